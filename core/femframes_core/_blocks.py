@@ -1,0 +1,40 @@
+"""Walking through large arrays in blocks that stay in the processor's cache."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Index = Union[slice, Array]
+
+BLOCK = 6144
+
+
+def blocks(count: int, size: int = BLOCK) -> Iterator[slice]:
+    """Consecutive slices that cover ``range(count)``."""
+    for start in range(0, count, size):
+        yield slice(start, min(start + size, count))
+
+
+def as_ids(index: Index) -> Array:
+    return np.arange(index.start, index.stop) if isinstance(index, slice) else index
+
+
+def length(index: Index) -> int:
+    return index.stop - index.start if isinstance(index, slice) else len(index)
+
+
+def rows(values: Array, index: Index) -> Array:
+    """``values[index]``; ``take`` is several times faster than fancy indexing on rows."""
+    return values[index] if isinstance(index, slice) else values.take(index, axis=0)
+
+
+def ranges(starts: Array, counts: Array) -> Array:
+    """The concatenation of ``arange(start, start + count)`` for each pair."""
+    ends = np.cumsum(counts)
+    total = int(ends[-1]) if len(ends) else 0
+    return np.arange(total) + np.repeat(starts - (ends - counts), counts)

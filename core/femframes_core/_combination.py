@@ -1,0 +1,172 @@
+"""Linear combinations of real and complex fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks
+from ._axes import cos_sin
+from ._blocks import Array, blocks
+from ._errors import FrameError
+from ._kernel import blank, is_finite
+from ._layout import Layout
+from ._plain import as_numbers
+
+_PARTS = {"real": "real", "re": "real", "reel": "real", "imag": "imag", "im": "imag", "imaginary": "imag"}
+_STACK_BYTES = 1 << 19
+
+
+def polar(modulus: float, phase: float) -> complex:
+    """The complex coefficient with this modulus and this phase in degrees.
+
+    >>> polar(2, 90)
+    2j
+    """
+    cos, sin = cos_sin(_checks.number(phase, "phase"))
+    return _checks.number(modulus, "modulus") * complex(cos, sin)
+
+
+def as_coefficient(given: Any) -> float | complex:
+    """A float, or a complex if it has an imaginary part. A pair is (real, imaginary)."""
+    if isinstance(given, (tuple, list)) and len(given) == 2:
+        parts = given
+    else:
+        parts = (given.real, given.imag) if isinstance(given, (complex, np.complexfloating)) else (given, 0)
+    real, imaginary = (_checks.number(part, "coefficient") for part in parts)
+    return complex(real, imaginary) if imaginary else real
+
+
+def check_place(item: Any) -> None:
+    """Clean the ``input`` and ``step`` of a term or harmonic."""
+    if item.input is not None:
+        object.__setattr__(item, "input", _checks.whole_number(item.input, "input number"))
+    if item.step is not None:
+        object.__setattr__(item, "step", _checks.whole_number(item.step, "step index", least=-(1 << 31)))
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """``coefficient`` times a field, or times its ``part``, ``"real"`` or ``"imag"``.
+
+    ``array`` is a name or a `Field`, or the values themselves in the numpy core. The coefficient is a
+    number, a pair (real, imaginary) or ``polar(modulus, phase)``. ``input`` picks one of several meshes,
+    ``step`` one step of a file; both count from 0.
+    """
+
+    array: Any
+    coefficient: Any = 1.0
+    part: str | None = None
+    input: int | None = None
+    step: int | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "coefficient", as_coefficient(self.coefficient))
+        if self.part is not None:
+            object.__setattr__(self, "part", _checks.choice(self.part, _PARTS, "part"))
+        check_place(self)
+
+
+def as_items(given: Iterable[Any], item_type: type, example: str) -> list[Any]:
+    """Terms or harmonics, from such objects or from tuples of their arguments. A faulty one is named."""
+    noun = item_type.__name__.lower()
+    if isinstance(given, item_type):
+        given = [given]
+    if isinstance(given, (str, dict)) or not isinstance(given, Iterable) or not (given := list(given)):
+        raise FrameError(f"No list of {noun}s is given. Give one like {example}.")
+    items = []
+    for number, item in enumerate(given, 1):
+        try:
+            arguments = item if isinstance(item, (tuple, list)) else (item,)
+            items.append(item if isinstance(item, item_type) else item_type(*arguments))
+        except FrameError as error:
+            raise FrameError(f"In {noun} {number}: {error}") from None
+        except TypeError:
+            raise FrameError(f"In {noun} {number}: {item!r} is no {noun}. Give a list like {example}.") from None
+    return items
+
+
+def as_terms(terms: Iterable[Any]) -> list[Term]:
+    return as_items(terms, Term, "[('U1', 1.0), ('U2', 2j)]")
+
+
+def part_of(values: Array, part: str | None) -> Array:
+    return values if part is None else values.real if part == "real" else values.imag
+
+
+def same_shape(arrays: Sequence[Array]) -> tuple[int, ...]:
+    for number, array in enumerate(arrays, 1):
+        if array.shape != arrays[0].shape:
+            raise FrameError(
+                f"Array {number} has the shape {array.shape}, and the first {arrays[0].shape}. "
+                "Give arrays of the same samples and components."
+            )
+    return arrays[0].shape
+
+
+def sum_type(arrays: Sequence[Array], is_complex: bool = False) -> np.dtype:
+    """Single precision only if all the arrays have it."""
+    single = all(array.dtype in (np.float32, np.complex64) for array in arrays)
+    is_complex = is_complex or any(array.dtype.kind == "c" for array in arrays)
+    return np.result_type(np.float32 if single else float, np.complex64 if is_complex else np.float32)
+
+
+def weighted_sum(arrays: Sequence[Array], weights: Array, second: Sequence[int] = ()) -> Array:
+    """Σ weights[0, i] · arrays[i], for arrays of shape (n, columns). The columns ``second`` use weights[1]."""
+    count, width = same_shape(arrays)
+    result = np.empty((count, width), dtype=sum_type(arrays, weights.dtype.kind == "c"))
+    work_type = np.promote_types(result.dtype, float)
+    size = max(_STACK_BYTES // (len(arrays) * width * work_type.itemsize), 512)
+    stack = np.empty((len(arrays), size, width), dtype=work_type)
+    weights = weights.astype(work_type)
+    with np.errstate(invalid="ignore"):
+        for block in blocks(count, size):
+            rows = block.stop - block.start
+            part = stack[:, :rows]
+            for layer, array in zip(part, arrays):
+                layer[...] = array[block]
+            sums = (weights @ part.reshape(len(arrays), -1)).reshape(-1, rows, width)
+            for column in second:
+                sums[0, :, column] = sums[1, :, column]
+            result[block] = sums[0]
+    return result
+
+
+def spread_nan(values: Array, layout: Layout) -> None:
+    """Make each vector or tensor that has a NaN component all NaN, in place."""
+    if not is_finite(values):
+        for part in layout.parts:
+            blank(values, np.isnan(values[:, part.columns]).any(axis=1), part)
+
+
+def combine(terms: Iterable[Any]) -> Array:
+    """Σ cᵢ Fᵢ, for `Term` objects or pairs (values, coefficient). Complex if any term is.
+
+    >>> combine([([1.0, 2.0], 1), ([3.0, 4.0], 2j)]).tolist()
+    [(1+6j), (2+8j)]
+    """
+    items = as_terms(terms)
+    arrays = [part_of(as_numbers(term.array), term.part) for term in items]
+    shape = same_shape(arrays)
+    columns = [array.reshape(-1, 1) for array in arrays]
+    return weighted_sum(columns, np.array([[term.coefficient for term in items]])).reshape(shape)
+
+
+def amplitude(values: ArrayLike) -> Array:
+    """The modulus of each component."""
+    return np.abs(as_numbers(values))
+
+
+def phase(values: ArrayLike) -> Array:
+    """The phase of each component, in degrees from −180 to 180."""
+    return np.degrees(np.angle(as_numbers(values)))
+
+
+def at_phase(values: ArrayLike, phase: float) -> Array:
+    """Re(F exp(iφ)), with φ in degrees."""
+    array, factor = as_numbers(values), polar(1, phase)
+    return array.real * factor.real - array.imag * factor.imag

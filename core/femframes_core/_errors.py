@@ -1,0 +1,28 @@
+"""What femframes raises and warns with."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+class FrameError(ValueError):
+    """Bad input. The message names the array, cell or block, the cause and the remedy."""
+
+
+class FrameWarning(UserWarning):
+    """A result that is partial, or that rests on an assumption."""
+
+
+class Unsuitable(FrameError):
+    """One field cannot be handled: an error if it was asked for by name, else it is left out."""
+
+
+class NeighboursMissing(FrameError):
+    """The result depends on cells that another process holds."""
+
+
+def listing(names: Iterable[object], most: int = 12) -> str:
+    """Quote names for a message, cutting a long list short."""
+    quoted = [repr(name) for name in names]
+    rest = f" and {len(quoted) - most} more" if len(quoted) > most else ""
+    return ", ".join(quoted[:most]) + rest if quoted else "none"

@@ -1,0 +1,1 @@
+"""The frames. Each gives orthonormal axes at the samples of a mesh."""

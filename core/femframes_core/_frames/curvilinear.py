@@ -1,0 +1,195 @@
+"""Cylindrical and spherical frames."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _axes, _checks
+from .._blocks import BLOCK, Array, Index, as_ids
+from .._rotation import Axes
+from .._samples import Samples
+from .._transform import Transform, is_reflection
+from .._turn import Turn
+from .base import Frame, check_basis, moved_basis
+from .on_axis import OnAxisRule, Pins
+
+A = TypeVar("A", bound="AxisFrame")
+
+# The letters of each convention, and its axes in terms of e_r, e_θ, e_z.
+_CONVENTIONS = {
+    "standard": ("RTZ", _axes.IDENTITY),
+    "aster": ("RZT", np.array([[1.0, 0, 0], [0, 0, 1], [0, 1, 0]])),
+    "fourier": ("RZT", np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])),
+    "material": ("ZTR", np.array([[0.0, 0, 1], [0, -1, 0], [1, 0, 0]])),
+}
+
+
+class AxisFrame(Frame):
+    """A frame built around an axis through an origin."""
+
+    def __init__(self, origin: ArrayLike, axis: ArrayLike, on_axis: str) -> None:
+        self._origin = _checks.point(origin, "origin")
+        self._basis = _axes.around(_checks.direction(axis, "axis"))
+        self._on_axis = _checks.word(on_axis, ("fallback", "nan", "error"), "on_axis rule")
+        self._pins: Pins | None = None
+
+    @property
+    def origin(self) -> tuple[float, ...]:
+        return tuple(self._origin.tolist())
+
+    @property
+    def axis(self) -> tuple[float, ...]:
+        """The unit direction of the axis."""
+        return tuple(self._basis[2].tolist())
+
+    @property
+    def on_axis(self) -> str:
+        return self._on_axis
+
+    @property
+    def _portable(self) -> bool:
+        return True
+
+    def _local(self, positions: Array) -> Array:
+        return (positions - self._origin) @ self._basis.T
+
+    def _rule(self, samples: Samples) -> OnAxisRule:
+        rule = OnAxisRule(samples, self._local, self._basis[2], self._on_axis, self._pins)
+        samples.notes[id(self)] = rule
+        return rule
+
+    def _pins_given(self, samples: Samples) -> list[Pins]:
+        """The directions that points on the axis got when the frame was last bound to these samples."""
+        rule: OnAxisRule = samples.notes[id(self)]
+        return rule.pins()
+
+    def _state(self) -> dict[str, Any]:
+        return {
+            "origin": self._origin.tolist(),
+            "axis": self._basis[2].tolist(),
+            "on_axis": self._on_axis,
+            "basis": self._basis.tolist(),
+        }
+
+    @classmethod
+    def _from_state(cls: type[A], state: dict[str, Any]) -> A:
+        arguments = dict(state)
+        basis = check_basis(arguments.pop("basis"))
+        return cls(**arguments)._with(_basis=basis)
+
+    def _moved(self: A, move: Transform, rotation: Array) -> A:
+        scale = float(np.linalg.norm(move.matrix[:3, 0]))
+        pins = self._pins and self._pins.scaled(scale, is_reflection(rotation))
+        return self._with(_origin=move.apply(self._origin), _basis=moved_basis(self._basis, rotation), _pins=pins)
+
+
+class Cylindrical(AxisFrame):
+    """e_z along ``axis``, e_r from the axis to the sample, e_θ = e_z × e_r.
+
+    ``convention`` orders them: ``"standard"`` is (e_r, e_θ, e_z), ``"aster"`` is (e_r, e_z, e_θ), which
+    is left-handed, ``"material"`` is (e_z, −e_θ, e_r), and ``"fourier"`` is (e_r, e_z, −e_θ), the axes of
+    harmonics. A point on the axis takes e_r from the mean of its cells' centres. If that fails too,
+    ``on_axis`` decides: ``"fallback"``, ``"nan"`` or ``"error"``.
+
+    >>> Cylindrical().axes((0, 2, 5)).tolist()
+    [[0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]
+    """
+
+    suffix = "_cyl"
+
+    def __init__(
+        self,
+        origin: ArrayLike = (0, 0, 0),
+        axis: ArrayLike = (0, 0, 1),
+        convention: str = "standard",
+        on_axis: str = "fallback",
+    ) -> None:
+        super().__init__(origin, axis, on_axis)
+        self._convention = _checks.word(convention, tuple(_CONVENTIONS), "convention")
+
+    @classmethod
+    def from_angles(
+        cls,
+        alpha: float,
+        beta: float = 0,
+        origin: ArrayLike = (0, 0, 0),
+        convention: str = "standard",
+        on_axis: str = "fallback",
+    ) -> Cylindrical:
+        """With the axis along the x of the nautical angles ``alpha`` and ``beta``."""
+        return cls(origin, _axes.nautical(alpha, beta)[0], convention, on_axis)
+
+    @property
+    def convention(self) -> str:
+        return self._convention
+
+    @property
+    def labels(self) -> str:
+        return _CONVENTIONS[self._convention][0]
+
+    @property
+    def _plane_normal(self) -> int:
+        along_z = np.abs(self._basis[2, :2]).max() < 1e-12
+        return self.labels.index("Z" if along_z else "T")
+
+    def _bind(self, samples: Samples) -> Axes:
+        rule = self._rule(samples)
+        order = _CONVENTIONS[self._convention][1]
+        across = self._basis[:2].T.copy()
+        origins = np.tile(self._origin, (min(len(samples), BLOCK), 1))  # broadcasting rows of 3 is slow
+
+        def axes(index: Index) -> Turn:
+            positions = samples.positions(index)
+            offsets = positions - (origins if len(positions) == len(origins) else self._origin)
+            angle = (offsets @ across).view(complex)[:, 0]
+            radii = np.sqrt(angle.real**2 + angle.imag**2)
+            on_axis = np.flatnonzero(radii <= rule.tolerance)
+            if len(on_axis):
+                x, y, _ = rule.offsets(as_ids(index)[on_axis], offsets[on_axis] @ self._basis[2], False).T
+                angle[on_axis], radii[on_axis] = x + 1j * y, 1
+            angle *= 1 / radii
+            return Turn(self._basis, angle, order)
+
+        return axes
+
+    def _state(self) -> dict[str, Any]:
+        return {**super()._state(), "convention": self._convention}
+
+
+class Spherical(AxisFrame):
+    """e_r from ``origin`` to the sample, e_θ away from the pole ``axis``, e_φ = e_r × e_θ.
+
+    The components are named R, T, P. The poles and the centre follow the rule of `Cylindrical`.
+    """
+
+    suffix = "_sph"
+
+    def __init__(self, origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), on_axis: str = "fallback") -> None:
+        super().__init__(origin, axis, on_axis)
+
+    @property
+    def labels(self) -> str:
+        return "RTP"
+
+    def _bind(self, samples: Samples) -> Axes:
+        rule = self._rule(samples)
+
+        def axes(index: Index) -> Turn:
+            x, y, z = np.ascontiguousarray(self._local(samples.positions(index)).T)
+            across = np.sqrt(x * x + y * y)
+            spread = across.copy()
+            on_axis = np.flatnonzero(across <= rule.tolerance)
+            if len(on_axis):
+                dx, dy, dz = rule.offsets(as_ids(index)[on_axis], z[on_axis], True).T
+                at_centre, level = np.abs(z[on_axis]) <= rule.tolerance, np.hypot(dx, dy)
+                x[on_axis], y[on_axis] = np.where(level == 0, 1, dx), dy
+                spread[on_axis] = np.where(level == 0, 1, level)
+                across[on_axis], z[on_axis] = at_centre * level, np.where(at_centre, dz, z[on_axis])
+            radii = np.sqrt(across * across + z * z)
+            cp, sp, ct, st = x / spread, y / spread, z / radii, across / radii
+            return Turn(self._basis, np.array([[st * cp, st * sp, ct], [ct * cp, ct * sp, -st], [-sp, cp, 0 * cp]]))
+
+        return axes

@@ -1,0 +1,163 @@
+"""Frames that come from the cells, and how samples other than cells get them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import ClassVar
+
+import numpy as np
+
+from .. import _axes
+from .._blocks import Array, Index, as_ids, blocks, length
+from .._errors import Unsuitable
+from .._findings import Finding, which_of
+from .._rotation import Axes
+from .._samples import Samples
+from .._turn import Turn
+from .base import Frame
+
+# From the numbers of some cells to their axes, of shape (3, 3, n).
+CellAxes = Callable[[Index], Array]
+
+
+class ElementFrame(Frame):
+    """A frame with one set of axes per cell, for the cells that it fits."""
+
+    _per_cell = True
+    _needs: ClassVar[str]  # the cells that it fits, in words
+
+    @property
+    def _cacheable(self) -> bool:
+        """Whether the axes depend on the geometry alone."""
+        return True
+
+    def _fits(self, samples: Samples, index: Index) -> Array:
+        """A mask of which of these cells the frame is defined on."""
+        raise NotImplementedError
+
+    def _on_cells(self, cells: Samples) -> CellAxes:
+        """The function is called only for cells that the frame fits."""
+        raise NotImplementedError
+
+    def _bind(self, samples: Samples) -> Axes:
+        cell_axes = self._cell_axes(samples.of_cells(), report_misfits=samples.support != "point")
+        return spread(cell_axes, samples, self)
+
+    def _cell_axes(self, cells: Samples, report_misfits: bool) -> CellAxes:
+        """The axes of any cells; NaN for those that the frame does not fit."""
+        mesh, name = cells.mesh, type(self).__name__
+        chosen = cells.scope
+        if mesh.point_count and (chosen is None or chosen.any()):
+            fits_some = any(
+                (self._fits(cells, block) & (True if chosen is None else chosen[block])).any()
+                for block in blocks(len(cells))
+            )
+            complaint = f"{name} fits none of the cells it is given: it needs {self._needs}. Choose another frame."
+            mesh.context.findings.demand(complaint, fits_some)
+        misfit = Finding(f"{name} needs {self._needs}, so it gives NaN on {{which}}. ByRegion can give them a frame.")
+        cache = mesh.context.cache if self._cacheable else None
+        fitting_axes = self._on_cells(cells) if cache is None else self._cached(cells)
+
+        def axes(index: Index) -> Array:
+            fits = self._fits(cells, index)
+            if fits.all():
+                return fitting_axes(index)
+            ids = as_ids(index)
+            if report_misfits:
+                mesh.report(misfit, ids[~fits])
+            return on_some(fitting_axes, ids, fits)
+
+        return axes
+
+    def _cached(self, cells: Samples) -> CellAxes:
+        def compute() -> Array:
+            fitting_axes = self._on_cells(cells)
+            matrices = np.empty((3, 3, len(cells)))
+            for block in blocks(len(cells)):
+                chosen = self._fits(cells, block) & (True if cells.scope is None else cells.scope[block])
+                whole = chosen.all()
+                matrices[:, :, block] = fitting_axes(block) if whole else on_some(fitting_axes, as_ids(block), chosen)
+            return matrices
+
+        cache = cells.mesh.context.cache
+        assert cache is not None
+        scope = None if cells.scope is None else np.packbits(cells.scope).tobytes()
+        matrices = cache._axes(cells.mesh, (self, scope), compute)
+        return lambda index: matrices[:, :, index]
+
+
+def on_some(cell_axes: CellAxes, ids: Array, chosen: Array) -> Array:
+    """The axes of the cells in the mask ``chosen``, and NaN for the others."""
+    matrices = np.full((3, 3, len(ids)), np.nan)
+    if chosen.any():
+        matrices[:, :, chosen] = cell_axes(ids[chosen])
+    return matrices
+
+
+def spread(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
+    """Give each sample the axes of its cell or cells."""
+    if samples.support == "point":
+        return _at_points(cell_axes, samples, frame)
+    if samples.support == "cell":
+        return lambda index: Turn(middle=cell_axes(index))
+
+    def axes(index: Index) -> Turn:
+        owners = samples.owners(index)
+        first = np.append(True, owners[1:] != owners[:-1])
+        matrices = on_some(cell_axes, owners[first], owners[first] >= 0)
+        return Turn(middle=matrices.take(np.cumsum(first) - 1, axis=2))
+
+    return axes
+
+
+def _at_points(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
+    mesh = samples.mesh
+    mesh.context.need_neighbours("An element frame at points")
+    average = mesh.context.average
+    cells = np.arange(mesh.cell_count) if samples.scope is None else np.flatnonzero(samples.scope)
+    of_cells = np.empty((len(cells), 9))
+    for block in blocks(len(cells)):
+        of_cells[block] = cell_axes(cells[block]).reshape(9, -1).T
+    defined = np.isfinite(of_cells).all(axis=1)
+    of_cells = of_cells[defined]
+    nodes, sizes = mesh.cells.nodes(cells[defined])
+    users = np.repeat(np.arange(len(sizes)), sizes)
+
+    sums = [np.bincount(nodes, of_cells[users, k], minlength=mesh.point_count) for k in range(9)]
+    counts = np.bincount(nodes, minlength=mesh.point_count)
+    means = np.reshape(sums, (3, 3, -1)) / np.where(counts, counts, np.nan)
+    main = 0 if frame._along_beam else 2
+    _axes.normalise(means[main], 0.1)
+    _axes.complete(means, main, means[(main + 1) % 3].copy(), 0.1)
+
+    # The cosine of the widest angle between an axis of a point and the same axis of one of its cells.
+    agreement = np.empty(len(nodes))
+    for block in blocks(len(nodes)):
+        own = of_cells[users[block]].T.reshape(3, 3, -1)
+        agreement[block] = np.einsum("ijn,ijn->in", means.take(nodes[block], axis=2), own).min(axis=0)
+    least = 1e-3 if average else np.cos(5e-4 if mesh.precision > 1e-10 else 5e-6)
+    conflicts = np.zeros(mesh.point_count, dtype=bool)
+    conflicts[nodes[~(agreement >= least)]] = True
+
+    def axes(index: Index) -> Turn:
+        if len(mesh.owned("point", as_ids(index)[conflicts[index]])):
+            raise _conflict(
+                frame, which_of("point", mesh.owned("point", np.flatnonzero(conflicts)), mesh.name), average
+            )
+        text = f"{type(frame).__name__} gives NaN at {{which}}, which no cell that it fits uses."
+        samples.report(text, as_ids(index)[counts[index] == 0])
+        return Turn(middle=means[:, :, index] if length(index) else np.empty((3, 3, 0)))
+
+    return axes
+
+
+def _conflict(frame: Frame, points: str, average: bool) -> Unsuitable:
+    if average:
+        return Unsuitable(
+            f"The {type(frame).__name__} frames of the cells around {points} point opposite ways, so they cannot "
+            "be averaged. Mend the cells that check_orientation flags, or use cell or element-node values."
+        )
+    return Unsuitable(
+        f"The cells around {points} have different {type(frame).__name__} frames. Use cell, element-node or "
+        "Gauss-point values, or ask for averaged frames (average=True)."
+    )

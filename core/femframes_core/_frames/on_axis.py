@@ -1,0 +1,150 @@
+"""The rule for samples on the axis of a cylindrical or spherical frame, where position gives no direction.
+
+Such a sample takes its axes from a substitute offset: that of the mean of its cells' centres, or
+failing that a fixed one. Offsets here are in the frame's own x, y, z, with z along the axis.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._blocks import Array, blocks
+from .._samples import Samples
+
+_SAME_DIRECTION = 1e-9
+_ADVICE = "Use on_axis='fallback' to take a fixed perpendicular there, or on_axis='nan'."
+_NO_DIRECTION = "No radial direction exists at {which}, on the axis, and their cells give none"
+_MESSAGES = {
+    "fallback": f"{_NO_DIRECTION}: a fixed perpendicular is used. Use on_axis='nan' to blank them.",
+    "nan": f"{_NO_DIRECTION}: they get NaN.",
+    "error": f"{_NO_DIRECTION}. {_ADVICE}",
+}
+_NEW_ON_AXIS = (
+    "The recorded frame has no radial direction at {which}, which came onto the axis later: they get NaN. "
+    "Change the frame after cutting the mesh instead."
+)
+
+
+class Pins(NamedTuple):
+    """The offsets that points on the axis were given, by height, for use once their cells have changed."""
+
+    tolerance: float
+    heights: Array
+    offsets: Array
+
+    @classmethod
+    def merged(cls, pieces: Sequence[Pins]) -> Pins | None:
+        """One sorted table with runs of equal offsets cut to their ends; None if a height has two offsets."""
+        tolerance = max(piece.tolerance for piece in pieces)
+        heights = np.concatenate([piece.heights for piece in pieces])
+        order = np.argsort(heights, kind="stable")
+        heights, offsets = heights[order], np.concatenate([piece.offsets for piece in pieces])[order]
+        changes = np.abs(np.diff(offsets, axis=0)).max(axis=1, initial=0) > _SAME_DIRECTION
+        if (changes & (np.diff(heights) <= 4 * tolerance)).any():
+            return None
+        ends = (np.append(True, changes) | np.append(changes, True))[: len(heights)]
+        return cls(tolerance, heights[ends], offsets[ends])
+
+    def look_up(self, heights: Array, tolerance: float) -> Array:
+        """The offset at each height, or between two equal ones; zero where there is none."""
+        found = np.zeros((len(heights), 3))
+        if len(self.heights):
+            below = np.searchsorted(self.heights, heights + tolerance, side="right") - 1
+            above = np.searchsorted(self.heights, heights - tolerance)
+            lower, upper = (
+                self.offsets.take(below, axis=0, mode="clip"),
+                self.offsets.take(above, axis=0, mode="clip"),
+            )
+            known = (below >= 0) & (above < len(self.heights)) & (np.abs(lower - upper).max(axis=1) <= _SAME_DIRECTION)
+            found[known] = lower[known]
+        return found
+
+    def scaled(self, factor: float, mirrored: bool) -> Pins:
+        return Pins(self.tolerance * factor, self.heights * factor, self.offsets * (1, -1 if mirrored else 1, 1))
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "tolerance": self.tolerance,
+            "heights": self.heights.tolist(),
+            "offsets": self.offsets.tolist(),
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Pins:
+        heights = np.array(stored["heights"], dtype=float)
+        offsets = np.array(stored["offsets"], dtype=float).reshape(len(heights), 3)
+        return cls(float(stored["tolerance"]), heights, offsets)
+
+
+class OnAxisRule:
+    """Gives substitute offsets. ``local`` maps positions to the frame's own x, y, z."""
+
+    def __init__(
+        self, samples: Samples, local: Callable[[Array], Array], axis: Array, policy: str, pins: Pins | None
+    ) -> None:
+        self._samples, self._local, self._policy = samples, local, policy
+        self._pins = pins if samples.support == "point" else None
+        mesh = samples.mesh
+        # Rounding the stored coordinates moves a point off the axis by about this much.
+        rounding = mesh.precision * np.abs(mesh.context.bounds).max(axis=0) @ np.sqrt(np.abs(1 - axis**2))
+        self.tolerance = max(1e-8 * mesh.context.size + 2 * rounding, pins.tolerance if pins else 0.0)
+        self._used: list[Pins] = []
+
+    def pins(self) -> list[Pins]:
+        """What has been given to samples so far."""
+        return [Pins(self.tolerance, np.empty(0), np.empty((0, 3))), *self._used]
+
+    def offsets(self, ids: Array, heights: Array, spherical: bool) -> Array:
+        """Unit offsets for samples on the axis. Only a sphere's centre gets one that is not horizontal."""
+        if self._pins is not None:
+            offsets = self._pins.look_up(heights, self.tolerance)
+            unknown = ~offsets.any(axis=1)
+            if self._policy != "nan":
+                self._samples.report(_NEW_ON_AXIS, ids[unknown])
+            offsets[unknown] = np.nan
+        else:
+            offsets = self._from_cells(ids, heights, spherical)
+        ghosts = self._samples.mesh.ghost_points if self._samples.support == "point" else None
+        own = slice(None) if ghosts is None else ~ghosts[ids]
+        self._used.append(Pins(self.tolerance, heights[own], np.nan_to_num(offsets[own])))
+        return offsets
+
+    def _from_cells(self, ids: Array, heights: Array, spherical: bool) -> Array:
+        samples = self._samples
+        if samples.support == "point":
+            points, means = self._mean_centres
+            offsets = means[np.searchsorted(points, ids)]
+        else:
+            offsets = self._local(samples.mesh.centres(samples.owners(ids)))
+        at_centre = spherical & (np.abs(heights) <= self.tolerance)
+        offsets[~at_centre | (np.abs(offsets[:, 2]) <= self.tolerance), 2] = 0
+        undecided = ~(np.hypot(offsets[:, 0], offsets[:, 1]) > self.tolerance)
+        samples.report(_MESSAGES[self._policy], ids[undecided], fatal=self._policy == "error")
+        offsets[undecided] = np.nan_to_num(offsets[undecided]) * (0, 0, 1)
+        offsets[undecided & (offsets[:, 2] == 0), 0] = 1
+        offsets /= np.linalg.norm(offsets, axis=1, keepdims=True)
+        if self._policy != "fallback":
+            offsets[undecided] = np.nan
+        return offsets
+
+    @cached_property
+    def _mean_centres(self) -> tuple[Array, Array]:
+        """The points on or next to the axis, and the mean of the centres of each one's cells."""
+        mesh = self._samples.mesh
+        near = np.empty(mesh.point_count, dtype=bool)
+        for block in blocks(mesh.point_count):
+            x, y, _ = self._local(mesh.positions(block)).T
+            near[block] = x * x + y * y <= 4 * self.tolerance**2
+        points = np.flatnonzero(near)
+        mesh.context.need_neighbours("The radial direction at points on the axis")
+        cells, nodes = mesh.cells_at(near)
+        if self._samples.scope is not None:
+            inside = self._samples.scope[cells]
+            cells, nodes = cells[inside], nodes[inside]
+        sums, places = np.zeros((len(points), 3)), np.searchsorted(points, nodes)
+        np.add.at(sums, places, self._local(mesh.centres(cells)))
+        return points, sums / np.maximum(np.bincount(places, minlength=len(points)), 1)[:, None]
