@@ -1,0 +1,1 @@
+"""How meshes, fields and frame records are held in VTK data objects."""

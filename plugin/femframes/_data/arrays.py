@@ -1,0 +1,88 @@
+"""VTK arrays as numpy arrays and back, without copies."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from vtkmodules.util import numpy_support
+from vtkmodules.vtkCommonCore import VTK_BIT, VTK_ID_TYPE, vtkDataArray, vtkIdTypeArray, vtkStringArray
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkFieldData
+
+from femframes_core._blocks import Array
+from femframes_core._errors import FrameError
+
+# Arrays whose names start so are femframes' own bookkeeping, never results.
+OWN_PREFIX = "femframes_"
+
+
+def to_numpy(array: vtkDataArray) -> Array:
+    """A view with one row per tuple and one column per component."""
+    shape = (array.GetNumberOfTuples(), array.GetNumberOfComponents())
+    if not shape[0]:
+        return np.empty(shape, dtype=numpy_support.get_numpy_array_type(array.GetDataType()))
+    return np.asarray(numpy_support.vtk_to_numpy(array)).reshape(shape)
+
+
+def to_vtk(values: Array, name: str = "", components: Sequence[str] | None = None) -> vtkDataArray:
+    """A VTK array that shares the memory of ``values`` and keeps it alive."""
+    array = numpy_support.numpy_to_vtk(np.ascontiguousarray(values))
+    if name:
+        array.SetName(name)
+    for column, component in enumerate(components or ()):
+        if component:
+            array.SetComponentName(column, component)
+    return array
+
+
+def to_vtk_ids(values: Array, name: str = "") -> vtkDataArray:
+    ids = np.ascontiguousarray(values, dtype=numpy_support.get_numpy_array_type(VTK_ID_TYPE))
+    # A cell array takes over the buffer alone, and only a VTK that exposes buffers keeps numpy's alive then.
+    array = numpy_support.numpy_to_vtk(ids, deep=not hasattr(vtkIdTypeArray, "GetBuffer"), array_type=VTK_ID_TYPE)
+    if name:
+        array.SetName(name)
+    return array
+
+
+def component_names(array: vtkDataArray) -> tuple[str, ...] | None:
+    """The names without their padding, or None if no component has one."""
+    names = tuple(
+        _text(array.GetComponentName(column)).strip(" \t\0") for column in range(array.GetNumberOfComponents())
+    )
+    return names if any(names) else None
+
+
+def _text(name: str | bytes | None) -> str:
+    # VTK hands over bytes when a name is not valid UTF-8.
+    return name.decode("latin-1") if isinstance(name, bytes) else name or ""
+
+
+def numeric_arrays(attributes: vtkFieldData) -> Iterator[tuple[str, vtkDataArray]]:
+    """The named arrays that numpy can view: no strings, no packed bits."""
+    for position in range(attributes.GetNumberOfArrays()):
+        array = attributes.GetArray(position)
+        if array is not None and array.GetName() and array.GetDataType() != VTK_BIT:
+            yield _text(array.GetName()), array
+
+
+def read_note(data: vtkDataObject, name: str) -> Any:
+    """The JSON value kept in the field data under ``name``, or None."""
+    array = data.GetFieldData().GetAbstractArray(name)
+    if array is None or not array.GetNumberOfValues():
+        return None
+    try:
+        return json.loads(array.GetValue(0))
+    except (TypeError, ValueError, RecursionError):
+        raise FrameError(
+            f"The field-data array {name!r} is damaged. Read the file again, or remove that array."
+        ) from None
+
+
+def write_note(data: vtkDataObject, name: str, value: Any) -> None:
+    """Keep a JSON value in the field data, as ASCII, which every VTK format can hold."""
+    array = vtkStringArray()
+    array.SetName(name)
+    array.InsertNextValue(json.dumps(value, separators=(",", ":")))
+    data.GetFieldData().AddArray(array)

@@ -1,0 +1,148 @@
+"""One VTK dataset, as the core's frames see it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes, vtkFieldData
+
+from femframes_core._blocks import Array, Index
+from femframes_core._cells import Cells
+from femframes_core._mesh import Context, Mesh
+from femframes_core._quadrature import Quadrature
+from femframes_core._samples import Samples
+
+from . import geometry, groups, quadrature
+from .arrays import numeric_arrays, to_numpy
+from .tree import Place
+
+
+class Support(NamedTuple):
+    """Where an array's rows lie. A quadrature is known by the cell array of its offsets."""
+
+    kind: str  # "point", "cell" or "quadrature"
+    offsets: str = ""
+
+    def holder(self, dataset: vtkDataSet) -> vtkFieldData:
+        if self.kind == "quadrature":
+            return dataset.GetFieldData()
+        return dataset.GetPointData() if self.kind == "point" else dataset.GetCellData()
+
+    def add(self, dataset: vtkDataSet, array: vtkDataArray) -> None:
+        if self.kind == "quadrature":
+            quadrature.add_field(dataset, array, self.offsets)
+        else:
+            self.holder(dataset).AddArray(array)
+
+    @property
+    def title(self) -> str:
+        if self.kind != "quadrature":
+            return self.kind
+        return "element-node" if self.offsets.startswith(quadrature.ELEMENT_NODES) else "Gauss-point"
+
+
+POINTS, CELLS = Support("point"), Support("cell")
+
+
+def supported_arrays(dataset: vtkDataSet) -> Iterator[tuple[Support, str, vtkDataArray]]:
+    """The numeric arrays that have a value at each of some samples."""
+    for support in (POINTS, CELLS):
+        for name, array in numeric_arrays(support.holder(dataset)):
+            yield support, name, array
+    for name, array in numeric_arrays(dataset.GetFieldData()):
+        offsets = quadrature.offsets_name(dataset, array)
+        if offsets is not None:
+            yield Support("quadrature", offsets), name, array
+
+
+def bounds_of(dataset: vtkDataSet) -> Array:
+    source = dataset.GetPoints() if dataset.IsA("vtkPointSet") else dataset
+    return np.reshape(source.GetBounds(), (3, 2)).T
+
+
+def ghost_mask(dataset: vtkDataSet) -> Array | None:
+    """The cells that are copies of those of another process, or None if there are none."""
+    flags = dataset.GetCellData().GetArray(vtkDataSetAttributes.GhostArrayName())
+    mask = None if flags is None else to_numpy(flags)[:, 0] & vtkDataSetAttributes.DUPLICATECELL > 0
+    return mask if mask is not None and mask.any() else None
+
+
+class Block(Mesh):
+    def __init__(self, dataset: vtkDataSet, place: Place, context: Context) -> None:
+        super().__init__(context)
+        self.dataset, self.place = dataset, place
+        self.path, self.position = place.path, (*place.block, place.piece)
+        self.ghost_cells = ghost_mask(dataset)
+        # pyvista holds a complex scalar as two columns, and notes that on the Python side alone.
+        self.complex_names: dict[str, set[str]] = getattr(dataset, "_association_complex_names", {})
+        self._is_lattice = geometry.is_lattice(dataset)
+        self._quadratures: dict[tuple[str, int], Quadrature] = {}
+
+    @cached_property
+    def points(self) -> Array:
+        return geometry.points_of(self.dataset)
+
+    @cached_property
+    def cells(self) -> Cells:
+        return geometry.cells_of(self.dataset)
+
+    @property
+    def point_count(self) -> int:
+        return int(self.dataset.GetNumberOfPoints())
+
+    @property
+    def cell_count(self) -> int:
+        return int(self.dataset.GetNumberOfCells())
+
+    @property
+    def precision(self) -> float:
+        if self.dataset.IsA("vtkRectilinearGrid"):
+            single = to_numpy(self.dataset.GetXCoordinates()).dtype == np.float32
+            return float(np.finfo(np.float32 if single else float).eps)
+        return float(np.finfo(float).eps) if self._is_lattice else super().precision
+
+    def positions(self, index: Index) -> Array:
+        return geometry.lattice_points(self.dataset, index) if self._is_lattice else super().positions(index)
+
+    def centres(self, index: Index) -> Array:
+        return geometry.lattice_points(self.dataset, index, True) if self._is_lattice else super().centres(index)
+
+    def samples(self, support: Support, array: vtkDataArray | None = None) -> Samples:
+        """A quadrature is read from one of its arrays."""
+        if array is None or support.kind != "quadrature":
+            return Samples(self, support.kind)
+        key = (support.offsets, array.GetNumberOfTuples())
+        if key not in self._quadratures:
+            self._quadratures[key] = quadrature.read_quadrature(self.dataset, self.cells, array)
+        return Samples(self, support.kind, self._quadratures[key])
+
+    def array_names(self) -> list[str]:
+        return [name for _, name, _ in supported_arrays(self.dataset)]
+
+    def array(self, name: str, prefer: str = "cell") -> tuple[Array, Samples] | None:
+        found = [(support, array) for support, own, array in supported_arrays(self.dataset) if own == name]
+        if not found:
+            return None
+        support, array = max(found, key=lambda entry: (entry[0].kind == prefer, entry[0].kind == "cell"))
+        return to_numpy(array), self.samples(support, array)
+
+    def group_names(self) -> list[str]:
+        return sorted({name for families in groups.read_groups(self.dataset) for name in families})
+
+    def group(self, name: str) -> tuple[Array | None, Array | None]:
+        return groups.group_masks(self.dataset, name)
+
+
+def same_geometry(first: Block, second: Block) -> bool:
+    if (first.point_count, first.cell_count) != (second.point_count, second.cell_count):
+        return False
+    slack = 1e-9 * first.context.size + max(first.precision, second.precision) * np.abs(first.context.bounds).max()
+    return (
+        (np.array_equal(first.points, second.points) or np.allclose(first.points, second.points, 0, slack))
+        and np.array_equal(first.cells.offsets, second.cells.offsets)
+        and np.array_equal(first.cells.connectivity, second.cells.connectivity)
+    )

@@ -1,0 +1,142 @@
+"""Element-node and Gauss-point fields, held as VTK and SALOME hold them.
+
+The values are field data. An information key on them names a cell array that gives each cell's first
+row; a second key holds the shape functions of each cell type at its points.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkQuadratureSchemeDefinition, vtkXMLDataElement
+
+from femframes_core._blocks import Array
+from femframes_core._cells import POLYGONS, Cells, CellType
+from femframes_core._errors import Unsuitable
+from femframes_core._quadrature import Quadrature, Rule
+
+from .arrays import to_numpy, to_vtk, to_vtk_ids
+
+ELEMENT_NODES = "ELNO@"
+GAUSS_POINTS = "ELGA@"
+POINT_TAGS = "femframes_point_tag"
+CELL_TAGS = "femframes_cell_tag"
+
+_OFFSETS_KEY = vtkQuadratureSchemeDefinition.QUADRATURE_OFFSET_ARRAY_NAME()
+_RULES_KEY = vtkQuadratureSchemeDefinition.DICTIONARY()
+
+
+def offsets_name(dataset: vtkDataSet, array: vtkDataArray) -> str | None:
+    """The cell array that indexes a field-data array, or None if it is no such field."""
+    if array.HasInformation() and array.GetInformation().Has(_OFFSETS_KEY):
+        return str(array.GetInformation().Get(_OFFSETS_KEY))
+    # Some file formats drop the keys; element nodes can do without them.
+    by_name = f"{ELEMENT_NODES}{array.GetName()}"
+    return by_name if dataset.GetCellData().HasArray(by_name) else None
+
+
+def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Quadrature:
+    """Where the rows of a field-data array lie. Refuses if the cells no longer match them."""
+    name = offsets_name(dataset, array) or ""
+    offsets = dataset.GetCellData().GetArray(name)
+    if offsets is None:
+        raise Unsuitable(
+            f"{array.GetName()!r} has lost the cell array {name!r} that ties it to its cells. "
+            "Keep that array, or work upstream of the filter that removed it."
+        )
+    rules = None if name.startswith(ELEMENT_NODES) else _read_rules(offsets) or _read_rules(array)
+    if rules is not None and not rules:
+        raise Unsuitable(
+            f"{array.GetName()!r} has lost the positions of its Gauss points. Keep it in a .vtu or MED file."
+        )
+    if rules and all(_is_nodal(rule) for rule in rules.values()) and _covers(rules, cells):
+        rules = None
+    starts = to_numpy(offsets)[:, 0].astype(np.int64, copy=False)
+    quadrature = Quadrature(cells, starts, array.GetNumberOfTuples(), rules)
+    if not quadrature.is_consistent() or _were_cut(dataset, cells):
+        raise Unsuitable(
+            f"{array.GetName()!r} no longer matches its cells, which have been cut or rebuilt. Apply "
+            "element_nodes or gauss_points before Clip or Slice, or keep whole cells (Crinkle clip, Threshold)."
+        )
+    return quadrature
+
+
+def _is_nodal(rule: Rule) -> bool:
+    return np.array_equal(rule.shape, np.eye(rule.shape.shape[1])) and len(rule.shape) > 1
+
+
+def _covers(rules: dict[int, Rule], cells: Cells) -> bool:
+    return bool(np.isin(cells.types, list(rules)).all())
+
+
+def _read_rules(array: vtkDataArray) -> dict[int, Rule]:
+    information = array.GetInformation()
+    rules = {}
+    for cell_type in range(_RULES_KEY.Size(information) if information.Has(_RULES_KEY) else 0):
+        scheme = _RULES_KEY.Get(information, cell_type)
+        if scheme is not None:
+            # Python gets the weights only as a bare pointer, but the XML form has all their digits.
+            state = vtkXMLDataElement()
+            scheme.SaveState(state)
+            shape, weights = (
+                np.array(state.FindNestedElementWithName(tag).GetCharacterData().split(), dtype=float)
+                for tag in ("ShapeFunctionWeights", "QuadratureWeights")
+            )
+            rules[cell_type] = Rule(shape.reshape(-1, scheme.GetNumberOfNodes()), weights)
+    return rules
+
+
+def add_offsets(dataset: vtkDataSet, name: str, quadrature: Quadrature) -> None:
+    """Add the cell array ``name``, which fields with these rows are then tied to."""
+    offsets = to_vtk_ids(quadrature.starts, name)
+    rules = _nodal_rules(quadrature.cells) if quadrature.rules is None else quadrature.rules
+    for cell_type, rule in rules.items():
+        scheme = vtkQuadratureSchemeDefinition()
+        count, nodes = rule.shape.shape
+        scheme.Initialize(int(cell_type), nodes, count, rule.shape.ravel().tolist(), rule.weights.tolist())
+        _RULES_KEY.Set(offsets.GetInformation(), scheme, int(cell_type))
+    dataset.GetCellData().AddArray(offsets)
+
+
+def _nodal_rules(cells: Cells) -> dict[int, Rule]:
+    size_of_type = np.zeros(256, dtype=np.int64)
+    size_of_type[cells.types] = cells.sizes
+    size_of_type[[*POLYGONS, CellType.POLYHEDRON]] = 0  # one rule cannot serve cells of varying size
+    return {
+        cell_type: Rule(np.eye(size), np.full(size, 1 / size))
+        for cell_type, size in enumerate(size_of_type.tolist())
+        if size
+    }
+
+
+def add_field(dataset: vtkDataSet, array: vtkDataArray, offsets: str) -> None:
+    """Add a new array to the field data, tied to the cell array ``offsets``."""
+    array.GetInformation().Set(_OFFSETS_KEY, offsets)
+    rules = dataset.GetCellData().GetArray(offsets).GetInformation()
+    if rules.Has(_RULES_KEY):
+        _RULES_KEY.ShallowCopy(rules, array.GetInformation())
+    dataset.GetFieldData().AddArray(array)
+
+
+def tag_cells(dataset: vtkDataSet, cells: Cells) -> None:
+    """Tag each point with a number and each cell with the sum of its points' tags.
+
+    Clip can cut a hexahedron to a smaller one that keeps the rows of the whole. It interpolates the
+    point tags as it does, which gives it away; moving, warping or removing cells does not.
+    """
+    tags = np.random.default_rng(0).integers(0, 1 << 20, dataset.GetNumberOfPoints(), dtype=np.int32)
+    dataset.GetPointData().AddArray(to_vtk(tags, POINT_TAGS))
+    dataset.GetCellData().AddArray(to_vtk(_tag_sums(tags, cells), CELL_TAGS))
+
+
+def _tag_sums(tags: Array, cells: Cells) -> Array:
+    running = np.zeros(len(cells.connectivity) + 1, dtype=np.int32)
+    np.cumsum(tags.take(cells.connectivity), dtype=np.int32, out=running[1:])  # may wrap, harmlessly
+    return np.diff(running[cells.offsets])
+
+
+def _were_cut(dataset: vtkDataSet, cells: Cells) -> bool:
+    tags, sums = dataset.GetPointData().GetArray(POINT_TAGS), dataset.GetCellData().GetArray(CELL_TAGS)
+    if tags is None or sums is None:
+        return False
+    return not np.array_equal(_tag_sums(to_numpy(tags)[:, 0], cells), to_numpy(sums)[:, 0])

@@ -1,0 +1,81 @@
+"""Fields that a solver wrote one component at a time, such as stress_xx … stress_yz."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from femframes_core._components import parse_components
+from femframes_core._recognition import Reading, named_axial, names_no_direction
+
+from .fields import StoredField
+
+_COMPONENT = re.compile(r"(.+?)(?:[_ .:-]?([xyz]{2})|[_ .:-]([xyz]))$", re.IGNORECASE)
+_ROW = re.compile(r"(.+)_([xyz])$", re.IGNORECASE)
+_TENSOR_NAME = re.compile("stress|strain", re.IGNORECASE)
+
+Members = dict[str, tuple[StoredField, int]]  # by component
+
+
+def join_split_fields(fields: list[StoredField]) -> list[StoredField]:
+    """The fields of one support, with each set of components made one field."""
+    candidates = [field for field in fields if field.is_float and not field.record and field.role == "field"]
+    groups: dict[tuple[str, int, object], Members] = {}
+    for field in candidates:
+        match = _COMPONENT.match(field.name)
+        if match and field.width == 1 and not field.packed_complex:
+            letters = (match[2] or match[3]).upper()
+            groups.setdefault((match[1], len(letters), field.affixes), {})[letters] = (field, 0)
+    rows = [(field, match) for field in candidates if _may_be_row(field) and (match := _ROW.match(field.name))]
+    for field, match in rows:
+        key = (match[1], 2, field.affixes)
+        if key in groups or (_TENSOR_NAME.search(match[1]) and not re.search("princ|vec|dir", match[1], re.IGNORECASE)):
+            _add_row(groups.setdefault(key, {}), field, match[2].upper())
+
+    taken = {field.name for field in fields}
+    joined = [
+        _joined(stem if stem not in taken else f"{stem}_", members)
+        for (stem, rank, _), members in groups.items()
+        if (len(members) > 1 or (rank == 2 and _TENSOR_NAME.search(stem))) and not names_no_direction(stem)
+    ]
+    absorbed = {name for field in joined for name, _ in field.members}
+    return [field for field in fields if field.name not in absorbed] + joined
+
+
+def _may_be_row(field: StoredField) -> bool:
+    return field.width in (2, 3) and field.components in (None, tuple("XYZ"[: field.width]))
+
+
+def _add_row(members: Members, field: StoredField, row: str) -> None:
+    """VTK's Exodus reader glues stress_xx, stress_xy and stress_xz into a vector stress_x.
+
+    In 2D it pads that with zeros, so a third column counts only if no other array gives the component.
+    """
+    for column, letter in enumerate("XYZ"[: field.width]):
+        if column == 2 and not field.halves()[0][:, 2].any() and not _needs(members, row):
+            continue
+        members.setdefault(row + letter, (field, column))
+
+
+def _needs(members: Members, row: str) -> bool:
+    """Whether the other arrays make a 3D tensor that lacks the component ``row`` Z."""
+    return f"Z{row}" not in members and any(letters.count("Z") == 1 for letters in members)
+
+
+def _joined(name: str, members: Members) -> StoredField:
+    layout = parse_components(list(members))
+    if layout.parts and not layout.extras:
+        ordered = layout.in_vtk_order()
+        letters = [list(members)[layout.columns.index(column)] for column in ordered.columns]
+        reading = Reading(named_axial(ordered, name))
+    else:
+        letters = list(members)
+        reading = Reading(None, f"only its components {' '.join(letters)} are there", doubtful=True)
+    return replace(
+        members[letters[0]][0],
+        name=name,
+        width=len(letters),
+        components=tuple(letters),
+        reading=reading,
+        members=tuple((members[key][0].name, members[key][1]) for key in letters),
+    )

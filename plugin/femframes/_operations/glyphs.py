@@ -1,0 +1,166 @@
+"""Local frames as triads of lines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from vtkmodules.vtkCommonDataModel import vtkPolyData
+
+from femframes_core import Frame, FrameCache, FrameError, _checks
+from femframes_core._blocks import Array, blocks
+from femframes_core._limits import check_size
+from femframes_core._rotation import Axes
+from femframes_core._samples import Samples
+from femframes_core._triads import Boxes, cell_sizes, fitting_boxes
+
+from .._data.arrays import to_vtk
+from .._data.block import Block
+from .._data.geometry import make_points, pack
+from .._data.model import Model
+from .._data.tree import like
+from .local_frames import model_with_cells
+
+AXIS_ARRAY = "frame_axis"
+COLOURS = np.array([[255, 0, 0], [0, 170, 0], [0, 0, 255]], dtype=np.uint8)
+MAX_TRIADS = 2000
+
+_LENGTH = 0.4  # of the cell's size
+_BYTES_PER_LINE = 250
+
+
+def frame_glyphs(
+    mesh: Any,
+    frame: Frame,
+    *,
+    scale: float = 1.0,
+    axes: str = "xyz",
+    max_triads: int | None = MAX_TRIADS,
+    cache: FrameCache | None = None,
+) -> Any:
+    """PolyData with one line from the centre of each cell along each of its ``axes``.
+
+    Lines are 0.4 × ``scale`` × the cell's size long. Above ``max_triads`` cells, an evenly spread choice of
+    them is drawn, sized by their spacing; None draws all. The cell arrays are ``frame_axis`` (0, 1, 2),
+    ``color`` (red, green, blue), ``direction`` and ``cell_id``.
+    """
+    return triads(mesh, frame, scale, axes, max_triads, cache)
+
+
+def triads(
+    mesh: Any,
+    frame: Frame,
+    scale: float,
+    axes: str,
+    max_triads: int | None,
+    cache: FrameCache | None = None,
+    always: Callable[[Block], ArrayLike] | None = None,
+) -> Any:
+    """``always`` gives cells that thinning spares, unless they are too many.
+
+    It is for a mesh whose faults have been reported already, so faulty cells are then merely left out.
+    """
+    shown = parse_axes(axes)
+    if _checks.number(scale, "scale") <= 0:
+        raise FrameError(f"The scale of the triads is {scale!r}. Give a positive number.")
+    model = model_with_cells(mesh, frame, cache)
+    most = model.cell_count if max_triads is None else _checks.whole_number(max_triads, "number of triads", 1)
+    check_size(min(most, model.cell_count) * len(shown) * _BYTES_PER_LINE, "The triads", "Lower max_triads")
+
+    bound: dict[Block, Axes] = model.each(lambda block: frame._bind(Samples(block, "cell")))
+    chosen: dict[Block, Array] = model.each(lambda block: _cells_with_axes(block, bound[block]))
+    count = sum(model.exchange(lambda: sum(map(len, chosen.values()))))
+    # A vertex has no size, so it takes the spacing that the cells would have if they covered a surface.
+    sizes = _Sizes(0.0, model.context.size / max(np.sqrt(count), 5) / 2 or 1.0)
+    if count > most:
+        thinned, pitch = _thinned(model, chosen, most)
+        sizes = _Sizes(pitch, pitch)
+        extra = {block: np.intersect1d(always(block), ids) for block, ids in chosen.items() if always}
+        if sum(model.exchange(lambda: sum(map(len, extra.values())))) > most:
+            extra = {}
+        chosen = {block: np.union1d(ids, extra.get(block, ids)).astype(int) for block, ids in thinned.items()}
+    lines = model.each(lambda block: _lines(block, bound[block], chosen[block], shown, sizes, _LENGTH * scale))
+    if always is not None:
+        model.findings.forget_items()
+    model.conclude()
+    return like(mesh, _as_polydata(list(lines.values()), shown))
+
+
+def parse_axes(axes: Any) -> list[int]:
+    letters = "".join(map(str, axes)).lower().replace(" ", "").replace(",", "") if hasattr(axes, "__iter__") else "?"
+    if not set(letters) <= set("xyz"):
+        raise FrameError(f"The axes to show are {axes!r}. Give some of the letters x, y and z, such as 'xz'.")
+    return [axis for axis, letter in enumerate("xyz") if letter in letters]
+
+
+class _Sizes(NamedTuple):
+    least: float
+    of_vertex: float
+
+
+def _cells_with_axes(block: Block, axes: Axes) -> Array:
+    """Evaluating every cell, drawn or not, is what finds the one faulty among many."""
+    defined = np.empty(block.cell_count, dtype=bool)
+    for part in blocks(block.cell_count):
+        turn = axes(part)
+        defined[part] = True if turn.middle is None else np.isfinite(turn.middle.reshape(-1, len(defined[part])).sum(0))
+        block.context.progress(part.stop / block.cell_count)
+    return block.owned("cell", np.flatnonzero(defined & (block.cells.sizes > 0)))
+
+
+def _thinned(model: Model, cells: dict[Block, Array], most: int) -> tuple[dict[Block, Array], float]:
+    """One cell per cube of a lattice over the whole model, and the side of those cubes."""
+    every = [block.centres(part) for block in cells for part in blocks(block.cell_count)]
+    starts = np.cumsum([0, *(block.cell_count for block in cells)])
+    numbers = np.concatenate([np.empty(0, dtype=int), *(ids + start for ids, start in zip(cells.values(), starts))])
+    centres = np.ascontiguousarray(np.concatenate([np.empty((0, 3)), *every]).take(numbers, axis=0).T)
+    boxes: Boxes = fitting_boxes(
+        model.context.bounds, most, lambda boxes: model.exchange(lambda: boxes.occupied(centres))
+    )
+    own = boxes.most_central(centres)
+    offers = model.exchange(lambda: centres[:, own])
+    winners = boxes.most_central(np.concatenate(offers, axis=1)) - sum(
+        offer.shape[1] for offer in offers[: model.run.rank]
+    )
+    kept = np.sort(numbers[own[winners[(winners >= 0) & (winners < len(own))]]])
+    pieces = np.split(kept, np.searchsorted(kept, starts[1:-1]))
+    return {block: piece - start for block, piece, start in zip(cells, pieces, starts)}, boxes.pitch
+
+
+class _Lines(NamedTuple):
+    ids: Array
+    centres: Array
+    directions: Array  # of shape (cells, axes shown, 3)
+    lengths: Array
+
+
+def _lines(block: Block, axes: Axes, ids: Array, shown: list[int], sizes: _Sizes, factor: float) -> _Lines:
+    lines = _Lines(ids, np.empty((len(ids), 3)), np.empty((len(ids), len(shown), 3)), np.empty(len(ids)))
+    for part in blocks(len(ids)):
+        some = ids[part]
+        lines.centres[part] = block.centres(some)
+        lines.directions[part] = axes(some).matrices(len(some))[shown].transpose(2, 0, 1)
+        own = cell_sizes(block, some)
+        lines.lengths[part] = factor * np.where(own > 0, np.maximum(own, sizes.least), sizes.of_vertex)
+    return lines
+
+
+def _as_polydata(pieces: list[_Lines], shown: list[int]) -> vtkPolyData:
+    glyphs = vtkPolyData()
+    if not pieces:
+        return glyphs
+    ids, centres, directions, lengths = map(np.concatenate, zip(*pieces))
+    ends = np.empty((*directions.shape[:2], 2, 3))
+    ends[:, :, 0] = centres[:, None]
+    ends[:, :, 1] = centres[:, None] + lengths[:, None, None] * directions
+    count = len(ids) * len(shown)
+    glyphs.SetPoints(make_points(ends.reshape(-1, 3)))
+    glyphs.SetLines(pack(np.arange(count + 1) * 2, np.arange(2 * count)))
+    which = np.tile(np.array(shown, dtype=np.int32), len(ids))
+    glyphs.GetCellData().SetScalars(to_vtk(which, AXIS_ARRAY))
+    glyphs.GetCellData().AddArray(to_vtk(COLOURS[which], "color"))
+    glyphs.GetCellData().AddArray(to_vtk(directions.reshape(-1, 3), "direction", "XYZ"))
+    glyphs.GetCellData().AddArray(to_vtk(np.repeat(ids, len(shown)), "cell_id"))
+    return glyphs

@@ -1,0 +1,144 @@
+"""Which fields a change of frame takes, from which frames, and which it leaves out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from femframes_core import Field, Frame, FrameError, Global
+from femframes_core._change import needs_source
+from femframes_core._errors import Unsuitable, listing
+from femframes_core._field import not_understood
+from femframes_core._frames.base import check_frame
+from femframes_core._frames.by_region import over
+from femframes_core._frames.kept import KeptAxes
+
+from .._data.catalog import as_requests, described, find_fields, hinted, matching
+from .._data.fields import StoredField, array_names
+from .._data.model import Model
+from .._data.sources import frame_of_field, is_shell_stress, recorded_frame, warn_of_shell_stresses, why_unknown
+
+Key = tuple[str, str]
+
+
+class NothingToConvert(FrameError):
+    """The mesh has no field that is, or may be, directional."""
+
+
+class _Skipped(Unsuitable):
+    """A field that the mesh does not say enough about, as opposed to one that the new frame does not suit."""
+
+
+class Selection:
+    """A field that was asked for by name must be converted; any other may be left out, with a warning."""
+
+    def __init__(self, model: Model, arrays: Any, source: Frame | None, suffix: str, hints: Any = ()) -> None:
+        self._model, self.suffix = model, suffix
+        self._source = None if source is None else check_frame(source, "source")
+        self._requests = None if arrays is None else as_requests(arrays)
+        self._hints = as_requests(hints)
+        self._catalogs = find_fields(model, [request.name for request in (self._requests or []) + self._hints])
+        self.refusals: dict[Key, Unsuitable] = {}
+
+    @staticmethod
+    def key(field: StoredField) -> Key:
+        return field.support.kind, field.name
+
+    def refuse(self, field: StoredField, error: Unsuitable) -> None:
+        if self._requests is not None:
+            text = str(error) if repr(field.name) in str(error) else f"{field.name!r} cannot be converted. {error}"
+            raise FrameError(text + (f" (In block {field.block.name!r}.)" if field.block.path else "")) from None
+        self.refusals.setdefault(self.key(field), error)
+
+    def fields_and_sources(self) -> Iterator[tuple[StoredField, Frame]]:
+        for found in self._catalogs.values():
+            fields = hinted(found, self._hints)
+            chosen = self._recognised(fields) if self._requests is None else self._named(fields, self._requests)
+            self._check_names(chosen, fields)
+            sources = {}
+            for field in chosen:
+                try:
+                    sources[field] = self._source_of(field, fields)
+                except Unsuitable as error:
+                    self.refuse(field, _Skipped(str(error)))
+            if self._source is None:
+                warn_of_shell_stresses(list(sources), fields, self._model)
+            yield from sources.items()
+
+    def _recognised(self, fields: list[StoredField]) -> list[StoredField]:
+        candidates = [field for field in fields if field.role == "field"]
+        for field in candidates:
+            if field.reading.doubtful:
+                self.refuse(field, _Skipped(str(not_understood(field.name, field.reading))))
+        chosen = [field for field in candidates if field.is_directional]
+        # An earlier result that is about to be made anew is not converted as well.
+        remade = {(field.support.kind, field.name + self.suffix) for field in chosen if self.suffix}
+        return [field for field in chosen if field.record is None or self.key(field) not in remade]
+
+    def _named(self, fields: list[StoredField], requests: list[Field]) -> list[StoredField]:
+        chosen: dict[StoredField, StoredField] = {}
+        for request in requests:
+            found = matching(fields, request.name)
+            usable = {field: described(field, request) for field in found if field.is_float}
+            usable = {field: stated for field, stated in usable.items() if stated.is_directional}
+            if found and not found[0].is_float and not usable:
+                raise FrameError(f"{found[0].title} holds integers, which are never converted. Cast it to floats.")
+            if found and not usable:
+                raise not_understood(request.name, found[0].reading)
+            for field, stated in usable.items():
+                if field not in chosen or stated is not field:
+                    chosen[field] = stated
+        return list(chosen.values())
+
+    def _check_names(self, chosen: list[StoredField], fields: list[StoredField]) -> None:
+        """A result may replace an earlier result, but no array of the user's own."""
+        own = {(field.support.kind, name) for field in fields if field.record is None for name in field.arrays}
+        for field in chosen if self.suffix else ():
+            for name in array_names(field.name + self.suffix, field.affixes):
+                if (field.support.kind, name) in own:
+                    raise FrameError(
+                        f"The result for {field.title} would replace the array {name!r}. Use another suffix."
+                    )
+
+    def _source_of(self, field: StoredField, others: list[StoredField]) -> Frame:
+        source, recorded = self._source, recorded_frame(field)
+        if source is None and self._requests is None and is_shell_stress(field, others):
+            raise Unsuitable(needs_source(field.name, "is given by code_aster in an element frame, on shells"))
+        is_stale = recorded is not None and why_unknown(field, self._model)
+        if source is None or (recorded is not None and self._requests is None and not is_stale):
+            return frame_of_field(field, self._model)
+        if self._requests is None and (source._along_normal or source._along_beam) and _is_nodal_motion(field):
+            raise Unsuitable(
+                f"{field.name!r} holds nodal degrees of freedom, which solvers give in global axes, not in {source!r}. "
+                "Convert it without `source`, or ask for it by name."
+            )
+        if recorded is None or is_stale:
+            return over(source, Global())
+        if source == recorded or (isinstance(recorded, KeptAxes) and repr(recorded) == repr(source)):
+            return recorded if isinstance(recorded, type(source)) else source  # the record may know more
+        self._model.findings.warn(
+            f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}. "
+            "Leave out `source` to use the record."
+        )
+        return over(source, recorded)
+
+    def report(self, refusals: list[dict[Key, Unsuitable]], done: set[Key]) -> None:
+        """One warning for all that was left out; an error if the new frame suited nothing."""
+        refused = {key: error for found in reversed(refusals) for key, error in found.items()}
+        nothing_done = not done - set(refused) and self._requests is None and not self._model.is_empty
+        if nothing_done and not refused:
+            raise NothingToConvert(
+                "No vector or tensor field is recognised. See describe(mesh), and say what an array is with Field."
+            )
+        by_reason: dict[str, list[str]] = {}
+        for (_, name), error in refused.items():
+            by_reason.setdefault(str(error).replace(repr(name), "it", 1).replace(repr(name), "name"), []).append(name)
+        reasons = " ".join(f"{listing(names)}: {reason[0].lower()}{reason[1:]}" for reason, names in by_reason.items())
+        if nothing_done and not all(isinstance(error, _Skipped) for error in refused.values()):
+            raise FrameError(f"No field could be converted. {reasons}")
+        if refused:
+            self._model.findings.warn(f"Left out {len(refused)} field{'s' * (len(refused) > 1)}. {reasons}")
+
+
+def _is_nodal_motion(field: StoredField) -> bool:
+    return field.support.kind == "point" and any(part.prefix.upper() == "D" for part in field.layout.parts)
