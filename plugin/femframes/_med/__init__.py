@@ -1,0 +1,1 @@
+"""MED files, read and written with h5py."""

@@ -1,0 +1,124 @@
+"""Gauss points: MED gives their coordinates in a reference cell, VTK the shape functions there."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkGenericCell
+
+from femframes_core import CellType
+from femframes_core._blocks import Array
+from femframes_core._quadrature import Rule
+
+from . import hdf
+from .cell_types import MedType
+
+# code_aster names a rule by its cell type, its family and its number of levels: QU4_____FPG4___________3.
+_WITH_LEVELS = re.compile(r"^\w{8}\w{8}_*\d+(_*ASTER_SP)?$|ASTER_SP")
+_PYRAMID = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0], [0, 0, 1]])
+_PYRAMID_EDGES = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 4), (1, 4), (2, 4), (3, 4)]
+# The reference cells that we write have the corners of code_aster's, which other readers know.
+_REFERENCE_CORNERS = {
+    (0, 1): [[0.0]],
+    (1, 2): [[-1.0], [1]],
+    (2, 3): [[0.0, 0], [1, 0], [0, 1]],
+    (2, 4): [[-1.0, -1], [1, -1], [1, 1], [-1, 1]],
+    (3, 4): [[0.0, 1, 0], [0, 0, 0], [0, 0, 1], [1, 0, 0]],
+    (3, 5): [[1.0, 0, 0], [0, -1, 0], [-1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    (3, 6): [[-1.0, 1, 0], [-1, 0, 0], [-1, 0, 1], [1, 1, 0], [1, 0, 0], [1, 0, 1]],
+    (3, 8): [
+        [-1.0, -1, -1],
+        [-1, 1, -1],
+        [1, 1, -1],
+        [1, -1, -1],
+        [-1, -1, 1],
+        [-1, 1, 1],
+        [1, 1, 1],
+        [1, -1, 1],
+    ],
+}
+
+
+def _vtk_cell(kind: MedType) -> vtkGenericCell:
+    cell = vtkGenericCell()
+    cell.SetCellType(int(kind.vtk))
+    return cell
+
+
+def _vtk_nodes(kind: MedType) -> Array:
+    """The nodes of the reference cell in which `_shape_functions` works, in VTK's order."""
+    if kind.corners == 5:
+        return np.concatenate([_PYRAMID, _PYRAMID[_PYRAMID_EDGES].mean(axis=1)])[: kind.size]
+    cell = _vtk_cell(kind)
+    return np.reshape(cell.GetRepresentativeCell().GetParametricCoords(), (-1, 3))
+
+
+def _shape_functions(kind: MedType, places: Array) -> Array:
+    if kind.corners == 5:  # VTK's pyramid is a collapsed cube, and solvers use a true pyramid
+        return _pyramid_terms(places, kind.size) @ np.linalg.inv(_pyramid_terms(_vtk_nodes(kind), kind.size))
+    cell, shape = _vtk_cell(kind), np.empty((len(places), kind.size))
+    for row, place in zip(shape, places.tolist()):
+        cell.GetRepresentativeCell().InterpolateFunctions(place, row)
+    return shape
+
+
+def _pyramid_terms(places: Array, count: int) -> Array:
+    x, y, z = places.T
+    twist = x * y / np.where(z == 1, 1, 1 - z)
+    terms = [x**0, x, y, z, twist, x * x, y * y, z * z, x * y, x * z, y * z, x * twist, y * twist]
+    return np.transpose(terms[:count])
+
+
+def _mapped(points: Array, corners: Array, images: Array) -> Array | None:
+    """``points`` under the affine map that takes ``corners`` to ``images``; None if there is none."""
+    lifted = np.column_stack([corners, np.ones(len(corners))])
+    matrix = np.linalg.lstsq(lifted, images, rcond=None)[0]
+    return points @ matrix[:-1] + matrix[-1] if np.allclose(lifted @ matrix, images, atol=1e-5) else None
+
+
+def centre_rule(kind: MedType) -> Rule:
+    return Rule(_shape_functions(kind, _vtk_nodes(kind)[: kind.corners].mean(axis=0, keepdims=True)), np.ones(1))
+
+
+def read_rule(name: str, stored: Any, kind: MedType, order: Array) -> Rule | None:
+    """None if the points cannot be placed. ``order`` is the MED node at each place of the VTK cell."""
+    if stored is None or "COO" not in stored or not kind.size:
+        return None
+    weights = hdf.read(stored["VAL"]).astype(float)
+    if kind.vtk == CellType.VERTEX:
+        return Rule(np.ones((len(weights), 1)), weights)
+    nodes = hdf.read(stored["COO"]).reshape(-1, kind.size).T
+    points = hdf.read(stored["GAU"], len(weights) * nodes.shape[1]).reshape(nodes.shape[1], -1).T
+    if not (np.isfinite(nodes).all() and np.isfinite(points).all()):
+        return None
+    if _WITH_LEVELS.search(name):
+        level_order = _levels_fastest(points)
+        points, weights = points[level_order], weights[level_order]
+    # Only the corners are used: writers disagree on the order of the other nodes of the reference cell.
+    places = _mapped(points, nodes[order[: kind.corners]], _vtk_nodes(kind)[: kind.corners])
+    return None if places is None else Rule(_shape_functions(kind, places), weights)
+
+
+def _levels_fastest(points: Array) -> Array:
+    """code_aster lists the points again for each level, but writes the values of one point's levels together."""
+    count = len(points)
+    period = next(p for p in range(1, count + 1) if not count % p and np.array_equal(points[p:], points[: count - p]))
+    return np.arange(count).reshape(-1, period).T.ravel()
+
+
+def write_rule(parent: Any, name: str, kind: MedType, rule: Rule) -> None:
+    order = kind.order()
+    corners = np.array(_REFERENCE_CORNERS[kind.dimension, kind.corners])[order[: kind.corners]]
+    nodes = _mapped(_vtk_nodes(kind), _vtk_nodes(kind)[: kind.corners], corners)
+    assert nodes is not None
+    nodes = np.round(nodes * 6) / 6 + 0.0
+    group = hdf.make_group(parent, name, NBR=len(rule.weights), DIM=nodes.shape[1], GEO=kind.code, INM="")
+    hdf.make_table(group, "COO", nodes[np.argsort(order)])
+    hdf.make_table(group, "GAU", rule.shape @ nodes)
+    hdf.make_table(group, "VAL", rule.weights)
+
+
+def can_write_rule(kind: MedType) -> bool:
+    return (kind.dimension, kind.corners) in _REFERENCE_CORNERS

@@ -1,0 +1,183 @@
+"""MED's ways of using HDF5: padded names in any encoding, and tables stored column by column."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from femframes_core import FrameError
+from femframes_core._blocks import Array
+from femframes_core._limits import check_size
+
+from .._data.files import check_readable
+
+NO_PROFILE = "MED_NO_PROFILE_INTERNAL"
+NAME_SIZE, COMPONENT_SIZE, GROUP_SIZE = 64, 16, 80
+
+
+class Damaged(Exception):
+    """The file contradicts itself. `opened` turns this into an error that names the file."""
+
+
+def h5py() -> Any:
+    try:
+        import h5py as module
+    except ImportError:
+        raise FrameError(
+            "MED files need the Python package h5py, which this Python lacks. Install it (on Debian and Ubuntu, "
+            "python3-h5py), or convert the file to .vtu with `femframes change-frame`."
+        ) from None
+    return module
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Any]:
+    check_readable(path)
+    if not h5py().is_hdf5(path):
+        raise FrameError(f"{path.name!r} is not a MED file: it is not in HDF5 format. Check how it was written.")
+    try:
+        with h5py().File(path, "r") as file:
+            yield file
+    except FrameError:
+        raise
+    except BlockingIOError:
+        raise FrameError(f"{path.name!r} is locked by the program that writes it. Wait until that is done.") from None
+    except (
+        Damaged,
+        OSError,
+        KeyError,
+        ValueError,
+        TypeError,
+        IndexError,
+        AttributeError,
+        RuntimeError,
+    ) as error:
+        cause = "truncated" if "truncated" in str(error) else "damaged"
+        raise FrameError(f"{path.name!r} is {cause}: {error}. Write or copy it again.") from error
+
+
+def text(raw: Any) -> str:
+    """UTF-8 if it is that, else Latin-1; without padding."""
+    raw = raw.encode(errors="surrogateescape") if isinstance(raw, str) else bytes(raw)
+    raw = raw.split(b"\0")[0]
+    try:
+        return raw.decode().strip()
+    except UnicodeDecodeError:
+        return raw.decode("latin-1").strip()
+
+
+def keys(group: Any) -> dict[str, bytes]:
+    """The members of a group, from clean names to stored ones. An absent group has none."""
+    return {} if group is None else {text(raw): raw for raw in group.id}
+
+
+def members(group: Any) -> Iterator[tuple[str, Any]]:
+    for raw in () if group is None else group.id:
+        yield text(raw), group[raw]
+
+
+def member(group: Any, name: str) -> Any:
+    raw = keys(group).get(name)
+    return None if raw is None else group[raw]
+
+
+def integer(item: Any, name: str, default: int | None = None) -> int:
+    if name not in item.attrs and default is None:
+        raise Damaged(f"{text(item.name)} lacks the attribute {name}")
+    return int(np.ravel(item.attrs.get(name, default))[0])
+
+
+def raw_attribute(item: Any, name: str) -> bytes:
+    value = item.attrs.get(name, b"")
+    if isinstance(value, str):
+        return value.encode(errors="surrogateescape")
+    return b"" if isinstance(value, h5py().Empty) else np.asarray(value).tobytes()
+
+
+def attribute(item: Any, name: str) -> str:
+    return text(raw_attribute(item, name))
+
+
+def split_names(raw: bytes, size: int, count: int) -> list[str]:
+    return [text(raw[start : start + size]) for start in range(0, size * count, size)]
+
+
+def check_stored(dataset: Any, size: int | None = None) -> None:
+    """Refuse a dataset that has another size than expected, or claims more than the file holds."""
+    name, claimed = text(dataset.name), dataset.size * dataset.dtype.itemsize
+    if size is not None and dataset.size != size:
+        raise Damaged(f"{name} has {dataset.size} values where {size} are expected")
+    stored = dataset.id.get_storage_size()
+    if dataset.external or dataset.is_virtual or stored * (1 if dataset.compression is None else 2000) < claimed:
+        raise Damaged(f"{name} claims {dataset.size} values, which the file does not hold")
+    if stored < claimed:
+        check_size(claimed, f"The compressed table {name}", "Read fewer fields")
+
+
+def read(dataset: Any, size: int | None = None) -> Array:
+    check_stored(dataset, size)
+    values = np.asarray(dataset[()]).ravel()
+    return values.astype(values.dtype.newbyteorder("="), copy=False)
+
+
+def read_numbers(dataset: Any, highest: int, size: int | None = None) -> Array:
+    """Numbers that count from 1, still counting from 1."""
+    numbers = read(dataset, size)
+    if numbers.dtype.kind not in "iu" or (len(numbers) and not 1 <= numbers.min() <= numbers.max() <= highest):
+        raise Damaged(f"{text(dataset.name)} refers to items outside 1 to {highest}")
+    return numbers
+
+
+def encoded(name: str, size: int, what: str) -> bytes:
+    raw = name.encode(errors="replace")
+    if len(raw) > size:
+        raise FrameError(f"The {what} {name!r} is too long for MED, which allows {size} bytes. Rename it.")
+    return raw
+
+
+def link_name(name: str, what: str) -> bytes:
+    if "/" in name or name.strip() in ("", ".") or name != name.strip():
+        raise FrameError(f"The {what} {name!r} cannot be in a MED file: no '/', and no spaces at the ends. Rename it.")
+    return encoded(name, NAME_SIZE, what)
+
+
+def joined_names(names: Sequence[str], size: int, what: str) -> bytes:
+    return b"".join(encoded(name, size, what).ljust(size) for name in names)
+
+
+def set_attributes(item: Any, **values: Any) -> Any:
+    """The MED library reads only strings that end with a null."""
+    for name, value in values.items():
+        if isinstance(value, (str, bytes)):
+            raw = value.encode() if isinstance(value, str) else value
+            string = h5py().h5t.C_S1.copy()
+            string.set_size(len(raw) + 1)
+            item.attrs.create(name, np.array(raw, dtype=f"S{len(raw) + 1}"), dtype=h5py().Datatype(string))
+        else:
+            item.attrs.create(name, value, dtype=np.float64 if isinstance(value, float) else np.int32)
+    return item
+
+
+def make_group(parent: Any, name: str | bytes, **attributes: Any) -> Any:
+    return set_attributes(parent.create_group(name), **attributes)
+
+
+def make_listed_group(parent: Any, name: str | bytes, **attributes: Any) -> Any:
+    """A group whose members the MED library lists by their order of creation."""
+    creation = h5py().h5p.create(h5py().h5p.GROUP_CREATE)
+    creation.set_link_creation_order(h5py().h5p.CRT_ORDER_TRACKED | h5py().h5p.CRT_ORDER_INDEXED)
+    raw = name.encode() if isinstance(name, str) else name
+    return set_attributes(h5py().Group(h5py().h5g.create(parent.id, raw, gcpl=creation)), **attributes)
+
+
+def make_table(parent: Any, name: str, values: Array, **attributes: Any) -> None:
+    """Store an array of rows column by column."""
+    set_attributes(parent.create_dataset(name, data=values.T.ravel()), **attributes)
+
+
+def step_key(first: int, second: int) -> str:
+    return f"{first:020d}{second:020d}"

@@ -1,0 +1,120 @@
+"""What a MED file holds, found without reading any values."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from femframes_core import FrameError
+
+from .._data.steps import Step
+from . import hdf
+
+NO_STEP = (-1, -1)
+
+
+class Piece(NamedTuple):
+    """The values of a field at one step, on one cell type or on the nodes, and on one profile."""
+
+    entity: str  # such as "NOE", "MAI.HE8" or "NOE.HE8"
+    profile: str
+    rule: str
+    per_item: int
+    values: Any
+
+
+@dataclass
+class MedField:
+    name: str
+    key: bytes
+    mesh: str
+    width: int
+    components: tuple[str, ...] | None
+    steps: dict[Step, list[tuple[bytes, ...]]]  # the paths of each step's groups, below the field's
+
+    def pieces(self, file: Any, step: Step) -> list[Piece]:
+        found = []
+        for path in self.steps[step]:
+            group = file["CHA"][b"/".join((self.key, *path))]
+            if len(path) > 1:  # version 2: entity, step, mesh
+                found.append(_piece(hdf.text(path[0]), hdf.attribute(group, "PFL"), group))
+                continue
+            for entity, profiles in hdf.members(group):
+                found += [_piece(entity, profile, values) for profile, values in hdf.members(profiles)]
+        return found
+
+
+def _piece(entity: str, profile: str, group: Any) -> Piece:
+    profile = "" if profile == hdf.NO_PROFILE else profile
+    return Piece(entity, profile, hdf.attribute(group, "GAU"), hdf.integer(group, "NGA", 1), group["CO"])
+
+
+def check_version(file: Any, name: str) -> int:
+    """The major version."""
+    if "INFOS_GENERALES" not in file:
+        raise FrameError(f"{name!r} is an HDF5 file, but not a MED file: it has no INFOS_GENERALES. Give a MED file.")
+    version = tuple(hdf.integer(file["INFOS_GENERALES"], key) for key in ("MAJ", "MIN"))
+    if not (2, 2) <= version < (5, 0):
+        raise FrameError(
+            f"{name!r} has the MED version {version[0]}.{version[1]}, and femframes reads 2.2 to 4.x. "
+            "Convert it with medimport, or have SALOME write an earlier version."
+        )
+    return version[0]
+
+
+def index_fields(file: Any, major: int) -> list[MedField]:
+    fields = []
+    for key in file["CHA"].id if "CHA" in file else ():
+        group = file["CHA"][key]
+        width, raw_names = hdf.integer(group, "NCO"), hdf.raw_attribute(group, "NOM")
+        if not 0 < width < 1 << 16:
+            raise hdf.Damaged(f"the field {hdf.text(key)!r} has {width} components")
+        names = tuple(hdf.split_names(raw_names, hdf.COMPONENT_SIZE, width))
+        for mesh, steps in (_steps_by_mesh if major > 2 else _old_steps_by_mesh)(group).items():
+            fields.append(MedField(hdf.text(key), key, mesh, width, names if any(names) else None, steps))
+    # code_aster used to pad names with underscores.
+    bare = [field.name.rstrip("_") if len(field.name) in (32, 64) else field.name for field in fields]
+    uses = Counter((field.mesh, name) for field, name in zip(fields, bare))
+    for field, name in zip(fields, bare):
+        field.name = name if name and uses[field.mesh, name] == 1 else field.name
+    return fields
+
+
+def _step_of(group: Any) -> Step:
+    numbers = hdf.integer(group, "NDT"), hdf.integer(group, "NOR")
+    time = float(np.ravel(group.attrs.get("PDT", 0.0))[0])
+    # With no step, code_aster leaves the time uninitialised.
+    return Step(0.0 if not np.isfinite(time) or (numbers == NO_STEP and abs(time) > 1e30) else time, *numbers)
+
+
+def _steps_by_mesh(field: Any) -> dict[str, dict[Step, list[tuple[bytes, ...]]]]:
+    steps: dict[Step, list[tuple[bytes, ...]]] = {_step_of(field[key]): [(key,)] for key in field.id}
+    return {hdf.attribute(field, "MAI"): steps} if steps else {}
+
+
+def _old_steps_by_mesh(field: Any) -> dict[str, dict[Step, list[tuple[bytes, ...]]]]:
+    found: dict[str, dict[Step, list[tuple[bytes, ...]]]] = {}
+    for entity in field.id:
+        for key in field[entity].id:
+            group = field[entity][key]
+            for mesh in group.id:
+                found.setdefault(hdf.text(mesh), {}).setdefault(_step_of(group), []).append((entity, key, mesh))
+    return found
+
+
+def is_timeless(step: Step) -> bool:
+    return (step.mode, step.order) == NO_STEP
+
+
+def ordered_steps(fields: list[MedField]) -> list[Step]:
+    """The steps of all the fields: by time where each field's times rise with its numbers, else by number."""
+    every = {step for field in fields for step in field.steps}
+    steps = {step for step in every if not is_timeless(step)} or {min(every, default=Step(0.0, *NO_STEP))}
+    numbered = [
+        [step.time for step in sorted(field.steps, key=lambda step: step[1:]) if step in steps] for field in fields
+    ]
+    rising = all((np.diff(times) > 0).all() for times in numbered)
+    return sorted(steps, key=None if rising else lambda step: (step.mode, step.order, step.time))

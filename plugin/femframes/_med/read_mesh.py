@@ -1,0 +1,238 @@
+"""Reading the points, cells and groups of one mesh."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
+
+from femframes_core import Cells, CellType, FrameError
+from femframes_core._axes import cross, dot
+from femframes_core._blocks import Array, blocks
+from femframes_core._limits import check_size
+
+from .._data import groups
+from .._data.arrays import OWN_PREFIX, to_vtk, write_note
+from .._data.geometry import lattice_cells
+from .._data.polyhedra import Faces, grid_with_faces
+from . import hdf
+from .cell_types import BY_NAME, BY_VTK, MedType
+
+MESH_NOTE = f"{OWN_PREFIX}mesh"
+CELL_NUMBERS, POINT_NUMBERS = "NumIdCell", "NumIdNode"
+_ENTITIES = ("MAI", "FAC", "ARE")  # cells; and the faces and edges that some writers keep apart
+
+
+@dataclass
+class Section:
+    """The cells of one type, which are the cells ``start`` to ``start + count`` of the grid."""
+
+    kind: MedType
+    count: int
+    stored: Any
+    start: int = 0
+    regular: bool = True  # whether most of its solids have MED's own orientation
+    strays: Array = field(default_factory=lambda: np.empty(0, dtype=int))  # those that have the other
+
+    @property
+    def order(self) -> Array:
+        return self.kind.order(self.regular)
+
+    @property
+    def stray_order(self) -> Array:
+        return self.kind.order(not self.regular)
+
+
+@dataclass
+class MedMesh:
+    grid: vtkUnstructuredGrid
+    cells: Cells
+    sections: dict[str, Section]  # by the name that fields know them by, such as "MAI.HE8"
+    skipped: list[str]
+
+
+def read_mesh(file: Any, name: str) -> MedMesh:
+    """The cells come from solids down to vertices, and within a dimension in the order of MED's types."""
+    root = hdf.member(file["ENS_MAA"], name)
+    states = [root] if "NOE" in root else [state for _, state in hdf.members(root) if "NOE" in state]
+    if not states:
+        raise hdf.Damaged(f"the mesh {name!r} has no nodes")
+    state = min(states, key=lambda state: (hdf.integer(state, "NDT", 0), hdf.integer(state, "NOR", 0)))
+    skipped = [f"the later states of the moving mesh {name!r}"] * (len(states) > 1)
+    if hdf.integer(root, "REP", 0) or hdf.integer(root, "GTY", 0) == 1:
+        raise FrameError(f"The mesh {name!r} has polar or spherical coordinates. Write it with Cartesian ones.")
+    faces = None
+    if hdf.integer(root, "TYP", 0):
+        columns, cells, sections = _read_lattice(root, state)
+        points = _as_points(columns)
+    else:
+        columns = _read_coordinates(state["NOE"]["COO"])
+        points, sections = _as_points(columns), _find_sections(state, skipped)
+        cells, faces = _read_cells(list(sections.values()), points)
+    grid = grid_with_faces(points, cells, faces)
+    _read_labels(grid, state["NOE"], list(sections.values()))
+    families = root.get("FAS") or hdf.member(file.get("FAS"), name)
+    groups.write_groups(grid, *(_read_groups(families and families.get(key)) for key in ("ELEME", "NOEUD")))
+    write_note(grid, MESH_NOTE, {"name": name, "dimension": len(columns)})
+    for section in sections.values():
+        section.stored = None  # the file is about to close
+    return MedMesh(grid, cells, sections, skipped)
+
+
+def _read_coordinates(stored: Any) -> Array:
+    count = hdf.integer(stored, "NBR")
+    if count < 0 or stored.size not in (count, 2 * count, 3 * count):
+        raise hdf.Damaged(f"there are {stored.size} coordinates for {count} nodes")
+    return hdf.read(stored).reshape(-1 if count else 3, count)
+
+
+def _as_points(columns: Array) -> Array:
+    points = np.zeros((columns.shape[1], 3))
+    for block in blocks(len(points)):
+        points[block, : len(columns)] = columns[:, block].T
+    return points
+
+
+def _read_lattice(root: Any, state: Any) -> tuple[Array, Cells, dict[str, Section]]:
+    nodes = state["NOE"]
+    ticks = [hdf.read(nodes[f"IN{axis}"]) for axis in (1, 2, 3) if f"IN{axis}" in nodes]
+    if "COO" in nodes:
+        columns, shape = _read_coordinates(nodes["COO"]), [int(tick[0]) for tick in ticks]
+        if min(shape) < 1 or np.prod(shape, dtype=float) != columns.shape[1]:
+            raise hdf.Damaged(f"a grid of {shape} nodes has {columns.shape[1]} of them")
+    else:
+        shape = [len(tick) for tick in ticks]
+        check_size(100 * np.prod(shape, dtype=float), "The grid", "Read a smaller one")
+        columns = np.array([axis.ravel(order="F") for axis in np.meshgrid(*ticks, indexing="ij")])
+    cells = lattice_cells([*shape, 1, 1][:3])
+    kind = BY_VTK[int(cells.types[0])]
+    stored = hdf.member(state.get("MAI"), kind.name)
+    return columns, cells, {f"MAI.{kind.name}": Section(kind, len(cells), stored or {})}
+
+
+def _find_sections(state: Any, skipped: list[str]) -> dict[str, Section]:
+    sections = {}
+    for entity in _ENTITIES:
+        for name, stored in hdf.members(state.get(entity)):
+            kind = BY_NAME.get(name)
+            if kind is None or "NOD" not in stored:
+                skipped.append(
+                    f"the cells {name}, " + ("of an unknown type" if kind is None else "given by their sides")
+                )
+                continue
+            hdf.check_stored(stored["NOD"])
+            if kind.size:
+                count = hdf.integer(stored["NOD"], "NBR")
+                hdf.check_stored(stored["NOD"], count * kind.size)
+            else:
+                index = stored["IFN" if kind.vtk == CellType.POLYHEDRON else "INN"]
+                hdf.check_stored(index)
+                count = max(index.size - 1, 0)
+            if count:
+                sections[f"{entity}.{name}"] = Section(kind, count, stored)
+    skipped += [f"the structure elements {name}" for name in hdf.keys(state.get("STR"))]
+    ordered = dict(sorted(sections.items(), key=lambda item: (-item[1].kind.dimension, item[1].kind.code)))
+    start = 0
+    for section in ordered.values():
+        section.start, start = start, start + section.count
+    return ordered
+
+
+def _read_cells(sections: list[Section], points: Array) -> tuple[Cells, Faces | None]:
+    if not sections:
+        return Cells.none(), None
+    offsets = np.zeros(sum(section.count for section in sections) + 1, dtype=np.int64)
+    nodes, faces = [], None
+    for section in sections:
+        numbers = hdf.read_numbers(section.stored["NOD"], len(points))
+        if section.kind.size:
+            own = _fixed_size_nodes(section, numbers.reshape(section.kind.size, -1), points)
+            ends = np.arange(section.kind.size, len(own) + 1, section.kind.size)
+        elif section.kind.vtk == CellType.POLYHEDRON:
+            own, ends, faces = _polyhedra(section, numbers - 1, len(points))
+        else:
+            own, ends = (
+                numbers.astype(np.int64) - 1,
+                np.cumsum(_sizes(section.stored["INN"], len(numbers), 2)),
+            )
+        np.add(ends, offsets[section.start], out=offsets[section.start + 1 : section.start + section.count + 1])
+        nodes.append(own)
+    types = np.repeat([np.uint8(section.kind.vtk) for section in sections], [section.count for section in sections])
+    return Cells(types, offsets, nodes[0] if len(nodes) == 1 else np.concatenate(nodes)), faces
+
+
+def _sizes(index: Any, total: int, least: int) -> Array:
+    """The lengths of the runs that an index marks off in ``total`` items."""
+    starts = hdf.read_numbers(index, total + 1).astype(np.int64)
+    sizes = np.diff(starts)
+    if starts[0] != 1 or starts[-1] != total + 1 or sizes.min() < least:
+        raise hdf.Damaged(f"the index {hdf.text(index.name)} does not add up to {total} items")
+    return sizes
+
+
+def _polyhedra(section: Section, nodes: Array, point_count: int) -> tuple[Array, Array, Faces]:
+    sizes = _sizes(section.stored["INN"], len(nodes), 3)
+    counts = _sizes(section.stored["IFN"], len(sizes), 2)
+    owners = np.repeat(np.repeat(np.arange(section.count), counts), sizes)
+    owners, distinct = np.divmod(np.unique(owners * point_count + nodes), point_count)
+    return distinct, np.cumsum(np.bincount(owners)), Faces(counts, sizes, nodes.astype(np.int64))
+
+
+def _fixed_size_nodes(section: Section, columns: Array, points: Array) -> Array:
+    """The connectivity in VTK's order, from MED's columns, which count from 1."""
+    if section.kind.mirror:
+        inside_out = np.concatenate(
+            [_inside_out(section.kind, columns[:, block], points) for block in blocks(section.count)]
+        )
+        section.regular = 2 * int(inside_out.sum()) <= section.count
+        section.strays = np.flatnonzero(inside_out == section.regular)
+    table = np.empty((section.count, section.kind.size), dtype=np.int64)
+    for block in blocks(section.count):
+        np.subtract(columns[section.order, block].T, 1, out=table[block], casting="unsafe")
+    table[section.strays] = columns[:, section.strays][section.stray_order].T - 1
+    return table.ravel()
+
+
+def _inside_out(kind: MedType, columns: Array, points: Array) -> Array:
+    """Which solids have their base facing their top, against MED's rule. Some converters write them so."""
+    first, *others = (points.take(columns[k] - 1, axis=0) for k in (0, 1, kind.base - 1, kind.base))
+    along, across, up = (np.subtract(other.T, first.T, order="C") for other in others)
+    suspect = dot(cross(along, across), up) >= 0
+    if suspect.any():  # one corner may mislead in a distorted cell; the whole base does not
+        corners = points[columns[: kind.corners, suspect] - 1] - first[suspect]
+        area = np.cross(corners[1 : kind.base - 1], corners[2 : kind.base]).sum(axis=0)
+        suspect[suspect] = (area * (corners[kind.base :].mean(axis=0) - corners[: kind.base].mean(axis=0))).sum(
+            axis=1
+        ) > 0
+    return suspect
+
+
+def _read_labels(grid: vtkUnstructuredGrid, nodes: Any, sections: list[Section]) -> None:
+    """Families, and the numbers that the file gives its nodes and cells, under SALOME's names."""
+    holders = (
+        (grid.GetPointData(), groups.POINT_FAMILIES, POINT_NUMBERS, [(nodes, grid.GetNumberOfPoints())]),
+        (
+            grid.GetCellData(),
+            groups.CELL_FAMILIES,
+            CELL_NUMBERS,
+            [(one.stored, one.count) for one in sections],
+        ),
+    )
+    for holder, families, numbers, parts in holders:
+        if parts:
+            found = [hdf.read(part["FAM"], size) if "FAM" in part else np.zeros(size, np.int32) for part, size in parts]
+            holder.AddArray(to_vtk(np.concatenate(found).astype(np.int32, copy=False), families))
+        if parts and all("NUM" in part for part, _ in parts):
+            holder.AddArray(to_vtk(np.concatenate([hdf.read(part["NUM"], size) for part, size in parts]), numbers))
+
+
+def _read_groups(families: Any) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for _, family in hdf.members(families):
+        if "GRO" in family:
+            raw = hdf.read(family["GRO"]["NOM"]).tobytes()
+            for name in hdf.split_names(raw, hdf.GROUP_SIZE, len(raw) // hdf.GROUP_SIZE):
+                found.setdefault(name, []).append(hdf.integer(family, "NUM"))
+    return found

@@ -1,0 +1,1 @@
+"""All that needs pyvista: files of every format, pictures, and the accessor."""

@@ -1,0 +1,99 @@
+"""Pictures of local frames."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from femframes_core import Frame, FrameError
+
+from .._data.block import Block
+from .._data.model import Model
+from .._operations.glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS, parse_axes, triads
+from .._operations.local_frames import FLAGS, check_orientation, flagged_cells
+from .display import require_opengl
+
+_FLAG_COLOURS = dict(zip(FLAGS, ("magenta", "darkviolet", "darkorange", "gold", "black")))
+_MOST_LARGE_MARKERS = 200
+_MOST_CELLS_WITH_EDGES = 20_000
+
+
+def plot_frames(
+    mesh: Any,
+    frame: Frame,
+    *,
+    plotter: Any = None,
+    scale: float = 1.0,
+    axes: str = "xyz",
+    max_triads: int | None = MAX_TRIADS,
+    check: bool = False,
+    opacity: float = 0.35,
+    legend: bool = True,
+    screenshot: Any = None,
+    off_screen: bool | None = None,
+    show: bool = True,
+) -> Any:
+    """Draw each cell's axes, x red, y green and z blue, on the translucent mesh. Returns the Plotter.
+
+    Given a ``plotter``, it adds to that one and leaves the showing to you; so does ``show=False``. ``screenshot``
+    saves a picture instead of opening a window. ``check`` highlights the cells that `check_orientation` flags.
+    See `frame_glyphs` for ``scale``, ``axes`` and ``max_triads``; ``opacity=0`` leaves the mesh out.
+    """
+    if not 0 <= opacity <= 1:
+        raise FrameError(f"The opacity is {opacity!r}. Give a number from 0 to 1.")
+    data = check_orientation(mesh, frame) if check else mesh
+    glyphs = pv.wrap(triads(data, frame, scale, axes, max_triads, always=flagged_cells if check else None))
+    own = plotter is None
+    if own:
+        off_screen = bool(screenshot is not None or pv.OFF_SCREEN) if off_screen is None else off_screen
+        if show or screenshot is not None:
+            require_opengl(window=not off_screen)
+        plotter = pv.Plotter(off_screen=off_screen)
+
+    model = Model(data)
+    if opacity and not model.is_empty:
+        edges = model.cell_count <= _MOST_CELLS_WITH_EDGES
+        for block in model.blocks:
+            _add_body(plotter, pv.wrap(block.dataset), opacity, edges)
+    entries = []
+    for axis in parse_axes(axes) if glyphs.n_cells else ():
+        colour = COLOURS[axis].tolist()
+        lines = pv.PolyData(glyphs.points, lines=glyphs.lines.reshape(-1, 3)[glyphs[AXIS_ARRAY] == axis].ravel())
+        plotter.add_mesh(lines, color=colour, line_width=2.5, lighting=False)
+        entries.append(["xyz"[axis], colour])
+    for flag in FLAGS if check else ():
+        if count := sum(_add_flagged(plotter, block, flag) for block in model.blocks):
+            entries.append([f"{FLAGS[flag]}: {count}", _FLAG_COLOURS[flag]])
+    if legend and entries:
+        size = (0.07 if max(len(text) for text, _ in entries) == 1 else 0.24, 0.04 * len(entries))
+        plotter.add_legend(entries, bcolor="white", face="rectangle", size=size, loc="upper right")
+
+    if own:
+        plotter.add_axes()
+    if own and show and not (off_screen and screenshot is None):
+        plotter.show(screenshot=screenshot or False)
+    elif screenshot is not None:
+        plotter.screenshot(screenshot)
+    return plotter
+
+
+def _add_body(plotter: Any, dataset: Any, opacity: float, edges: bool) -> None:
+    bare = type(dataset)()
+    bare.copy_structure(dataset)  # with no arrays, the user's mesh is neither coloured nor changed
+    if edges and isinstance(bare, pv.UnstructuredGrid):
+        bare = bare.linear_copy()  # or the triangles that draw a quadratic cell would show as edges
+    plotter.add_mesh(bare, color="lightgray", opacity=opacity, show_edges=edges, edge_color="dimgray", line_width=1)
+
+
+def _add_flagged(plotter: Any, block: Block, flag: str) -> int:
+    ids = np.flatnonzero(pv.wrap(block.dataset).cell_data[flag])
+    if len(ids):
+        colour = _FLAG_COLOURS[flag]
+        cells = pv.wrap(block.dataset).extract_cells(ids)
+        plotter.add_mesh(cells, color=colour, line_width=7, opacity=0.8, lighting=False)
+        # A marker has its size on the screen, so it shows even where the cell is smaller than a pixel.
+        size = 20 if len(ids) <= _MOST_LARGE_MARKERS else 5
+        plotter.add_points(block.centres(ids), color=colour, point_size=size, render_points_as_spheres=True)
+    return len(ids)

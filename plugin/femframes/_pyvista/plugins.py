@@ -1,0 +1,16 @@
+"""The entry points by which ``pyvista.read`` and ``mesh.save`` know MED files."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .reading import read
+from .writing import write
+
+
+def read_med(path: str, /, **options: Any) -> Any:
+    return read(path, **options)
+
+
+def write_med(mesh: Any, path: str, /, **options: Any) -> None:
+    write(path, mesh, **options)

@@ -1,0 +1,136 @@
+"""Reading results, one step or several."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Union
+
+import numpy as np
+import pyvista as pv
+
+from femframes_core import FrameError
+from femframes_core._errors import listing
+from femframes_core._findings import warn
+
+from .._data.arrays import OWN_PREFIX
+from .._data.block import supported_arrays
+from .._data.files import as_path, check_readable, is_med
+from .._data.steps import Step, choose_steps, note_step
+from .._data.tree import leaves
+from .._med.reader import MedFile
+
+FileName = Union[str, "os.PathLike[str]"]
+
+
+class OtherFile:
+    """A file that pyvista reads, with the interface of `MedFile`. Its steps are numbered by their index."""
+
+    mesh_names: Sequence[str] = ()
+
+    def __init__(self, path: Path, undeformed: bool = False) -> None:
+        self.path = path
+        check_readable(path)
+        with self._explained():
+            try:
+                self._reader = pv.get_reader(path)
+            except ValueError:  # pyvista may still read it, through meshio or a plug-in
+                self._reader = None
+            times = list(getattr(self._reader, "time_values", ()))
+        if undeformed and isinstance(self._reader, pv.ExodusIIReader):
+            self._reader.disable_displacements()
+        self.files = [path, *(path.parent / entry.path for entry in getattr(self._reader, "datasets", ()))]
+        self._is_series = bool(times)
+        self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            with pv.VtkErrorCatcher(send_to_logging=False) as caught:
+                yield
+        except Exception as error:
+            raise FrameError(
+                f"{self.path.name!r} cannot be read: {error} Check its format and its extension."
+            ) from error
+        if caught.error_events:
+            cause = caught.error_events[0].alert.strip().splitlines()[0]
+            raise FrameError(f"{self.path.name!r} is damaged or truncated: {cause} Write or copy it again.")
+
+    def read(self, index: int, fields: Sequence[str] | None = None, by_number: bool = False) -> Any:
+        with self._explained():
+            if self._is_series:
+                self._reader.set_active_time_point(index)
+            data = pv.read(self.path) if self._reader is None else self._reader.read()
+        if self._is_series:
+            data = data.copy(deep=False)  # a reader may hand out the same object at each step
+            note_step(data, self.steps[index])
+        if fields is not None:
+            self._keep_only(data, fields)
+        return data
+
+    def _keep_only(self, data: Any, fields: Sequence[str]) -> None:
+        arrays = [(dataset, *entry) for dataset, _ in leaves(data) for entry in supported_arrays(dataset)]
+        names = dict.fromkeys(name for _, _, name, _ in arrays)
+        if unknown := [name for name in fields if name not in names]:
+            raise FrameError(f"{self.path.name!r} has no field {listing(unknown)}. Choose from {listing(names, 30)}.")
+        needed = {*fields, *(support.offsets for _, support, name, _ in arrays if name in fields)}
+        for dataset, support, name, _ in arrays:
+            if name not in needed and not name.startswith((OWN_PREFIX, "FamilyId")):
+                support.holder(dataset).RemoveArray(name)
+
+
+def open_series(path: FileName, mesh: str | None = None, undeformed: bool = False) -> MedFile | OtherFile:
+    file = as_path(path)
+    if not is_med(file):
+        if mesh is not None:
+            raise FrameError(f"{file.name!r} is not a MED file, so it has no named meshes. Leave out `mesh`.")
+        return OtherFile(file, undeformed)
+    series = MedFile(file, mesh)
+    if mesh is None and len(series.mesh_names) > 1:
+        warn(
+            f"{file.name!r} has the meshes {listing(series.mesh_names)}; {series.mesh_name!r} is read. Choose with `mesh`."
+        )
+    return series
+
+
+def read(
+    path: FileName,
+    step: Any = -1,
+    *,
+    order: Any = None,
+    mode: Any = None,
+    time: Any = None,
+    frequency: Any = None,
+    tolerance: float = 1e-6,
+    absolute: bool = False,
+    fields: str | Sequence[str] | None = None,
+    mesh: str | None = None,
+) -> Any:
+    """The dataset in a MED file, or in any file that pyvista reads; by default at its last step.
+
+    Choose the step by its index ``step``, or by one of ``order``, ``mode``, ``time`` and ``frequency``. The last
+    two match within ``tolerance``, which is relative unless ``absolute``. A list of values, or ``"all"``,
+    gives a list of datasets. ``fields`` names the fields to read, ``mesh`` one of a MED file's meshes.
+    """
+    choices = {"order": order, "mode": mode, "time": time, "frequency": frequency}
+    given = {by: wanted for by, wanted in choices.items() if wanted is not None}
+    if not given or not (np.ndim(step) == 0 and step == -1):
+        given["step"] = step
+    if len(given) > 1:
+        raise FrameError(f"The step is chosen by both {' and '.join(given)}. Give only one of them.")
+    [(by, wanted)] = given.items()
+    series = open_series(path, mesh)
+    names = [fields] if isinstance(fields, str) else fields
+    indices = choose_steps(series.steps, by, wanted, tolerance, absolute)
+    datasets = [pv.wrap(series.read(index, names, by in ("order", "mode"))) for index in indices]
+    for name in names or ():
+        if is_med(series.path) and not all(name in one.array_names for one in datasets):
+            warn(f"{name!r} has no values at the chosen step. Choose a later one.")
+    return datasets if np.ndim(wanted) or isinstance(wanted, str) else datasets[0]
+
+
+def list_steps(path: FileName, *, mesh: str | None = None) -> list[Step]:
+    """The time (or frequency), mode number and order number of each step of a file."""
+    return list(open_series(path, mesh).steps)

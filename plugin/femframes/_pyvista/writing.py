@@ -1,0 +1,109 @@
+"""Writing results, one step or several, without ever spoiling the file that was there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import pyvista as pv
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
+from femframes_core import Frame, FrameError, _checks
+from femframes_core._findings import warn
+
+from .._data.block import supported_arrays
+from .._data.files import as_path, is_med, replacing
+from .._data.records import read_records
+from .._data.steps import noted_step
+from .._data.tree import leaves
+from .._med.writer import write_med
+from .._operations.local_frames import local_frames
+from .reading import FileName
+
+_XML = {
+    "vtkUnstructuredGrid": ".vtu",
+    "vtkPolyData": ".vtp",
+    "vtkStructuredGrid": ".vts",
+    "vtkRectilinearGrid": ".vtr",
+    "vtkImageData": ".vti",
+    "vtkMultiBlockDataSet": ".vtm",
+}
+
+Series = Iterator[tuple[Any, "float | None"]]
+
+
+def write(path: FileName, mesh: Any, *, times: Sequence[float] | None = None, frame: Frame | None = None) -> None:
+    """Write a MED file, a .pvd series, or any file that pyvista writes. If that fails, the old file is left whole.
+
+    ``mesh`` is one dataset, or for MED and .pvd an iterable with one per step. ``times`` replaces the times
+    that the steps were read with. ``frame`` adds its axes as `local_frames` does; MED calls them REPLO_1,
+    REPLO_2 and REPLO_3.
+    """
+    file = as_path(path)
+    series = _series(
+        [mesh] if isinstance(mesh, vtkDataObject) or not isinstance(mesh, Iterable) else mesh, times, frame
+    )
+    if is_med(file):
+        write_med(file, series)
+        return
+    with replacing(file) as scratch:
+        if file.suffix.lower() == ".pvd":
+            _write_collection(scratch, series)
+            return
+        first = next(series, None)
+        if first is None or next(series, None) is not None:
+            raise FrameError(f"A {file.suffix} file holds one step. Choose one, or write a .pvd or MED file.")
+        _save(scratch, first[0])
+
+
+def _series(meshes: Iterable[Any], times: Sequence[float] | None, frame: Frame | None) -> Series:
+    count = 0
+    for count, mesh in enumerate(meshes, 1):
+        leaves(mesh)  # refuses what is no dataset
+        if times is not None and count > len(times):
+            break
+        time = None if times is None else _checks.number(times[count - 1], "time")
+        yield (mesh if frame is None else local_frames(mesh, frame)), time
+    if times is not None and count != len(times):
+        raise FrameError(f"There are {len(times)} times, and another number of steps. Give one time per step.")
+
+
+def _save(path: Path, mesh: Any) -> None:
+    data, suffix = pv.wrap(mesh), path.suffix.lower()
+    if suffix == ".vtu" and isinstance(data, pv.DataSet) and not isinstance(data, pv.UnstructuredGrid):
+        data = data.cast_to_unstructured_grid()
+    if suffix not in _XML.values():
+        datasets = [dataset for dataset, _ in leaves(data)]
+        if any(support.offsets for dataset in datasets for support, _, _ in supported_arrays(dataset)) or (
+            suffix != ".vtk" and any(map(read_records, datasets))
+        ):
+            warn(f"A {suffix} file may lose frame records and the positions of Gauss points. Prefer .vtu or MED.")
+    written = path.with_suffix(suffix)
+    try:
+        with pv.VtkErrorCatcher(raise_errors=True, send_to_logging=False):
+            data.copy(deep=False).save(written)  # saving adds notes to the field data
+    except (ValueError, RuntimeError, TypeError, ImportError) as error:
+        raise FrameError(f"{path.name!r} could not be written: {error}") from error
+    written.rename(path)
+
+
+def _write_collection(path: Path, series: Series) -> None:
+    root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
+    collection = ElementTree.SubElement(root, "Collection")
+    folder, steps = path.with_suffix(""), []
+    folder.mkdir()
+    for index, (mesh, time) in enumerate(series):
+        suffix = next((suffix for kind, suffix in _XML.items() if mesh.IsA(kind)), ".vtu")
+        _save(folder / f"{index}{suffix}", mesh)
+        steps.append((noted_step(mesh)[0] if time is None else time, f"{folder.name}/{index}{suffix}"))
+    if not steps:
+        raise FrameError("There are no steps to write. Give at least one mesh.")
+    # Steps with the same time would be read as parts of one step.
+    distinct = len({time for time, _ in steps} - {None}) == len(steps)
+    if not distinct and len(steps) > 1 and any(time is not None for time, _ in steps):
+        warn(f"Some steps share their time, so {path.name!r} numbers them from 0 instead.")
+    for index, (time, name) in enumerate(steps):
+        ElementTree.SubElement(collection, "DataSet", timestep=repr(time if distinct else index), part="0", file=name)
+    ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
