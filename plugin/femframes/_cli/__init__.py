@@ -1,0 +1,47 @@
+"""The ``femframes`` command."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from femframes_core import FrameError, FrameWarning, __version__
+
+from .._operations.describe import printable
+from . import change_frame, demo, info, paraview, show
+
+_COMMANDS = {"demo": demo, "info": info, "change-frame": change_frame, "show": show, "paraview": paraview}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="femframes", description="Local frames for finite-element results.")
+    parser.add_argument("--version", action="version", version=f"femframes {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, module in _COMMANDS.items():
+        summary = (module.__doc__ or "").strip()
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        # Or argparse would take "-1,0,0" and "-1e-3" for options.
+        command._negative_number_matcher = re.compile(r"-\.?\d")
+        module.add_arguments(command)
+    options = parser.parse_args(arguments)
+    said: set[str] = set()
+
+    def say_once(message: Any, *_: Any) -> None:
+        if str(message) not in said:  # the same at every step
+            said.add(str(message))
+            print(f"femframes: warning: {printable(str(message))}", file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", FrameWarning)
+        warnings.showwarning = say_once  # type: ignore[assignment]
+        try:
+            return int(_COMMANDS[options.command].run(options) or 0)
+        except FrameError as error:
+            print(f"femframes: error: {printable(str(error))}", file=sys.stderr)
+            return 1
+        except KeyboardInterrupt:
+            return 130

@@ -1,0 +1,85 @@
+"""Change the frame of a file's fields, at all its steps or chosen ones."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import femframes as ff
+
+from .._data.files import is_med
+from .._operations.selection import NothingToConvert
+from .._text import parse_frame
+from .options import add_frame_options, add_step_options, chosen_frame, chosen_steps, read_step
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("input", type=Path, help="a MED file, or any that pyvista reads")
+    parser.add_argument("output", type=Path, help=".med, .rmed or .pvd for several steps; .vtu and so on for one")
+    add_frame_options(parser)
+    group = parser.add_argument_group("fields")
+    group.add_argument("--arrays", nargs="+", metavar="NAME", help="default: every field that is recognised")
+    group.add_argument("--source", metavar="FRAME", help="the frame that they are in, as in 'shell direction=1,0,0'")
+    group.add_argument("--suffix", help="added to their names; '' replaces them")
+    group.add_argument("--kind", help="what the --arrays are: vector, axial, dofs, tensor, shell, beam, ...")
+    group.add_argument("--components", help="the columns of the --arrays, as in 'XX YY ZZ XY XZ YZ'")
+    group.add_argument("--engineering-shear", nargs="+", default=[], metavar="NAME", help="strains with doubled shear")
+    group.add_argument("--vtk-order", action="store_true", help="give tensors in VTK's column order")
+    group.add_argument("--average", action="store_true", help="at points, average element frames that differ")
+    add_step_options(parser)
+    parser.add_argument("--overwrite", action="store_true", help="allow the output to be the input file")
+    parser.add_argument("--quiet", action="store_true", help="show no progress bar")
+
+
+def run(options: Namespace) -> None:
+    from tqdm import tqdm
+
+    from .._pyvista.reading import open_series
+
+    frame = chosen_frame(options)
+    if frame is None:
+        raise ff.FrameError("No frame is given. Give --frame, such as --frame cylindrical.")
+    if (options.kind or options.components) and not options.arrays:
+        raise ff.FrameError("--kind and --components describe the --arrays. Name those too.")
+    settings = {
+        "arrays": options.arrays and [ff.Field(name, options.kind, options.components) for name in options.arrays],
+        "source": parse_frame(options.source) if options.source else None,
+        "suffix": options.suffix,
+        "order": "vtk" if options.vtk_order else "input",
+        "average": options.average,
+        "hints": [ff.Field(name, shear="engineering") for name in options.engineering_shear],
+    }
+    series = open_series(options.input, options.mesh, undeformed=is_med(options.output))
+    if not options.overwrite:
+        _check_inputs_are_safe(series.files, options.output.expanduser())
+    indices = chosen_steps(series, options) or list(range(len(series.steps)))
+    if len(indices) > 1 and not (is_med(options.output) or options.output.suffix.lower() == ".pvd"):
+        raise ff.FrameError(
+            f"There are {len(indices)} steps, and a {options.output.suffix} file holds one. "
+            "Choose one, as with --step -1, or write a .pvd or MED file."
+        )
+
+    def converted() -> Iterator[Any]:
+        cache, idle = ff.FrameCache() if len(indices) > 1 else None, []
+        for index in tqdm(indices, unit="step", disable=options.quiet or len(indices) == 1):
+            mesh = read_step(series, index, options)
+            try:
+                yield ff.change_frame(mesh, frame, cache=cache, **settings)
+            except NothingToConvert as error:  # a field may begin at a later step
+                idle.append(error)
+                yield mesh
+        if len(idle) == len(indices):
+            raise idle[-1]
+
+    ff.write(options.output, converted())
+    print(f"Wrote {len(indices)} step{'s' * (len(indices) > 1)} to {options.output}")
+
+
+def _check_inputs_are_safe(inputs: list[Path], output: Path) -> None:
+    """A .pvd or .vtm file is written with a folder of its name."""
+    folder = output.with_suffix("").resolve() if output.suffix.lower() in (".pvd", ".vtm") else None
+    for file in inputs:
+        if file.exists() and ((output.exists() and output.samefile(file)) or folder in file.resolve().parents):
+            raise ff.FrameError(f"The output would replace the input {str(file)!r}. Give another name, or --overwrite.")

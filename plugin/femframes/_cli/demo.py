@@ -1,0 +1,75 @@
+"""Convert a tube solved in CalculiX to cylindrical axes, check it against the solver, and save it with a picture."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import femframes as ff
+
+_DATA = Path(__file__).resolve().parents[1] / "_demo"
+_FIELDS = {"nodes": {"U": "displacement"}, "gauss": {"S": "stress", "E": "strain"}}
+_TOLERANCE = 1e-5  # CalculiX prints seven digits
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--output", type=Path, default=Path("femframes-demo"), metavar="DIR", help="default: %(default)s"
+    )
+
+
+def run(options: Namespace) -> int:
+    folder = options.output.expanduser()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ff.FrameError(f"{str(folder)!r} cannot be made: {error.strerror}. Give another --output.") from error
+    print("A tilted tube under pressure, torsion and weight, from global to cylindrical axes.")
+    print(f"Largest difference from what CalculiX printed, over the peak (limit {_TOLERANCE:g}):")
+    results, passed = {}, True
+    for part, fields in _FIELDS.items():
+        mesh = ff.read(_DATA / f"calculix-tube-{part}.vtu")
+        frame = ff.Cylindrical(mesh.field_data["origin"], mesh.field_data["axis"])
+        results[part] = ff.change_frame(mesh, frame, list(fields))
+        for name, title in fields.items():
+            expected = mesh[f"expected_{name}"]
+            error = np.abs(results[part][f"{name}_cyl"] - expected).max() / np.abs(expected).max()
+            passed &= error <= _TOLERANCE
+            print(f"  {title:<13}{error:.1e}  {'ok' if error <= _TOLERANCE else 'FAILED'}")
+    for part, result in results.items():
+        ff.write(folder / f"tube-{part}.vtu", result)
+        print(f"Wrote {folder / f'tube-{part}.vtu'}")
+    try:
+        draw(results["nodes"], results["gauss"], frame, folder / "tube.png")
+        print(f"Wrote {folder / 'tube.png'}")
+    except ff.FrameError as error:
+        print(error)
+    return int(not passed)
+
+
+def draw(tube: Any, gauss: Any, frame: ff.Frame, path: Path) -> None:
+    import pyvista as pv
+
+    from .._pyvista.display import require_opengl
+
+    require_opengl()
+    plotter = pv.Plotter(shape=(1, 3), off_screen=True, window_size=(1500, 520), border=False)
+    # Each cell's colour is the mean of its Gauss points.
+    owners = tube.find_closest_cell(gauss.points)
+    for column, name, component, title in ((0, "S", 0, "Stress XX"), (2, "S_cyl", 1, "Hoop stress")):
+        plotter.subplot(0, column)
+        means = np.bincount(owners, gauss[name][:, component], tube.n_cells) / np.bincount(
+            owners, minlength=tube.n_cells
+        )
+        bar = {"title": f"{title} (MPa)", "position_x": 0.2, "width": 0.6, "fmt": "%.0f", "n_labels": 3}
+        plotter.add_mesh(tube.copy(), scalars=means, show_edges=True, scalar_bar_args={**bar, "title_font_size": 20})
+    plotter.subplot(0, 1)
+    ff.plot_frames(tube, frame, plotter=plotter, max_triads=60, legend=False, opacity=0.25)
+    plotter.add_text("Cylindrical axes: r red, hoop green, z blue", position="lower_edge", font_size=9)
+    plotter.link_views()
+    plotter.view_vector((0.2, 1.0, 0.35))
+    plotter.camera.zoom(1.25)
+    plotter.show(screenshot=path)

@@ -1,0 +1,34 @@
+"""List a file's fields, how each is understood, and its steps and groups."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+import femframes as ff
+
+from .._data.model import Model
+from .._operations.describe import format_table, printable
+from .options import add_step_options, read_one_step
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", help="a MED file, or any that pyvista reads")
+    add_step_options(parser)
+
+
+def run(options: Namespace) -> None:
+    from .._pyvista.reading import open_series
+
+    series = open_series(options.file, options.mesh)
+    mesh = read_one_step(series, options)
+    model = Model(mesh)
+    points = sum(block.point_count for block in model.blocks)
+    print(f"{printable(series.path.name)}: {points} points, {model.cell_count} cells")
+    if series.mesh_names:
+        print("meshes:", ", ".join(map(printable, series.mesh_names)))
+    print(f"\n{ff.describe(mesh)}\n")
+    steps = [[str(k), str(step.order), str(step.mode), f"{step.time:.10g}"] for k, step in enumerate(series.steps)]
+    print(format_table([["step", "order", "mode", "time or frequency"], *steps]))
+    groups = [[printable(name), str(size["cells"]), str(size["points"])] for name, size in ff.groups(mesh).items()]
+    if groups:
+        print("\n" + format_table([["group", "cells", "points"], *groups]))

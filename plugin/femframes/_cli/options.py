@@ -1,0 +1,85 @@
+"""Options that several commands share: the frame, and the steps."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from femframes_core import Frame, FrameError
+
+from .._data.steps import choose_steps
+from .._text import FRAMES, numbers, parse_frame, parse_regions
+
+_SETTINGS = {
+    "origin": "a point of the axis, or the centre",
+    "axis": "the direction of the axis",
+    "convention": "standard, aster, material or fourier",
+    "on_axis": "fallback, nan or error",
+    "angles": "nautical angles, in degrees",
+    "x": "the x vector, or the name of its array",
+    "y": "the y vector, or the name of its array",
+    "direction": "the direction that is projected on a shell",
+    "along": "radial, hoop or axial: the direction of a cylinder that is projected on a shell",
+    "fallback": "the direction for faces whose normal is along the first",
+    "twist": "a beam's twist, in degrees",
+    "generator": "a pipe's generator",
+}
+_STEP_OPTIONS = {
+    "step": "indices, from 0; -1 is the last",
+    "order": "order numbers",
+    "mode": "mode numbers",
+    "time": "times",
+    "frequency": "frequencies",
+}
+
+
+def add_frame_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("frame")
+    group.add_argument("--frame", help=f"{', '.join(FRAMES)}; settings may follow, as in 'cylindrical axis=0,1,0'")
+    for key, text in _SETTINGS.items():
+        many = key not in ("convention", "on_axis", "along", "twist")
+        group.add_argument(f"--{key.replace('_', '-')}", nargs="+" if many else 1, metavar="V", help=text)
+    group.add_argument(
+        "--region",
+        nargs=2,
+        action="append",
+        metavar=("REGION", "FRAME"),
+        help="a frame for one region, as in --region group=WEB 'shell 0,0,1'; later ones win, over --frame too",
+    )
+
+
+def chosen_frame(options: Namespace) -> Frame | None:
+    settings = {key: " ".join(getattr(options, key)) for key in _SETTINGS if getattr(options, key)}
+    if settings and not options.frame:
+        raise FrameError(f"--{next(iter(settings)).replace('_', '-')} is a setting of a frame. Give --frame too.")
+    frame = parse_frame(options.frame, settings) if options.frame else None
+    return parse_regions(options.region, "--region", frame) if options.region else frame
+
+
+def add_step_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("steps")
+    choices = group.add_mutually_exclusive_group()
+    for key, text in _STEP_OPTIONS.items():
+        choices.add_argument(f"--{key}", nargs="+", metavar="V", help=text)
+    group.add_argument("--tolerance", type=float, default=1e-6, help="for times and frequencies (default: 1e-6)")
+    group.add_argument("--absolute", action="store_true", help="the tolerance is absolute, not relative")
+    group.add_argument("--mesh", help="one of the meshes of a MED file")
+
+
+def chosen_steps(series: Any, options: Namespace) -> list[int] | None:
+    for by in _STEP_OPTIONS:
+        if getattr(options, by):
+            wanted = [value for text in getattr(options, by) for value in numbers(text, by)]
+            return choose_steps(series.steps, by, wanted, options.tolerance, options.absolute)
+    return None
+
+
+def read_step(series: Any, index: int, options: Namespace) -> Any:
+    return series.read(index, by_number=bool(options.order or options.mode))
+
+
+def read_one_step(series: Any, options: Namespace) -> Any:
+    indices = chosen_steps(series, options) or [len(series.steps) - 1]
+    if len(indices) > 1:
+        raise FrameError("This command works on one step. Choose one.")
+    return read_step(series, indices[0], options)

@@ -1,0 +1,1 @@
+"""The dataset operations as VTK algorithms."""

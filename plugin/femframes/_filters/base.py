@@ -1,0 +1,167 @@
+"""What all the algorithms share: properties, messages, progress, and running on several processes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
+from vtkmodules.vtkCommonCore import vtkOutputWindow
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkUnstructuredGrid
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
+
+from femframes_core import FrameError
+from femframes_core._errors import NeighboursMissing, listing
+
+from .._data.run import Run, running
+from .parallel import controller_for, with_ghosts, without_ghosts
+from .properties import Group, Property, accessors
+
+
+class Algorithm(VTKPythonAlgorithmBase):
+    """Properties can be given to the constructor by name.
+
+    An exception inside the pipeline never reaches a script. So a fault is reported once, as VTK reports its
+    own; the output is then empty, and `GetError` has the text.
+    """
+
+    groups: ClassVar[Sequence[Group]] = ()
+
+    def __init_subclass__(cls) -> None:
+        for declared in cls.properties():
+            for name, method in accessors(declared).items():
+                if name not in vars(cls):
+                    setattr(cls, name, method)
+
+    @classmethod
+    def properties(cls) -> list[Property]:
+        return [declared for group in cls.groups for declared in group.properties]
+
+    def __init__(self, inputs: int, outputs: int, output_type: str, values: dict[str, Any]) -> None:
+        super().__init__(nInputPorts=inputs, nOutputPorts=outputs, inputType="vtkDataObject", outputType=output_type)
+        self._values = {declared.name: declared.default for declared in self.properties()}
+        self._error = ""
+        self._warnings: list[str] = []
+        for name, value in values.items():
+            if name not in self._values:
+                raise FrameError(f"{type(self).__name__} has no property {name!r}. Use {listing(self._values, 60)}.")
+            getattr(self, f"Set{name}")(value)
+
+    def GetError(self) -> str:
+        """Why the last update failed; empty if it did not."""
+        return self._error
+
+    def GetWarnings(self) -> list[str]:
+        """The warnings of the last update."""
+        return list(self._warnings)
+
+    def _attempt(self, run: Run, work: Callable[[Run], None]) -> bool:
+        self._error, self._warnings = "", []
+        run = replace(run, progress=self._report_progress, warn=self._warnings.append)
+        try:
+            with running(run):
+                work(run)
+        except FrameError as error:
+            self._error, self._warnings = str(error), []
+        except MemoryError:
+            self._error = "There is not enough memory. Work on fewer arrays, or on a part of the model."
+        window = vtkOutputWindow.GetInstance()
+        for text in self._warnings if run.rank == 0 else ():
+            self._tell("WarningEvent", window.DisplayWarningText, text)
+        if self._error and run.rank == 0:
+            self._tell("ErrorEvent", window.DisplayErrorText, self._error)
+        return not self._error
+
+    def _tell(self, event: str, display: Callable[[str], None], text: str) -> None:
+        if self.HasObserver(event):
+            self.InvokeEvent(event, text)
+        else:
+            display(f"{type(self).__name__}: {text}\n")
+
+    def _report_progress(self, fraction: float) -> None:
+        if abs(fraction - self.GetProgress()) >= 0.01:
+            self.UpdateProgress(fraction)
+
+
+class Filter(Algorithm):
+    """Subclasses give `_execute`, and say what else differs from a filter that adds arrays to its input."""
+
+    output_names: ClassVar[Sequence[str]] = ("Output",)
+    several_inputs: ClassVar[bool] = False
+
+    def __init__(self, **properties: Any) -> None:
+        super().__init__(1, len(self.output_names), "vtkDataObject", properties)
+
+    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+        """One data object per output."""
+        raise NotImplementedError
+
+    def _new_output(self, data: Any, port: int) -> Any:
+        return data.NewInstance()
+
+    def _wants_ghosts(self) -> bool:
+        """Whether neighbours across the borders between processes may matter."""
+        return False
+
+    def _inputs(self, request: Any, inInfo: Any) -> list[Any] | None:
+        """None if the pipeline has been asked to come back with more."""
+        return [vtkDataObject.GetData(inInfo[0], k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
+
+    def FillInputPortInformation(self, port: int, info: Any) -> int:
+        info.Set(vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject")
+        info.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), int(self.several_inputs))
+        return 1
+
+    def RequestDataObject(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+        data = vtkDataObject.GetData(inInfo[0], 0)
+        for port in range(len(self.output_names)) if data is not None else ():
+            old, new = vtkDataObject.GetData(outInfo, port), self._new_output(data, port)
+            if old is None or old.GetClassName() != new.GetClassName():
+                outInfo.GetInformationObject(port).Set(vtkDataObject.DATA_OBJECT(), new)
+        return 1
+
+    def RequestInformation(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+        for port in range(len(self.output_names)):
+            output = vtkDataObject.GetData(outInfo, port)
+            if output is not None and not hasattr(output, "GetExtent"):
+                outInfo.GetInformationObject(port).Remove(Pipeline.WHOLE_EXTENT())
+        return 1
+
+    def RequestUpdateExtent(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+        levels = Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS()
+        wanted = _asked_of(request, outInfo)
+        if self._wants_ghosts() and controller_for(wanted) is not None:
+            for k in range(inInfo[0].GetNumberOfInformationObjects()):
+                inInfo[0].GetInformationObject(k).Set(levels, wanted.Get(levels) + 1)
+        return 1
+
+    def RequestData(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+        outputs = [vtkDataObject.GetData(outInfo, port) for port in range(len(self.output_names))]
+
+        def work(run: Run) -> None:
+            inputs = self._inputs(request, inInfo)
+            if inputs is None:
+                return
+            try:
+                results = self._execute(inputs)
+            except NeighboursMissing:  # the source could not give ghost cells
+                with running(replace(run, has_ghosts=True)):
+                    results = [without_ghosts(one) for one in self._execute([with_ghosts(data) for data in inputs])]
+            for output, result in zip(outputs, results):
+                output.ShallowCopy(result)
+
+        if not self._attempt(Run(controller_for(_asked_of(request, outInfo))), work):
+            for output in outputs:
+                output.Initialize()
+        return 1  # 0 would add VTK's own message to ours
+
+
+def _asked_of(request: Any, outInfo: Any) -> Any:
+    return outInfo.GetInformationObject(max(request.Get(Pipeline.FROM_OUTPUT_PORT()), 0))
+
+
+def grid_or_tree(data: Any) -> Any:
+    """The output of a filter that makes a new grid of each block."""
+    return data.NewInstance() if data.IsA("vtkCompositeDataSet") else vtkUnstructuredGrid()

@@ -1,0 +1,47 @@
+"""The filters that make element-node and Gauss-point fields visible."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from .._operations.element_values import element_nodes, gauss_points
+from .base import Filter, grid_or_tree
+from .properties import Arrays, Group, Property
+
+_FIELDS = Arrays("Arrays", (), "The fields to show. With none ticked, all of this kind are.", field_data_only=True)
+
+
+class ElementNodes(Filter):
+    """Show element-node (ELNO) fields, by giving each cell its own points."""
+
+    groups = (
+        Group(
+            "Fields",
+            [
+                _FIELDS,
+                Property("Average", False, "Keep the mesh whole, and give each node the mean of its cells' values."),
+            ],
+        ),
+    )
+
+    def _new_output(self, data: Any, port: int) -> Any:
+        return data.NewInstance() if self._values["Average"] else grid_or_tree(data)
+
+    def _wants_ghosts(self) -> bool:
+        return bool(self._values["Average"])
+
+    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+        return [element_nodes(inputs[0], self._values["Arrays"] or None, average=self._values["Average"])]
+
+
+class GaussPoints(Filter):
+    """Show Gauss-point (ELGA) fields, as one vertex per Gauss point."""
+
+    groups = (Group("Fields", [_FIELDS]),)
+
+    def _new_output(self, data: Any, port: int) -> Any:
+        return grid_or_tree(data)
+
+    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+        return [gauss_points(inputs[0], self._values["Arrays"] or None)]

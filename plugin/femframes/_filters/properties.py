@@ -1,0 +1,115 @@
+"""A filter's properties, each declared once. Setters and ParaView's panel are made from these."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from femframes_core import FrameError
+from femframes_core._errors import listing
+
+# The values that other properties must have for this one to matter.
+When = Mapping[str, Sequence[Any]]
+
+
+@dataclass(frozen=True)
+class Property:
+    """The type of ``default`` is that of the property: bool, int, float, str, or a tuple of floats."""
+
+    name: str
+    default: Any
+    help: str
+    when: When = field(default_factory=dict)
+    slider: tuple[float, float] | None = None
+    advanced: bool = False
+
+    def clean(self, arguments: tuple[Any, ...]) -> Any:
+        """The value to keep, from the arguments of the setter. It is checked when the filter runs."""
+        value = arguments[0] if len(arguments) == 1 else arguments
+        if isinstance(self.default, (bool, str)):
+            return type(self.default)("" if value is None else value)
+        return tuple(value) if isinstance(self.default, tuple) and hasattr(value, "__len__") else value
+
+
+@dataclass(frozen=True)
+class Choice(Property):
+    """ParaView states store the position of the choice, so new ones go at the end."""
+
+    choices: Sequence[str] = ()
+    also: type | tuple[()] = ()  # scripts may give an object of this type instead
+
+    def clean(self, arguments: tuple[Any, ...]) -> Any:
+        [value] = arguments
+        if isinstance(value, self.also):
+            return value
+        for position, choice in enumerate(self.choices):
+            if value == position or str(value).strip().lower() == choice.lower():
+                return choice
+        raise FrameError(f"{self.name} cannot be {value!r}. Use one of {listing(self.choices, 20)}.")
+
+
+@dataclass(frozen=True)
+class ArrayName(Property):
+    """One array of the input."""
+
+
+@dataclass(frozen=True)
+class Repeated(Property):
+    """A list, which ParaView sets by clearing it and adding its items."""
+
+    def clean(self, arguments: tuple[Any, ...]) -> Any:
+        value = arguments[0] if len(arguments) == 1 else arguments
+        return () if value is None else tuple(value) if isinstance(value, (list, tuple)) else (value,)
+
+    def item(self, arguments: tuple[Any, ...]) -> Any:
+        return arguments[0] if len(arguments) == 1 else arguments
+
+
+@dataclass(frozen=True)
+class Arrays(Repeated):
+    """Arrays of the input, which are ticked in a list."""
+
+    field_data_only: bool = False
+
+
+@dataclass(frozen=True)
+class Numbers(Repeated):
+    pass
+
+
+@dataclass(frozen=True)
+class Rows(Repeated):
+    """A table of text."""
+
+    columns: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Group:
+    """Properties under one heading. ``handle`` is a 3D widget of ParaView, with the role of each property."""
+
+    label: str
+    properties: Sequence[Property]
+    when: When = field(default_factory=dict)
+    handle: tuple[str, Sequence[str]] | None = None
+
+
+def accessors(declared: Property) -> dict[str, Callable[..., Any]]:
+    """SetName and GetName; for a list, AddName and ClearName too."""
+    name = declared.name
+
+    def store(self: Any, value: Any) -> None:
+        self._values[name] = value
+        self.Modified()
+
+    methods: dict[str, Callable[..., Any]] = {
+        f"Set{name}": lambda self, *arguments: store(self, declared.clean(arguments)),
+        f"Get{name}": lambda self: self._values[name],
+    }
+    if isinstance(declared, Repeated):
+        methods[f"Add{name}"] = lambda self, *arguments: store(self, (*self._values[name], declared.item(arguments)))
+        methods[f"Clear{name}"] = lambda self: store(self, ())
+    for method in methods.values():
+        method.__doc__ = declared.help
+    return methods

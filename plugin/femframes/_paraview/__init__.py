@@ -1,0 +1,1 @@
+"""Putting the algorithms into ParaView."""

@@ -1,0 +1,128 @@
+"""ParaView's XML for the declared properties of an algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from .._filters.base import Algorithm, Filter
+from .._filters.properties import ArrayName, Arrays, Choice, Group, Numbers, Property, Repeated, Rows, When
+
+
+def child(parent: Element, tag: str, **attributes: Any) -> Element:
+    return SubElement(parent, tag, {key: str(value) for key, value in attributes.items()})
+
+
+def as_text(parent: Element) -> str:
+    """The children of an element."""
+    return "".join(tostring(element, encoding="unicode") for element in parent)
+
+
+def requires(domain: Element, name: str, function: str) -> None:
+    child(child(domain, "RequiredProperties"), "Property", name=name, function=function)
+
+
+def filter_panel(algorithm: type[Filter]) -> Element:
+    panel = documented(algorithm)
+    several = {"clean_command": "RemoveAllInputs", "multiple_input": 1} if algorithm.several_inputs else {}
+    command = "AddInputConnection" if several else "SetInputConnection"
+    source = child(panel, "InputProperty", name="Input", command=command, **several)
+    sources = child(source, "ProxyGroupDomain", name="groups")
+    for name in ("sources", "filters"):
+        child(sources, "Group", name=name)
+    child(child(source, "DataTypeDomain", name="input_type"), "DataType", value="vtkDataSet")
+    child(source, "InputArrayDomain", name="any", attribute_type="any", optional=1)
+    child(source, "InputArrayDomain", name="field", attribute_type="field", optional=1)
+    child(source, "Documentation").text = "The mesh, with its results."
+    for index, name in enumerate(algorithm.output_names if len(algorithm.output_names) > 1 else ()):
+        child(panel, "OutputPort", name=name, index=index)
+    declared = {one.name: one for one in algorithm.properties()}
+    for one in declared.values():
+        add_property(panel, one, declared)
+    for group in algorithm.groups:
+        _add_group(panel, group, declared)
+    return panel
+
+
+def documented(algorithm: type[Algorithm]) -> Element:
+    panel, text = Element("Panel"), (algorithm.__doc__ or "").strip()
+    child(panel, "Documentation", short_help=text, long_help=text).text = text
+    return panel
+
+
+def add_property(panel: Element, one: Property, declared: Mapping[str, Property]) -> Element:
+    element = (_add_list if isinstance(one, Repeated) else _add_value)(panel, one)
+    element.set("panel_visibility", "advanced" if one.advanced else "default")
+    child(element, "Documentation").text = one.help
+    hints = child(element, "Hints")
+    hints.extend(_conditions(one.when, declared))
+    if isinstance(one, (Arrays, ArrayName)):
+        child(hints, "NoDefault")
+        domain = child(element, "ArrayListDomain", name="array_list", data_type="VTK_FLOAT VTK_DOUBLE")
+        domain.set("input_domain_name", "field" if isinstance(one, Arrays) and one.field_data_only else "any")
+        if isinstance(one, ArrayName):
+            domain.set("none_string", "None")
+        requires(domain, "Input", "Input")
+    if isinstance(one, Rows):
+        labels = child(hints, "ShowComponentLabels")
+        for position, label in enumerate(one.columns):
+            child(labels, "ComponentLabel", component=position, label=label)
+    return element
+
+
+def _add_list(panel: Element, one: Property) -> Element:
+    return child(
+        panel,
+        "DoubleVectorProperty" if isinstance(one, Numbers) else "StringVectorProperty",
+        name=one.name,
+        command=f"Add{one.name}",
+        clean_command=f"Clear{one.name}",
+        repeat_command=1,
+        number_of_elements=0,
+        number_of_elements_per_command=len(one.columns) if isinstance(one, Rows) else 1,
+    )
+
+
+def _add_value(panel: Element, one: Property) -> Element:
+    values = one.default if isinstance(one.default, tuple) else (_stored(one, one.default),)
+    kind = {int: "Int", float: "Double", str: "String"}[type(values[0])]
+    element = child(panel, f"{kind}VectorProperty", name=one.name, command=f"Set{one.name}")
+    element.set("number_of_elements", str(len(values)))
+    element.set("default_values", "None" if isinstance(one, ArrayName) else " ".join(map(str, values)))
+    element.set("animateable", str(int(kind == "Double")))
+    if isinstance(one, Choice):
+        domain = child(element, "EnumerationDomain", name="enum")
+        for position, text in enumerate(one.choices):
+            child(domain, "Entry", value=position, text=text)
+    elif isinstance(one.default, bool):
+        child(element, "BooleanDomain", name="bool")
+    elif one.slider:
+        child(element, "DoubleRangeDomain", name="range", min=one.slider[0], max=one.slider[1])
+    elif one.name.endswith("HandleRadius"):
+        requires(
+            child(element, "BoundsDomain", name="bounds", mode="scaled_extent", scale_factor=0.05), "Input", "Input"
+        )
+    return element
+
+
+def _stored(one: Property, value: Any) -> Any:
+    return one.choices.index(value) if isinstance(one, Choice) else int(value) if isinstance(value, bool) else value
+
+
+def _conditions(when: When, declared: Mapping[str, Property]) -> Iterator[Element]:
+    for name, values in when.items():
+        shown = " ".join(str(_stored(declared[name], value)) for value in values)
+        yield Element(
+            "PropertyWidgetDecorator", type="GenericDecorator", mode="visibility", property=name, values=shown
+        )
+
+
+def _add_group(panel: Element, group: Group, declared: Mapping[str, Property]) -> None:
+    element = child(panel, "PropertyGroup", label=group.label)
+    for position, one in enumerate(group.properties):
+        child(element, "Property", name=one.name, **({"function": group.handle[1][position]} if group.handle else {}))
+    if group.handle:
+        element.set("panel_widget", group.handle[0])
+        child(element, "Property", name="Input", function="Input")
+        child(element, "Hints").extend(_conditions(group.when, declared))

@@ -1,0 +1,92 @@
+"""The proxies that the plugin offers. Each is only a description: ParaView runs the class in `femframes.filters`."""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
+
+from .. import filters
+from .._filters.base import Filter
+from .._operations.glyphs import AXIS_ARRAY, COLOURS
+from .panels import add_property, as_text, child, documented, filter_panel, requires
+
+_MENU = '<ShowInMenu category="FEM Frames"/>'
+_HINTS = {
+    "LocalFrames": '<Representation view="RenderView" type="Wireframe" port="1"/>',
+    "GaussPoints": '<Visibility replace_input="2"/>',
+}
+
+
+def _described(name: str, panel: Element, hints: str) -> Any:
+    return smhint.xml(hints)(smproperty.xml(as_text(panel))(type(name, (), {})))
+
+
+def _identity(name: str, algorithm: str) -> dict[str, Any]:
+    label = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name)
+    return {"name": name, "label": label, "class": f"{filters.__name__}.{algorithm}", "support_reload": False}
+
+
+def _reader() -> Any:
+    panel = documented(filters.MedReader)
+    file_name, mesh = (add_property(panel, one, {}) for one in filters.MedReader.properties())
+    file_name.set("panel_visibility", "never")
+    child(file_name, "FileListDomain", name="files")
+    informed = {"information_only": 1, "panel_visibility": "never"}
+    child(
+        child(panel, "StringVectorProperty", name="MeshNames", command="GetMeshNames", **informed), "StringArrayHelper"
+    )
+    requires(child(mesh, "StringListDomain", name="list"), "MeshNames", "ArrayList")
+    child(
+        child(panel, "DoubleVectorProperty", name="TimestepValues", repeatable=1, **informed),
+        "TimeStepsInformationHelper",
+    )
+
+    selection = {
+        "command": "GetFieldSelection",
+        "number_of_elements_per_command": 2,
+        "si_class": "vtkSIDataArraySelectionProperty",
+    }
+    child(panel, "StringVectorProperty", name="FieldsInfo", information_only=1, **selection)
+    fields = child(
+        panel,
+        "StringVectorProperty",
+        name="Fields",
+        information_property="FieldsInfo",
+        element_types="2 0",
+        repeat_command=1,
+        **selection,
+    )
+    requires(child(fields, "ArraySelectionDomain", name="array_list"), "FieldsInfo", "ArrayList")
+    child(fields, "Documentation").text = "The fields to read. Element Nodes and Gauss Points show those inside cells."
+    name = "FEMFramesMEDReader"
+    extensions = "med rmed mmed MED RMED MMED"
+    return smproxy.reader("MED files (FEM Frames)", extensions, **_identity(name, "MedReader"))(
+        _described(name, panel, "")
+    )
+
+
+def proxies() -> dict[str, Any]:
+    found = {"FEMFramesMEDReader": _reader()}
+    for name in filters.__all__:
+        algorithm = getattr(filters, name)
+        if issubclass(algorithm, Filter):
+            described = _described(name, filter_panel(algorithm), _MENU + _HINTS.get(name, ""))
+            found[name] = smproxy.filter(**_identity(name, name))(described)
+    return found
+
+
+def colour_the_triads() -> None:
+    """Give the triads' array its colours and legend, for this session and below the user's own settings."""
+    from paraview.modules.vtkRemotingServerManager import vtkSMSettings
+
+    table = {
+        "InterpretValuesAsCategories": 1,
+        "AnnotationsInitialized": 1,
+        "Annotations": [text for axis, letter in enumerate("xyz") for text in (str(axis), letter)],
+        "IndexedColors": (COLOURS.ravel() / 255).tolist(),
+    }
+    vtkSMSettings.GetInstance().AddCollectionFromString(json.dumps({"array_lookup_tables": {AXIS_ARRAY: table}}), 1.0)

@@ -1,0 +1,214 @@
+"""Reading frames, regions and numbers from what people type. Nothing is ever evaluated."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+import femframes_core as core
+from femframes_core import Frame, FrameError, Region, _checks
+from femframes_core._errors import listing
+from femframes_core._limits import check_size
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
+_SETTING = re.compile(r"""(?:^|[\s,;(])([A-Za-z][\w-]*)\s*=\s*("[^"]*"|'[^']*')?""")
+_ALONG = {"radial": 0, "r": 0, "hoop": 1, "t": 1, "theta": 1, "axial": 2, "z": 2}
+_POINTS = "Write decimals with a point, and part numbers with commas or spaces"
+
+
+def tidy(text: Any) -> str:
+    """Without the invisible marks, special spaces and typographic signs that pasting brings along."""
+    plain = str(text).translate({0x2212: "-", 0x2013: "-", 0x201C: '"', 0x201D: '"', 0x2018: "'", 0x2019: "'"})
+    return "".join(c for c in plain.replace("\xa0", " ") if unicodedata.category(c) != "Cf").strip()
+
+
+def numbers(text: str, what: str) -> list[float]:
+    """ "1, 2.5, 0", "(1 2.5 0)", or with decimal commas "1; 2,5; 0"."""
+    body = tidy(text).lower().replace("°", "").strip("()[] ,")
+    if ";" in body:
+        items = [item.strip().replace(",", ".") for item in body.split(";")]
+    elif "," in body:
+        items = [item.strip() for item in body.split(",")]
+        # "1,5, 2, 0" and "1,5 2 0" may hold a decimal comma.
+        if (re.search(r"\d,\d", body) and re.search(r",\s", body)) or any(re.search(r"\s", item) for item in items):
+            raise FrameError(f"The {what} {text!r} is ambiguous. {_POINTS}, not both.")
+    else:
+        items = body.split()
+    if not items or not all(re.fullmatch(_NUMBER, item) for item in items):
+        raise FrameError(f"The {what} {text!r} is not made of numbers. {_POINTS}.")
+    return [float(item.replace("d", "e")) for item in items]
+
+
+def number(text: str, what: str) -> float:
+    found = numbers(text, what)
+    if len(found) != 1:
+        raise FrameError(f"The {what} {text!r} is not one number. Write decimals with a point.")
+    return found[0]
+
+
+def coefficient(text: str) -> complex:
+    """ "2", "-1.5j", "1+2i", "(1, 2)" for real and imaginary parts, or "2@30" for modulus and phase."""
+    body = tidy(text).lower()
+    if re.search("[@∠]", body):
+        return core.polar(*(number(part, "coefficient") for part in re.split("[@∠]", body, maxsplit=1)))
+    packed = re.sub(r"\s*([-+*])\s*", r"\1", body.strip("() ")).replace("*", "")
+    if match := re.fullmatch(rf"(?:({_NUMBER})(?=[-+]))?({_NUMBER}|[-+]?) ?[ij]", packed):
+        imaginary = match[2] + "1" * (match[2] in ("", "+", "-"))
+        return complex(number(match[1] or "0", "coefficient"), number(imaginary, "coefficient"))
+    if body.startswith("(") and not re.search(r"\d,\d", body) and len(parts := numbers(body, "coefficient")) == 2:
+        return complex(*parts)
+    try:
+        return number(body, "coefficient")
+    except FrameError:
+        raise FrameError(
+            f"The coefficient {text!r} is not understood. Write it like 1.5, 1+2j, (1, 2) or 2@30."
+        ) from None
+
+
+def _settings(text: str) -> tuple[str, dict[str, str]]:
+    """What stands before the first ``key=value``, and those settings."""
+    matches = list(_SETTING.finditer(text))
+    ends = [match.start() for match in matches[1:]] + [len(text)]
+    found: dict[str, str] = {}
+    for match, end in zip(matches, ends):
+        key = match[1].lower().replace("-", "_")
+        rest = text[match.end() : end].strip(" \t,;")
+        if key in found or (match[2] and rest.strip(")")):
+            raise FrameError(f"In {text!r}, `{key}` is given twice or has text after its quotes. Give it one value.")
+        found[key] = match[2][1:-1] if match[2] else rest
+    return (text[: matches[0].start()] if matches else text).strip(" \t,;"), found
+
+
+def _angles(settings: dict[str, Any], most: int) -> list[Any]:
+    angles = settings.pop("angles")
+    if len(angles) > most:
+        raise FrameError(f"There are {len(angles)} angles. Give at most {most}.")
+    return list(angles)
+
+
+def _cartesian(**settings: Any) -> Frame:
+    if set(settings) == {"angles"}:
+        return core.Cartesian.from_angles(*_angles(settings, 3))
+    if "x" not in settings or "angles" in settings:
+        raise FrameError("A Cartesian frame needs either `angles`, or `x` and perhaps `y`. Give one of the two.")
+    return core.Cartesian.from_vectors(**settings)
+
+
+def _cylindrical(**settings: Any) -> Frame:
+    _only_one(settings, "axis", "angles")
+    return (
+        core.Cylindrical.from_angles(*_angles(settings, 2), **settings)
+        if "angles" in settings
+        else core.Cylindrical(**settings)
+    )
+
+
+def _shell(**settings: Any) -> Frame:
+    _only_one(settings, "direction", "angles", "along")
+    if "along" in settings:
+        axis, fallback = _checks.choice(settings.pop("along"), _ALONG, "axis to follow"), settings.pop("fallback", None)
+        return core.Shell.along(core.Cylindrical(**settings), axis, fallback)
+    if {"origin", "axis"} & set(settings):
+        raise FrameError("A shell's `origin` and `axis` serve only with `along`. Add along=hoop, radial or axial.")
+    return core.Shell.from_angles(*_angles(settings, 2), **settings) if "angles" in settings else core.Shell(**settings)
+
+
+def _pipe(generator: Any = None) -> Frame:
+    if generator is None:
+        raise FrameError("A pipe frame needs its generator. Give one, such as generator=0,0,1.")
+    return core.Pipe(generator)
+
+
+def _only_one(settings: Mapping[str, Any], *keys: str) -> None:
+    if len(given := [key for key in keys if key in settings]) > 1:
+        raise FrameError(f"The frame has both {' and '.join(given)}. Give only one of them.")
+
+
+# Each frame's maker and its settings. A value with no key is the first setting.
+FRAMES: dict[str, tuple[Callable[..., Frame], tuple[str, ...]]] = {
+    "global": (core.Global, ()),
+    "cartesian": (_cartesian, ("angles", "x", "y")),
+    "cylindrical": (_cylindrical, ("origin", "axis", "angles", "convention", "on_axis")),
+    "spherical": (core.Spherical, ("origin", "axis", "on_axis")),
+    "intrinsic": (core.Intrinsic, ()),
+    "shell": (_shell, ("direction", "angles", "along", "origin", "axis", "fallback")),
+    "beam": (core.Beam, ("twist", "y")),
+    "pipe": (_pipe, ("generator",)),
+    "arrays": (core.FromArrays, ("x", "y")),
+}
+_WORDS = ("convention", "on_axis", "along")
+
+
+def parse_frame(text: str, more: Mapping[str, str] | None = None) -> Frame:
+    """Such as ``cylindrical origin=0,0,0 axis=0,1,0``. ``more`` are settings given apart from the text."""
+    match = re.fullmatch(r"(?:from[ _-]?)?([a-z]*)\s*(?:\((.*)\)|:?(.*))", tidy(text), re.IGNORECASE | re.DOTALL)
+    assert match is not None
+    name = match[1].lower()
+    make, keys = _checks.choice(name or text, FRAMES, "frame")
+    bare, settings = _settings(match[2] or match[3] or "")
+    for key, value in [*([(keys[0] if keys else bare, bare)] if bare else []), *(more or {}).items()]:
+        if settings.setdefault(key, value) is not value:
+            raise FrameError(f"The frame's `{key}` is given twice. Give it once.")
+    if unknown := [key for key in settings if key not in keys]:
+        raise FrameError(f"The frame {name!r} has no setting {listing(unknown)}. Its settings are: {listing(keys)}.")
+    return make(
+        **{
+            key: value if key in _WORDS or name == "arrays" else (number if key == "twist" else numbers)(value, key)
+            for key, value in settings.items()
+        }
+    )
+
+
+def _ids(text: str, what: str) -> Any:
+    """ "0-99, 120" stands for 0 to 99 and 120."""
+    spans = [
+        re.fullmatch(r"(\d+)(?:-(\d+))?", item) for item in re.findall(r"[^\s,;()\[\]]+", re.sub(r"\s*-\s*", "-", text))
+    ]
+    ends = [(int(span[1]), int(span[2] or span[1])) for span in spans if span]
+    if not spans or len(ends) < len(spans) or any(last < first or last >> 60 for first, last in ends):
+        raise FrameError(f"The {what} {text!r} are not understood. Write them like 0-99, 120.")
+    check_size(8 * sum(last - first + 1 for first, last in ends), f"The {what} {text!r}", "Check them")
+    return np.concatenate([np.arange(first, last + 1) for first, last in ends])
+
+
+def parse_region(text: str) -> Region:
+    """Such as ``group=WEB``, ``array=MaterialIDs values=1,2``, ``ids=0-99``, ``dimension=2`` or ``all``."""
+    bare, settings = _settings(tidy(text))
+    readers: dict[str, Callable[[str, str], Any]] = {
+        "ids": _ids,
+        "point_ids": _ids,
+        "values": numbers,
+        "dimension": number,
+    }
+    keys = (*readers, "array", "group", "block")
+    if bare.lower() not in ("", "all") or not (bare or settings) or not set(settings) <= set(keys):
+        raise FrameError(
+            f"The region {text!r} is not understood. Write `all`, or key=value with the keys {listing(keys)}."
+        )
+    criteria: dict[str, Any] = {key: readers[key](v, key) if key in readers else v for key, v in settings.items()}
+    return Region(**criteria)
+
+
+def parse_rows(rows: Sequence[Sequence[str]], table: str, parse: Callable[..., Any]) -> list[Any]:
+    """``parse`` of the cells of each row that is not blank. A faulty row is named."""
+    parsed = []
+    for position, row in enumerate(rows, 1):
+        cells = [tidy(cell) for cell in row]
+        try:
+            parsed += [parse(*cells)] if any(cells) else []
+        except FrameError as error:
+            raise FrameError(f"{table}, row {position}: {error}") from None
+    return parsed
+
+
+def parse_regions(rows: Sequence[Sequence[str]], table: str, elsewhere: Frame | None = None) -> Frame:
+    entries = parse_rows(rows, table, lambda region, frame: (parse_region(region), parse_frame(frame)))
+    if not entries:
+        raise FrameError(
+            f"{table} has no rows. Add one with a region, such as group=WEB, and a frame, such as shell 1,0,0."
+        )
+    return core.ByRegion(entries if elsewhere is None else [(Region(), elsewhere), *entries])
