@@ -48,7 +48,7 @@ def _read(names: list[str], labels: str, stated: bool) -> Layout:
         columns = [_BEAM_COLUMNS.get(name.upper(), column) for name, column in zip(names, columns)]
     for rank in (2, 1):
         for part in _candidates(columns, labels, rank):
-            if _is_acceptable(part, labels, stated):
+            if _is_acceptable(part, labels, stated) and not _is_row(part, names, labels):
                 for position, slot in zip(part.columns, part.slots):
                     columns[position] = Column(part.prefix, part.kind, slot)
     # Vectors that trail other results, like VECT_1_X after VMIS, are not what the field is.
@@ -88,14 +88,20 @@ def _is_acceptable(part: Part, labels: str, stated: bool) -> bool:
     if len(part.slots[0]) == 1 and not stated:
         if labels == "123" and prefix not in _NUMBERED_PREFIXES and prefix not in ("Q", "GA"):
             return False
-        # XX XY XZ is a row of a tensor, not a vector called X.
-        if re.search(r"(^|[_ ]|^SI|^EP|^S|^E)[XYZ]$", part.prefix.upper()) and labels == "XYZ":
-            return False
         if len(part.slots) == 1 and prefix not in ("DR", "UR"):
             return False
     if part.is_whole:
         return True
     return part.normal == 2 or (part.normal is not None and (stated or labels[0] == "R"))
+
+
+def _is_row(part: Part, names: list[str], labels: str) -> bool:
+    """SXX SXY SXZ is a row of a tensor, not a vector called SX; but FLUXX FLUXY FLUXZ is a vector."""
+    stem, row = part.prefix[:-1].upper(), part.prefix[-1:].upper()
+    if len(part.slots[0]) > 1 or not row or row not in labels or "R" in labels:
+        return False
+    diagonal = {stem + 2 * letter for letter in labels if letter != row}
+    return bool(re.search("(^|[_ ]|^SI|^EP|^S|^E)$", stem) or diagonal & {name.upper() for name in names})
 
 
 def _with_shell_parts(layout: Layout) -> Layout:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._axes import IDENTITY
 from ._blocks import Array
@@ -84,7 +85,7 @@ class PartKernel:
             blank(out, spoilt, self._new)
 
 
-def blank(values: Array, samples: Array, part: Part) -> None:
+def blank(values: Array, samples: ArrayLike, part: Part) -> None:
     """Make a part all NaN at the samples in a mask."""
     nan = complex(np.nan, np.nan) if values.dtype.kind == "c" else np.nan
     values[np.flatnonzero(samples)[:, None], part.columns] = nan

@@ -28,6 +28,7 @@ class Context:
     average: bool = False
     cache: FrameCache | None = None
     block_count: int = 1
+    cell_count: int = 0  # of all blocks on all processes, less ghosts
     partitioned: bool = False  # other processes hold cells too
     has_ghosts: bool = False
     progress: Callable[[float], None] = field(default=lambda _: None)  # of the work on the current block

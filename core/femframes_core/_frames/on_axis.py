@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._blocks import Array, blocks
+from .._mesh import Mesh
 from .._samples import Samples
 
 _SAME_DIRECTION = 1e-9
@@ -24,17 +25,22 @@ _MESSAGES = {
     "error": f"{_NO_DIRECTION}. {_ADVICE}",
 }
 _NEW_ON_AXIS = (
-    "The recorded frame has no radial direction at {which}, which came onto the axis later: they get NaN. "
-    "Change the frame after cutting the mesh instead."
+    "The mesh has changed since its frame was recorded, and the radial direction at {which} on the axis is no "
+    "longer known: they get NaN. Change the frame after cutting the mesh instead."
 )
 
 
 class Pins(NamedTuple):
-    """The offsets that points on the axis were given, by height, for use once their cells have changed."""
+    """The offsets that points on the axis were given, by height, for use once their cells have changed.
+
+    Where coincident points were given different ones, a table by height cannot tell them apart. It is then
+    empty, and ``intact`` has the numbers of points and cells for which the rule itself still holds.
+    """
 
     tolerance: float
     heights: Array
     offsets: Array
+    intact: tuple[int, ...] = ()
 
     @classmethod
     def merged(cls, pieces: Sequence[Pins]) -> Pins | None:
@@ -48,6 +54,10 @@ class Pins(NamedTuple):
             return None
         ends = (np.append(True, changes) | np.append(changes, True))[: len(heights)]
         return cls(tolerance, heights[ends], offsets[ends])
+
+    @classmethod
+    def while_intact(cls, mesh: Mesh, tolerance: float) -> Pins:
+        return cls(tolerance, np.empty(0), np.empty((0, 3)), (mesh.point_count, mesh.context.cell_count))
 
     def look_up(self, heights: Array, tolerance: float) -> Array:
         """The offset at each height, or between two equal ones; zero where there is none."""
@@ -64,20 +74,22 @@ class Pins(NamedTuple):
         return found
 
     def scaled(self, factor: float, mirrored: bool) -> Pins:
-        return Pins(self.tolerance * factor, self.heights * factor, self.offsets * (1, -1 if mirrored else 1, 1))
+        offsets = self.offsets * (1, -1 if mirrored else 1, 1)
+        return Pins(self.tolerance * factor, self.heights * factor, offsets, self.intact)
 
     def to_json(self) -> dict[str, Any]:
         return {
             "tolerance": self.tolerance,
             "heights": self.heights.tolist(),
             "offsets": self.offsets.tolist(),
+            "intact": list(self.intact),
         }
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Pins:
         heights = np.array(stored["heights"], dtype=float)
         offsets = np.array(stored["offsets"], dtype=float).reshape(len(heights), 3)
-        return cls(float(stored["tolerance"]), heights, offsets)
+        return cls(float(stored["tolerance"]), heights, offsets, tuple(stored["intact"]))
 
 
 class OnAxisRule:
@@ -87,8 +99,9 @@ class OnAxisRule:
         self, samples: Samples, local: Callable[[Array], Array], axis: Array, policy: str, pins: Pins | None
     ) -> None:
         self._samples, self._local, self._policy = samples, local, policy
-        self._pins = pins if samples.support == "point" else None
         mesh = samples.mesh
+        is_intact = pins is not None and pins.intact == (mesh.point_count, mesh.context.cell_count)
+        self._pins = pins if samples.support == "point" and not is_intact else None
         # Rounding the stored coordinates moves a point off the axis by about this much.
         rounding = mesh.precision * np.abs(mesh.context.bounds).max(axis=0) @ np.sqrt(np.abs(1 - axis**2))
         self.tolerance = max(1e-8 * mesh.context.size + 2 * rounding, pins.tolerance if pins else 0.0)

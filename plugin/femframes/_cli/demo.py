@@ -36,9 +36,9 @@ def run(options: Namespace) -> int:
         results[part] = ff.change_frame(mesh, frame, list(fields))
         for name, title in fields.items():
             expected = mesh[f"expected_{name}"]
-            error = np.abs(results[part][f"{name}_cyl"] - expected).max() / np.abs(expected).max()
-            passed &= error <= _TOLERANCE
-            print(f"  {title:<13}{error:.1e}  {'ok' if error <= _TOLERANCE else 'FAILED'}")
+            gap = np.abs(results[part][f"{name}_cyl"] - expected).max() / np.abs(expected).max()
+            passed &= gap <= _TOLERANCE
+            print(f"  {title:<13}{gap:.1e}  {'ok' if gap <= _TOLERANCE else 'FAILED'}")
     for part, result in results.items():
         ff.write(folder / f"tube-{part}.vtu", result)
         print(f"Wrote {folder / f'tube-{part}.vtu'}")
@@ -64,12 +64,12 @@ def draw(tube: Any, gauss: Any, frame: ff.Frame, path: Path) -> None:
         means = np.bincount(owners, gauss[name][:, component], tube.n_cells) / np.bincount(
             owners, minlength=tube.n_cells
         )
-        bar = {"title": f"{title} (MPa)", "position_x": 0.2, "width": 0.6, "fmt": "%.0f", "n_labels": 3}
-        plotter.add_mesh(tube.copy(), scalars=means, show_edges=True, scalar_bar_args={**bar, "title_font_size": 20})
+        bar = {"title": f"{title} (MPa)", "position_x": 0.2, "width": 0.6, "fmt": "%.0f", "n_labels": 2}
+        plotter.add_mesh(tube.copy(), scalars=means, show_edges=True, ambient=0.35, scalar_bar_args=bar)
     plotter.subplot(0, 1)
     ff.plot_frames(tube, frame, plotter=plotter, max_triads=60, legend=False, opacity=0.25)
     plotter.add_text("Cylindrical axes: r red, hoop green, z blue", position="lower_edge", font_size=9)
     plotter.link_views()
     plotter.view_vector((0.2, 1.0, 0.35))
-    plotter.camera.zoom(1.25)
+    plotter.camera.zoom(1.6)
     plotter.show(screenshot=path)

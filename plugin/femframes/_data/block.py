@@ -121,7 +121,8 @@ class Block(Mesh):
         return Samples(self, support.kind, self._quadratures[key])
 
     def array_names(self) -> list[str]:
-        return [name for _, name, _ in supported_arrays(self.dataset)]
+        arrays = list(supported_arrays(self.dataset))
+        return [name for _, name, _ in arrays if not any(name == support.offsets for support, _, _ in arrays)]
 
     def array(self, name: str, prefer: str = "cell") -> tuple[Array, Samples] | None:
         found = [(support, array) for support, own, array in supported_arrays(self.dataset) if own == name]

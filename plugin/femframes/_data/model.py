@@ -41,7 +41,7 @@ class Model:
         shares = self.exchange(self._share)
         self.is_empty = not any(share.corners for share in shares)
         context.bounds = _enclosing([corners for share in shares for corners in share.corners])
-        self.cell_count = sum(share.cell_count for share in shares)
+        self.cell_count = context.cell_count = sum(share.cell_count for share in shares)
         context.block_count = len(set().union(*(share.blocks for share in shares)))
         context.partitioned = sum(share.cell_count > 0 for share in shares) > 1
         context.has_ghosts = self.run.has_ghosts or any(share.has_ghosts for share in shares)

@@ -33,7 +33,7 @@ def why_unknown(field: StoredField, model: Model) -> str:
 
 def _has_moved(field: StoredField, model: Model) -> bool:
     """Cutting only shrinks a model. Whatever else changed its bounds did not tell the record."""
-    extent = field.record and field.record.extent
+    extent = field.record.extent if field.record else None
     if extent is None:
         return False
     slack = 1e-6 * np.linalg.norm(extent.bounds[1] - extent.bounds[0])
@@ -47,7 +47,7 @@ def _has_moved(field: StoredField, model: Model) -> bool:
 
 
 def recorded_frame(field: StoredField) -> Frame | None:
-    return field.record and field.record.frame
+    return field.record.frame if field.record else None
 
 
 def frame_of_field(field: StoredField, model: Model) -> Frame:

@@ -76,7 +76,8 @@ def _by_time(steps: Sequence[Step], by: str, time: float, tolerance: float, abso
     if not found:
         within = f"{tolerance:g}, {'absolute' if absolute else 'relative'}"
         raise FrameError(
-            f"No step has the {by} {time:.10g} (within {within}). Widen `tolerance`, or choose one of these: {_listed(steps)}."
+            f"No step has the {by} {time:.10g} (within {within}). Widen `tolerance`, "
+            f"or choose one of these: {_listed(steps)}."
         )
     if len(exact or found) > 1:
         raise FrameError(f"Several steps have the {by} {time:.10g}. Choose by index: {_listed(steps, found)}.")

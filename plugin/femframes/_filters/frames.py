@@ -125,7 +125,7 @@ class LocalFrames(FrameFilter):
                 Property(
                     "CheckOrientation",
                     False,
-                    "Add to the Mesh output the arrays x_angle (the largest angle to a neighbour's x axis, in degrees), "
+                    "Add to the Mesh output the arrays x_angle (the widest angle to a neighbour's x, in degrees), "
                     "flipped_normal, reversed_beam, warped, near_normal and degenerate, and report their counts.",
                 ),
                 Property(

@@ -53,8 +53,9 @@ class HarmonicsFilter(TermsFilter):
     ) -> Harmonic:
         if not order:
             raise FrameError("The order of the harmonic is blank. Give a whole number, 0 or more.")
-        arguments = (array, number(order, "order"), kind or "symmetric", coefficient(factor or "1"))
-        return _Row(*arguments, **place(source, step), result=result)
+        degree: Any = number(order, "order")  # Harmonic refuses one that is not whole
+        weight = coefficient(factor or "1")
+        return _Row(array, degree, kind or "symmetric", weight, **place(source, step), result=result)
 
     def _rows_for(self, ticked: Sequence[str]) -> list[Sequence[str]]:
         name = self._values["ResultName"].strip()

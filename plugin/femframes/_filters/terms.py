@@ -44,7 +44,7 @@ class TermsFilter(Filter):
         self._places: list[tuple[int, int | None]] = []
         self._round = 0
 
-    def _parse_row(self, *cells: str) -> Any:
+    def _parse_row(self, *cells: Any, **_: Any) -> Any:
         raise NotImplementedError
 
     def _rows_for(self, ticked: Sequence[str]) -> list[Sequence[str]]:

@@ -36,11 +36,11 @@ class FieldReader:
         by_support: dict[str, list[tuple[Piece, Section | None]]] = {}
         for piece in pieces:
             section = self._mesh.sections.get(piece.entity.replace("NOE.", "MAI."))
-            support = self._support_of(piece, section)
-            if support is None:
+            kind = self._support_of(piece, section)
+            if kind is None:
                 self.skipped.append(f"the field {field.name!r} on {piece.entity}")
             else:
-                by_support.setdefault(support, []).append((piece, section))
+                by_support.setdefault(kind, []).append((piece, section))
         if "gauss" in by_support and all(section and section.kind.size for _, section in by_support.get("cell", [])):
             by_support["gauss"] += by_support.pop("cell", [])  # a lone Gauss point is often written as a cell value
 

@@ -13,7 +13,7 @@ from femframes_core import Field, Frame, FrameCache, FrameError, Global
 from femframes_core._blocks import Array
 from femframes_core._change import Change, check_order, lacks_diagonal_warning, layout_in
 from femframes_core._errors import Unsuitable
-from femframes_core._frames.base import all_axes, check_frame
+from femframes_core._frames.base import check_frame
 from femframes_core._frames.by_region import over
 from femframes_core._frames.curvilinear import AxisFrame
 from femframes_core._frames.on_axis import Pins
@@ -199,12 +199,10 @@ class _Conversion:
 
     def _frame_to_record(self, job: _Job, dataset: vtkDataSet, first: StoredField, pins: list[Pins]) -> Frame:
         """The frame itself where it can be evaluated again on a changed mesh, else its axes."""
-        frame, axes, samples = job.target or self._frame, job.axes, job.change.samples
+        frame, axes = job.target or self._frame, job.axes
         if isinstance(frame, AxisFrame):
-            merged = Pins.merged(pins) if pins else None
-            if merged is not None or not pins:
-                return frame._with(_pins=merged)
-            axes = all_axes(frame._bind(samples), len(samples)).reshape(9, -1).T
+            merged = (Pins.merged(pins) or Pins.while_intact(job.block, pins[0].tolerance)) if pins else None
+            return frame._with(_pins=merged)
         if axes is None:
             return frame
         return keep_axes(dataset, first.support, frame, axes, first.name + self._selection.suffix)

@@ -187,7 +187,8 @@ def _common_record(fields: list[StoredField], models: list[Model], lead: StoredF
         if not _same_frame(field, frames[field], lead, frames[lead]):
             mine, theirs = (repr(frames[one]) if frames[one] else "an unstated frame" for one in (field, lead))
             raise FrameError(
-                f"{field.title} is in {mine}, and {lead.name!r} in {theirs}. Bring them to the same frame with change_frame."
+                f"{field.title} is in {mine}, and {lead.name!r} in {theirs}. "
+                "Bring them to the same frame with change_frame."
             )
     lost = "" if frames[lead] or lead.layout.needs_source else "comes from fields in an unstated frame"
     record = lead.record or Record(lead.layout, None)

@@ -69,7 +69,8 @@ class _Mover:
             lengths + hints,
         )
         parts = rigid_part(move) if fields else similarity(move)
-        self._rotation, self._scale = parts or (None, 1.0)
+        self._rotation = parts[0] if parts else None
+        self._scale = parts[1] if parts else 1.0
         self._mirrored = is_reflection(move.matrix)
         self._turned = self._rotation is None or not np.allclose(self._rotation, np.eye(3), rtol=0, atol=1e-15)
         self._catalogs = find_fields(model, [request.name for request in self._hints])
@@ -129,7 +130,8 @@ class _Mover:
         elif field.is_directional and (why_unknown(field, self.model) or is_shell_stress(field, others)):
             self._shell_stresses += [field.name] * is_shell_stress(field, others)
             if self._mirrored:
-                return self._drop(field)
+                self._drop(field)
+                return None
         elif field.is_directional and self._turned:
             layout = moved_layout(layout, rotation)
             halves = self._turned_halves(field, layout, rotation)

@@ -90,7 +90,8 @@ def open_series(path: FileName, mesh: str | None = None, undeformed: bool = Fals
     series = MedFile(file, mesh)
     if mesh is None and len(series.mesh_names) > 1:
         warn(
-            f"{file.name!r} has the meshes {listing(series.mesh_names)}; {series.mesh_name!r} is read. Choose with `mesh`."
+            f"{file.name!r} has the meshes {listing(series.mesh_names)}; {series.mesh_name!r} is read. "
+            "Choose with `mesh`."
         )
     return series
 

@@ -1,0 +1,139 @@
+"""The algorithms in a plain VTK pipeline. tests/paraview runs each of them in ParaView."""
+
+import numpy as np
+import pytest
+import pyvista as pv
+from vtkmodules.vtkCommonCore import VTK_STRING
+
+import femframes as ff
+from femframes import filters
+from meshes import box, cylinder, plate
+from references import ZZZZ164, ZZZZ164_PROPERTIES, assert_zzzz164, close, in_3d
+from support import shared
+
+
+def run(algorithm, *inputs, port=0):
+    for data in inputs:
+        algorithm.AddInputDataObject(0, data)
+    algorithm.Update(port)
+    return pv.wrap(algorithm.GetOutputDataObject(port))
+
+
+@pytest.fixture
+def mesh(rng):
+    made = plate()
+    made.points[:, 0] += 1
+    made["U0"], made["U1"] = rng.normal(size=(2, made.n_points, 3))
+    return made
+
+
+@pytest.mark.parametrize("case", ZZZZ164)
+def test_zzzz164(case):
+    assert_zzzz164(
+        case, run(filters.TransformMesh(**ZZZZ164_PROPERTIES[case]), pv.PolyData(in_3d(ZZZZ164[case]))).points
+    )
+
+
+def test_setters_take_values_or_objects(mesh):
+    change = filters.ChangeFrame(Frame="cartesian", Arrays="U0")
+    change.SetAngles(90, 0, 0)
+    close(run(change, mesh)["U0_user"], mesh["U0"][:, [1, 0, 2]] * (1, -1, 1))
+    change.SetFrame(ff.Cartesian.from_angles(180))
+    close(run(change)["U0_user"], mesh["U0"] * (-1, -1, 1))
+    move = filters.TransformMesh()
+    move.SetTransform(ff.Transform().mirror((0, 0), (1, 0)))
+    assert isinstance(run(move, pv.ImageData(dimensions=(2, 2, 2))), pv.UnstructuredGrid)
+    close(run(filters.CombineFields(Terms=[ff.Term("U0", 3)]), mesh)["combination"], 3 * mesh["U0"])
+    with pytest.raises(ff.FrameError, match="'Cylindrical'"):
+        change.SetFrame("Conical")
+    with pytest.raises(ff.FrameError, match="no property 'Orgin'"):
+        filters.ChangeFrame(Orgin=(0, 0, 0))
+
+
+def test_a_fault_is_one_event_and_an_empty_output(mesh):
+    change, heard = filters.ChangeFrame(), []
+
+    def listener(caller, event, text):
+        heard.append(text)
+
+    listener.CallDataType = VTK_STRING
+    change.AddObserver("ErrorEvent", listener)
+    assert run(change, mesh).n_points == 20
+    change.SetAxis(0, 0, 0)
+    assert run(change).n_points == 0
+    assert heard == [change.GetError()]
+    assert "axis is zero" in change.GetError()
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ([("U0", "0"), ("U1", "1.5")], "Harmonics, row 2: The order of the harmonic is 1.5"),
+        ([("U0", "0"), ("", ""), ("U1", "1", "odd")], "row 3: The kind of harmonic 'odd'"),
+        ([("U0", "")], "row 1: The order of the harmonic is blank"),
+        ([("U0", "0", "", "1,5")], "row 1: The coefficient '1,5'"),
+        ([("U0", "0", "", "", "", "2")], "step 2, but input 0 has 0"),
+        ([("U0", "0", "", "", "1")], "input 1, but there are 1"),
+        ([("", "0")], "0 are ticked"),
+    ],
+)
+def test_a_faulty_row_is_named(mesh, rows, message):
+    algorithm = filters.RecombineHarmonics(Harmonics=rows)
+    run(algorithm, mesh)
+    assert message in algorithm.GetError()
+
+
+def test_ticked_arrays_fill_the_rows(mesh):
+    algorithm = filters.RecombineHarmonics(Arrays=["U1", "U0"], Harmonics=[("", "0"), ("", "1", "anti")], Angle=90)
+    close(run(algorithm, mesh)["recombined"], (mesh["U0"] + mesh["U1"]) * (1, 1, 0))
+    close(run(filters.CombineFields(Arrays=["U0", "U1"]), mesh)["combination"], mesh["U0"] + mesh["U1"])
+    pair = ff.combine(mesh, [("U0", 1), ("U1", 1j)], "C")
+    viewed = run(filters.CombineFields(Arrays=["C_imag", "C_real"], ComplexView="Value at phase", Phase=90), pair)
+    close(viewed["combination_at_phase"], -mesh["U1"])
+    algorithm.SetArrays("U2", "U10")
+    run(algorithm)
+    assert "ambiguous" in algorithm.GetError()
+
+
+@pytest.mark.parametrize(
+    "name", ["ChangeFrame", "LocalFrames", "CombineFields", "RecombineHarmonics", "RevolveHarmonics", "TransformMesh"]
+)
+@pytest.mark.parametrize("composite", [False, True])
+def test_the_defaults_give_something(mesh, name, composite):
+    algorithm = getattr(filters, name)()
+    out = run(algorithm, pv.MultiBlock([mesh]) if composite else mesh)
+    assert (algorithm.GetError(), out.GetNumberOfCells() >= 12) == ("", True)
+
+
+def test_element_frames_are_computed_once_over_the_steps(tmp_path):
+    steps = [cylinder() for _ in range(3)]
+    for number, step in enumerate(steps):
+        step.cell_data["V"] = np.tile([0.0, 0, number], (step.n_cells, 1))
+    ff.write(tmp_path / "a.med", steps)
+    reader = filters.MedReader(FileName=tmp_path / "a.med")
+    change = filters.ChangeFrame(Frame="Shell", Direction=(0, 0, 1))
+    change.SetInputConnection(reader.GetOutputPort())
+    for time in (0, 2, 1):
+        change.UpdateTimeStep(time)
+        close(pv.wrap(change.GetOutputDataObject(0))["V_local"], [time, 0, 0])
+    assert (change.GetFrameCache().misses, change.GetFrameCache().hits) == (1, 2)
+
+
+def test_long_work_reports_progress(rng):
+    big, change, reports = box((40, 40, 40)), filters.ChangeFrame(), []
+    big["U"] = rng.normal(size=(big.n_points, 3))
+    change.AddObserver("ProgressEvent", lambda caller, event: reports.append(change.GetProgress()))
+    run(change, big)
+    assert len(set(reports)) > 5
+    assert reports == sorted(reports)
+
+
+def test_the_reader_reads_only_ticked_fields_and_numbers_steps_that_share_a_time(tmp_path):
+    reader = filters.MedReader(FileName=shared("med/solid-bar.rmed"))
+    reader.GetFieldSelection().DisableAllArrays()
+    reader.GetFieldSelection().EnableArray("RESU____DEPL")
+    assert [name for name in run(reader).array_names if "RESU" in name] == ["RESU____DEPL"]
+    steps = [plate(), plate()]
+    steps[0]["T"] = steps[1]["T"] = np.ones(20)
+    ff.write(tmp_path / "a.med", steps, times=[5, 5])
+    assert filters.MedReader(FileName=tmp_path / "a.med").GetTimestepValues() == [0, 1]

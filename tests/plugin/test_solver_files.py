@@ -1,0 +1,155 @@
+"""Other solvers' layouts, converted with no hints."""
+
+import warnings
+
+import numpy as np
+import pytest
+import pyvista as pv
+from scipy.io import netcdf_file
+
+import femframes as ff
+from meshes import box, centres
+from references import as_columns, as_matrices, close, cylindrical_axes, turned, turned_vectors
+from support import names_of, put, shared
+
+FRAME = ff.Cylindrical((-1, -2, 0))
+
+
+def converted(mesh, frame=FRAME):
+    """The result, the arrays that it has gained, and the warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ff.FrameWarning)
+        out = ff.change_frame(mesh, frame)
+    gained = set(out.array_names) - set(mesh.array_names) - {"femframes_record"}
+    return out, gained, [str(one.message) for one in caught if one.category is ff.FrameWarning]
+
+
+def axes_at(points):
+    return cylindrical_axes(points, FRAME.origin)
+
+
+def test_opengeosys_sphere_has_no_radial_shear_even_at_the_poles():
+    mesh = ff.read(shared("vtk/opengeosys-sphere.vtu"))
+    out, gained, [doubt] = converted(mesh, ff.Spherical())
+    assert gained == {"displacement_sph", "sigma_sph"}
+    assert "21 points" in doubt  # they belong only to cells that have collapsed onto the axis
+    assert (np.hypot(*mesh.points[:, :2].T) < 1e-9).sum() == 84
+    assert names_of(out, "sigma_sph")[3::2] == ["RT", "RP"]
+    assert np.abs(out["sigma_sph"][:, 3::2]).max() < 0.004 * np.abs(out["sigma_sph"]).max()
+
+
+def test_opengeosys_plane():
+    mesh = ff.read(shared("vtk/opengeosys-plane.vtu"))
+    out, gained, doubts = converted(mesh)
+    vectors = ["MaterialForces", "NodalForces", "displacement", *(f"principal_stress_vector_{k}" for k in "123")]
+    assert (gained, doubts) == (
+        {f"{name}_cyl" for name in (*vectors, "epsilon", "sigma", "epsilon_avg", "sigma_avg")},
+        [],
+    )
+    close(out["sigma_cyl"], as_columns(turned(axes_at(mesh.points), as_matrices(mesh["sigma"])))[:, :4])
+
+
+def test_elmer_split_scalars():
+    mesh = ff.read(shared("vtk/elmer-split.vtu"))
+    out, gained, doubts = converted(mesh)
+    names = ("stress", "strain", "displacement", "displacement loads", "displacement contact load")
+    assert (gained, doubts) == ({f"{name}_cyl" for name in names}, [])
+    stress = np.column_stack([mesh[f"stress_{name}"] for name in ("xx", "yy", "zz", "xy", "yz", "xz")])
+    close(out["stress_cyl"], as_columns(turned(axes_at(mesh.points), as_matrices(stress))), 1e-6)
+    assert "stress_xx" not in ff.change_frame(mesh, FRAME, ["stress"], suffix="").array_names
+
+
+def test_moose_glued_columns():
+    block = ff.read(shared("vtk/moose-strip.e"))[0][0]
+    out, gained, doubts = converted(block)
+    assert gained == {"disp__cyl", "stress_cyl", "ASR_strain_cyl"}
+    assert len(doubts) == 1
+    assert "total_strain" in doubts[0]
+    xx, xy, _ = block["stress_x"].T
+    stress = np.column_stack([xx, block["stress_yy"], block["stress_zz"], xy, block["stress_yz"], block["stress_zx"]])
+    close(out["stress_cyl"], as_columns(turned(axes_at(centres(block)), as_matrices(stress))), 1e-7)
+
+
+def exodus_tetrahedron(path, values):
+    """One cell with the element variables ``values``, in their order."""
+    sizes = {"time_step": None, "len_name": 33, "num_dim": 3, "num_nodes": 4, "num_elem": 1, "num_el_blk": 1}
+    sizes |= {"num_el_in_blk1": 1, "num_nod_per_el1": 4, "num_elem_var": len(values), "len_string": 33, "len_line": 81}
+    with netcdf_file(path, "w") as file:
+        file.api_version = file.version = np.float32(5.2)
+        file.floating_point_word_size, file.file_size, file.title = 8, 1, "test"
+        for name, size in sizes.items():
+            file.createDimension(name, size)
+
+        def variable(name, kind, dimensions, data):
+            made = file.createVariable(name, kind, dimensions.split())
+            made[:] = data
+            return made
+
+        variable("time_whole", "d", "time_step", [0.0])
+        variable("eb_status", "i", "num_el_blk", [1])
+        variable("eb_prop1", "i", "num_el_blk", [1]).name = "ID"
+        for axis, row in zip("xyz", np.eye(4)[1:]):
+            variable(f"coord{axis}", "d", "num_nodes", row)
+        variable("connect1", "i", "num_el_in_blk1 num_nod_per_el1", [[1, 2, 3, 4]]).elem_type = "TETRA"
+        variable(
+            "name_elem_var",
+            "c",
+            "num_elem_var len_name",
+            np.array([list(name.ljust(33, "\0")) for name in values], "S1"),
+        )
+        for number, value in enumerate(values.values(), 1):
+            variable(f"vals_elem_var{number}eb1", "d", "time_step num_el_in_blk1", [[value]])
+
+
+@pytest.mark.parametrize(
+    "order",
+    ["xx xy xz yy yz zz", "xx xy yy yz zx zz", "xx yy zz xy xz yz", "xx yy zz xy yz zx", "xx xy xz yx yy yz zx zy zz"],
+)
+def test_however_vtk_glues_an_exodus_tensor(tmp_path, order):
+    tensor = np.array([[1.0, 4, 6], [4, 2, 5], [6, 5, 3]])
+    exodus_tetrahedron(
+        tmp_path / "a.e", {f"stress_{a}{b}": tensor["xyz".index(a), "xyz".index(b)] for a, b in order.split()}
+    )
+    out, [name], doubts = converted(ff.read(tmp_path / "a.e")[0][0], ff.Cartesian.from_angles(90))
+    expected = turned(np.array([[0, 1, 0], [-1, 0, 0], [0, 0, 1]]), tensor)
+    close(out[name], as_columns(expected[None], " ".join(names_of(out, name))))
+    assert doubts == []
+
+
+def test_salome_complex_pairs_without_their_copies():
+    mesh = ff.read(shared("vtk/salome-complex.vtu"))
+    out, gained, doubts = converted(mesh)
+    assert (gained, doubts) == (
+        {f"{half}____{name}_cyl" for half in ("REEL", "IMAG") for name in ("DEPL", "VITE", "ACCE")},
+        [],
+    )
+    close(out["IMAG____DEPL_cyl"][:, 3:], turned_vectors(axes_at(mesh.points), mesh["IMAG____DEPL"][:, 3:]))
+    close(ff.amplitude(mesh, "DEPL")["DEPL_amplitude"], np.hypot(mesh["REEL____DEPL"], mesh["IMAG____DEPL"]))
+
+
+def test_a_copy_of_three_stresses_is_no_vector():
+    mesh = box()
+    put(mesh.point_data, "SIGM", np.ones((64, 6)), "SIXX SIYY SIZZ SIXY SIXZ SIYZ")
+    mesh["SIGM_Vector"] = np.ones((64, 3))
+    assert converted(mesh)[1:] == ({"SIGM_cyl"}, [])
+    with pytest.raises(ff.FrameError, match="SALOME copied"):
+        ff.change_frame(mesh, FRAME, ["SIGM_Vector"])
+
+
+@pytest.mark.parametrize(
+    ("file", "names", "left_out"),
+    [
+        ("vtk/calculix-tube-gauss.vtu", {"S", "E"}, "expected_S"),
+        ("med/shell-cantilever.rmed", {"result__DEPL", "result__REAC_NODA"}, "result__SIEF_ELGA"),
+        ("med/beam-frames.rmed", {"RESU____DEPL", "RESU____FORC_NODA", "RESU____REAC_NODA"}, "RESU____SIEF_ELGA"),
+    ],
+)
+def test_fields_that_need_a_source_are_left_out_with_one_warning(file, names, left_out):
+    _, gained, [doubt] = converted(ff.read(shared(file)))
+    assert gained == {f"{name}_cyl" for name in names}
+    assert left_out in doubt
+    assert "`source`" in doubt
+
+
+def test_texture_coordinates_are_no_vector():
+    assert converted(pv.Plane())[1] == {"Normals_cyl"}
