@@ -103,6 +103,6 @@ def shell_axes(normals, direction):
 
 def close(actual, expected, tolerance=1e-12):
     """Equal to within ``tolerance`` times the largest expected value, with NaN at the same places."""
-    peak = np.nanmax(np.abs(expected), initial=0) or 1
+    peak = np.nan_to_num(np.abs(expected)).max(initial=0) or 1
     assert np.shape(actual) == np.shape(expected) or np.ndim(expected) < np.ndim(actual)
     np.testing.assert_allclose(actual, np.broadcast_to(expected, np.shape(actual)), rtol=0, atol=tolerance * peak)

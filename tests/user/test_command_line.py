@@ -25,9 +25,11 @@ def test_the_demo(tmp_path, capsys):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="hides OpenGL in a way that only Linux knows")
 def test_the_demo_without_opengl(tmp_path):
-    # An X window with no display to open it on is all that VTK is left with.
+    # Empty files that are found first make the libraries fail to load, as on a machine without them.
+    for library in ("GL.so", "GL.so.1", "EGL.so", "EGL.so.1", "OSMesa.so", "OSMesa.so.6", "OSMesa.so.8"):
+        (tmp_path / f"lib{library}").touch()
     environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
-    environment["VTK_DEFAULT_OPENGL_WINDOW"] = "vtkXOpenGLRenderWindow"
+    environment["LD_LIBRARY_PATH"] = str(tmp_path)
     done = subprocess.run(
         [sys.executable, "-m", "femframes", "demo"], cwd=tmp_path, env=environment, capture_output=True, text=True
     )

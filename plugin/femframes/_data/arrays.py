@@ -46,6 +46,13 @@ def to_vtk_ids(values: Array, name: str = "") -> vtkDataArray:
     return array
 
 
+def rows_of(array: vtkDataArray, ids: Array) -> vtkDataArray:
+    """Some rows of an array, under its names."""
+    values, name = to_numpy(array)[ids], _text(array.GetName())
+    is_ids = array.GetDataType() == VTK_ID_TYPE and values.shape[1] == 1
+    return to_vtk_ids(values[:, 0], name) if is_ids else to_vtk(values, name, component_names(array))
+
+
 def component_names(array: vtkDataArray) -> tuple[str, ...] | None:
     """The names without their padding, or None if no component has one."""
     names = tuple(

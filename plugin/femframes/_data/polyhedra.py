@@ -26,8 +26,10 @@ class Faces(NamedTuple):
         return self._replace(nodes=self.nodes[np.repeat(2 * ends - self.sizes - 1, self.sizes) - np.arange(ends[-1])])
 
 
-def read_faces(grid: vtkUnstructuredGrid, cells: Cells) -> Faces | None:
+def read_faces(grid: vtkUnstructuredGrid, cells: Cells, among: Array | None = None) -> Faces | None:
+    """None if there are no polyhedra, or none ``among`` the cells of those numbers."""
     ids = np.flatnonzero(cells.types == CellType.POLYHEDRON)
+    ids = ids if among is None else np.intersect1d(ids, among)
     if not len(ids):
         return None
     if hasattr(grid, "GetPolyhedronFaces"):

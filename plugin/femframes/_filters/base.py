@@ -78,7 +78,7 @@ class Algorithm(VTKPythonAlgorithmBase):
         if self.HasObserver(event):
             self.InvokeEvent(event, text)
         else:
-            display(f"{type(self).__name__}: {text}\n")
+            display(f"{event.removesuffix('Event')} in {type(self).__name__}: {text}\n")
 
     def _report_progress(self, fraction: float) -> None:
         if abs(fraction - self.GetProgress()) >= 0.01:

@@ -4,10 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
-from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkPartitionedDataSet
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes, vtkPartitionedDataSet
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
+from femframes_core import Cells
+from femframes_core._blocks import Array
+from femframes_core._mesh import Context
+
+from .._data.arrays import numeric_arrays, rows_of, to_vtk
+from .._data.block import CELLS, POINTS, Block
+from .._data.polyhedra import grid_with_faces, read_faces
 from .._data.run import current_run
 from .._data.tree import Place, leaves, map_leaves, shallow_copy
 
@@ -56,19 +64,39 @@ def without_ghosts(data: Any) -> Any:
 
 
 def piece_of(grid: Any, request: Any) -> Any:
-    """The piece of a whole grid that the pipeline asks for, with its ghost cells."""
-    if request.Get(Pipeline.UPDATE_NUMBER_OF_PIECES()) <= 1:
-        return grid
-    from vtkmodules.vtkFiltersParallel import vtkExtractUnstructuredGridPiece
+    """The run of a whole grid's cells that the pipeline asks for, with its ghost cells.
 
-    keys = (
-        Pipeline.UPDATE_PIECE_NUMBER(),
-        Pipeline.UPDATE_NUMBER_OF_PIECES(),
-        Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS(),
-    )
-    extract = vtkExtractUnstructuredGridPiece()
-    extract.SetInputData(grid)
-    extract.UpdatePiece(*map(request.Get, keys))
-    piece = shallow_copy(extract.GetOutput())
+    VTK's own filter for this rounds the points to single precision.
+    """
+    number, count = request.Get(Pipeline.UPDATE_PIECE_NUMBER()), request.Get(Pipeline.UPDATE_NUMBER_OF_PIECES())
+    if count <= 1 or not grid.GetNumberOfCells():
+        return grid if number == 0 else grid.NewInstance()
+    block = Block(grid, Place(), Context(np.zeros((2, 3))))
+    pieces = np.arange(block.cell_count) * count // block.cell_count
+    chosen, whole = pieces == number, shallow_copy(grid)
+    levels = request.Get(Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS())
+    if levels:
+        own_points = block.points_of_cells(chosen) & ~block.points_of_cells(pieces < number)
+        for holder, own in ((whole.GetCellData(), chosen), (whole.GetPointData(), own_points)):
+            holder.AddArray(to_vtk((~own).astype(np.uint8), vtkDataSetAttributes.GhostArrayName()))
+    for _ in range(levels):
+        chosen[block.cells_at(block.points_of_cells(chosen))[0]] = True
+    piece = _extracted(whole, block, np.flatnonzero(chosen))
     piece.GetFieldData().ShallowCopy(grid.GetFieldData())  # whole, so that the offsets of Gauss points still hold
+    return piece
+
+
+def _extracted(grid: Any, block: Block, ids: Array) -> Any:
+    nodes, sizes = block.cells.nodes(ids)
+    points, nodes = np.unique(nodes, return_inverse=True)
+    faces = read_faces(grid, block.cells, ids)
+    cells = Cells(block.cells.types[ids], np.append(0, np.cumsum(sizes)), nodes)
+    piece = grid_with_faces(
+        block.points[points], cells, faces and faces._replace(nodes=np.searchsorted(points, faces.nodes))
+    )
+    for support, kept in ((POINTS, points), (CELLS, ids)):
+        for _, array in numeric_arrays(support.holder(grid)):
+            part = rows_of(array, kept)
+            part.CopyInformation(array.GetInformation(), 1)
+            support.add(piece, part)
     return piece

@@ -63,7 +63,8 @@ class Repeated(Property):
         return () if value is None else tuple(value) if isinstance(value, (list, tuple)) else (value,)
 
     def item(self, arguments: tuple[Any, ...]) -> Any:
-        return arguments[0] if len(arguments) == 1 else arguments
+        cells = tuple("" if cell is None else cell for cell in arguments)  # ParaView passes empty text as None
+        return cells[0] if len(cells) == 1 else cells
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from femframes_core._frames.on_axis import Pins
 from femframes_core._quadrature import Quadrature
 
 from .._data import quadrature
-from .._data.arrays import OWN_PREFIX, component_names, to_numpy, to_vtk
+from .._data.arrays import OWN_PREFIX, component_names, rows_of, to_numpy, to_vtk
 from .._data.block import CELLS, POINTS, Block, Support, supported_arrays
 from .._data.catalog import as_requests, find_fields, matching
 from .._data.fields import StoredField
@@ -106,7 +106,7 @@ def _with_axes_at_points(
     return replace(record, frame=keep_axes(dataset, POINTS, frame, rearranged(matrices.reshape(9, -1).T), field.name))
 
 
-def _rows_of(field: StoredField) -> Quadrature:
+def _quadrature_of(field: StoredField) -> Quadrature:
     rows = field.samples().quadrature
     assert rows is not None
     return rows
@@ -116,7 +116,7 @@ def _filled(fields: Sequence[StoredField]) -> Array:
     """A mask of the cells on which some of the fields have values."""
     filled = np.zeros(fields[0].block.cell_count, dtype=bool)
     for field in fields:
-        rows = _rows_of(field)
+        rows = _quadrature_of(field)
         owners = rows.cell_of_row[~np.isnan(field.halves()[0]).all(axis=1)]
         filled[owners[owners >= 0]] = True
     return filled
@@ -156,11 +156,11 @@ def _exploded(block: Block, fields: list[StoredField]) -> vtkDataSet:
         (CELLS, ids, "vtkOriginalCellIds"),
     ):
         support.add(grid, to_vtk(origins.astype(np.int64), label))
-        for name, array in _plain_arrays(block, support):
-            support.add(grid, to_vtk(to_numpy(array)[origins], name, component_names(array)))
+        for _, array in _plain_arrays(block, support):
+            support.add(grid, rows_of(array, origins))
     records = read_records(block.dataset)
     for field in fields:
-        rows = ranges(_rows_of(field).starts[ids], sizes)
+        rows = ranges(_quadrature_of(field).starts[ids], sizes)
         _put_on_points(grid, records, field, lambda values, rows=rows: values[rows])  # type: ignore[misc]
     write_records(grid, {key: record for key, record in records.items() if key[0] != "quadrature"})
     return grid
@@ -170,7 +170,7 @@ def _averaged(block: Block, fields: list[StoredField]) -> vtkDataSet:
     block.context.need_neighbours("Averaging at the nodes")
     dataset, records = shallow_copy(block.dataset), read_records(block.dataset)
     for field in fields:
-        used = _rows_of(field).used_rows
+        used = _quadrature_of(field).used_rows
 
         def means(values: Array, used: Array = used) -> Array:
             result = np.empty((block.point_count, values.shape[1]), dtype=np.result_type(values, np.float32))
@@ -196,7 +196,7 @@ def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
     for field in fields:
         alike = next((group for group in groups if group[0].samples().matches(field.samples())), None)
         groups.append([field]) if alike is None else alike.append(field)
-    places = [_rows_of(group[0]) for group in groups]
+    places = [_quadrature_of(group[0]) for group in groups]
     chosen = [np.flatnonzero(_filled(group) & (rows.counts > 0)) for group, rows in zip(groups, places)]
     used = [ranges(rows.starts[ids], rows.counts[ids]) for rows, ids in zip(places, chosen)]
     owners = np.concatenate([rows.cell_of_row[some] for rows, some in zip(places, used)])
@@ -218,9 +218,9 @@ def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
             POINTS.add(grid, to_vtk(values, name, component_names(array)))
             records.update({("point", name): record} if record else {})
     CELLS.add(grid, to_vtk(owners, "vtkOriginalCellIds"))
-    for name, array in _plain_arrays(block, CELLS):
+    for _, array in _plain_arrays(block, CELLS):
         if to_numpy(array).dtype.kind != "f" and array is not block.dataset.GetCellData().GetGlobalIds():
-            CELLS.add(grid, to_vtk(to_numpy(array)[owners], name, component_names(array)))
+            CELLS.add(grid, rows_of(array, owners))
     numbers = np.concatenate([_point_and_level(rows, some) for rows, some in zip(places, used)])
     for name, column in zip(("gauss_point", "gauss_level"), numbers.T):
         POINTS.add(grid, to_vtk(column, name))

@@ -130,14 +130,26 @@ class Selection:
             raise NothingToConvert(
                 "No vector or tensor field is recognised. See describe(mesh), and say what an array is with Field."
             )
-        by_reason: dict[str, list[str]] = {}
-        for (_, name), error in refused.items():
-            by_reason.setdefault(str(error).replace(repr(name), "it", 1).replace(repr(name), "name"), []).append(name)
-        reasons = " ".join(f"{listing(names)}: {reason[0].lower()}{reason[1:]}" for reason, names in by_reason.items())
+        reasons = _reasons({name: str(error) for (_, name), error in refused.items()})
         if nothing_done and not all(isinstance(error, _Skipped) for error in refused.values()):
             raise FrameError(f"No field could be converted. {reasons}")
         if refused:
             self._model.findings.warn(f"Left out {len(refused)} field{'s' * (len(refused) > 1)}. {reasons}")
+
+
+def _reasons(messages: dict[str, str]) -> str:
+    """The messages about some fields, with those that differ only in the field's name said once."""
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for name, message in messages.items():
+        alike.setdefault(tuple(message.split(repr(name))), []).append(name)
+    texts = []
+    for parts, names in alike.items():
+        message = messages[names[0]]
+        if len(parts) == 1:
+            texts.append(f"{listing(names)}: {message}")
+        else:
+            texts.append(message + f" The same goes for {listing(names[1:])}." * (len(names) > 1))
+    return " ".join(texts)
 
 
 def _is_nodal_motion(field: StoredField) -> bool:

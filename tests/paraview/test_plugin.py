@@ -1,0 +1,77 @@
+"""Loading the plugin, its panels, and keeping its properties in states."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from femframes import filters
+from femframes._filters.properties import Choice
+from femframes._paraview.launcher import export
+from paraview_runs import finished, need, pvpython
+from support import ROOT, shared
+
+HERE = Path(__file__).parent
+RELEASED = HERE / "released"
+USE = """
+import sys
+from paraview.simple import *
+{load}
+change = ChangeFrame(Input=Sphere(), Frame="Spherical", Axis=[1, 2, 3])
+print(round(change.PointData["Normals_sph"].GetRange(0)[0], 5), "pyvista" in sys.modules)
+"""
+
+
+def last_line(done):
+    return done.stdout.splitlines()[-1]
+
+
+@pytest.mark.parametrize("way", ["PV_PLUGIN_PATH", "Manage Plugins", "clone"])
+def test_it_loads_with_nothing_but_paraview(tmp_path, way):
+    need("pvpython")
+    plugin = (
+        ROOT / "plugin/femframes/paraview/femframes_plugin.py" if way == "clone" else export(tmp_path / "plug in é")
+    )
+    environment = {key: value for key, value in os.environ.items() if not key.startswith(("PYTHON", "PV_", "VIRTUAL"))}
+    if "5.11" in finished(["pvpython", "--version"]).stdout:  # Debian 12's loader fails before any plugin's first line
+        environment["PYTHONPATH"] = str(export(tmp_path / "fix").parent / "debian12")
+    if way == "PV_PLUGIN_PATH":
+        environment[way] = str(plugin.parent)
+    script = tmp_path / "use.py"
+    script.write_text(USE.format(load="" if way in environment else f"LoadPlugin({str(plugin)!a}, ns=globals())"))
+    assert last_line(finished(["pvpython", "--dr", script], env=environment)) == "1.0 False"
+
+
+def test_a_paraview_without_h5py_says_so(tmp_path):
+    script = tmp_path / "use.py"
+    lines = ["import sys; sys.modules['h5py'] = None", "from paraview.simple import *"]
+    script.write_text("\n".join([*lines, f"OpenDataFile({str(shared('med/solid-bar.rmed'))!r}).UpdatePipeline()"]))
+    assert pvpython(script).stderr.count("need the Python package h5py") == 1
+
+
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("states")
+    return folder, json.loads(last_line(pvpython(HERE / "states.py", "save", folder, shared("med/solid-bar.rmed"))))
+
+
+@pytest.mark.parametrize("name", ["state.pvsm", "state.py", "trace.py"])
+def test_every_property_survives_in_a_new_process(saved, name):
+    folder, before = saved
+    assert len(before) == len(filters.__all__)
+    assert json.loads(last_line(pvpython(HERE / "states.py", "load", folder / name))) == before
+
+
+def test_the_released_properties_and_choices_are_all_still_there():
+    """States hold the names of properties and the positions of choices, so these may only be added to."""
+    for name, released in json.loads((RELEASED / "properties.json").read_text()).items():
+        declared = {one.name: one for one in getattr(filters, name).properties()}
+        for key, choices in released.items():
+            now = declared[key].choices if isinstance(declared[key], Choice) else getattr(declared[key], "columns", ())
+            assert list(now[: len(choices)]) == choices
+
+
+@pytest.mark.parametrize("name", filters.__all__)
+def test_every_property_has_a_tooltip(name):
+    assert all(len(one.help) > 10 for one in getattr(filters, name).properties())
