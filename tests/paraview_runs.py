@@ -215,7 +215,7 @@ def _cases(folder):
     for name, start in (("generated", [shell_file, SPREAD]), ("asked for", [saved("shell.med", shell)])):
         steps = [*start, step("LocalFrames", CheckOrientation=1, **along), step("port", index=1)]
         yield f"orientation, ghosts {name}", Case(steps, [ff.check_orientation(shell, hoop)], checked, (), 1e-10)
-    thinned = ff.frame_glyphs(shell, ff.Intrinsic(), max_triads=30, axes="xz")
+    thinned = ff.frame_glyphs(shell, ff.Intrinsic(), max_triads=30, axes="xz", arrows=True)
     yield (
         "triads",
         Case([shell_file, SPREAD, step("LocalFrames", MaximumTriads=30, ShowY=0)], [thinned], ["frame_axis"]),

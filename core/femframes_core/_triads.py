@@ -1,8 +1,9 @@
-"""Where to draw local frames, and how large."""
+"""Where to draw local frames, how large, and in what shape."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,34 @@ from ._blocks import Array
 from ._mesh import Mesh
 
 _SEARCH_STEPS = 10
+
+
+class Glyph(NamedTuple):
+    """What is drawn for one axis: of unit length, along x. ``cells`` are segments or triangles."""
+
+    points: Array
+    cells: Array
+
+    @property
+    def byte_count(self) -> int:
+        """With its arrays and the room needed to make it."""
+        return 75 * len(self.points) + 100 * len(self.cells)
+
+
+def _arrow(sides: int = 6) -> Glyph:
+    turns = np.arange(sides) * 2 * np.pi / sides
+    rings = [
+        np.column_stack([0 * turns + x, r * np.cos(turns), r * np.sin(turns)])
+        for x, r in ((0, 0.04), (0.7, 0.04), (0.7, 0.11))
+    ]
+    k, following = np.arange(sides), np.roll(np.arange(sides), -1)
+    bands = [(a, b, b + sides) for a, b in ((k, following), (k + sides, following + sides))]
+    bands += [(a, c, a + sides) for a, _, c in bands]
+    tip = (k + 2 * sides, following + 2 * sides, 0 * k + 3 * sides)
+    return Glyph(np.vstack([*rings, (1, 0, 0)]), np.hstack([*bands, tip]).T)
+
+
+LINE, ARROW = Glyph(np.array([(0.0, 0, 0), (1, 0, 0)]), np.array([(0, 1)])), _arrow()
 
 
 def cell_sizes(mesh: Mesh, ids: Array) -> Array:

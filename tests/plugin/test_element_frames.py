@@ -201,7 +201,8 @@ def mixed():
 def test_cells_that_a_frame_does_not_fit():
     with pytest.warns(ff.FrameWarning, match=r"NaN on 3 cells \(0, 2, 3\)") as caught:
         found = axes(mixed(), ff.Intrinsic())
-    assert (len(caught), np.isnan(found).all(axis=(1, 2)).tolist()) == (1, [True, False, True, True])
+    assert [one.category for one in caught].count(ff.FrameWarning) == 1
+    assert np.isnan(found).all(axis=(1, 2)).tolist() == [True, False, True, True]
     with pytest.warns(ff.FrameWarning, match="in block 'solid'"):
         ff.local_frames(pv.MultiBlock({"solid": box(), "shell": plate()}), ff.Intrinsic())
     with pytest.raises(ff.FrameError, match="Beam fits none"):

@@ -168,7 +168,7 @@ def test_the_body_is_a_valid_volume_mesh(name, angle):
     body = ff.revolve(uniform([1, 0, 1], section.copy()), [Harmonic("F", 1)], angle=angle, resolution=12)
     assert set(body.celltypes) == types
     assert volumes(body).min() > 0
-    close(volumes(body).sum(), 12 * np.sin(np.radians(angle / 12)) * moment)  # Pappus, for a faceted turn
+    close(volumes(body).sum(), 12 * np.sin(np.radians(angle / 12)) * moment, 1e-7)  # Pappus, for a faceted turn
     assert len(np.unique(np.round(body.points, 9) + 0.0, axis=0)) == body.n_points
     assert all(len(set(body.get_cell(k).point_ids)) == body.get_cell(k).n_points for k in range(body.n_cells))
     skin = body.extract_surface(**({"algorithm": None} if pv.version_info >= (0, 47) else {})).triangulate()

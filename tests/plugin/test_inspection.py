@@ -30,6 +30,12 @@ def test_triads_are_the_axes_that_fields_use():
     assert glyphs["color"].argmax(axis=1).tolist() == glyphs["frame_axis"].tolist() == [0, 1, 2] * mesh.n_cells
 
 
+def test_arrows_end_where_the_lines_do():
+    lines, arrows = (ff.frame_glyphs(cylinder(), ff.Cylindrical(), arrows=solid) for solid in (False, True))
+    close(np.reshape(arrows.points, (lines.n_cells, -1, 3))[:, -1], segments(lines)[:, 1])
+    assert np.array_equal(np.reshape(arrows["frame_axis"], (lines.n_cells, -1))[:, -1], lines["frame_axis"])
+
+
 def test_triads_are_sized_by_their_own_cell():
     blocks = pv.MultiBlock([chain([(0, 0, 0), (5, 0, 0)]), plate(1, 1, 2, 2), box((1, 1, 1))])
     glyphs = ff.frame_glyphs(blocks, ff.Global(), scale=2, axes="zx")

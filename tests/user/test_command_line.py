@@ -35,7 +35,7 @@ def test_the_demo_without_opengl(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     assert "apt-get install" in done.stdout
-    assert sorted(file.suffix for file in (tmp_path / "femframes-demo").iterdir()) == [".vtu", ".vtu"]
+    assert sorted(file.suffix for file in (tmp_path / "femframes-demo").iterdir()) == [".vtu"] * 3
 
 
 def test_info_on_every_real_file(capsys):

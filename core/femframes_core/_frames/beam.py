@@ -14,11 +14,13 @@ from .._faces import rounding_of
 from .._lines import carry, end_nodes, is_line, tangents_of
 from .._samples import Samples
 from .._transform import Transform, is_reflection
-from .base import check_basis, moved_basis
+from .base import moved_basis
 from .element import CellAxes, ElementFrame
 
 
 class LineFrame(ElementFrame):
+    """Never portable: the Clip of VTK 9.2 reverses some of the lines that it cuts."""
+
     _needs = "lines of two to four nodes (a polyline must be split into segments)"
 
     @property
@@ -41,10 +43,6 @@ class Beam(LineFrame):
         if self._y is not None and self._twist:
             raise FrameError("The beam has both a twist and a y vector. Give only one of them.")
         self._basis: Array = _axes.IDENTITY  # the axes that say what is horizontal; they move with the mesh
-
-    @property
-    def _portable(self) -> bool:
-        return True
 
     def _on_cells(self, cells: Samples) -> CellAxes:
         def axes(index: Index) -> Array:
@@ -83,12 +81,6 @@ class Beam(LineFrame):
         if self._y is not None:
             return {"y": self._y.tolist()}
         return {"twist": self._twist, "basis": self._basis.tolist()}
-
-    @classmethod
-    def _from_state(cls, state: dict[str, Any]) -> Beam:
-        arguments = dict(state)
-        basis = check_basis(arguments.pop("basis", _axes.IDENTITY))
-        return cls(**arguments)._with(_basis=basis)
 
     def _moved(self, move: Transform, rotation: Array) -> Beam:
         sign = -1 if is_reflection(rotation) else 1

@@ -10,6 +10,8 @@ import numpy as np
 
 import femframes as ff
 
+from .._data.arrays import component_names, to_vtk
+
 _DATA = Path(__file__).resolve().parents[1] / "_demo"
 _FIELDS = {"nodes": {"U": "displacement"}, "gauss": {"S": "stress", "E": "strain"}}
 _TOLERANCE = 1e-5  # CalculiX prints seven digits
@@ -39,37 +41,45 @@ def run(options: Namespace) -> int:
             gap = np.abs(results[part][f"{name}_cyl"] - expected).max() / np.abs(expected).max()
             passed &= gap <= _TOLERANCE
             print(f"  {title:<13}{gap:.1e}  {'ok' if gap <= _TOLERANCE else 'FAILED'}")
-    for part, result in results.items():
-        ff.write(folder / f"tube-{part}.vtu", result)
-        print(f"Wrote {folder / f'tube-{part}.vtu'}")
+    tube = coloured_tube()
+    for name, result in (("tube", tube), *((f"tube-{part}", result) for part, result in results.items())):
+        ff.write(folder / f"{name}.vtu", result)
+        print(f"Wrote {folder / f'{name}.vtu'}")
     try:
-        draw(results["nodes"], results["gauss"], frame, folder / "tube.png")
+        draw(tube, folder / "tube.png")
         print(f"Wrote {folder / 'tube.png'}")
     except ff.FrameError as error:
         print(error)
     return int(not passed)
 
 
-def draw(tube: Any, gauss: Any, frame: ff.Frame, path: Path) -> None:
+def coloured_tube() -> Any:
+    """The mesh in global axes, with the mean stress of each cell's Gauss points: something to try filters on."""
+    tube, gauss = (ff.read(_DATA / f"calculix-tube-{part}.vtu") for part in _FIELDS)
+    owners = tube.find_closest_cell(gauss.points)
+    means = np.column_stack([np.bincount(owners, column) for column in gauss["S"].T]) / np.bincount(owners)[:, None]
+    tube.GetCellData().AddArray(to_vtk(means, "S", component_names(gauss.GetPointData().GetArray("S"))))
+    del tube.point_data["expected_U"]
+    return tube
+
+
+def draw(tube: Any, path: Path) -> None:
     import pyvista as pv
 
     from .._pyvista.display import require_opengl
 
     require_opengl()
-    plotter = pv.Plotter(shape=(1, 3), off_screen=True, window_size=(1500, 520), border=False)
-    # Each cell's colour is the mean of its Gauss points.
-    owners = tube.find_closest_cell(gauss.points)
-    for column, name, component, title in ((0, "S", 0, "Stress XX"), (2, "S_cyl", 1, "Hoop stress")):
+    frame = ff.Cylindrical(tube.field_data["origin"], tube.field_data["axis"])
+    result = ff.change_frame(tube, frame)
+    plotter = pv.Plotter(shape=(1, 3), off_screen=True, window_size=(1344, 440), border=False)
+    for column, stress, title in ((0, result["S"][:, 0], "Stress XX"), (2, result["S_cyl"][:, 1], "Hoop stress")):
         plotter.subplot(0, column)
-        means = np.bincount(owners, gauss[name][:, component], tube.n_cells) / np.bincount(
-            owners, minlength=tube.n_cells
-        )
         bar = {"title": f"{title} (MPa)", "position_x": 0.2, "width": 0.6, "fmt": "%.0f", "n_labels": 2}
-        plotter.add_mesh(tube.copy(), scalars=means, show_edges=True, ambient=0.35, scalar_bar_args=bar)
+        plotter.add_mesh(tube.copy(), scalars=stress.copy(), show_edges=True, ambient=0.35, scalar_bar_args=bar)
     plotter.subplot(0, 1)
     ff.plot_frames(tube, frame, plotter=plotter, max_triads=60, legend=False, opacity=0.25)
-    plotter.add_text("Cylindrical axes: r red, hoop green, z blue", position="lower_edge", font_size=9)
+    plotter.add_text("Cylindrical axes: r red, hoop green, z blue", position="lower_edge", font_size=8)
     plotter.link_views()
     plotter.view_vector((0.2, 1.0, 0.35))
-    plotter.camera.zoom(1.6)
+    plotter.camera.zoom(1.55)
     plotter.show(screenshot=path)

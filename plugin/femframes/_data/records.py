@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
-from femframes_core import Beam, Cartesian, Cylindrical, Frame, FrameError, Global, Shell, Spherical
+from femframes_core import Cartesian, Cylindrical, Frame, FrameError, Global, Shell, Spherical
 from femframes_core._blocks import Array
 from femframes_core._frames.curvilinear import AxisFrame
 from femframes_core._frames.kept import KeptAxes
@@ -23,7 +23,7 @@ RECORD = f"{OWN_PREFIX}record"
 KEPT_AXES = f"{OWN_PREFIX}axes_"
 VERSION = 1
 
-_FRAMES = {kind.__name__: kind for kind in (Global, Cartesian, Cylindrical, Spherical, Shell, Beam, KeptAxes)}
+_FRAMES = {kind.__name__: kind for kind in (Global, Cartesian, Cylindrical, Spherical, Shell, KeptAxes)}
 _KEPT_COMPONENTS = [f"{axis}{k}" for axis in "abc" for k in (1, 2, 3)]
 
 

@@ -39,7 +39,10 @@ class ChangeFrame(FrameFilter):
     """Give vectors, tensors, shell resultants and beam forces in another frame."""
 
     groups = (
-        Group("Fields", [Arrays("Arrays", (), "The fields to convert. With none ticked, every recognised field is.")]),
+        Group(
+            "Fields (all, if none is ticked)",
+            [Arrays("Arrays", (), "The fields to convert. With none ticked, every recognised field is.")],
+        ),
         *frame_groups("", "Cylindrical", "The frame to give the fields in."),
         *frame_groups(
             "Source",
@@ -112,6 +115,7 @@ class LocalFrames(FrameFilter):
             "Triads",
             [
                 Property("Scale", 1.0, "At 1, an axis is 0.4 times as long as its cell is wide.", slider=(0.1, 5)),
+                Property("Arrows", True, "Draw solid arrows. Otherwise, plain lines."),
                 Property("MaximumTriads", MAX_TRIADS, "With more cells than this, an evenly spread choice is drawn."),
                 *(
                     Property(f"Show{axis}", True, f"Draw the {axis.lower()} axes, in {colour}.")
@@ -163,4 +167,7 @@ class LocalFrames(FrameFilter):
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])
         always = flagged_cells if check else lambda _: ()
-        return triads(mesh, frame, values["Scale"], axes, values["MaximumTriads"], self._cache, always), mesh
+        drawn = triads(
+            mesh, frame, values["Scale"], axes, values["MaximumTriads"], self._cache, always, values["Arrows"]
+        )
+        return drawn, mesh

@@ -84,6 +84,7 @@ class Rows(Repeated):
     """A table of text."""
 
     columns: Sequence[str] = ()
+    heading: str = ""  # stands before the names of the columns
 
 
 @dataclass(frozen=True)

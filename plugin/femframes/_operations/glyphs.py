@@ -1,4 +1,4 @@
-"""Local frames as triads of lines."""
+"""Local frames as triads of lines or arrows."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from femframes_core._blocks import Array, blocks
 from femframes_core._limits import check_size
 from femframes_core._rotation import Axes
 from femframes_core._samples import Samples
-from femframes_core._triads import Boxes, cell_sizes, fitting_boxes
+from femframes_core._triads import ARROW, LINE, Boxes, Glyph, cell_sizes, fitting_boxes
 
 from .._data.arrays import to_vtk
 from .._data.block import Block
@@ -28,7 +28,6 @@ COLOURS = np.array([[255, 0, 0], [0, 170, 0], [0, 0, 255]], dtype=np.uint8)
 MAX_TRIADS = 2000
 
 _LENGTH = 0.4  # of the cell's size
-_BYTES_PER_LINE = 250
 
 
 def frame_glyphs(
@@ -38,15 +37,16 @@ def frame_glyphs(
     scale: float = 1.0,
     axes: str = "xyz",
     max_triads: int | None = MAX_TRIADS,
+    arrows: bool = False,
     cache: FrameCache | None = None,
 ) -> Any:
     """PolyData with one line from the centre of each cell along each of its ``axes``.
 
     Lines are 0.4 × ``scale`` × the cell's size long. Above ``max_triads`` cells, an evenly spread choice of
     them is drawn, sized by their spacing; None draws all. The cell arrays are ``frame_axis`` (0, 1, 2),
-    ``color`` (red, green, blue), ``direction`` and ``cell_id``.
+    ``color`` (red, green, blue), ``direction`` and ``cell_id``. ``arrows`` gives solid arrows instead of lines.
     """
-    return triads(mesh, frame, scale, axes, max_triads, cache)
+    return triads(mesh, frame, scale, axes, max_triads, cache, arrows=arrows)
 
 
 def triads(
@@ -57,6 +57,7 @@ def triads(
     max_triads: int | None,
     cache: FrameCache | None = None,
     always: Callable[[Block], ArrayLike] | None = None,
+    arrows: bool = False,
 ) -> Any:
     """``always`` gives cells that thinning spares, unless they are too many.
 
@@ -67,7 +68,8 @@ def triads(
         raise FrameError(f"The scale of the triads is {scale!r}. Give a positive number.")
     model = model_with_cells(mesh, frame, cache)
     most = model.cell_count if max_triads is None else _checks.whole_number(max_triads, "number of triads", 1)
-    check_size(min(most, model.cell_count) * len(shown) * _BYTES_PER_LINE, "The triads", "Lower max_triads")
+    glyph = ARROW if arrows else LINE
+    check_size(min(most, model.cell_count) * len(shown) * glyph.byte_count, "The triads", "Lower max_triads")
 
     bound: dict[Block, Axes] = model.each(lambda block: frame._bind(Samples(block, "cell")))
     chosen: dict[Block, Array] = model.each(lambda block: _cells_with_axes(block, bound[block]))
@@ -81,11 +83,11 @@ def triads(
         if sum(model.exchange(lambda: sum(map(len, extra.values())))) > most:
             extra = {}
         chosen = {block: np.union1d(ids, extra.get(block, ids)).astype(int) for block, ids in thinned.items()}
-    lines = model.each(lambda block: _lines(block, bound[block], chosen[block], shown, sizes, _LENGTH * scale))
+    placed = model.each(lambda block: _placed(block, bound[block], chosen[block], sizes, _LENGTH * scale))
     if always is not None:
         model.findings.forget_items()
     model.conclude()
-    return like(mesh, _as_polydata(list(lines.values()), shown))
+    return like(mesh, _as_polydata(list(placed.values()), shown, glyph))
 
 
 def parse_axes(axes: Any) -> list[int]:
@@ -129,38 +131,38 @@ def _thinned(model: Model, cells: dict[Block, Array], most: int) -> tuple[dict[B
     return {block: piece - start for block, piece, start in zip(cells, pieces, starts)}, boxes.pitch
 
 
-class _Lines(NamedTuple):
+class _Triads(NamedTuple):
     ids: Array
     centres: Array
-    directions: Array  # of shape (cells, axes shown, 3)
+    directions: Array  # of shape (cells, 3, 3)
     lengths: Array
 
 
-def _lines(block: Block, axes: Axes, ids: Array, shown: list[int], sizes: _Sizes, factor: float) -> _Lines:
-    lines = _Lines(ids, np.empty((len(ids), 3)), np.empty((len(ids), len(shown), 3)), np.empty(len(ids)))
+def _placed(block: Block, axes: Axes, ids: Array, sizes: _Sizes, factor: float) -> _Triads:
+    placed = _Triads(ids, np.empty((len(ids), 3)), np.empty((len(ids), 3, 3)), np.empty(len(ids)))
     for part in blocks(len(ids)):
         some = ids[part]
-        lines.centres[part] = block.centres(some)
-        lines.directions[part] = axes(some).matrices(len(some))[shown].transpose(2, 0, 1)
+        placed.centres[part] = block.centres(some)
+        placed.directions[part] = axes(some).matrices(len(some)).transpose(2, 0, 1)
         own = cell_sizes(block, some)
-        lines.lengths[part] = factor * np.where(own > 0, np.maximum(own, sizes.least), sizes.of_vertex)
-    return lines
+        placed.lengths[part] = factor * np.where(own > 0, np.maximum(own, sizes.least), sizes.of_vertex)
+    return placed
 
 
-def _as_polydata(pieces: list[_Lines], shown: list[int]) -> vtkPolyData:
+def _as_polydata(pieces: list[_Triads], shown: list[int], glyph: Glyph) -> vtkPolyData:
     glyphs = vtkPolyData()
     if not pieces:
         return glyphs
-    ids, centres, directions, lengths = map(np.concatenate, zip(*pieces))
-    ends = np.empty((*directions.shape[:2], 2, 3))
-    ends[:, :, 0] = centres[:, None]
-    ends[:, :, 1] = centres[:, None] + lengths[:, None, None] * directions
-    count = len(ids) * len(shown)
-    glyphs.SetPoints(make_points(ends.reshape(-1, 3)))
-    glyphs.SetLines(pack(np.arange(count + 1) * 2, np.arange(2 * count)))
-    which = np.tile(np.array(shown, dtype=np.int32), len(ids))
+    ids, centres, axes, lengths = map(np.concatenate, zip(*pieces))
+    own_axes = axes[:, (np.array(shown, dtype=int)[:, None] + np.arange(3)) % 3]  # each glyph's x is its axis
+    points = centres[:, None, None] + lengths[:, None, None, None] * (glyph.points @ own_axes)
+    glyphs.SetPoints(make_points(points.reshape(-1, 3)))
+    count, size = glyph.cells.shape
+    nodes = (np.arange(len(ids) * len(shown))[:, None] * len(glyph.points) + glyph.cells.ravel()).ravel()
+    (glyphs.SetLines if size == 2 else glyphs.SetPolys)(pack(np.arange(0, len(nodes) + 1, size), nodes))
+    which = np.tile(np.array(shown, dtype=np.int32), len(ids)).repeat(count)
     glyphs.GetCellData().SetScalars(to_vtk(which, AXIS_ARRAY))
     glyphs.GetCellData().AddArray(to_vtk(COLOURS[which], "color"))
-    glyphs.GetCellData().AddArray(to_vtk(directions.reshape(-1, 3), "direction", "XYZ"))
-    glyphs.GetCellData().AddArray(to_vtk(np.repeat(ids, len(shown)), "cell_id"))
+    glyphs.GetCellData().AddArray(to_vtk(axes[:, shown].reshape(-1, 3).repeat(count, axis=0), "direction", "XYZ"))
+    glyphs.GetCellData().AddArray(to_vtk(ids.repeat(len(shown) * count), "cell_id"))
     return glyphs

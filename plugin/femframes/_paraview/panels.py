@@ -121,7 +121,13 @@ def _conditions(when: When, declared: Mapping[str, Property]) -> Iterator[Elemen
 def _add_group(panel: Element, group: Group, declared: Mapping[str, Property]) -> None:
     element = child(panel, "PropertyGroup", label=group.label)
     for position, one in enumerate(group.properties):
-        child(element, "Property", name=one.name, **({"function": group.handle[1][position]} if group.handle else {}))
+        if isinstance(one, Rows):  # ParaView 5.11 shows neither a table's name nor its columns', so a heading does
+            label = f"{one.heading} {' | '.join(one.columns)}".strip()
+            child(child(panel, "PropertyGroup", label=label), "Property", name=one.name)
+        else:
+            child(
+                element, "Property", name=one.name, **({"function": group.handle[1][position]} if group.handle else {})
+            )
     if group.handle:
         element.set("panel_widget", group.handle[0])
         child(element, "Property", name="Input", function="Input")

@@ -16,7 +16,7 @@ from .panels import add_property, as_text, child, documented, filter_panel, requ
 
 _MENU = '<ShowInMenu category="FEM Frames"/>'
 _HINTS = {
-    "LocalFrames": '<Representation view="RenderView" type="Wireframe" port="1"/>',
+    "LocalFrames": '<RepresentationType view="RenderView" type="Wireframe" port="1"/>',
     "GaussPoints": '<Visibility replace_input="2"/>',
 }
 
@@ -84,9 +84,11 @@ def colour_the_triads() -> None:
     from paraview.modules.vtkRemotingServerManager import vtkSMSettings
 
     table = {
-        "InterpretValuesAsCategories": 1,
+        "IndexedLookup": 1,
         "AnnotationsInitialized": 1,
         "Annotations": [text for axis, letter in enumerate("xyz") for text in (str(axis), letter)],
         "IndexedColors": (COLOURS.ravel() / 255).tolist(),
     }
-    vtkSMSettings.GetInstance().AddCollectionFromString(json.dumps({"array_lookup_tables": {AXIS_ARRAY: table}}), 1.0)
+    vtkSMSettings.GetInstance().AddCollectionFromString(
+        json.dumps({"array_lookup_tables": {AXIS_ARRAY: {"PVLookupTable": table}}}), 1.0
+    )

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from functools import cache
+
+from vtkmodules.vtkCommonCore import vtkVersion
 
 from femframes_core import FrameError
 
@@ -14,6 +18,7 @@ import vtkmodules.vtkRenderingOpenGL2
 from vtkmodules.vtkRenderingCore import vtkRenderWindow
 window = vtkRenderWindow()
 window.SetOffScreenRendering(1)
+window.Render()
 raise SystemExit(not window.SupportsOpenGL())
 """
 _INSTALL = "On Debian or Ubuntu: apt-get install libegl1 libgl1-mesa-dri libosmesa6"
@@ -25,6 +30,10 @@ def _has_display() -> bool:
 
 @cache
 def _has_opengl() -> bool:
+    with suppress(OSError):
+        ctypes.CDLL("libOSMesa.so.8")
+        if (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 4):
+            return True  # VTK falls back on it, so the trial can be spared
     try:
         return not subprocess.run([sys.executable, "-c", _PROBE], capture_output=True, timeout=120).returncode
     except (OSError, subprocess.TimeoutExpired):

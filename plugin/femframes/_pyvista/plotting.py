@@ -56,7 +56,7 @@ def plot_frames(
     if opacity and not model.is_empty:
         edges = model.cell_count <= _MOST_CELLS_WITH_EDGES
         for block in model.blocks:
-            _add_body(plotter, pv.wrap(block.dataset), opacity, edges)
+            _add_body(plotter, block, opacity, edges)
     entries = []
     for axis in parse_axes(axes) if glyphs.n_cells else ():
         colour = COLOURS[axis].tolist()
@@ -67,8 +67,11 @@ def plot_frames(
         if count := sum(_add_flagged(plotter, block, flag) for block in model.blocks):
             entries.append([f"{FLAGS[flag]}: {count}", _FLAG_COLOURS[flag]])
     if legend and entries:
-        size = (0.07 if max(len(text) for text, _ in entries) == 1 else 0.24, 0.04 * len(entries))
-        plotter.add_legend(entries, bcolor="white", face="rectangle", size=size, loc="upper right")
+        # The size is a fraction of the view, and the letters are about half as wide as a row is high.
+        width, height = plotter.renderer.GetSize()
+        size = (min(0.02 * (max(len(text) for text, _ in entries) + 4) * height / width, 0.9), 0.04 * len(entries))
+        box = plotter.add_legend(entries, bcolor="white", face="rectangle", size=size)
+        box.SetPosition(0.98 - size[0], 0.96 - size[1])
 
     if own:
         plotter.add_axes()
@@ -79,9 +82,13 @@ def plot_frames(
     return plotter
 
 
-def _add_body(plotter: Any, dataset: Any, opacity: float, edges: bool) -> None:
+def _add_body(plotter: Any, block: Block, opacity: float, edges: bool) -> None:
+    dataset = pv.wrap(block.dataset)
     bare = type(dataset)()
     bare.copy_structure(dataset)  # with no arrays, the user's mesh is neither coloured nor changed
+    lines = np.flatnonzero(block.cells.dimensions == 1)
+    if len(lines):  # a pale line would not be seen
+        plotter.add_mesh(bare.extract_cells(lines), color="black", opacity=0.4, line_width=1, lighting=False)
     if edges and isinstance(bare, pv.UnstructuredGrid):
         bare = bare.linear_copy()  # or the triangles that draw a quadratic cell would show as edges
     plotter.add_mesh(bare, color="lightgray", opacity=opacity, show_edges=edges, edge_color="dimgray", line_width=1)

@@ -47,15 +47,16 @@ class OtherFile:
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
+        caught = pv.VtkErrorCatcher(send_to_logging=False)
         try:
-            with pv.VtkErrorCatcher(send_to_logging=False) as caught:
+            with caught:
                 yield
         except Exception as error:
             raise FrameError(
                 f"{self.path.name!r} cannot be read: {error} Check its format and its extension."
             ) from error
-        if caught.error_events:
-            cause = caught.error_events[0].alert.strip().splitlines()[0]
+        if errors := [event for event in caught.events if event.kind.startswith("ERR")]:
+            cause = errors[0].alert.strip().splitlines()[0]
             raise FrameError(f"{self.path.name!r} is damaged or truncated: {cause} Write or copy it again.")
 
     def read(self, index: int, fields: Sequence[str] | None = None, by_number: bool = False) -> Any:

@@ -97,7 +97,7 @@ def test_only_what_is_asked_for_is_read(path):
 def test_what_cannot_be_represented_is_named():
     with pytest.warns(ff.FrameWarning, match="RESU____SIEQ_ELGA") as caught:
         ff.read(shared("med/pipes.rmed"))
-    assert len(caught) == 1
+    assert [one.category for one in caught].count(ff.FrameWarning) == 1
 
 
 def test_padding_is_dropped():

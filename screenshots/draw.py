@@ -1,0 +1,211 @@
+"""Redraws every picture in this folder: python screenshots/draw.py [NAME ...]
+
+The ParaView pictures are taken of the real window, driven as a user would. They need ParaView 5.11 and the Debian
+packages xvfb, openbox, xdotool, imagemagick and libqt5svg5.
+"""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+import femframes as ff
+from femframes._cli import demo
+
+HERE = Path(__file__).parent
+
+
+@contextmanager
+def picture(name: str, *titles: str, height: int = 520) -> Iterator[Any]:
+    plotter = pv.Plotter(shape=(1, len(titles)), off_screen=True, window_size=(1200, height), border=False)
+    for column, title in enumerate(titles):
+        plotter.subplot(0, column)
+        plotter.add_text(title, font_size=9, position=(12, height - 28))
+    plotter.subplot(0, 0)
+    yield plotter
+    plotter.show(screenshot=HERE / f"{name}.png")
+
+
+def look(plotter: Any, direction: tuple[float, float, float], zoom: float = 1.05, up: Any = (0, 0, 1)) -> None:
+    plotter.view_vector(direction, up)
+    plotter.camera.zoom(zoom)
+
+
+def roof(around: int, along: int) -> Any:
+    """A barrel vault about the Y axis, with its normals outward."""
+    angle, y = np.meshgrid(np.linspace(-1, 1, around + 1), np.linspace(0, 2, along + 1), indexing="ij")
+    return pv.StructuredGrid(np.sin(angle), y, np.cos(angle)).cast_to_unstructured_grid()
+
+
+def tube() -> None:
+    demo.draw(demo.coloured_tube(), HERE / "tube.png")
+
+
+def beams() -> None:
+    corners = np.array([(0, 0, 0), (0, 0, 2), (1.5, 0, 2.8), (3, 0, 2), (3, 0, 0)])
+    portal = np.vstack([*(np.linspace(a, b, 3, endpoint=False) for a, b in zip(corners, corners[1:])), corners[-1:]])
+    turn = np.linspace(0, np.pi / 2, 6)
+    bend = np.vstack([[(-1, 0, 0), (-0.5, 0, 0)], np.column_stack([np.sin(turn), 0 * turn, 1 - np.cos(turn)])])
+    pipe = np.vstack([bend, [(1, 0, 1.4), (1, 0, 1.8)]])
+    with picture("beams", "Beam()", "Pipe(generator=(0, 0, 1)), carried through a bend") as plotter:
+        for column, (points, frame) in enumerate(((portal, ff.Beam()), (pipe, ff.Pipe((0, 0, 1))))):
+            plotter.subplot(0, column)
+            ff.plot_frames(pv.lines_from_points(points), frame, plotter=plotter, scale=1.4, legend=column == 1)
+            look(plotter, (0.7, -1, 0.45), 1.1)
+
+
+def shell() -> None:
+    frames = {
+        "Shell.along(Cylindrical(axis=(0, 1, 0)), 1)": ff.Shell.along(ff.Cylindrical(axis=(0, 1, 0)), 1),
+        "Shell(direction=(1, 1, 0))": ff.Shell((1, 1, 0)),
+    }
+    with picture("shell", *frames) as plotter:
+        for column, frame in enumerate(frames.values()):
+            plotter.subplot(0, column)
+            ff.plot_frames(roof(8, 6), frame, plotter=plotter, legend=column == 1)
+            look(plotter, (0.6, -1, 0.9))
+
+
+def solid() -> None:
+    radius, angle, z = np.meshgrid([1.0, 1.5, 2], np.linspace(0, np.pi, 9), [0, 0.6, 1.2], indexing="ij")
+    ring = pv.StructuredGrid(radius * np.cos(angle), radius * np.sin(angle), z).cast_to_unstructured_grid()
+    with picture("solid", "Cylindrical(convention='material') inside a solid") as plotter:
+        ff.plot_frames(ring, ff.Cylindrical(convention="material"), plotter=plotter, opacity=0.2)
+        look(plotter, (0.25, -1, 0.8), 1.45)
+
+
+def flipped() -> None:
+    mesh, bad = roof(400, 250), 36_170
+    corners = np.array(mesh.cell_connectivity).reshape(-1, 4)
+    corners[bad] = corners[bad, ::-1]
+    mesh = pv.UnstructuredGrid({pv.CellType.QUAD: corners}, mesh.points)
+    centre, frame = mesh.get_cell(bad).center, ff.Shell((0, 1, 0))
+    near = mesh.extract_cells(np.abs(mesh.cell_centers().points - centre)[:, :2].max(axis=1) < 0.02)
+    with picture("flipped", "One flipped cell among 100,000", "Around it") as plotter:
+        ff.plot_frames(mesh, frame, plotter=plotter, check=True, max_triads=150, legend=False)
+        look(plotter, (0.6, -1, 0.9))
+        plotter.subplot(0, 1)
+        ff.plot_frames(near, frame, plotter=plotter, check=True, scale=1.3)
+        look(plotter, (0.6, -1, 0.6), 1.1)
+
+
+def revolved() -> None:
+    across, y = np.meshgrid(np.linspace(0, 1, 4), np.linspace(0, 3, 31), indexing="ij")
+    radius = 0.7 + 0.5 * np.sin(y * np.pi / 3.6) ** 2 + 0.18 * across
+    section = pv.StructuredGrid(radius, y, 0 * y).cast_to_unstructured_grid()
+    reach = (section.points[:, [1]] / 3) ** 2
+    section["U1"], section["U4"] = reach * (0.25, 0, 0.25), reach * (0.16, 0, 0.04)
+    harmonics = [ff.Harmonic("U1", 1), ff.Harmonic("U4", 4)]
+    with picture("revolved", "The section, at 0 degrees", "Harmonics 1 and 4, revolved through 270 degrees") as plotter:
+        style = {"scalars": "U", "clim": (0, 0.42), "ambient": 0.25}
+        plotter.add_mesh(ff.recombine(section, harmonics, 0, "U"), show_edges=True, show_scalar_bar=False, **style)
+        plotter.add_lines(np.array([(0, -0.1, 0), (0, 3.1, 0)]), color="gray", width=1)
+        look(plotter, (0, 0, 1), 1.0, (0, 1, 0))
+        plotter.subplot(0, 1)
+        body = ff.revolve(section, harmonics, "U", angle=270).warp_by_vector("U")
+        plotter.add_mesh(
+            body, scalar_bar_args={"title": "U", "vertical": True, "position_y": 0.2, "fmt": "%.1f"}, **style
+        )
+        look(plotter, (0.8, 0.75, -1), 1.25, (0, 1, 0))
+
+
+class Window:
+    """ParaView on a virtual screen."""
+
+    def __init__(self, stack: ExitStack, folder: str) -> None:
+        def start(*command: str, **options: Any) -> Any:
+            process = subprocess.Popen(command, stderr=subprocess.DEVNULL, **options)
+            stack.callback(process.terminate)
+            return process
+
+        screen = start("Xvfb", "-displayfd", "1", "-screen", "0", "1344x896x24", "-dpi", "84", stdout=subprocess.PIPE)
+        self._environment = {**os.environ, "DISPLAY": f":{int(screen.stdout.readline())}"}
+        start("openbox", env=self._environment)
+        start(sys.executable, "-m", "femframes", "paraview", "--", "--dr", env=self._environment, cwd=folder)
+        time.sleep(15)
+        self.do("search", "--name", "ParaView 5", "windowsize", "%@", 1344, 896, "windowmove", "%@", 0, 0)
+
+    def do(self, *command: Any, wait: float = 0.7) -> None:
+        subprocess.run(["xdotool", *map(str, command)], env=self._environment, check=True)
+        time.sleep(wait)
+
+    def click(self, x: int, y: int, wait: float = 0.7) -> None:
+        self.do("mousemove", x, y, "click", 1, wait=wait)
+
+    def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
+        self.do("mousemove", *start, "mousedown", 1, "sleep", 0.2, "mousemove", *end, "sleep", 0.2, "mouseup", 1)
+
+    def enter(self, x: int, y: int, *values: Any) -> None:
+        self.click(x, y)
+        self.do("key", "ctrl+a")
+        for value in values:
+            self.do("type", "--", value)
+            self.do("key", "Tab")
+
+    def open(self, name: str) -> None:
+        self.do("key", "ctrl+o", wait=2)
+        self.do("type", name)
+        self.do("key", "Return", "sleep", 1, "key", "Return", wait=2)  # the first may only close the completions
+        self.apply()
+
+    def apply(self) -> None:
+        self.do("key", "alt+a", wait=3)
+
+    def open_menu(self) -> None:
+        self.click(205, 10)
+        self.click(250, 264)
+
+    def save(self, name: str) -> None:
+        subprocess.run(["import", "-window", "root", HERE / f"{name}.png"], env=self._environment, check=True)
+
+
+def paraview() -> None:
+    with ExitStack() as stack:
+        folder = stack.enter_context(tempfile.TemporaryDirectory())
+        ff.write(Path(folder, "tube.vtu"), demo.coloured_tube())
+        ff.write(Path(folder, "roof.med"), roof(8, 6))
+        window = Window(stack, folder)
+        window.open(f"{folder}/tube.vtu")
+        window.drag((146, 415), (146, 275))  # room for the panel
+        window.drag((296, 500), (470, 500))
+        window.open_menu()
+        window.save("paraview-menu")
+        window.click(500, 264, wait=2)  # Change Frame
+        window.enter(150, 719, 10, -20, 5, 0.573576, 0.627507, 0.526541)
+        window.apply()
+        window.click(310, 78)  # the arrays to colour by
+        window.click(290, 147, wait=2)  # S_cyl
+        window.click(437, 78)  # its components
+        window.do("key", "Down", "Down", "Return", wait=2)  # TT
+        window.save("paraview-hoop-stress")
+
+        window.click(290, 346, wait=2)  # Delete, twice
+        window.click(290, 346, wait=2)
+        window.open(f"{folder}/roof.med")
+        window.open_menu()
+        window.click(500, 356, wait=2)  # Local Frames
+        window.click(270, 463)  # the frames
+        window.do("type", "Shell")
+        window.do("key", "Return")
+        window.enter(150, 490, 1, 1, 0)
+        window.apply()
+        window.click(670, 78)  # Reset Camera
+        window.drag((520, 600), (560, 480))
+        window.do("mousemove", 520, 600, "click", "--repeat", 1, 4, wait=2)
+        window.save("paraview-local-frames")
+
+
+if __name__ == "__main__":
+    drawings = {one.__name__: one for one in (tube, beams, shell, solid, flipped, revolved, paraview)}
+    for name in sys.argv[1:] or drawings:
+        drawings[name]()

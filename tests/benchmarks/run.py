@@ -1,0 +1,72 @@
+"""Times each case beside its peers, checks that their answers agree, and prints the ratios.
+
+Usage: python tests/benchmarks/run.py [--size FRACTION] [CASE ...]
+"""
+
+import argparse
+import gc
+import sys
+import time
+import tracemalloc
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import femframes as ff
+from benchmarks.cases import CASES, cloud
+
+
+def best_times(runs, rounds):
+    """The least time of each. They take turns, so that a busy moment does not favour one."""
+    times = [[] for _ in runs]
+    for _ in range(rounds):
+        for run, own in zip(runs, times):
+            gc.collect()
+            start = time.perf_counter()
+            result = run()
+            own.append(time.perf_counter() - start)
+            del result
+    return [min(own) for own in times]
+
+
+def ratio(speed_up, least):
+    if least < 1:
+        return f"{1 / speed_up:.2f}× its time | at most {1 / least:g}×"
+    return f"{speed_up:.2f}× as fast | {least:g}×"
+
+
+def compare(names, size, rounds):
+    print("| Case | Ours | Peer | Its time | Ratio | Target | Met |\n|---|---|---|---|---|---|---|")
+    for name in names:
+        for case in CASES[name](size):
+            for peer in case.peers:
+                peer.check(case.ours(), peer.run())
+            ours, *theirs = best_times([case.ours, *(peer.run for peer in case.peers)], rounds)
+            for peer, seconds in zip(case.peers, theirs):
+                met = "yes" if seconds / ours >= peer.least else "no"
+                times = f"{ours * 1e3:.0f} ms | {peer.name} | {seconds * 1e3:.0f} ms"
+                print(f"| {case.name} | {times} | {ratio(seconds / ours, peer.least)} | {met} |", flush=True)
+
+
+def scaling(size, rounds):
+    print("\n| Tensors | Time per sample | Peak extra memory, over the result's |\n|---|---|---|")
+    frame = ff.Cylindrical((0.1, 0.2, 0.3), (1, 2, 3), on_axis="nan")
+    for count in (2e6 * size, 2e7 * size):
+        mesh = cloud(count, S=6)
+        [seconds] = best_times([lambda mesh=mesh: ff.change_frame(mesh, frame, ["S"])], rounds)
+        tracemalloc.start()
+        result = ff.change_frame(mesh, frame, ["S"])["S_cyl"]
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        print(f"| {count:,.0f} | {seconds / count * 1e9:.1f} ns | {peak / result.nbytes:.3f} |", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=[*CASES, "scaling"], help=f"{', '.join(CASES)}, scaling")
+    parser.add_argument("--size", type=float, default=1.0)
+    parser.add_argument("--rounds", type=int, default=7)
+    options = parser.parse_args()
+    compare([name for name in options.cases if name != "scaling"], options.size, options.rounds)
+    if "scaling" in options.cases:
+        scaling(options.size, options.rounds)

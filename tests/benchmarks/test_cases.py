@@ -1,0 +1,15 @@
+"""The benchmark's cases still run, and agree with their peers. Nothing is timed here."""
+
+import pytest
+
+from benchmarks.cases import CASES
+from med_oracle import medcoupling
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_both_give_the_same_answer(name):
+    if name == "med":
+        medcoupling()
+    for case in CASES[name](0.01):
+        for peer in case.peers:
+            peer.check(case.ours(), peer.run())
