@@ -22,6 +22,12 @@ def shared(name):
     return path
 
 
+def need_opengl():
+    from femframes._pyvista.display import _has_opengl
+
+    require(_has_opengl(), "OpenGL is absent: install libegl1, libgl1-mesa-dri and libosmesa6")
+
+
 def names_of(mesh, name):
     """The component names of a point, cell or field-data array."""
     holders = (mesh.GetPointData(), mesh.GetCellData(), mesh.GetFieldData())

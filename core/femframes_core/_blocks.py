@@ -11,11 +11,15 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Index = Union[slice, Array]
 
-BLOCK = 6144
+
+def block_size(count: int) -> int:
+    """Larger blocks spread Python's overhead; a small share of the whole keeps the extra memory small."""
+    return min(max(count // 40, 2048), 16384)
 
 
-def blocks(count: int, size: int = BLOCK) -> Iterator[slice]:
+def blocks(count: int, size: int | None = None) -> Iterator[slice]:
     """Consecutive slices that cover ``range(count)``."""
+    size = size or block_size(count)
     for start in range(0, count, size):
         yield slice(start, min(start + size, count))
 

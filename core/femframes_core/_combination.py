@@ -13,12 +13,12 @@ from . import _checks
 from ._axes import cos_sin
 from ._blocks import Array, blocks
 from ._errors import FrameError
-from ._kernel import blank, is_finite
+from ._kernel import blank
 from ._layout import Layout
 from ._plain import as_numbers
 
 _PARTS = {"real": "real", "re": "real", "reel": "real", "imag": "imag", "im": "imag", "imaginary": "imag"}
-_STACK_BYTES = 1 << 19
+_STACK_BYTES = 1 << 22
 
 
 def polar(modulus: float, phase: float) -> complex:
@@ -121,24 +121,22 @@ def weighted_sum(arrays: Sequence[Array], weights: Array, second: Sequence[int] 
     result = np.empty((count, width), dtype=sum_type(arrays, weights.dtype.kind == "c"))
     work_type = np.promote_types(result.dtype, float)
     size = max(_STACK_BYTES // (len(arrays) * width * work_type.itemsize), 512)
-    stack = np.empty((len(arrays), size, width), dtype=work_type)
-    weights = weights.astype(work_type)
+    stack = np.empty(len(arrays) * min(size, count) * width, dtype=work_type)
+    weights = weights[: 2 if second else 1].astype(work_type)
     with np.errstate(invalid="ignore"):
         for block in blocks(count, size):
-            rows = block.stop - block.start
-            part = stack[:, :rows]
-            for layer, array in zip(part, arrays):
-                layer[...] = array[block]
-            sums = (weights @ part.reshape(len(arrays), -1)).reshape(-1, rows, width)
+            part = stack[: len(arrays) * (block.stop - block.start) * width].reshape(-1, width)
+            np.concatenate([array[block] for array in arrays], out=part)
+            sums = [(row @ part.reshape(len(arrays), -1)).reshape(-1, width) for row in weights]
             for column in second:
-                sums[0, :, column] = sums[1, :, column]
+                sums[0][:, column] = sums[1][:, column]
             result[block] = sums[0]
     return result
 
 
 def spread_nan(values: Array, layout: Layout) -> None:
     """Make each vector or tensor that has a NaN component all NaN, in place."""
-    if not is_finite(values):
+    if np.isnan(values.sum()):
         for part in layout.parts:
             blank(values, np.isnan(values[:, part.columns]).any(axis=1), part)
 

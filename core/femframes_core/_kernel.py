@@ -7,6 +7,7 @@ rotations) is folded into one small matrix before the per-sample step and one af
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,6 +37,11 @@ _FORMS = {
     "modes 1": (_VECTOR_MODES, _VECTOR_MODES.T),
     "modes 2": (_TENSOR_MODES, _TENSOR_MODES.T / (_TENSOR_MODES**2).sum(axis=1)),
 }
+
+# 0 × NaN is NaN, so the products make a vector with one NaN all NaN; but some BLAS libraries skip the zeros.
+_PRODUCTS_SPREAD_NAN = all(
+    np.isnan(left @ right).all() for left, right in permutations((np.zeros((16, 16)), np.full((16, 16), np.nan)))
+)
 
 
 class PartKernel:
@@ -79,10 +85,8 @@ class PartKernel:
             np.matmul(work, last, out=out[:, self._write])
         else:
             out[:, self._write] = work @ last
-        # A BLAS may skip zeros, so NaN cannot be trusted to spread by itself.
-        if not (is_finite(columns) and (middle is None or is_finite(middle))):
-            spoilt = ~(np.isfinite(columns).all(axis=1) & np.isfinite(work).all(axis=1))
-            blank(out, spoilt, self._new)
+        if not _PRODUCTS_SPREAD_NAN:
+            blank(out, np.isnan(columns).any(axis=1) | np.isnan(work).any(axis=1), self._new)
 
 
 def blank(values: Array, samples: ArrayLike, part: Part) -> None:
@@ -106,12 +110,6 @@ def _turn_whole(work: Array, matrices: Array, rank: int) -> Array:
         return np.einsum("ijn,jn->in", matrices, work)
     half = np.einsum("ijn,jkn->ikn", matrices, work.reshape(3, 3, -1))
     return np.einsum("ikn,lkn->iln", half, matrices).reshape(9, -1)
-
-
-def is_finite(values: Array) -> bool:
-    """One fast pass. Huge values give a false alarm, which costs only time."""
-    flat = values.ravel(order="K")
-    return bool(np.isfinite(np.vdot(flat, flat)))
 
 
 def _spreading(part: Part, engineering: bool) -> Array:

@@ -114,7 +114,7 @@ class Layout:
         """The columns that pass through."""
         return [position for position, column in enumerate(self.columns) if not column.kind]
 
-    @property
+    @cached_property
     def in_shell(self) -> bool:
         return any(part.in_shell for part in self.parts)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -25,14 +26,14 @@ class Turn(NamedTuple):
         middle = self.middle
         if middle is not None:
             middle = middle.conj() if middle.ndim == 1 else middle.transpose(1, 0, 2)
-        return Turn(self.after.T, middle, self.before.T)
+        return Turn(_transposed(self.after), middle, _transposed(self.before))
 
     def then(self, second: Turn) -> Turn:
         """This turn followed by another."""
         if self.middle is None:
-            return Turn(second.before @ self.after @ self.before, second.middle, second.after)
+            return Turn(_product(second.before, self.after, self.before), second.middle, second.after)
         if second.middle is None:
-            return Turn(self.before, self.middle, second.after @ second.before @ self.after)
+            return Turn(self.before, self.middle, _product(second.after, second.before, self.after))
         count = self.middle.shape[-1]
         return Turn(middle=np.einsum("ijn,jkn->ikn", second.matrices(count), self.matrices(count)))
 
@@ -47,3 +48,12 @@ class Turn(NamedTuple):
         if self.before is IDENTITY and self.after is IDENTITY:
             return middle
         return (np.kron(self.after, self.before.T) @ middle.reshape(9, count)).reshape(3, 3, count)
+
+
+# These two hand IDENTITY itself on, so that it is known at a glance and costs nothing.
+def _transposed(matrix: Array) -> Array:
+    return matrix if matrix is IDENTITY else matrix.T
+
+
+def _product(*matrices: Array) -> Array:
+    return reduce(np.matmul, [matrix for matrix in matrices if matrix is not IDENTITY] or [IDENTITY])

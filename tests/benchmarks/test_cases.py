@@ -4,12 +4,15 @@ import pytest
 
 from benchmarks.cases import CASES
 from med_oracle import medcoupling
+from support import need_opengl
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_both_give_the_same_answer(name):
     if name == "med":
         medcoupling()
+    if name == "plot":
+        need_opengl()
     for case in CASES[name](0.01):
         for peer in case.peers:
             peer.check(case.ours(), peer.run())

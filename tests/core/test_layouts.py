@@ -115,7 +115,7 @@ def test_nan_spoils_its_own_vector_and_nothing_else(frame, bad):
     expected = np.zeros(values.shape, dtype=bool)
     expected[3, :3] = expected[5, 3:6] = expected[7, 6] = True
     result = change_frame(values, frame, POINTS, components="DX DY DZ DRX DRY DRZ PRES")
-    assert np.array_equal(np.isnan(result), expected)
+    assert np.array_equal(np.isnan(result) if np.isnan(bad) else ~np.isfinite(result), expected)
 
 
 def test_vtk_order_has_tensorial_shear():

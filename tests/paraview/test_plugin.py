@@ -75,3 +75,16 @@ def test_the_released_properties_and_choices_are_all_still_there():
 @pytest.mark.parametrize("name", filters.__all__)
 def test_every_property_has_a_tooltip(name):
     assert all(len(one.help) > 10 for one in getattr(filters, name).properties())
+
+
+def test_local_frames_come_up_red_green_and_blue(tmp_path):
+    script = tmp_path / "use.py"
+    script.write_text(
+        "from paraview.simple import *\n"
+        "triads = LocalFrames(Input=Sphere())\n"
+        "triads.UpdatePipeline()\n"
+        "name = servermanager.Fetch(triads).GetCellData().GetScalars().GetName()\n"
+        "table = GetColorTransferFunction(name)\n"
+        "print(table.InterpretValuesAsCategories, *table.Annotations, *(round(c) for c in table.IndexedColors))"
+    )
+    assert last_line(pvpython(script)) == "1 0 x 1 y 2 z 1 0 0 0 1 0 0 0 1"

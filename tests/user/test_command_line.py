@@ -12,10 +12,11 @@ import femframes as ff
 from femframes._cli import main
 from meshes import plate, turned_over
 from references import close
-from support import shared
+from support import need_opengl, shared
 
 
 def test_the_demo(tmp_path, capsys):
+    need_opengl()
     assert main(["demo", "--output", str(tmp_path)]) == 0
     assert capsys.readouterr().out.count(" ok\n") == 3
     saved = pv.read(tmp_path / "tube-gauss.vtu")
@@ -159,6 +160,7 @@ def test_errors_are_one_line(tmp_path, capsys, options, message):
 
 
 def test_show_counts_the_faults(tmp_path, capsys):
+    need_opengl()
     turned_over(plate(), [4]).save(tmp_path / "a.vtu")
     assert main(["show", str(tmp_path / "a.vtu"), "--frame", "shell", "--screenshot", str(tmp_path / "a.png")]) == 0
     assert "flipped normals: 1\nreversed beams: 0\n" in capsys.readouterr().out

@@ -8,7 +8,7 @@ import pyvista as pv
 
 import femframes as ff
 from meshes import box, plate, turned_over
-from support import shared
+from support import need_opengl, shared
 
 
 def pixels(plotter, colour):
@@ -37,6 +37,7 @@ def test_every_function_of_a_mesh_is_on_the_accessor():
 
 
 def test_triads_inside_a_solid_show_in_their_colours_on_the_users_plotter():
+    need_opengl()
     plotter, mesh = pv.Plotter(off_screen=True, window_size=(300, 300)), box()
     assert ff.plot_frames(mesh, ff.Global(), plotter=plotter, axes="xz", legend=False) is plotter
     assert min(pixels(plotter, (240, 50, 50)), pixels(plotter, (50, 50, 240))) > 100
@@ -45,6 +46,7 @@ def test_triads_inside_a_solid_show_in_their_colours_on_the_users_plotter():
 
 
 def test_one_flipped_cell_among_100_000_can_be_seen():
+    need_opengl()
     plotter = pv.Plotter(off_screen=True, window_size=(400, 400))
     ff.plot_frames(turned_over(plate(400, 250), [61_234]), ff.Shell(), plotter=plotter, check=True, legend=False)
     assert pixels(plotter, (220, 30, 220)) > 100

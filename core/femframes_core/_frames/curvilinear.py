@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _axes, _checks
-from .._blocks import BLOCK, Array, Index, as_ids
+from .._blocks import Array, Index, as_ids, block_size
 from .._rotation import Axes
 from .._samples import Samples
 from .._transform import Transform, is_reflection
@@ -139,7 +139,7 @@ class Cylindrical(AxisFrame):
         rule = self._rule(samples)
         order = _CONVENTIONS[self._convention][1]
         across = self._basis[:2].T.copy()
-        origins = np.tile(self._origin, (min(len(samples), BLOCK), 1))  # broadcasting rows of 3 is slow
+        origins = np.tile(self._origin, (block_size(len(samples)), 1))  # broadcasting rows of 3 is slow
 
         def axes(index: Index) -> Turn:
             positions = samples.positions(index)

@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from femframes_core import FrameError
-from femframes_core._blocks import Array
+from femframes_core._blocks import Array, blocks
 from femframes_core._limits import check_size
 
 from .._data.files import check_readable
 
 NO_PROFILE = "MED_NO_PROFILE_INTERNAL"
 NAME_SIZE, COMPONENT_SIZE, GROUP_SIZE = 64, 16, 80
+_BLOCK_VALUES = 1 << 17
 
 
 class Damaged(Exception):
@@ -124,11 +125,31 @@ def read(dataset: Any, size: int | None = None) -> Array:
     return values.astype(values.dtype.newbyteorder("="), copy=False)
 
 
+def column_blocks(dataset: Any, width: int, rows_per_item: int = 1) -> Iterator[tuple[slice, Array]]:
+    """Some items at a time, and their part of each column of a table. The array is reused from block to block.
+
+    Reading so keeps the turn from columns to rows in the processor's cache.
+    """
+    length = dataset.size // width
+    count, space = length // rows_per_item, dataset.id.get_space()
+    size = max(_BLOCK_VALUES // (width * rows_per_item), 1)
+    buffer = np.empty(width * min(size, count) * rows_per_item, dtype=dataset.dtype.newbyteorder("="))
+    for block in blocks(count, size):
+        rows = (block.stop - block.start) * rows_per_item
+        space.select_hyperslab((block.start * rows_per_item,), (width,), (length,), (rows,))
+        dataset.id.read(h5py().h5s.create_simple((width * rows,)), space, buffer[: width * rows])
+        yield block, buffer[: width * rows].reshape(width, rows)
+
+
+def check_numbers(dataset: Any, numbers: Array, highest: int) -> None:
+    if numbers.dtype.kind not in "iu" or (numbers.size and not 1 <= numbers.min() <= numbers.max() <= highest):
+        raise Damaged(f"{text(dataset.name)} refers to items outside 1 to {highest}")
+
+
 def read_numbers(dataset: Any, highest: int, size: int | None = None) -> Array:
     """Numbers that count from 1, still counting from 1."""
     numbers = read(dataset, size)
-    if numbers.dtype.kind not in "iu" or (len(numbers) and not 1 <= numbers.min() <= numbers.max() <= highest):
-        raise Damaged(f"{text(dataset.name)} refers to items outside 1 to {highest}")
+    check_numbers(dataset, numbers, highest)
     return numbers
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
-from femframes_core._blocks import Array, blocks
+from femframes_core._blocks import Array
 from femframes_core._limits import check_size
 from femframes_core._quadrature import Quadrature, Rule
 
@@ -122,11 +122,13 @@ class FieldReader:
             check_size(8.0 * total * field.width, f"The field {field.name!r}", "Leave it out with `fields`")
             values = np.full((total, field.width), np.nan, dtype=dtype if dtype.kind == "f" else float)
         for piece, section, first, count, per_item, items in placed:
-            stored = hdf.read(piece.values).reshape(field.width, -1, per_item)
             target = values[first : first + count * per_item].reshape(count, per_item, field.width)
             order = section.order if rows and rows.rules is None else slice(None)
-            for block in blocks(stored.shape[1], max(8192 // per_item, 1)):
-                target[block if items is None else items[block]] = stored[:, block][:, :, order].transpose(1, 2, 0)
+            for block, columns in hdf.column_blocks(piece.values, field.width, per_item):
+                for component, column in enumerate(columns):
+                    target[block if items is None else items[block], :, component] = column.reshape(-1, per_item)[
+                        :, order
+                    ]
             if rows and len(section.strays):
                 strays = section.strays if items is None else np.intersect1d(section.strays, items)
                 if rows.rules is None:

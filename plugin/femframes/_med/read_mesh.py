@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
 from femframes_core import Cells, CellType, FrameError
 from femframes_core._axes import cross, dot
-from femframes_core._blocks import Array, blocks
+from femframes_core._blocks import Array
 from femframes_core._limits import check_size
 
 from .._data import groups
@@ -65,51 +65,49 @@ def read_mesh(file: Any, name: str) -> MedMesh:
         raise FrameError(f"The mesh {name!r} has polar or spherical coordinates. Write it with Cartesian ones.")
     faces = None
     if hdf.integer(root, "TYP", 0):
-        columns, cells, sections = _read_lattice(root, state)
-        points = _as_points(columns)
+        points, space, cells, sections = _read_lattice(state)
     else:
-        columns = _read_coordinates(state["NOE"]["COO"])
-        points, sections = _as_points(columns), _find_sections(state, skipped)
+        (points, space), sections = _read_points(state["NOE"]["COO"]), _find_sections(state, skipped)
         cells, faces = _read_cells(list(sections.values()), points)
     grid = grid_with_faces(points, cells, faces)
     _read_labels(grid, state["NOE"], list(sections.values()))
     families = root.get("FAS") or hdf.member(file.get("FAS"), name)
     groups.write_groups(grid, *(_read_groups(families and families.get(key)) for key in ("ELEME", "NOEUD")))
-    write_note(grid, MESH_NOTE, {"name": name, "dimension": len(columns)})
+    write_note(grid, MESH_NOTE, {"name": name, "dimension": space})
     for section in sections.values():
         section.stored = None  # the file is about to close
     return MedMesh(grid, cells, sections, skipped)
 
 
-def _read_coordinates(stored: Any) -> Array:
+def _read_points(stored: Any) -> tuple[Array, int]:
+    """The points in 3D, and how many coordinates the file gives."""
     count = hdf.integer(stored, "NBR")
-    if count < 0 or stored.size not in (count, 2 * count, 3 * count):
+    if count < 1 or stored.size not in (count, 2 * count, 3 * count):
         raise hdf.Damaged(f"there are {stored.size} coordinates for {count} nodes")
-    return hdf.read(stored).reshape(-1 if count else 3, count)
+    hdf.check_stored(stored)
+    points, space = np.zeros((count, 3)), stored.size // count
+    for block, columns in hdf.column_blocks(stored, space):
+        for axis, column in enumerate(columns):
+            points[block, axis] = column
+    return points, space
 
 
-def _as_points(columns: Array) -> Array:
-    points = np.zeros((columns.shape[1], 3))
-    for block in blocks(len(points)):
-        points[block, : len(columns)] = columns[:, block].T
-    return points
-
-
-def _read_lattice(root: Any, state: Any) -> tuple[Array, Cells, dict[str, Section]]:
+def _read_lattice(state: Any) -> tuple[Array, int, Cells, dict[str, Section]]:
     nodes = state["NOE"]
     ticks = [hdf.read(nodes[f"IN{axis}"]) for axis in (1, 2, 3) if f"IN{axis}" in nodes]
     if "COO" in nodes:
-        columns, shape = _read_coordinates(nodes["COO"]), [int(tick[0]) for tick in ticks]
-        if min(shape) < 1 or np.prod(shape, dtype=float) != columns.shape[1]:
-            raise hdf.Damaged(f"a grid of {shape} nodes has {columns.shape[1]} of them")
+        (points, space), shape = _read_points(nodes["COO"]), [int(tick[0]) for tick in ticks]
+        if min(shape) < 1 or np.prod(shape, dtype=float) != len(points):
+            raise hdf.Damaged(f"a grid of {shape} nodes has {len(points)} of them")
     else:
-        shape = [len(tick) for tick in ticks]
+        space, shape = len(ticks), [len(tick) for tick in ticks]
         check_size(100 * np.prod(shape, dtype=float), "The grid", "Read a smaller one")
-        columns = np.array([axis.ravel(order="F") for axis in np.meshgrid(*ticks, indexing="ij")])
+        axes: tuple[Array, ...] = np.meshgrid(*[*ticks, [0.0], [0.0]][:3], indexing="ij")
+        points = np.column_stack([axis.ravel(order="F") for axis in axes])
     cells = lattice_cells([*shape, 1, 1][:3])
     kind = BY_VTK[int(cells.types[0])]
     stored = hdf.member(state.get("MAI"), kind.name)
-    return columns, cells, {f"MAI.{kind.name}": Section(kind, len(cells), stored or {})}
+    return points, space, cells, {f"MAI.{kind.name}": Section(kind, len(cells), stored or {})}
 
 
 def _find_sections(state: Any, skipped: list[str]) -> dict[str, Section]:
@@ -146,17 +144,15 @@ def _read_cells(sections: list[Section], points: Array) -> tuple[Cells, Faces | 
     offsets = np.zeros(sum(section.count for section in sections) + 1, dtype=np.int64)
     nodes, faces = [], None
     for section in sections:
-        numbers = hdf.read_numbers(section.stored["NOD"], len(points))
         if section.kind.size:
-            own = _fixed_size_nodes(section, numbers.reshape(section.kind.size, -1), points)
+            own = _fixed_size_nodes(section, points)
             ends = np.arange(section.kind.size, len(own) + 1, section.kind.size)
-        elif section.kind.vtk == CellType.POLYHEDRON:
-            own, ends, faces = _polyhedra(section, numbers - 1, len(points))
         else:
-            own, ends = (
-                numbers.astype(np.int64) - 1,
-                np.cumsum(_sizes(section.stored["INN"], len(numbers), 2)),
-            )
+            own = hdf.read_numbers(section.stored["NOD"], len(points)).astype(np.int64) - 1
+            if section.kind.vtk == CellType.POLYHEDRON:
+                own, ends, faces = _polyhedra(section, own, len(points))
+            else:
+                ends = np.cumsum(_sizes(section.stored["INN"], len(own), 2))
         np.add(ends, offsets[section.start], out=offsets[section.start + 1 : section.start + section.count + 1])
         nodes.append(own)
     types = np.repeat([np.uint8(section.kind.vtk) for section in sections], [section.count for section in sections])
@@ -177,31 +173,34 @@ def _polyhedra(section: Section, nodes: Array, point_count: int) -> tuple[Array,
     counts = _sizes(section.stored["IFN"], len(sizes), 2)
     owners = np.repeat(np.repeat(np.arange(section.count), counts), sizes)
     owners, distinct = np.divmod(np.unique(owners * point_count + nodes), point_count)
-    return distinct, np.cumsum(np.bincount(owners)), Faces(counts, sizes, nodes.astype(np.int64))
+    return distinct, np.cumsum(np.bincount(owners)), Faces(counts, sizes, nodes)
 
 
-def _fixed_size_nodes(section: Section, columns: Array, points: Array) -> Array:
-    """The connectivity in VTK's order, from MED's columns, which count from 1."""
-    if section.kind.mirror:
-        inside_out = np.concatenate(
-            [_inside_out(section.kind, columns[:, block], points) for block in blocks(section.count)]
-        )
-        section.regular = 2 * int(inside_out.sum()) <= section.count
-        section.strays = np.flatnonzero(inside_out == section.regular)
-    table = np.empty((section.count, section.kind.size), dtype=np.int64)
-    for block in blocks(section.count):
-        np.subtract(columns[section.order, block].T, 1, out=table[block], casting="unsafe")
-    table[section.strays] = columns[:, section.strays][section.stray_order].T - 1
+def _fixed_size_nodes(section: Section, points: Array) -> Array:
+    """The connectivity in VTK's order. Notes on the section which way its solids are turned."""
+    kind, stored = section.kind, section.stored["NOD"]
+    table, order = np.empty((section.count, kind.size), dtype=np.int64), kind.order()
+    inside_out = np.zeros(section.count, dtype=bool)
+    for block, columns in hdf.column_blocks(stored, kind.size):
+        hdf.check_numbers(stored, columns, len(points))
+        nodes = np.subtract(columns, 1, dtype=np.int64, casting="unsafe")
+        for place, node in enumerate(order):
+            table[block, place] = nodes[node]
+        if kind.mirror:
+            inside_out[block] = _inside_out(kind, nodes, points)
+    table[inside_out] = table[inside_out][:, np.argsort(order)[kind.order(regular=False)]]
+    section.regular = 2 * int(inside_out.sum()) <= section.count
+    section.strays = np.flatnonzero(inside_out == section.regular)
     return table.ravel()
 
 
 def _inside_out(kind: MedType, columns: Array, points: Array) -> Array:
     """Which solids have their base facing their top, against MED's rule. Some converters write them so."""
-    first, *others = (points.take(columns[k] - 1, axis=0) for k in (0, 1, kind.base - 1, kind.base))
+    first, *others = (points.take(columns[k], axis=0) for k in (0, 1, kind.base - 1, kind.base))
     along, across, up = (np.subtract(other.T, first.T, order="C") for other in others)
     suspect = dot(cross(along, across), up) >= 0
     if suspect.any():  # one corner may mislead in a distorted cell; the whole base does not
-        corners = points[columns[: kind.corners, suspect] - 1] - first[suspect]
+        corners = points[columns[: kind.corners, suspect]] - first[suspect]
         area = np.cross(corners[1 : kind.base - 1], corners[2 : kind.base]).sum(axis=0)
         suspect[suspect] = (area * (corners[kind.base :].mean(axis=0) - corners[: kind.base].mean(axis=0))).sum(
             axis=1
