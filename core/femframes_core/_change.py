@@ -78,10 +78,7 @@ class Change:
         return replace(new.in_vtk_order() if vtk_order else new, labels="XYZ")
 
     def run(
-        self,
-        turners: Sequence[FieldTurner],
-        keep_axes: bool = False,
-        progress: Callable[[float], None] | None = None,
+        self, turners: Sequence[FieldTurner], keep_axes: bool = False, progress: Callable[[float], None] | None = None
     ) -> Array | None:
         """Fill the results. With ``keep_axes``, also return the target's matrices, nine columns per sample."""
         kept = self._kept = np.empty((len(self.samples), 9)) if keep_axes else None

@@ -12,15 +12,7 @@ from numpy.typing import ArrayLike
 from . import _checks
 from ._axes import cos_sin
 from ._blocks import Array, blocks
-from ._combination import (
-    as_coefficient,
-    as_items,
-    check_place,
-    same_shape,
-    spread_nan,
-    sum_type,
-    weighted_sum,
-)
+from ._combination import as_coefficient, as_items, check_place, same_shape, spread_nan, sum_type, weighted_sum
 from ._errors import FrameError
 from ._field import Field
 from ._findings import warn
@@ -169,10 +161,7 @@ def check_step(step: float, highest_order: int) -> tuple[float, str | None]:
 
 
 def plain_series(
-    harmonics: Iterable[Any],
-    kind: str | None,
-    components: str | Sequence[str] | None,
-    shear: str | None = None,
+    harmonics: Iterable[Any], kind: str | None, components: str | Sequence[str] | None, shear: str | None = None
 ) -> tuple[Series, tuple[int, ...]]:
     """The series of harmonics that hold their values, and the shape of those."""
     items = as_harmonics(harmonics)

@@ -54,10 +54,7 @@ def bounds_of(points: Array) -> Array:
     for block in blocks(len(points)):
         columns = np.ascontiguousarray(points[block].T)
         bounds = np.array(
-            [
-                np.fmin(bounds[0], np.fmin.reduce(columns, axis=1)),
-                np.fmax(bounds[1], np.fmax.reduce(columns, axis=1)),
-            ]
+            [np.fmin(bounds[0], np.fmin.reduce(columns, axis=1)), np.fmax(bounds[1], np.fmax.reduce(columns, axis=1))]
         )
     return bounds if np.isfinite(bounds).all() else np.zeros((2, 3))
 

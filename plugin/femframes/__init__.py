@@ -39,7 +39,8 @@ from ._operations import revolve as _revolve
 from ._operations.change_frame import change_frame
 from ._operations.combine import amplitude, at_phase, phase
 from ._operations.describe import describe, frame_of, groups
-from ._operations.element_values import element_nodes, gauss_points
+from ._operations.element_nodes import element_nodes
+from ._operations.gauss_points import gauss_points
 from ._operations.glyphs import frame_glyphs
 from ._operations.local_frames import check_orientation, local_frames, orientation_counts
 from ._operations.transform import transform

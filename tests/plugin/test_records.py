@@ -8,7 +8,7 @@ import pytest
 import pyvista as pv
 
 import femframes as ff
-from meshes import box, chain, cylinder, shuffled
+from meshes import box, centres, chain, cylinder, shuffled
 from references import close
 from support import put
 
@@ -97,6 +97,21 @@ def test_the_record_follows_an_array_to_another_support():
     mesh.point_data["U"] = np.tile([1.0, 0, 0], (mesh.n_points, 1))
     moved = ff.change_frame(mesh, FRAMES[0], suffix="").point_data_to_cell_data()
     close(back(moved, "U"), [1, 0, 0])
+
+
+def test_at_the_centres_of_the_cells():
+    out = ff.change_frame(stressed(box()), ff.Cylindrical(), suffix="")
+    cloud = pv.PolyData(centres(out))
+    cloud.GetPointData().ShallowCopy(out.GetCellData())
+    cloud.GetFieldData().ShallowCopy(out.GetFieldData())
+    close(back(cloud), STRESS)
+
+
+def test_a_mesh_that_something_else_scaled_down_is_refused():
+    out = ff.change_frame(stressed(box(origin=(-1, -1, -1))), ff.Cylindrical((5, 0, 0)), suffix="").copy()
+    out.points *= 0.001
+    with pytest.raises(ff.FrameError, match="before the mesh was moved"):
+        back(out)
 
 
 def test_a_mesh_that_something_else_moved_is_refused():

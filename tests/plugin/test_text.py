@@ -3,7 +3,8 @@
 import pytest
 
 import femframes as ff
-from femframes._text import coefficient, parse_frame, parse_region
+from femframes._text.frames import parse_frame, parse_region
+from femframes._text.values import coefficient
 
 
 @pytest.mark.parametrize(

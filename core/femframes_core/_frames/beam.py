@@ -65,10 +65,7 @@ class Beam(LineFrame):
         _axes.complete(matrices, 0, level)
         if self._twist:
             cos, sin = _axes.cos_sin(self._twist)
-            matrices[1], matrices[2] = (
-                cos * matrices[1] + sin * matrices[2],
-                cos * matrices[2] - sin * matrices[1],
-            )
+            matrices[1], matrices[2] = (cos * matrices[1] + sin * matrices[2], cos * matrices[2] - sin * matrices[1])
         return matrices
 
     def _leeway(self, cells: Samples, ids: Array) -> Array:

@@ -11,7 +11,7 @@ import femframes as ff
 
 from .._data.files import is_med
 from .._operations.selection import NothingToConvert
-from .._text import parse_frame
+from .._text.frames import parse_frame
 from .options import add_frame_options, add_step_options, chosen_frame, chosen_steps, read_step
 
 

@@ -8,7 +8,8 @@ from typing import Any
 from femframes_core import Frame, FrameError
 
 from .._data.steps import choose_steps
-from .._text import FRAMES, numbers, parse_frame, parse_regions
+from .._text.frames import FRAMES, parse_frame, parse_regions
+from .._text.values import numbers
 
 _SETTINGS = {
     "origin": "a point of the axis, or the centre",

@@ -106,24 +106,14 @@ def _paired(fields: list[StoredField]) -> list[StoredField]:
                 reading = field.reading
                 if reading == recognise(field.name, field.width, field.components):
                     reading = recognise(match[1], field.width, field.components)
-                pairs[field], pairs[other] = (
-                    replace(field, name=match[1], affixes=affixes, reading=reading),
-                    None,
-                )
+                pairs[field], pairs[other] = (replace(field, name=match[1], affixes=affixes, reading=reading), None)
     return [field for field in (pairs.get(field, field) for field in fields) if field is not None]
 
 
 def _are_alike(first: StoredField, second: StoredField) -> bool:
     def traits(field: StoredField) -> tuple[Any, ...]:
         record = field.record and field.record.to_json()
-        return (
-            field.width,
-            field.components,
-            field.is_float,
-            field.packed_complex,
-            field.support.title,
-            record,
-        )
+        return (field.width, field.components, field.is_float, field.packed_complex, field.support.title, record)
 
     return traits(first) == traits(second)
 

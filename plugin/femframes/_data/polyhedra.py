@@ -62,10 +62,7 @@ def grid_with_faces(points: Array, cells: Cells, faces: Faces | None) -> vtkUnst
         counts = np.zeros(len(cells) + 1, dtype=np.int64)
         counts[ids + 1] = faces.counts
         grid.SetPolyhedralCells(
-            types,
-            packed,
-            pack(np.cumsum(counts), np.arange(len(faces.sizes))),
-            pack(face_starts, faces.nodes),
+            types, packed, pack(np.cumsum(counts), np.arange(len(faces.sizes))), pack(face_starts, faces.nodes)
         )
         return grid
     firsts = np.cumsum(faces.counts) - faces.counts

@@ -42,8 +42,10 @@ def _has_moved(field: StoredField, model: Model) -> bool:
     if (low < extent.bounds[0] - slack).any() or (high > extent.bounds[1] + slack).any():
         return True
     # A clip through one layer of cells keeps their number, but it leaves one side of the box in place.
-    sides_moved = np.abs(model.context.bounds - extent.bounds) > slack
-    return model.cell_count == extent.cell_count and bool(sides_moved.all(axis=0).any())
+    has_shrunk = bool((np.abs(model.context.bounds - extent.bounds) > slack).all(axis=0).any())
+    if field.block.point_count == field.block.cell_count:  # the cells' centres or Gauss points lie a little inside
+        has_shrunk = has_shrunk and 0 < model.context.size < 0.2 * np.linalg.norm(np.diff(extent.bounds, axis=0))
+    return model.cell_count == extent.cell_count and has_shrunk
 
 
 def recorded_frame(field: StoredField) -> Frame | None:

@@ -96,8 +96,5 @@ def _is_kept(original: vtkDataSet, result: vtkDataSet, name: str) -> bool:
     for association in (vtkDataObject.POINT, vtkDataObject.CELL, vtkDataObject.FIELD):
         old, new = (data.GetAttributesAsFieldData(association).GetArray(name) for data in (original, result))
         if old is not None and new is not None:
-            return (old.GetNumberOfComponents(), old.GetDataType()) == (
-                new.GetNumberOfComponents(),
-                new.GetDataType(),
-            )
+            return (old.GetNumberOfComponents(), old.GetDataType()) == (new.GetNumberOfComponents(), new.GetDataType())
     return False

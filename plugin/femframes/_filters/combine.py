@@ -9,7 +9,7 @@ from femframes_core import Term
 
 from .._data.run import current_run
 from .._operations.combine import amplitude, at_phase, combine, phase
-from .._text import coefficient
+from .._text.values import coefficient
 from .frame_properties import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Property, Rows
 from .terms import PLACE_HELP, TICKED, TermsFilter, place

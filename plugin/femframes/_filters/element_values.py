@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._operations.element_values import element_nodes, gauss_points
+from .._operations.element_nodes import element_nodes
+from .._operations.gauss_points import gauss_points
 from .base import Filter, grid_or_tree
 from .properties import Arrays, Group, Property
 

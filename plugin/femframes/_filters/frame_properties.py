@@ -8,7 +8,8 @@ from typing import Any
 import femframes_core as core
 from femframes_core import Field, Frame, FrameError
 
-from .._text import parse_regions, parse_rows
+from .._text.frames import parse_regions
+from .._text.values import parse_rows
 from .properties import ArrayName, Arrays, Choice, Group, Property, Rows
 
 Values = Mapping[str, Any]

@@ -11,7 +11,7 @@ from femframes_core import FrameError, Harmonic
 from .._data.run import current_run
 from .._operations.harmonics import envelope, recombine
 from .._operations.revolve import revolve
-from .._text import coefficient, number
+from .._text.values import coefficient, number
 from .base import grid_or_tree
 from .frame_properties import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Numbers, Property, Rows

@@ -13,7 +13,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 from femframes_core import Field, FrameError
 
 from .._data.tree import map_leaves, shallow_copy
-from .._text import number, parse_rows
+from .._text.values import number, parse_rows
 from .base import Filter
 from .frame_properties import array_hints
 from .properties import Arrays

@@ -10,7 +10,7 @@ from femframes_core._transform import is_reflection
 
 from .._operations.renumbering import moved_type
 from .._operations.transform import transform
-from .._text import number, numbers, parse_rows
+from .._text.values import number, numbers, parse_rows
 from .base import Filter
 from .frame_properties import ARRAY_DESCRIPTIONS, array_hints
 from .properties import Arrays, Choice, Group, Property, Rows

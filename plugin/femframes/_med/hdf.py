@@ -47,16 +47,7 @@ def opened(path: Path) -> Iterator[Any]:
         raise
     except BlockingIOError:
         raise FrameError(f"{path.name!r} is locked by the program that writes it. Wait until that is done.") from None
-    except (
-        Damaged,
-        OSError,
-        KeyError,
-        ValueError,
-        TypeError,
-        IndexError,
-        AttributeError,
-        RuntimeError,
-    ) as error:
+    except (Damaged, OSError, KeyError, ValueError, TypeError, IndexError, AttributeError, RuntimeError) as error:
         cause = "truncated" if "truncated" in str(error) else "damaged"
         raise FrameError(f"{path.name!r} is {cause}: {error}. Write or copy it again.") from error
 

@@ -18,7 +18,8 @@ from .._data.block import CELLS, POINTS, Support
 from . import hdf
 from .gauss import centre_rule, read_rule
 from .index import MedField, Piece
-from .read_mesh import MedMesh, Section
+from .read_cells import Section
+from .read_mesh import MedMesh
 
 _OLD_ELEMENT_NODES = "MED_GAUSS_ELNO"
 

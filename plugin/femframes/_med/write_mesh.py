@@ -93,11 +93,7 @@ def _label(block: Block, name: str) -> Array | None:
 
 def _make_list(group: Any, name: str, values: Array) -> None:
     hdf.make_table(
-        group,
-        name,
-        values if values.dtype.kind == "f" else values.astype(np.int32),
-        NBR=len(values),
-        **_CHANGED,
+        group, name, values if values.dtype.kind == "f" else values.astype(np.int32), NBR=len(values), **_CHANGED
     )
 
 

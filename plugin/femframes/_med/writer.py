@@ -25,11 +25,7 @@ from .gauss import can_write_rule, write_rule
 from .read_mesh import MESH_NOTE
 from .write_mesh import LABELS, Written, sections_of, write_mesh
 
-_VERSION = {
-    "MAJ": 3,
-    "MIN": 3,
-    "REL": 1,
-}  # the oldest that has every cell type, so that most programs read it
+_VERSION = {"MAJ": 3, "MIN": 3, "REL": 1}  # the oldest that has every cell type, so that most programs read it
 _FLOAT64, _INT32 = 6, 24
 _AXES = {"frame_x": "REPLO_1", "frame_y": "REPLO_2", "frame_z": "REPLO_3"}
 _BOOKKEEPING = (*LABELS, quadrature.POINT_TAGS, quadrature.CELL_TAGS, vtkDataSetAttributes.GhostArrayName())
@@ -161,11 +157,7 @@ class _Writer:
                 name = self._once(
                     "GAUSS", kind.name, rule.shape, lambda at, new, k=kind, r=rule: write_rule(at, new, k, r)
                 )
-                yield (
-                    f"MAI.{kind.name}",
-                    name,
-                    values[rows.starts[ids][:, None] + np.arange(len(rule.weights))],
-                )
+                yield (f"MAI.{kind.name}", name, values[rows.starts[ids][:, None] + np.arange(len(rule.weights))])
             elif not np.isnan(values[ranges(rows.starts[ids], rows.counts[ids])]).all():
                 raise FrameError(
                     f"MED cannot hold {field.name!r} on the cells {kind.name}. Remove the field or those cells."

@@ -24,6 +24,7 @@ from .._data.block import Block
 from .._data.fields import StoredField, put_field, share_nan
 from .._data.model import Model
 from .._data.records import Extent, Record, Records, keep_axes, read_records, write_records
+from .._data.rewriting import remove_field
 from .._data.tree import shallow_copy
 from .selection import Selection
 
@@ -189,8 +190,8 @@ class _Conversion:
             extent = None if frame == Global() else Extent(self._model.context.bounds, self._model.cell_count)
             for stored, (halves, layout) in results.items():
                 record = Record(layout, layout.names(frame.labels, frame._along_beam), frame, extent)
-                for name in stored.arrays if stored.members and not self._selection.suffix else ():
-                    stored.support.holder(dataset).RemoveArray(name)
+                if stored.members and not self._selection.suffix:
+                    remove_field(stored, dataset)
                 name = stored.name + self._selection.suffix
                 put_field(dataset, records, stored.support, name, halves, record, stored.affixes)
         for dataset, records in outputs.values():

@@ -14,7 +14,8 @@ from femframes_core._blocks import Array
 from femframes_core._combination import as_terms, part_of, spread_nan, weighted_sum
 
 from .._data.block import Block
-from .operands import Inputs, check_name, componentwise, with_results
+from .operands import Inputs
+from .results import check_name, componentwise, with_results
 
 
 def combine(mesh: Any, terms: Iterable[Any], name: str = "combination", *, add: bool = False) -> Any:

@@ -22,7 +22,8 @@ from .._data.arrays import to_vtk
 from .._data.block import Block
 from .._data.model import Model
 from .._data.records import Extent, Record
-from .operands import Inputs, Operands, check_name, componentwise, with_results
+from .operands import Inputs, Operands
+from .results import check_name, componentwise, with_results
 
 _SECTION_AXES = Cylindrical(axis=(0, 1, 0), convention="fourier")
 
@@ -80,11 +81,7 @@ def recombine(mesh: Any, harmonics: Iterable[Any], angle: ArrayLike, name: str =
 
     def sections(series: Series, record: Record) -> dict[str, tuple[Array, Record]]:
         if len(angles) > 1:
-            check_size(
-                len(angles) * series.arrays[0].size * series.dtype.itemsize,
-                "The sections",
-                "Give fewer angles",
-            )
+            check_size(len(angles) * series.arrays[0].size * series.dtype.itemsize, "The sections", "Give fewer angles")
         return {result: (series.at(value), record) for result, value in zip(names, angles)}
 
     model, results = _on_section(mesh, as_harmonics(harmonics), name, sections)

@@ -59,10 +59,7 @@ def _reverse_polygons(dataset: vtkDataSet) -> None:
     dataset.DeleteCells()
     if dataset.GetNumberOfPolys():
         offsets, nodes = unpack(dataset.GetPolys())
-        starts, sizes = (
-            np.repeat(offsets[:-1], np.diff(offsets)),
-            np.repeat(np.diff(offsets), np.diff(offsets)),
-        )
+        starts, sizes = (np.repeat(offsets[:-1], np.diff(offsets)), np.repeat(np.diff(offsets), np.diff(offsets)))
         dataset.SetPolys(pack(offsets, nodes[starts + (starts - np.arange(len(nodes))) % sizes]))
     if dataset.GetNumberOfStrips():  # repeating the first node turns every triangle of a strip over
         offsets, nodes = unpack(dataset.GetStrips())

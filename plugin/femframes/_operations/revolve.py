@@ -21,7 +21,8 @@ from .._data.model import Model
 from .._data.records import Record, Records, write_records
 from .change_frame import change_frame
 from .harmonics import section_frame, series_of
-from .operands import Inputs, check_name, componentwise
+from .operands import Inputs
+from .results import check_name, componentwise
 
 
 def revolve(

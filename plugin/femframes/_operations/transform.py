@@ -23,21 +23,17 @@ from femframes_core._transform import is_reflection, move_points, rigid_part, si
 
 from .._data.arrays import component_names, numeric_arrays, to_numpy, to_vtk
 from .._data.block import Block, supported_arrays
-from .._data.catalog import as_requests, catalog, find_fields, hinted, matching, original_of
-from .._data.fields import StoredField, array_names, share_nan
+from .._data.catalog import as_requests, catalog, find_fields, hinted, matching
+from .._data.fields import StoredField, share_nan
 from .._data.model import Model
 from .._data.records import Extent, Record, read_records, write_records
+from .._data.rewriting import refresh_copies, remove_field, replace_values
 from .._data.sources import is_shell_stress, recorded_frame, warn_of_shell_stresses, why_unknown
 from .renumbering import moved_dataset, moved_type
 
 
 def transform(
-    mesh: Any,
-    move: Any,
-    *,
-    fields: bool = True,
-    lengths: str | Sequence[str] = (),
-    hints: Sequence[Field] = (),
+    mesh: Any, move: Any, *, fields: bool = True, lengths: str | Sequence[str] = (), hints: Sequence[Field] = ()
 ) -> Any:
     """The mesh after ``move``, in the same physical state.
 
@@ -61,13 +57,8 @@ class _Mover:
     def __init__(self, model: Model, move: Transform, fields: bool, lengths: list[Field], hints: list[Field]) -> None:
         if lengths and not fields:
             raise FrameError("`lengths` are to be scaled, but the geometry is to move alone. Leave out one of the two.")
-        self.model, self._move, self._fields, self._lengths, self._hints = (
-            model,
-            move,
-            fields,
-            lengths,
-            lengths + hints,
-        )
+        self.model, self._move, self._fields = model, move, fields
+        self._lengths, self._hints = lengths, lengths + hints
         parts = rigid_part(move) if fields else similarity(move)
         self._rotation = parts[0] if parts else None
         self._scale = parts[1] if parts else 1.0
@@ -105,8 +96,10 @@ class _Mover:
         if self._fields and self._turned:
             warn_of_shell_stresses([field for field in fields if not is_shell_stress(field, fields)], [], self.model)
         if self._fields:
-            self._refresh_copies([field for field in fields if field.role == "copy"])
-            self._unturned += [name for name, array in numeric_arrays(dataset.GetFieldData()) if _is_loose(name, array)]
+            refresh_copies(fields)
+            loose = [name for name, array in numeric_arrays(dataset.GetFieldData()) if _is_loose(name, array)]
+            if loose and self._turned:
+                self.model.findings.warn(f"Not turned, for want of positions: {listing(loose)}. Do not use them.")
         self._turn_kept_axes(new, records)
         write_records(dataset, records)
 
@@ -130,7 +123,8 @@ class _Mover:
         elif field.is_directional and (why_unknown(field, self.model) or is_shell_stress(field, others)):
             self._shell_stresses += [field.name] * is_shell_stress(field, others)
             if self._mirrored:
-                self._drop(field)
+                self._dropped.append(field.name)
+                remove_field(field, field.block.dataset)
                 return None
         elif field.is_directional and self._turned:
             layout = moved_layout(layout, rotation)
@@ -144,7 +138,7 @@ class _Mover:
             halves = _scaled(field, layout, halves or field.halves(), self._scale)
         if halves is not None:
             share_nan(halves, layout)
-            _replace_values(field, layout, halves)
+            replace_values(field, layout, halves)
         return record
 
     def _moved_record(self, record: Record | None, extent: Extent) -> Record:
@@ -158,26 +152,6 @@ class _Mover:
         reverse = self._mirrored and field.role == "axes" and (stored_axis(field.name) or ("", 0))[1] == 1
         matrix = -rotation if reverse else rotation
         return [turn_field(half, field.layout, layout, matrix, self._mirrored) for half in field.halves()]
-
-    def _drop(self, field: StoredField) -> None:
-        self._dropped.append(field.name)
-        for name in field.arrays:
-            field.support.holder(field.block.dataset).RemoveArray(name)
-
-    def _refresh_copies(self, copies: list[StoredField]) -> None:
-        for copy in copies:
-            for name, original in zip(copy.arrays, array_names(original_of(copy), copy.affixes)):
-                source = copy.vtk_array(original)
-                if source is None:
-                    copy.support.holder(copy.block.dataset).RemoveArray(name)
-                elif source.GetNumberOfComponents() >= 3 or self._turned:
-                    values = np.zeros((source.GetNumberOfTuples(), 3), dtype=to_numpy(source).dtype)
-                    values[:, : source.GetNumberOfComponents()] = to_numpy(source)[:, :3]
-                    names = (component_names(source) or ())[:3]
-                    copy.support.add(
-                        copy.block.dataset,
-                        to_vtk(values, name, names if len(names) == 3 else copy.components),
-                    )
 
     def _turn_kept_axes(self, block: Block, records: dict[tuple[str, str], Record]) -> None:
         kept = {record.frame.array: record.frame for record in records.values() if isinstance(record.frame, KeptAxes)}
@@ -220,33 +194,3 @@ def _scaled(field: StoredField, layout: Layout, halves: list[Array], scale: floa
     for part in layout.parts:
         factors[list(part.columns)] = 1.0 if part.kind == "axial" and len(layout.parts) > 1 else scale
     return [half * factors.astype(half.dtype) for half in halves]
-
-
-def _replace_values(field: StoredField, layout: Layout, halves: list[Array]) -> None:
-    """Put new values in the arrays that held the field, adding what a plane field has gained."""
-    dataset, same = field.block.dataset, layout == field.layout
-    for (before, after), values in zip(field.affixes, halves):
-        if not field.members:
-            names = field.components if same or field.components is None else layout.names()
-            field.support.add(dataset, to_vtk(values, before + field.name + after, names))
-            continue
-        homes, arrays = dict(zip(field.layout.columns, field.members)), {}
-        for column, letters, numbers in zip(layout.columns, layout.names(), values.T):
-            member, place = homes.get(column) or (_sibling(field, letters), 0)
-            name = before + member + after
-            if name not in arrays:
-                old = field.vtk_array(name) if column in homes else None
-                arrays[name] = np.empty((len(values), 1), values.dtype) if old is None else to_numpy(old).copy()
-            arrays[name][:, place] = numbers
-        for name, numbers in arrays.items():
-            field.support.add(dataset, to_vtk(numbers, name))
-
-
-def _sibling(field: StoredField, letters: str) -> str:
-    """The name for one more component of a split field, in the style of those it has."""
-    widths = {
-        name: field.vtk_array(array_names(name, field.affixes)[0]).GetNumberOfComponents() for name, _ in field.members
-    }
-    example = min(widths, key=widths.__getitem__)
-    stem = example[: -len(letters)] if widths[example] == 1 else example[:-1]
-    return stem + (letters if example[-1].isupper() else letters.lower())

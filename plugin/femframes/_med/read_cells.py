@@ -1,0 +1,136 @@
+"""Reading the cells of one mesh, into VTK's node order."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from femframes_core import Cells, CellType
+from femframes_core._axes import cross, dot
+from femframes_core._blocks import Array
+
+from .._data.polyhedra import Faces
+from . import hdf
+from .cell_types import BY_NAME, MedType
+
+_ENTITIES = ("MAI", "FAC", "ARE")  # cells; and the faces and edges that some writers keep apart
+
+
+@dataclass
+class Section:
+    """The cells of one type, which are the cells ``start`` to ``start + count`` of the grid."""
+
+    kind: MedType
+    count: int
+    stored: Any
+    start: int = 0
+    regular: bool = True  # whether most of its solids have MED's own orientation
+    strays: Array = field(default_factory=lambda: np.empty(0, dtype=int))  # those that have the other
+
+    @property
+    def order(self) -> Array:
+        return self.kind.order(self.regular)
+
+    @property
+    def stray_order(self) -> Array:
+        return self.kind.order(not self.regular)
+
+
+def find_sections(state: Any, skipped: list[str]) -> dict[str, Section]:
+    sections = {}
+    for entity in _ENTITIES:
+        for name, stored in hdf.members(state.get(entity)):
+            kind = BY_NAME.get(name)
+            if kind is None or "NOD" not in stored:
+                skipped.append(
+                    f"the cells {name}, " + ("of an unknown type" if kind is None else "given by their sides")
+                )
+                continue
+            hdf.check_stored(stored["NOD"])
+            if kind.size:
+                count = hdf.integer(stored["NOD"], "NBR")
+                hdf.check_stored(stored["NOD"], count * kind.size)
+            else:
+                index = stored["IFN" if kind.vtk == CellType.POLYHEDRON else "INN"]
+                hdf.check_stored(index)
+                count = max(index.size - 1, 0)
+            if count:
+                sections[f"{entity}.{name}"] = Section(kind, count, stored)
+    skipped += [f"the structure elements {name}" for name in hdf.keys(state.get("STR"))]
+    ordered = dict(sorted(sections.items(), key=lambda item: (-item[1].kind.dimension, item[1].kind.code)))
+    start = 0
+    for section in ordered.values():
+        section.start, start = start, start + section.count
+    return ordered
+
+
+def read_cells(sections: list[Section], points: Array) -> tuple[Cells, Faces | None]:
+    if not sections:
+        return Cells.none(), None
+    offsets = np.zeros(sum(section.count for section in sections) + 1, dtype=np.int64)
+    nodes, faces = [], None
+    for section in sections:
+        if section.kind.size:
+            own = _fixed_size_nodes(section, points)
+            ends = np.arange(section.kind.size, len(own) + 1, section.kind.size)
+        else:
+            own = hdf.read_numbers(section.stored["NOD"], len(points)).astype(np.int64) - 1
+            if section.kind.vtk == CellType.POLYHEDRON:
+                own, ends, faces = _polyhedra(section, own, len(points))
+            else:
+                ends = np.cumsum(_sizes(section.stored["INN"], len(own), 2))
+        np.add(ends, offsets[section.start], out=offsets[section.start + 1 : section.start + section.count + 1])
+        nodes.append(own)
+    types = np.repeat([np.uint8(section.kind.vtk) for section in sections], [section.count for section in sections])
+    return Cells(types, offsets, nodes[0] if len(nodes) == 1 else np.concatenate(nodes)), faces
+
+
+def _sizes(index: Any, total: int, least: int) -> Array:
+    """The lengths of the runs that an index marks off in ``total`` items."""
+    starts = hdf.read_numbers(index, total + 1).astype(np.int64)
+    sizes = np.diff(starts)
+    if starts[0] != 1 or starts[-1] != total + 1 or sizes.min() < least:
+        raise hdf.Damaged(f"the index {hdf.text(index.name)} does not add up to {total} items")
+    return sizes
+
+
+def _polyhedra(section: Section, nodes: Array, point_count: int) -> tuple[Array, Array, Faces]:
+    sizes = _sizes(section.stored["INN"], len(nodes), 3)
+    counts = _sizes(section.stored["IFN"], len(sizes), 2)
+    owners = np.repeat(np.repeat(np.arange(section.count), counts), sizes)
+    owners, distinct = np.divmod(np.unique(owners * point_count + nodes), point_count)
+    return distinct, np.cumsum(np.bincount(owners)), Faces(counts, sizes, nodes)
+
+
+def _fixed_size_nodes(section: Section, points: Array) -> Array:
+    """The connectivity in VTK's order. Notes on the section which way its solids are turned."""
+    kind, stored = section.kind, section.stored["NOD"]
+    table, order = np.empty((section.count, kind.size), dtype=np.int64), kind.order()
+    inside_out = np.zeros(section.count, dtype=bool)
+    for block, columns in hdf.column_blocks(stored, kind.size):
+        hdf.check_numbers(stored, columns, len(points))
+        nodes = np.subtract(columns, 1, dtype=np.int64, casting="unsafe")
+        for place, node in enumerate(order):
+            table[block, place] = nodes[node]
+        if kind.mirror:
+            inside_out[block] = _inside_out(kind, nodes, points)
+    table[inside_out] = table[inside_out][:, np.argsort(order)[kind.order(regular=False)]]
+    section.regular = 2 * int(inside_out.sum()) <= section.count
+    section.strays = np.flatnonzero(inside_out == section.regular)
+    return table.ravel()
+
+
+def _inside_out(kind: MedType, columns: Array, points: Array) -> Array:
+    """Which solids have their base facing their top, against MED's rule. Some converters write them so."""
+    first, *others = (points.take(columns[k], axis=0) for k in (0, 1, kind.base - 1, kind.base))
+    along, across, up = (np.subtract(other.T, first.T, order="C") for other in others)
+    suspect = dot(cross(along, across), up) >= 0
+    if suspect.any():  # one corner may mislead in a distorted cell; the whole base does not
+        corners = points[columns[: kind.corners, suspect]] - first[suspect]
+        area = np.cross(corners[1 : kind.base - 1], corners[2 : kind.base]).sum(axis=0)
+        suspect[suspect] = (area * (corners[kind.base :].mean(axis=0) - corners[: kind.base].mean(axis=0))).sum(
+            axis=1
+        ) > 0
+    return suspect

@@ -1,0 +1,48 @@
+"""Putting the result of a sum of fields on the mesh."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from vtkmodules.vtkCommonDataModel import vtkDataSet
+
+from femframes_core import FrameError
+from femframes_core._blocks import Array
+from femframes_core._layout import Layout
+
+from .._data.block import Block, Support
+from .._data.fields import COMPLEX, REAL, array_names, as_halves, put_field
+from .._data.records import Record, read_records, write_records
+from .._data.tree import shallow_copy
+from .operands import Operands
+
+
+def check_name(name: Any) -> str:
+    if not isinstance(name, str) or not name.strip():
+        raise FrameError(f"The name of the result is {name!r}. Give some text.")
+    return name
+
+
+def clear_name(dataset: vtkDataSet, support: Support, name: str) -> None:
+    """Remove an earlier result of that name, real or complex, so that the name means one field."""
+    for array in array_names(name, REAL + COMPLEX):
+        support.holder(dataset).RemoveArray(array)
+
+
+def with_results(block: Block, operands: Operands, results: Mapping[str, tuple[Array, Record]]) -> vtkDataSet:
+    """The block's dataset with some more fields, on the operands' samples."""
+    dataset, records = shallow_copy(block.dataset), read_records(block.dataset)
+    support = operands.support_in(dataset)
+    for name, (values, record) in results.items():
+        clear_name(dataset, support, name)
+        put_field(dataset, records, support, name, as_halves(values), record)
+        if values.shape[1] == 1 and not record.components:  # a scalar needs no record
+            records = {key: kept for key, kept in records.items() if kept is not record}
+    write_records(dataset, records)
+    return dataset
+
+
+def componentwise(record: Record) -> Record:
+    """For values such as amplitudes or extremes, whose columns no longer turn as a vector or tensor."""
+    return Record(Layout.of_scalars(record.layout.width, record.components), record.components)

@@ -1,0 +1,75 @@
+"""Numbers, coefficients and rows of tables."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import femframes_core as core
+from femframes_core import FrameError
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
+_POINTS = "Write decimals with a point, and part numbers with commas or spaces"
+
+
+def tidy(text: Any) -> str:
+    """Without the invisible marks, special spaces and typographic signs that pasting brings along."""
+    plain = str(text).translate({0x2212: "-", 0x2013: "-", 0x201C: '"', 0x201D: '"', 0x2018: "'", 0x2019: "'"})
+    return "".join(c for c in plain.replace("\xa0", " ") if unicodedata.category(c) != "Cf").strip()
+
+
+def numbers(text: str, what: str) -> list[float]:
+    """ "1, 2.5, 0", "(1 2.5 0)", or with decimal commas "1; 2,5; 0"."""
+    body = tidy(text).lower().replace("°", "").strip("()[] ,")
+    if ";" in body:
+        items = [item.strip().replace(",", ".") for item in body.split(";")]
+    elif "," in body:
+        items = [item.strip() for item in body.split(",")]
+        # "1,5, 2, 0" and "1,5 2 0" may hold a decimal comma.
+        if (re.search(r"\d,\d", body) and re.search(r",\s", body)) or any(re.search(r"\s", item) for item in items):
+            raise FrameError(f"The {what} {text!r} is ambiguous. {_POINTS}, not both.")
+    else:
+        items = body.split()
+    if not items or not all(re.fullmatch(_NUMBER, item) for item in items):
+        raise FrameError(f"The {what} {text!r} is not made of numbers. {_POINTS}.")
+    return [float(item.replace("d", "e")) for item in items]
+
+
+def number(text: str, what: str) -> float:
+    found = numbers(text, what)
+    if len(found) != 1:
+        raise FrameError(f"The {what} {text!r} is not one number. Write decimals with a point.")
+    return found[0]
+
+
+def coefficient(text: str) -> complex:
+    """ "2", "-1.5j", "1+2i", "(1, 2)" for real and imaginary parts, or "2@30" for modulus and phase."""
+    body = tidy(text).lower()
+    if re.search("[@∠]", body):
+        return core.polar(*(number(part, "coefficient") for part in re.split("[@∠]", body, maxsplit=1)))
+    packed = re.sub(r"\s*([-+*])\s*", r"\1", body.strip("() ")).replace("*", "")
+    if match := re.fullmatch(rf"(?:({_NUMBER})(?=[-+]))?({_NUMBER}|[-+]?) ?[ij]", packed):
+        imaginary = match[2] + "1" * (match[2] in ("", "+", "-"))
+        return complex(number(match[1] or "0", "coefficient"), number(imaginary, "coefficient"))
+    if body.startswith("(") and not re.search(r"\d,\d", body) and len(parts := numbers(body, "coefficient")) == 2:
+        return complex(*parts)
+    try:
+        return number(body, "coefficient")
+    except FrameError:
+        raise FrameError(
+            f"The coefficient {text!r} is not understood. Write it like 1.5, 1+2j, (1, 2) or 2@30."
+        ) from None
+
+
+def parse_rows(rows: Sequence[Sequence[str]], table: str, parse: Callable[..., Any]) -> list[Any]:
+    """``parse`` of the cells of each row that is not blank. A faulty row is named."""
+    parsed = []
+    for position, row in enumerate(rows, 1):
+        cells = [tidy(cell) for cell in row]
+        try:
+            parsed += [parse(*cells)] if any(cells) else []
+        except FrameError as error:
+            raise FrameError(f"{table}, row {position}: {error}") from None
+    return parsed
