@@ -59,6 +59,14 @@ def direction(value: Any, what: str) -> Array:
     return vector / np.linalg.norm(vector)
 
 
+def table(value: Any, what: str) -> Array:
+    """A copy, as an array of any type."""
+    try:
+        return np.array(value)
+    except ValueError:
+        raise FrameError(f"The rows of the {what} differ in length. Give a flat list, or rows of one length.") from None
+
+
 def points(value: Any) -> Array:
     """An array of shape (..., 3), from one of shape (..., 2) or (..., 3)."""
     array = np.asarray(value)

@@ -13,6 +13,7 @@ _ALPHABETS = ("XYZ", "123", "RTZ", "RTP")
 _AXIAL_PREFIXES = {"DR", "R", "M", "UR", "RM", "CM", "ROT", "ROTATION", "MOMENT", "THETA", "OMG", "OMEGA"}
 # Most numbered columns are no vector: V1 V2 V3 are code_aster's internal variables, S1 S2 S3 principal stresses.
 _NUMBERED_PREFIXES = {"", "D", "U", "UR", "F", "M", "RF", "RM", "CF", "CM"}
+_STRESS_PREFIXES = {"S", "SI", "SIG", "SIGMA", "STRESS", "STRAIN", "EPS", "EPSILON"}
 _SHELL_PARTS = (("N", "M", "Q"), ("E", "K", "GA"))
 _BEAM_COLUMNS = {
     name: Column(prefix, "vector" if prefix == "F" else "axial", (axis,))
@@ -27,8 +28,23 @@ def parse_components(names: Sequence[str], stated: bool = False) -> Layout:
     ``stated``: the user says these are components, so numbered columns count with any prefix.
     """
     names = [name.strip(" \t\0") for name in names]
+    names = _with_doubled_normals(names)
     readings = [_read(names, labels, stated) for labels in _ALPHABETS]
     return min(readings, key=lambda layout: len(layout.extras))
+
+
+def _with_doubled_normals(names: list[str]) -> list[str]:
+    """Beside SXY, the name SX means SXX, as Ansys and many books write it."""
+    known = {name.upper() for name in names}
+    stems = {name[:-2] for name in known if name.endswith("XY") and f"{name[:-1]}X" not in known}
+    return [
+        name + name[-1] if name[:-1].upper() in stems and name[-1:].upper() in "XYZ" and name else name
+        for name in names
+    ]
+
+
+def is_axial_prefix(prefix: str) -> bool:
+    return prefix.upper().strip("_ ") in _AXIAL_PREFIXES
 
 
 def looks_directional(names: Sequence[str]) -> bool:
@@ -51,14 +67,22 @@ def _read(names: list[str], labels: str, stated: bool) -> Layout:
             if _is_acceptable(part, labels, stated) and not _is_row(part, names, labels):
                 for position, slot in zip(part.columns, part.slots):
                     columns[position] = Column(part.prefix, part.kind, slot)
-    # Vectors that trail other results, like VECT_1_X after VMIS, are not what the field is.
-    if not stated and not columns[0].kind and all(_is_minor(column) for column in columns):
+    if not stated and _has_false_vector(columns):
         columns = [Column(name) for name in names]
     return _with_shell_parts(Layout(tuple(columns), beam=beam or plane_beam, labels=labels))
 
 
-def _is_minor(column: Column) -> bool:
-    return not column.kind or (len(column.slot) == 1 and column.prefix.upper() != "D")
+def _has_false_vector(columns: list[Column]) -> bool:
+    vectors = {column.prefix.upper().strip("_ ") for column in columns if len(column.slot) == 1}
+    others = [column.prefix.upper() for column in columns if not column.kind]
+    if not vectors or any(len(column.slot) == 2 for column in columns):
+        return False
+    return (
+        bool(vectors & _STRESS_PREFIXES)
+        or any(name.endswith(("XY", "YZ", "XZ", "ZX")) for name in others)  # SX SY SZ beside TXY are stresses
+        or any(f"{prefix}4" in others for prefix in vectors)  # 1 2 3 4 5 6 merely counts
+        or (not columns[0].kind and "D" not in vectors)  # VECT_1_X after VMIS is not what the field is
+    )
 
 
 def _candidates(columns: list[Column], labels: str, rank: int) -> list[Part]:
@@ -72,7 +96,7 @@ def _candidates(columns: list[Column], labels: str, rank: int) -> list[Part]:
         slots = tuple(tuple(labels.index(letter) for letter in name[-rank:].upper()) for _, name in members)
         symmetric = tuple(tuple(sorted(slot)) for slot in slots)
         if rank == 1:
-            kind = "axial" if key.strip("_ ") in _AXIAL_PREFIXES else "vector"
+            kind = "axial" if is_axial_prefix(key) else "vector"
         elif len(set(symmetric)) == len(slots):
             kind, slots = "tensor", symmetric
         else:

@@ -38,6 +38,11 @@ class Orientation:
         self._own = np.ones(mesh.cell_count, dtype=bool) if mesh.ghost_cells is None else ~mesh.ghost_cells
         kinds = (line_pairs(mesh.cells), face_pairs(mesh.cells))
         self._neighbours = [*kinds, solid_pairs(mesh.cells)]
+        complaint = (
+            "No two cells share a side, so none can be compared with a neighbour. Merge coincident points first."
+        )
+        joined = mesh.context.cell_count < 2 or any(len(pairs.first) for pairs in self._neighbours)
+        mesh.context.findings.demand(complaint, joined, fatal=False)
         self.directions = _directions(mesh)
         first, second, clash, alone = map(np.concatenate, zip(*kinds))
         linked = alone.copy()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -68,7 +68,13 @@ def _words(name: str) -> str:
 
 def names_no_direction(name: str) -> bool:
     """Whether an array's name says that it holds principal values, colours, positions or the like."""
-    return bool(_NO_DIRECTION.search(_words(name)) and not _DIRECTION.search(_words(name)))
+    words = _words(name)
+    moves = _MOTION.search(words) and not re.search("principal|colou?r|rgb|value", words)  # as in "eigen mode"
+    return bool(_NO_DIRECTION.search(words) and not (_DIRECTION.search(words) or moves))
+
+
+def names_a_tensor(name: str) -> bool:
+    return bool(_TENSOR.search(_words(name)) and not _DIRECTION.search(_words(name)))
 
 
 @lru_cache(maxsize=1024)
@@ -76,12 +82,14 @@ def recognise(name: str, width: int, components: tuple[str, ...] | None = None) 
     """How an array of floats is understood when the user says nothing."""
     if width == 1:
         return Reading(None, "a scalar")
-    if components is None:
+    if components is None or (width < 4 and components == ("0", "1", "2")[:width]):
         return _by_name_and_width(name, width)
     layout = parse_components(components)
     if layout.parts:
         return Reading(named_axial(layout, name))
-    if looks_directional(components[:3]):
+    counted = width in (4, 6, 9) and all(component.isdecimal() for component in components)
+    motion = width in (2, 3, 6) and (_MOTION.search(_words(name)) or "".join(components).upper() in ("UV", "UVW"))
+    if looks_directional(components[:3]) or counted or motion:
         return Reading(None, "its components form no whole vector or tensor", doubtful=True)
     return Reading(None, "not a directional field")
 
@@ -103,7 +111,7 @@ def _by_name_and_width(name: str, width: int) -> Reading:
     if names_no_direction(name) and not (width > 4 and _TENSOR.search(words) and "principal" not in words):
         return Reading(None, "not a directional field, by its name")
     if width in (2, 3):
-        if _TENSOR.search(words) and not _DIRECTION.search(words):
+        if names_a_tensor(name):
             return Reading(None, f"named like a tensor, but with {width} unnamed columns", doubtful=True)
         return Reading(named_axial(Layout.of("vector", VECTOR_SLOTS[:width]), name))
     if width == 9:
@@ -121,6 +129,8 @@ def _by_name_and_width(name: str, width: int) -> Reading:
 def split_components(components: str | Sequence[str]) -> tuple[str, ...]:
     if isinstance(components, str):
         return tuple(re.findall(r"[^\s,;]+", components))
+    if not isinstance(components, Iterable):
+        raise FrameError(f"The components are {components!r}. Give their names, like 'XX YY ZZ XY XZ YZ'.")
     return tuple(str(component).strip() for component in components)
 
 

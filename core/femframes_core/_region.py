@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import _checks
 from ._blocks import Array
 from ._errors import FrameError, listing
 from ._mesh import Mesh
@@ -35,7 +36,7 @@ class Region:
     ) -> None:
         if (array is None) != (values is None):
             raise FrameError("The region has only one of `array` and `values`. Give both.")
-        if dimension not in (None, 0, 1, 2, 3):
+        if dimension is not None and (np.ndim(dimension) or dimension not in (0, 1, 2, 3)):
             raise FrameError(f"The region's dimension is {dimension!r}. Give 0, 1, 2 or 3.")
         for what, name in (("array", array), ("group", group), ("block", block)):
             if name is not None and not isinstance(name, str):
@@ -152,7 +153,7 @@ class Region:
 def _numbers(given: Any, what: str, whole: bool) -> Array | None:
     if given is None:
         return None
-    array = np.array(sorted(given) if isinstance(given, (set, frozenset)) else given).ravel()
+    array = _checks.table(sorted(given) if isinstance(given, (set, frozenset)) else given, f"region's {what}").ravel()
     if not len(array):
         return array.astype(int)
     if array.dtype.kind not in ("iu" if whole else "iufb") or (whole and array.min() < 0):

@@ -247,3 +247,17 @@ def test_a_cache_computes_frames_once_per_mesh(rng):
     for _ in range(2):
         with pytest.raises(ff.FrameError, match="normal of 12 cells"):
             ff.local_frames(plate(), ff.Shell((0, 0, 1)), cache=cache)
+
+
+def test_a_shell_source_is_not_taken_to_hold_for_nodal_vectors():
+    mesh = plate()
+    mesh.point_data["U"], mesh.cell_data["S"] = np.ones((20, 3)), np.ones((12, 6))
+    with pytest.warns(ff.FrameWarning, match="'U' holds nodal vectors"):
+        assert "U_local" not in ff.change_frame(mesh, ff.Shell(), source=ff.Shell.from_angles(30)).array_names
+
+
+def test_a_flat_plate_with_rounded_coordinates_has_one_frame():
+    mesh, axes = plate(30, 30), Rotation.from_rotvec([0.3, 0.9, -0.4]).as_matrix()
+    mesh.points = (10 + mesh.points @ axes).round(6)
+    mesh["U"] = np.tile(axes[0], (mesh.n_points, 1))
+    close(ff.change_frame(mesh, ff.Shell(axes[0]))["U_local"], [1, 0, 0], 1e-4)

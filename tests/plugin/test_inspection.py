@@ -112,6 +112,11 @@ def test_at_a_junction_only_cells_that_continue_each_other_are_compared():
     assert flagged(turned_over(tee, [2]), "flipped_normal") == [2]
 
 
+def test_cells_with_no_neighbours_are_not_passed_in_silence():
+    with pytest.warns(ff.FrameWarning, match="Merge coincident points"):
+        ff.check_orientation(plate().separate_cells())
+
+
 def test_reversed_beams():
     beam = turned_over(chain(np.outer(np.arange(9), (1, 2, 0))), [0, 5])
     assert flagged(beam, "reversed_beam", ff.Beam()) == [0, 5]

@@ -179,3 +179,36 @@ def test_version_1_files_still_open(name):
     for name in names:
         values = back(mesh, name)
         close(values[~np.isnan(values[:, 0])], STRESS)
+
+
+def test_what_was_stated_about_an_input_is_not_forgotten():
+    strain = ff.Field("S", shear="engineering")
+    for options in ({"arrays": [strain]}, {"source": FRAMES[0]}):
+        first = ff.change_frame(stressed(box()), ff.Cylindrical(), **options)
+        close(ff.change_frame(first, ff.Cylindrical())["S_cyl"], first["S_cyl"])
+    turn = ff.Transform().rotate(45)
+    close(ff.transform(ff.transform(stressed(box()), turn, hints=[strain]), turn.inverse())["S"], STRESS)
+    with pytest.raises(ff.FrameError, match="was said to be in Intrinsic"):
+        back(ff.change_frame(stressed(cylinder()), ff.Global(), source=ff.Intrinsic()))
+
+
+def test_moves_that_stay_within_the_model_are_noticed():
+    frame = ff.Cylindrical((1.4, 1.6, 0))
+    out = ff.change_frame(pv.MultiBlock([stressed(box(origin=(x, 0, 0))) for x in (0, 9)]), frame, suffix="").copy()
+    close(back(out[1]), STRESS)
+    out[1].points -= (3, 0, 0)
+    out[0].points *= 0.001
+    for block in out:
+        with pytest.raises(ff.FrameError, match="before the mesh was moved"):
+            back(block)
+
+
+def test_a_slice_through_one_layer_is_no_move():
+    mesh = box((3, 3, 1))
+    mesh["U"] = np.tile([0.0, 0, 1], (mesh.n_points, 1))
+    close(back(ff.change_frame(mesh, ff.Cylindrical(), suffix="").slice("z"), "U"), [0, 0, 1])
+
+
+def test_cells_with_new_centres_are_pointed_out():
+    with pytest.warns(ff.FrameWarning, match="cut or rebuilt"):
+        back(ff.change_frame(stressed(box()), ff.Cylindrical(), suffix="").triangulate())

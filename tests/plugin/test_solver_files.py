@@ -153,3 +153,32 @@ def test_fields_that_need_a_source_are_left_out_with_one_warning(file, names, le
 
 def test_texture_coordinates_are_no_vector():
     assert converted(pv.Plane())[1] == {"Normals_cyl"}
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        ("UX UY UZ", [-2, 1, 3]),
+        ("VelocityX VelocityY", [-2, 1]),
+        ("S11 S22 S33 S12 S23 S13", [2, 1, 3, -4, 6, -5]),
+        ("stress_x stress_y stress_z stress_xy stress_yz stress_xz", [2, 1, 3, -4, 6, -5]),
+        ("sigma_x sigma_y tau_xy", None),
+    ],
+)
+def test_other_ways_of_splitting_a_field(names, expected):
+    mesh = pv.PolyData([[0.0, 1, 0]])
+    for number, name in enumerate(names.split(), 1):
+        mesh[name] = [float(number)]
+    if expected is None:
+        with pytest.warns(ff.FrameWarning, match="Not turned"):
+            assert ff.transform(mesh, ff.Transform().rotate(90))["sigma_x"] == 1
+    else:
+        out = ff.transform(mesh, ff.Transform().rotate(90))
+        assert [out[name][0] for name in names.split()] == expected
+
+
+def test_a_numbered_series_is_no_tensor():
+    mesh = pv.PolyData([[0.0, 1, 0]])
+    for number in range(34):
+        mesh[f"T{number}"] = [1.0]
+    assert not any(row.frame for row in ff.describe(mesh).rows)

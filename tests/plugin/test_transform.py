@@ -77,6 +77,11 @@ def test_moving_and_changing_frame_commute(rng, make, frame):
         back, expected = ff.change_frame(ff.transform(local, move), ff.Global(), suffix=""), ff.transform(mesh, move)
         close(back["U"], expected["U"])
         close(back["S"], expected["S"])
+    if frame in (ff.Intrinsic(), ff.Shell.along(ff.Cylindrical(), 1)):
+        with pytest.raises(ff.FrameError, match="no mirror image"):
+            frame.moved(MIRROR)
+    else:
+        close(ff.change_frame(expected, frame.moved(MIRROR), suffix="")["U"], ff.transform(local, MIRROR)["U"])
 
 
 @MOVES

@@ -51,6 +51,16 @@ class Frame:
         return False
 
     @property
+    def _from_elements(self) -> bool:
+        """Whether it is, or has somewhere, a shell or beam frame."""
+        return self._along_normal or self._along_beam
+
+    @property
+    def _can_mirror(self) -> bool:
+        """Whether ``_moved`` gives the axes that a mirrored result is in."""
+        return True
+
+    @property
     def _portable(self) -> bool:
         """Whether ``_state`` gives the same axes again once cells are removed, cut or renumbered."""
         return False
@@ -86,7 +96,10 @@ class Frame:
         It keeps its handedness: under a mirror, the hoop direction is reversed, or else y.
         """
         move = Transform(move)
-        return self._moved(move, rigid_part(move)[0])
+        rotation, _ = rigid_part(move)
+        if is_reflection(rotation) and not self._can_mirror:
+            raise FrameError(f"{self!r} has no mirror image of its own kind. Use frame_of on the mirrored result.")
+        return self._moved(move, rotation)
 
     def axes(self, points: ArrayLike = (0, 0, 0), cells: Cells | None = None) -> Array:
         """The matrices R at ``points``, of shape (..., 3, 3); with ``cells``, one for each cell."""

@@ -14,7 +14,7 @@ from .._rotation import Axes
 from .._samples import Samples
 from .._transform import Transform
 from .._turn import Turn
-from .base import Frame, check_frame
+from .base import Frame, check_frame, flipped_axis
 from .cartesian import Global, carried
 from .element import ElementFrame, spread
 
@@ -72,6 +72,15 @@ class ByRegion(Frame):
     @property
     def _along_normal(self) -> bool:
         return all(frame._along_normal for frame in self._frames)
+
+    @property
+    def _from_elements(self) -> bool:
+        return any(frame._from_elements for frame in self._frames)
+
+    @property
+    def _can_mirror(self) -> bool:
+        flipped = flipped_axis(self.labels)
+        return all(frame._can_mirror and flipped_axis(frame.labels) == flipped for frame in self._frames)
 
     def _owners(self, samples: Samples) -> tuple[Array, Array]:
         """The entry that each sample falls under, and each cell; -1 for none."""

@@ -135,7 +135,7 @@ def _at_points(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
     for block in blocks(len(nodes)):
         own = of_cells[users[block]].T.reshape(3, 3, -1)
         agreement[block] = np.einsum("ijn,ijn->in", means.take(nodes[block], axis=2), own).min(axis=0)
-    least = 1e-3 if average else np.cos(5e-4 if mesh.precision > 1e-10 else 5e-6)
+    least = 1e-3 if average else np.cos(5e-4 if mesh.precision > 1e-10 else 1e-4)  # room for rounded coordinates
     conflicts = np.zeros(mesh.point_count, dtype=bool)
     conflicts[nodes[~(agreement >= least)]] = True
 

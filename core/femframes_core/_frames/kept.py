@@ -16,6 +16,8 @@ from .._transform import Transform
 from .._turn import Turn
 from .base import Frame
 
+_MOVED = ".moved(...)"
+
 
 @dataclass(frozen=True, repr=False)
 class KeptAxes(Frame):
@@ -51,6 +53,12 @@ class KeptAxes(Frame):
     def _plane_normal(self) -> int:
         return self.plane_normal
 
+    def may_be(self, frame: Frame) -> bool:
+        """Whether these axes may have come from ``frame``. After a move, only its type can be compared."""
+        return self.title == repr(frame) or (
+            self.title.endswith(_MOVED) and self.title.startswith(type(frame).__name__)
+        )
+
     def _matrices(self, samples: Samples) -> Array:
         found = samples.mesh.array(self.array, samples.support)
         if found is None or found[0].shape[1] != 9 or not found[1].matches(samples):
@@ -85,7 +93,7 @@ class KeptAxes(Frame):
 
     def _moved(self, move: Transform, rotation: Array) -> KeptAxes:
         """The array itself is turned with the mesh."""
-        return replace(self, title=self.title.removesuffix(".moved(...)") + ".moved(...)")
+        return replace(self, title=self.title.removesuffix(_MOVED) + _MOVED)
 
     def __repr__(self) -> str:
         return self.title

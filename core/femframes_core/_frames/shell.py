@@ -41,6 +41,10 @@ class Intrinsic(FaceFrame):
     x runs along s1s2, or in a quadrangle from the middle of s4s1 to the middle of s2s3.
     """
 
+    @property
+    def _can_mirror(self) -> bool:
+        return False
+
     def _on_cells(self, cells: Samples) -> CellAxes:
         def axes(index: Index) -> Array:
             faces = faces_of(cells.mesh, index)
@@ -81,6 +85,10 @@ class Shell(FaceFrame):
 
     @property
     def _portable(self) -> bool:
+        return self._guide is None
+
+    @property
+    def _can_mirror(self) -> bool:
         return self._guide is None
 
     @property

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _axes
+from .. import _axes, _checks
 from .._blocks import Array, Index, as_ids, length, rows
 from .._errors import FrameError, Unsuitable, listing
 from .._rotation import Axes
@@ -47,7 +47,14 @@ class FromArrays(Frame):
     def __init__(self, x: str | ArrayLike | None = None, y: str | ArrayLike | None = None) -> None:
         if x is None and y is not None:
             raise FrameError("FromArrays has a y array but no x array. Give both, or neither.")
-        self._x, self._y = (given if given is None or isinstance(given, str) else np.array(given) for given in (x, y))
+        self._x, self._y = (
+            given if given is None or isinstance(given, str) else _checks.table(given, "axis of FromArrays")
+            for given in (x, y)
+        )
+
+    @property
+    def _can_mirror(self) -> bool:
+        return not isinstance(self._x, str)
 
     def _bind(self, samples: Samples) -> Axes:
         found = self._arrays(samples)

@@ -10,7 +10,7 @@ import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes, vtkFieldData
 
-from femframes_core._blocks import Array, Index
+from femframes_core._blocks import Array, Index, blocks
 from femframes_core._cells import Cells
 from femframes_core._mesh import Context, Mesh
 from femframes_core._quadrature import Quadrature
@@ -110,6 +110,16 @@ class Block(Mesh):
 
     def centres(self, index: Index) -> Array:
         return geometry.lattice_points(self.dataset, index, True) if self._is_lattice else super().centres(index)
+
+    def cell_sizes(self) -> tuple[int, ...]:
+        """The numbers of nodes that the cells have."""
+        if self._is_lattice:
+            return (2 ** self.dataset.GetDataDimension(),)
+        found = [
+            np.flatnonzero(np.bincount(np.diff(self.cells.offsets[part.start : part.stop + 1])))
+            for part in blocks(self.cell_count)
+        ]
+        return tuple(sorted({int(size) for sizes in found for size in sizes}))
 
     def samples(self, support: Support, array: vtkDataArray | None = None) -> Samples:
         """A quadrature is read from one of its arrays."""

@@ -120,6 +120,8 @@ def _are_alike(first: StoredField, second: StoredField) -> bool:
 
 def as_requests(arrays: Any) -> list[Field]:
     """Names and `Field` objects, one or a list, as Fields."""
+    if arrays is None:
+        return []
     entries = [arrays] if isinstance(arrays, (str, Field)) or not isinstance(arrays, Iterable) else arrays
     return [entry if isinstance(entry, Field) else Field(entry) for entry in entries]
 
@@ -139,7 +141,7 @@ def described(field: StoredField, request: Field) -> StoredField:
     if request == Field(request.name):
         return field
     layout = request._applied(field.reading, field.width, field.components)
-    return replace(field, reading=field.reading._replace(layout=layout, doubtful=layout is None))
+    return replace(field, reading=field.reading._replace(layout=layout, doubtful=layout is None), stated=True)
 
 
 def hinted(fields: list[StoredField], hints: list[Field]) -> list[StoredField]:

@@ -47,6 +47,7 @@ class StoredField:
     members: tuple[tuple[str, int], ...] = ()
     record: Record | None = None
     role: str = "field"
+    stated: bool = False  # the layout is what the user said
     is_float: bool = True
     packed_complex: bool = False  # pyvista's complex scalar: two columns of one array
 

@@ -20,12 +20,13 @@ from .run import current_run
 from .tree import Place, leaves, like, map_leaves, shallow_copy
 
 
-class _Share(NamedTuple):
-    """What one process holds."""
+class _Piece(NamedTuple):
+    """One process's part of one block."""
 
-    corners: list[Array]
-    blocks: set[tuple[int, ...]]
-    cell_count: int
+    block: tuple[int, ...]
+    bounds: Array
+    points: int
+    cells: int  # less ghosts
     has_ghosts: bool
 
 
@@ -38,23 +39,18 @@ class Model:
         self.context = context = Context(np.zeros((2, 3)), average=bool(average), cache=cache)
         self.findings = context.findings
         self.blocks = [Block(dataset, place, context) for dataset, place in leaves(data) if dataset.GetNumberOfPoints()]
-        shares = self.exchange(self._share)
-        self.is_empty = not any(share.corners for share in shares)
-        context.bounds = _enclosing([corners for share in shares for corners in share.corners])
-        self.cell_count = context.cell_count = sum(share.cell_count for share in shares)
-        context.block_count = len(set().union(*(share.blocks for share in shares)))
-        context.partitioned = sum(share.cell_count > 0 for share in shares) > 1
-        context.has_ghosts = self.run.has_ghosts or any(share.has_ghosts for share in shares)
+        shares = self.exchange(lambda: [_piece(block) for block in self.blocks])
+        pieces = [piece for share in shares for piece in share]
+        self.is_empty, self._extents = not pieces, _extents(pieces)
+        context.bounds = _enclosing(pieces)
+        self.cell_count = context.cell_count = sum(piece.cells for piece in pieces)
+        context.block_count = len(self._extents)
+        context.partitioned = sum(any(piece.cells for piece in share) for share in shares) > 1
+        context.has_ghosts = self.run.has_ghosts or any(piece.has_ghosts for piece in pieces)
 
-    def _share(self) -> _Share:
-        corners = [bounds_of(block.dataset) for block in self.blocks]
-        for block, bounds in zip(self.blocks, corners):
-            if not np.isfinite(bounds).all() or (bounds[0] > bounds[1]).any():
-                where = f" in block {block.name!r}" if block.path else ""
-                raise FrameError(f"Some points{where} have coordinates that are not finite. Remove or mend them.")
-        ghosts = [block.ghost_cells for block in self.blocks if block.ghost_cells is not None]
-        cell_count = sum(block.cell_count for block in self.blocks) - sum(int(mask.sum()) for mask in ghosts)
-        return _Share(corners, {block.place.block for block in self.blocks}, cell_count, bool(ghosts))
+    def extent(self, block: Block) -> Extent:
+        """That of all the block's pieces, on all processes."""
+        return self._extents[block.place.block]
 
     def progress(self, done: int, total: int) -> Callable[[float], None]:
         """A reporter for one of ``total`` equal tasks, of which ``done`` are over."""
@@ -65,10 +61,9 @@ class Model:
         for text in conclude(self.exchange(self.findings.summary)):
             self.run.warn(text)
 
-    def extent_of(self, datasets: Iterable[vtkDataSet]) -> Extent:
-        """For records on these datasets, which are the blocks after a move."""
-        shares = self.exchange(lambda: [bounds_of(dataset) for dataset in datasets])
-        return Extent(_enclosing([corners for share in shares for corners in share]), self.cell_count)
+    def extents_of(self, blocks: Iterable[Block]) -> dict[tuple[int, ...], Extent]:
+        """The extents of other blocks, such as these after a move, by their place."""
+        return _extents([piece for share in self.exchange(lambda: list(map(_piece, blocks))) for piece in share])
 
     def output(self, results: Mapping[Block, vtkDataSet], empty: Callable[[vtkDataSet], Any] = shallow_copy) -> Any:
         """Conclude, and put the results in a tree like the input. ``empty`` makes the blocks that have none."""
@@ -95,6 +90,26 @@ class Model:
         return results
 
 
-def _enclosing(boxes: list[Array]) -> Array:
-    corners = np.reshape(boxes, (-1, 3)) if boxes else np.zeros((1, 3))
+def _piece(block: Block) -> _Piece:
+    bounds = bounds_of(block.dataset)
+    if not np.isfinite(bounds).all() or (bounds[0] > bounds[1]).any():
+        where = f" in block {block.name!r}" if block.path else ""
+        raise FrameError(f"Some points{where} have coordinates that are not finite. Remove or mend them.")
+    ghosts = 0 if block.ghost_cells is None else int(block.ghost_cells.sum())
+    return _Piece(block.place.block, bounds, block.point_count, block.cell_count - ghosts, ghosts > 0)
+
+
+def _enclosing(pieces: list[_Piece]) -> Array:
+    corners = np.concatenate([piece.bounds for piece in pieces] or [np.zeros((1, 3))])
     return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def _extents(pieces: list[_Piece]) -> dict[tuple[int, ...], Extent]:
+    by_block: dict[tuple[int, ...], list[_Piece]] = {}
+    for piece in pieces:
+        by_block.setdefault(piece.block, []).append(piece)
+    whole = _enclosing(pieces)
+    return {
+        block: Extent(whole, _enclosing(own), (sum(one.points for one in own), sum(one.cells for one in own)))
+        for block, own in by_block.items()
+    }

@@ -28,10 +28,19 @@ _KEPT_COMPONENTS = [f"{axis}{k}" for axis in "abc" for k in (1, 2, 3)]
 
 
 class Extent(NamedTuple):
-    """The model when a record was made, to notice later that something else has moved it."""
+    """A block when a record was made, to notice later that something else has moved it."""
 
+    model: Array  # the bounds of all blocks, which may be merged later
     bounds: Array
-    cell_count: int
+    counts: tuple[int, ...]  # of points and of cells
+
+    def to_json(self) -> dict[str, Any]:
+        return {"model": self.model.tolist(), "bounds": self.bounds.tolist(), "counts": self.counts}
+
+    @classmethod
+    def from_json(cls, entry: dict[str, Any]) -> Extent:
+        model, bounds = (np.array(entry[key], dtype=float).reshape(2, 3) for key in ("model", "bounds"))
+        return cls(model, bounds, tuple(entry["counts"]))
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,7 @@ class Record:
     frame: Frame | None = None
     extent: Extent | None = None
     lost: str = ""
+    cell_sizes: tuple[int, ...] = ()  # the numbers of nodes that cells had, where the axes are those at their centres
 
     def to_json(self) -> dict[str, Any]:
         entry: dict[str, Any] = {"layout": self.layout.to_json(), "components": self.components}
@@ -51,9 +61,11 @@ class Record:
         if isinstance(self.frame, AxisFrame) and self.frame._pins is not None:
             entry["pins"] = self.frame._pins.to_json()
         if self.extent is not None:
-            entry["extent"] = {"bounds": self.extent.bounds.tolist(), "cells": self.extent.cell_count}
+            entry["extent"] = self.extent.to_json()
         if self.lost:
             entry["lost"] = self.lost
+        if self.cell_sizes:
+            entry["cell_sizes"] = self.cell_sizes
         return entry
 
     @classmethod
@@ -64,10 +76,16 @@ class Record:
             if "pins" in entry:
                 frame = frame._with(_pins=Pins.from_json(entry["pins"]))
         if "extent" in entry:
-            bounds = np.array(entry["extent"]["bounds"], dtype=float).reshape(2, 3)
-            extent = Extent(bounds, int(entry["extent"]["cells"]))
+            extent = Extent.from_json(entry["extent"])
         components = entry["components"] and tuple(entry["components"])
-        return cls(Layout.from_json(entry["layout"]), components, frame, extent, entry.get("lost", ""))
+        return cls(
+            Layout.from_json(entry["layout"]),
+            components,
+            frame,
+            extent,
+            entry.get("lost", ""),
+            tuple(entry.get("cell_sizes", ())),
+        )
 
 
 # By the kind of support and the name of the array.

@@ -43,7 +43,8 @@ def _sibling(field: StoredField, letters: str) -> str:
     widths = {
         name: field.vtk_array(array_names(name, field.affixes)[0]).GetNumberOfComponents() for name, _ in field.members
     }
-    example = min(widths, key=widths.__getitem__)
+    example = min(reversed(widths), key=widths.__getitem__)  # a shear, whose name has both letters
+    letters = letters.translate(str.maketrans("XYZ", field.layout.labels))
     stem = example[: -len(letters)] if widths[example] == 1 else example[:-1]
     return stem + (letters if example[-1].isupper() else letters.lower())
 

@@ -6,15 +6,14 @@ import re
 
 import numpy as np
 
-from femframes_core import Frame, Global
+from femframes_core import CellType, Frame, Global
 from femframes_core._change import needs_source, why_not_global
 from femframes_core._errors import Unsuitable
 
-from .block import bounds_of
 from .fields import StoredField
 from .model import Model
 
-_CONVERTED = re.compile(r"_(user|local|cyl|sph)$")
+_CONVERTED = re.compile(r"_(user|local|cyl|sph)(_|$)")
 
 
 def why_unknown(field: StoredField, model: Model) -> str:
@@ -32,20 +31,16 @@ def why_unknown(field: StoredField, model: Model) -> str:
 
 
 def _has_moved(field: StoredField, model: Model) -> bool:
-    """Cutting only shrinks a model. Whatever else changed its bounds did not tell the record."""
-    extent = field.record.extent if field.record else None
-    if extent is None:
+    """Cutting only shrinks a block, and merging keeps it within its model. Other tools do not tell the record."""
+    then, now = field.record.extent if field.record else None, model.extent(field.block)
+    if then is None:
         return False
-    slack = 1e-6 * np.linalg.norm(extent.bounds[1] - extent.bounds[0])
-    slack += 2 * field.block.precision * np.abs(extent.bounds).max()
-    low, high = bounds_of(field.block.dataset)
-    if (low < extent.bounds[0] - slack).any() or (high > extent.bounds[1] + slack).any():
+    slack = 1e-6 * np.linalg.norm(np.diff(then.model, axis=0)) + 2 * field.block.precision * np.abs(then.model).max()
+    limits = then.bounds if now.counts == then.counts else then.model
+    if (now.bounds[0] < limits[0] - slack).any() or (now.bounds[1] > limits[1] + slack).any():
         return True
-    # A clip through one layer of cells keeps their number, but it leaves one side of the box in place.
-    has_shrunk = bool((np.abs(model.context.bounds - extent.bounds) > slack).all(axis=0).any())
-    if field.block.point_count == field.block.cell_count:  # the cells' centres or Gauss points lie a little inside
-        has_shrunk = has_shrunk and 0 < model.context.size < 0.2 * np.linalg.norm(np.diff(extent.bounds, axis=0))
-    return model.cell_count == extent.cell_count and has_shrunk
+    # A clip through one layer of cells keeps the counts, but changes the box along one axis only.
+    return now.counts == then.counts and int((np.abs(now.bounds - then.bounds) > slack).any(axis=0).sum()) > 1
 
 
 def recorded_frame(field: StoredField) -> Frame | None:
@@ -67,6 +62,12 @@ def frame_of_field(field: StoredField, model: Model) -> Frame:
         model.findings.warn(
             f"{field.name!r} has been replaced since it was recorded in {frame!r}, and is taken to be in that "
             "frame still. If it is not, give `source`."
+        )
+    sizes = field.record.cell_sizes if field.record and field.support.kind == "cell" else ()
+    if sizes and not set(field.block.cell_sizes()) <= set(sizes):
+        model.findings.warn(
+            f"The cells have been cut or rebuilt since {field.name!r} was recorded, so its axes are now those at "
+            "the new cells' centres. For exact values, change the frame after that instead."
         )
     return frame
 
@@ -103,7 +104,8 @@ def _is_on_faces_in_space(field: StoredField) -> bool:
         quadrature = field.samples().quadrature
     except Unsuitable:
         return False
-    if quadrature is None:
-        return False
+    if quadrature is None:  # a slice through a solid has faces too, so only code_aster's own names count
+        on_shells = re.search("(SIEF|SIGM|EPSI)_", field.name) and field.block.cells.dimensions.max(initial=0) == 2
+        return bool(on_shells and bounds[0, 2] < bounds[1, 2] and CellType.POLYGON not in field.block.cells.types)
     faces = (field.block.cells.dimensions == 2) & (quadrature.counts > 0)
     return bounds[0, 2] < bounds[1, 2] and bool(np.isfinite(field.halves()[0][quadrature.starts[faces]]).any())

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from femframes_core._components import parse_components
-from femframes_core._recognition import Reading, named_axial, names_no_direction
+from femframes_core._components import is_axial_prefix, parse_components
+from femframes_core._recognition import Reading, named_axial, names_a_tensor, names_no_direction
 
 from .fields import StoredField
 
-_COMPONENT = re.compile(r"(.+?)(?:[_ .:-]?([xyz]{2})|[_ .:-]([xyz]))$", re.IGNORECASE)
+_COMPONENT = re.compile(r"(.+?)[_ .:-]?([xyz]{2}|[XYZ]{2}|[123]{2}|[xyzXYZ])$")
 _ROW = re.compile(r"(.+)_([xyz])$", re.IGNORECASE)
 _TENSOR_NAME = re.compile("stress|strain", re.IGNORECASE)
 
@@ -24,7 +24,7 @@ def join_split_fields(fields: list[StoredField]) -> list[StoredField]:
     for field in candidates:
         match = _COMPONENT.match(field.name)
         if match and field.width == 1 and not field.packed_complex:
-            letters = (match[2] or match[3]).upper()
+            letters = match[2].upper()
             groups.setdefault((match[1], len(letters), field.affixes), {})[letters] = (field, 0)
     rows = [(field, match) for field in candidates if _may_be_row(field) and (match := _ROW.match(field.name))]
     for field, match in rows:
@@ -32,14 +32,26 @@ def join_split_fields(fields: list[StoredField]) -> list[StoredField]:
         if key in groups or (_TENSOR_NAME.search(match[1]) and not re.search("princ|vec|dir", match[1], re.IGNORECASE)):
             _add_row(groups.setdefault(key, {}), field, match[2].upper())
 
+    for stem, rank, affixes in list(groups):
+        shears = groups.get((stem, 2, affixes), {})
+        if rank == 1 and "XY" in shears and "XX" not in shears:  # beside stress_xy, stress_x means stress_xx
+            shears.update({2 * letter: member for letter, member in groups.pop((stem, 1, affixes)).items()})
+
     taken = {field.name for field in fields}
     joined = [
         _joined(stem if stem not in taken else f"{stem}_", members)
-        for (stem, rank, _), members in groups.items()
-        if (len(members) > 1 or (rank == 2 and _TENSOR_NAME.search(stem))) and not names_no_direction(stem)
+        for (stem, _, _), members in groups.items()
+        if _belong_together(stem, members, taken)
     ]
     absorbed = {name for field in joined for name, _ in field.members}
     return [field for field in fields if field.name not in absorbed] + joined
+
+
+def _belong_together(stem: str, members: Members, taken: set[str]) -> bool:
+    letters, (example, _) = next(iter(members.items()))
+    if letters.isdecimal():  # S11 … S23, unless they are just some of a numbered series
+        return not parse_components(list(members)).extras and f"{example.name[:-2]}10" not in taken
+    return (len(members) > 1 or (len(letters) == 2 and names_a_tensor(stem))) and not names_no_direction(stem)
 
 
 def _may_be_row(field: StoredField) -> bool:
@@ -64,7 +76,12 @@ def _needs(members: Members, row: str) -> bool:
 
 def _joined(name: str, members: Members) -> StoredField:
     layout = parse_components(list(members))
-    if layout.parts and not layout.extras:
+    is_vector = len(next(iter(members))) == 1
+    if is_vector and is_axial_prefix(name):
+        layout = replace(
+            layout, columns=tuple(column._replace(kind=column.kind and "axial") for column in layout.columns)
+        )
+    if layout.parts and not layout.extras and not (is_vector and (names_a_tensor(name) or name.upper() == "S")):
         ordered = layout.in_vtk_order()
         letters = [list(members)[layout.columns.index(column)] for column in ordered.columns]
         reading = Reading(named_axial(ordered, name))

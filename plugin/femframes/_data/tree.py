@@ -89,6 +89,8 @@ def like(original: Any, result: Any) -> Any:
         for notes in ("_association_complex_names", "_association_bitarray_names"):
             for association, names in getattr(original, notes, {}).items():
                 getattr(wrapped, notes)[association] |= {name for name in names if _is_kept(original, result, name)}
+        if original.active_tensors_name in wrapped.array_names:
+            wrapped._active_tensors_info = original.active_tensors_info
     return wrapped
 
 

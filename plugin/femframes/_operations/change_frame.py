@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from vtkmodules.vtkCommonDataModel import vtkDataSet
@@ -23,8 +23,9 @@ from femframes_core._rotation import FieldTurner
 from .._data.block import Block
 from .._data.fields import StoredField, put_field, share_nan
 from .._data.model import Model
-from .._data.records import Extent, Record, Records, keep_axes, read_records, write_records
+from .._data.records import Record, Records, keep_axes, read_records, write_records
 from .._data.rewriting import remove_field
+from .._data.sources import recorded_frame
 from .._data.tree import shallow_copy
 from .selection import Selection
 
@@ -187,9 +188,11 @@ class _Conversion:
             dataset, records = outputs[job.block]
             pins = [piece for outcome in outcomes for piece in outcome.pins.get(job.key, [])]
             frame = self._frame_to_record(job, dataset, next(iter(results)), pins)
-            extent = None if frame == Global() else Extent(self._model.context.bounds, self._model.cell_count)
+            extent = None if frame == Global() else self._model.extent(job.block)
+            sizes = job.block.cell_sizes() if isinstance(frame, AxisFrame) and job.key[1] == "cell" else ()
             for stored, (halves, layout) in results.items():
-                record = Record(layout, layout.names(frame.labels, frame._along_beam), frame, extent)
+                records.update(self._what_was_stated(job, stored))
+                record = Record(layout, layout.names(frame.labels, frame._along_beam), frame, extent, "", sizes)
                 if stored.members and not self._selection.suffix:
                     remove_field(stored, dataset)
                 name = stored.name + self._selection.suffix
@@ -197,6 +200,19 @@ class _Conversion:
         for dataset, records in outputs.values():
             write_records(dataset, records)
         return {block: dataset for block, (dataset, _) in outputs.items()}
+
+    def _what_was_stated(self, job: _Job, stored: StoredField) -> Records:
+        """Records for an input that the user described, so that later operations do not assume otherwise."""
+        source, layout = job.change.source, job.layouts[stored]
+        is_new = recorded_frame(stored) is None and source != Global()
+        if stored.members or not (stored.stated or is_new):
+            return {}
+        record = replace(stored.record or Record(layout, stored.components), layout=layout)
+        if is_new and source._portable:
+            record = Record(replace(layout, labels="XYZ"), stored.components, source, self._model.extent(job.block))
+        elif is_new:
+            record = replace(record, layout=stored.layout, lost=f"was said to be in {source!r}, which was not kept")
+        return {(stored.support.kind, name): record for name in stored.arrays}
 
     def _frame_to_record(self, job: _Job, dataset: vtkDataSet, first: StoredField, pins: list[Pins]) -> Frame:
         """The frame itself where it can be evaluated again on a changed mesh, else its axes."""

@@ -21,7 +21,7 @@ from femframes_core._section import check_section
 from .._data.arrays import to_vtk
 from .._data.block import Block
 from .._data.model import Model
-from .._data.records import Extent, Record
+from .._data.records import Record
 from .operands import Inputs, Operands
 from .results import check_name, componentwise, with_results
 
@@ -47,12 +47,12 @@ def series_of(operands: Operands, harmonics: Sequence[Harmonic], name: str) -> S
     return Series(harmonics, operands.arrays, in_section_order(record.layout, lead.name), name)
 
 
-def _section_record(series: Series, operands: Operands, model: Model) -> Record:
+def _section_record(series: Series, operands: Operands, model: Model, block: Block) -> Record:
     if not series.layout.parts:
         return componentwise(operands.record)
-    extent = Extent(model.context.bounds, model.cell_count)
+    extent = model.extent(block)
     layout = replace(series.layout, labels="XYZ")
-    return Record(layout, layout.names("RZT"), section_frame(extent.bounds), extent)
+    return Record(layout, layout.names("RZT"), section_frame(extent.model), extent)
 
 
 def _on_section(
@@ -65,7 +65,7 @@ def _on_section(
         if operands is None:
             return None
         series = series_of(operands, harmonics, check_name(name))
-        return with_results(block, operands, results(series, _section_record(series, operands, inputs.model)))
+        return with_results(block, operands, results(series, _section_record(series, operands, inputs.model, block)))
 
     return inputs.model, inputs.model.each(evaluated)
 

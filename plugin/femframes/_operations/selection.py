@@ -107,14 +107,14 @@ class Selection:
         is_stale = recorded is not None and why_unknown(field, self._model)
         if source is None or (recorded is not None and self._requests is None and not is_stale):
             return frame_of_field(field, self._model)
-        if self._requests is None and (source._along_normal or source._along_beam) and _is_nodal_motion(field):
+        if self._requests is None and source._from_elements and _is_nodal_vector(field):
             raise Unsuitable(
-                f"{field.name!r} holds nodal degrees of freedom, which solvers give in global axes, not in {source!r}. "
+                f"{field.name!r} holds nodal vectors, which solvers give in global axes, not in {source!r}. "
                 "Convert it without `source`, or ask for it by name."
             )
         if recorded is None or is_stale:
             return over(source, Global())
-        if source == recorded or (isinstance(recorded, KeptAxes) and repr(recorded) == repr(source)):
+        if source == recorded or (isinstance(recorded, KeptAxes) and recorded.may_be(source)):
             return recorded if isinstance(recorded, type(source)) else source  # the record may know more
         self._model.findings.warn(
             f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}. "
@@ -152,5 +152,6 @@ def _reasons(messages: dict[str, str]) -> str:
     return " ".join(texts)
 
 
-def _is_nodal_motion(field: StoredField) -> bool:
-    return field.support.kind == "point" and any(part.prefix.upper() == "D" for part in field.layout.parts)
+def _is_nodal_vector(field: StoredField) -> bool:
+    kinds = {part.kind for part in field.layout.parts}
+    return field.support.kind == "point" and kinds <= {"vector", "axial"} and not field.layout.needs_source

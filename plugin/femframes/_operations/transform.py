@@ -47,8 +47,8 @@ def transform(
     moved: dict[Block, Block] = model.each(mover.move_geometry)
     # Measuring the moved mesh is a pass over its points, which only records need.
     has_records = any(model.exchange(lambda: any(read_records(block.dataset) for block in model.blocks)))
-    extent = model.extent_of([block.dataset for block in moved.values()] if has_records else [])
-    model.each(lambda block: mover.carry_fields(block, moved[block], extent))
+    extents = model.extents_of(moved.values() if has_records else [])
+    model.each(lambda block: mover.carry_fields(block, moved[block], extents.get(block.place.block)))
     mover.warn()
     return model.output({old: new.dataset for old, new in moved.items()}, mover.empty)
 
@@ -84,7 +84,7 @@ class _Mover:
         reach = np.abs(self._move.apply(bounds)).max() / np.linalg.norm(self._move.matrix[:3, :3], 2)
         return np.float32 if block.points.dtype == np.float32 and reach <= 100 * np.abs(bounds).max() else float
 
-    def carry_fields(self, old: Block, new: Block, extent: Extent) -> None:
+    def carry_fields(self, old: Block, new: Block, extent: Extent | None) -> None:
         dataset, records = new.dataset, {}
         stale = {
             field.name for field in self._catalogs[old] if recorded_frame(field) and why_unknown(field, self.model)
@@ -103,7 +103,9 @@ class _Mover:
         self._turn_kept_axes(new, records)
         write_records(dataset, records)
 
-    def _carry(self, field: StoredField, others: list[StoredField], stale: bool, extent: Extent) -> Record | None:
+    def _carry(
+        self, field: StoredField, others: list[StoredField], stale: bool, extent: Extent | None
+    ) -> Record | None:
         """Replace the field's arrays as the move requires, and return its new record."""
         frame, record, rotation = recorded_frame(field), field.record, self._rotation
         is_local = frame is not None and frame != Global() and field.is_directional
@@ -114,6 +116,8 @@ class _Mover:
         if not self._fields or rotation is None:
             return self._moved_record(record, extent) if is_local else record
 
+        if field.stated and field.is_directional and not field.members:
+            record = replace(record or Record(field.layout, field.components), layout=field.layout)
         layout, halves = field.layout, None
         if is_local:
             record = self._moved_record(record, extent)
@@ -141,7 +145,7 @@ class _Mover:
             replace_values(field, layout, halves)
         return record
 
-    def _moved_record(self, record: Record | None, extent: Extent) -> Record:
+    def _moved_record(self, record: Record | None, extent: Extent | None) -> Record:
         assert record is not None and record.frame is not None and self._rotation is not None
         return replace(record, frame=record.frame._moved(self._move, self._rotation), extent=extent)
 
