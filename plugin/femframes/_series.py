@@ -9,6 +9,8 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any, TypeVar, cast
 
+from femframes_core import FrameError
+
 from ._data.steps import choose_steps
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -33,18 +35,22 @@ def from_files(operation: F, as_items: Callable[[Any], list[Any]]) -> F:
 
         def placed(items: Any) -> list[Any]:
             found = as_items(items)
-            indices = choose_steps(
-                series.steps, "step", [-1 if item.step is None else item.step for item in found], 0, True
-            )
+            unplaced = [item.array for item in found if item.step is None]
+            if any(item.input is not None for item in found) or (
+                len(series.steps) > 1 and len(set(unplaced)) < len(unplaced)
+            ):
+                raise FrameError("The terms come from a file. Give each its `step`, and none an `input`.")
+            indices = choose_steps(series, "step", [-1 if item.step is None else item.step for item in found])
             return [
                 replace(item, step=None, input=inputs.setdefault(k, len(inputs))) for item, k in zip(found, indices)
             ]
 
         given = call[items_name]
-        call[items_name] = (
-            {key: placed(one) for key, one in given.items()} if isinstance(given, Mapping) else placed(given)
-        )
-        call["mesh"] = [pyvista.wrap(series.read(index)) for index in inputs]
+        if given is not None:
+            call[items_name] = (
+                {key: placed(one) for key, one in given.items()} if isinstance(given, Mapping) else placed(given)
+            )
+        call["mesh"] = [pyvista.wrap(series.read(index)) for index in inputs or [len(series.steps) - 1]]
         return operation(**call)
 
     return cast(F, reading)

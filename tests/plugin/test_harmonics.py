@@ -243,3 +243,17 @@ def test_what_is_no_section(operation):
 def test_bad_sweeps(options, message):
     with pytest.raises(ff.FrameError, match=message):
         ff.revolve(uniform([1, 0, 1]), [Harmonic("F", 1)], **options)
+
+
+def test_components_along_theta_are_never_taken_for_scalars(tmp_path):
+    mesh = plate()
+    mesh["integers"], mesh["u_x"], mesh["u_y"], mesh["u_z"] = np.tile([1, 0, 1], (20, 1)), *np.ones((3, 20))
+    put(mesh.point_data, "lone", np.ones(20), "DZ")
+    for name in ("integers", "u_z", "lone"):
+        with pytest.raises(ff.FrameError, match="Field"):
+            ff.recombine(mesh, [Harmonic(name, 1)], 90)
+    close(ff.recombine(mesh, [Harmonic(ff.Field("lone", "scalar"), 1)], 180, "T")["T"], -1)
+    ff.write(tmp_path / "a.med", [mesh, mesh])
+    for harmonics in ([("u", 0), ("u", 1)], [Harmonic("u", 0, input=0)]):
+        with pytest.raises(ff.FrameError, match="its `step`"):
+            ff.recombine(tmp_path / "a.med", harmonics, 0)

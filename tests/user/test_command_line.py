@@ -165,3 +165,14 @@ def test_show_counts_the_faults(tmp_path, capsys):
     assert main(["show", str(tmp_path / "a.vtu"), "--frame", "shell", "--screenshot", str(tmp_path / "a.png")]) == 0
     assert "flipped normals: 1\nreversed beams: 0\n" in capsys.readouterr().out
     assert (tmp_path / "a.png").exists()
+
+
+def test_parts_of_the_input_and_its_other_meshes_are_safe(tmp_path, capsys):
+    mesh = plate()
+    mesh["U"] = np.ones((20, 3))
+    for name in ("a.vtm", "a.med"):
+        ff.write(tmp_path / name, pv.MultiBlock({"one": mesh, "two": mesh}))
+    (tmp_path / "a.vtm").rename(tmp_path / "b.vtm")
+    assert main(["change-frame", str(tmp_path / "b.vtm"), str(tmp_path / "a.vtm"), "--frame", "global"]) == 1
+    assert main(["change-frame", *[str(tmp_path / "a.med")] * 2, "--frame", "global", "--overwrite"]) == 1
+    assert re.search("would replace the input.*other meshes", capsys.readouterr().err, re.DOTALL)

@@ -9,7 +9,8 @@ from typing import Any
 
 import femframes as ff
 
-from .._data.files import is_med
+from .._data.files import is_med, with_parts
+from .._data.model import Model
 from .._operations.selection import NothingToConvert
 from .._text.frames import parse_frame
 from .options import add_frame_options, add_step_options, chosen_frame, chosen_steps, read_step
@@ -52,8 +53,9 @@ def run(options: Namespace) -> None:
         "hints": [ff.Field(name, shear="engineering") for name in options.engineering_shear],
     }
     series = open_series(options.input, options.mesh, undeformed=is_med(options.output))
-    if not options.overwrite:
-        _check_inputs_are_safe(series.files, options.output.expanduser())
+    replaced = _replaced_input(series.path, options.output.expanduser())
+    if replaced and not options.overwrite:
+        raise ff.FrameError(f"The output would replace the input {str(replaced)!r}. Give another name, or --overwrite.")
     indices = chosen_steps(series, options) or list(range(len(series.steps)))
     if len(indices) > 1 and not (is_med(options.output) or options.output.suffix.lower() == ".pvd"):
         raise ff.FrameError(
@@ -66,20 +68,34 @@ def run(options: Namespace) -> None:
         for index in tqdm(indices, unit="step", disable=options.quiet or len(indices) == 1):
             mesh = read_step(series, index, options)
             try:
-                yield ff.change_frame(mesh, frame, cache=cache, **settings)
+                yield ff.change_frame(mesh, frame, cache=cache, **_for_step(settings, series, mesh))
             except NothingToConvert as error:  # a field may begin at a later step
                 idle.append(error)
                 yield mesh
         if len(idle) == len(indices):
             raise idle[-1]
+        if replaced and (series.skipped or len(series.mesh_names) > 1):
+            raise ff.FrameError(
+                "The input has other meshes, or parts that were skipped, which would be lost. Give another name."
+            )
 
     ff.write(options.output, converted())
     print(f"Wrote {len(indices)} step{'s' * (len(indices) > 1)} to {options.output}")
 
 
-def _check_inputs_are_safe(inputs: list[Path], output: Path) -> None:
+def _for_step(settings: dict[str, Any], series: Any, mesh: Any) -> dict[str, Any]:
+    """The settings, less the MED fields that begin at a later step."""
+    later = [name for name in getattr(series, "field_names", ()) if name not in Model(mesh).blocks[0].array_names()]
+    present = {key: [one for one in settings[key] or () if one.name not in later] for key in ("arrays", "hints")}
+    if settings["arrays"] and not present["arrays"]:
+        raise NothingToConvert("The --arrays have no values at the chosen steps. Choose later ones.")
+    return {**settings, "arrays": present["arrays"] or None, "hints": present["hints"]}
+
+
+def _replaced_input(source: Path, output: Path) -> Path | None:
     """A .pvd or .vtm file is written with a folder of its name."""
     folder = output.with_suffix("").resolve() if output.suffix.lower() in (".pvd", ".vtm") else None
-    for file in inputs:
-        if file.exists() and ((output.exists() and output.samefile(file)) or folder in file.resolve().parents):
-            raise ff.FrameError(f"The output would replace the input {str(file)!r}. Give another name, or --overwrite.")
+    inputs = [file for file in with_parts(source) if file.exists()]
+    return next(
+        (file for file in inputs if folder in file.parents or (output.exists() and output.samefile(file))), None
+    )

@@ -71,12 +71,12 @@ def chosen_steps(series: Any, options: Namespace) -> list[int] | None:
     for by in _STEP_OPTIONS:
         if getattr(options, by):
             wanted = [value for text in getattr(options, by) for value in numbers(text, by)]
-            return choose_steps(series.steps, by, wanted, options.tolerance, options.absolute)
+            return choose_steps(series, by, wanted, options.tolerance, options.absolute)
     return None
 
 
 def read_step(series: Any, index: int, options: Namespace) -> Any:
-    return series.read(index, by_number=bool(options.order or options.mode))
+    return series.read(index, by=next((by for by in _STEP_OPTIONS if getattr(options, by)), "step"))
 
 
 def read_one_step(series: Any, options: Namespace) -> Any:

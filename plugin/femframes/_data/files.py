@@ -6,9 +6,10 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from femframes_core import FrameError
 
@@ -39,6 +40,17 @@ def check_readable(path: Path) -> None:
         raise FrameError(f"{path.name!r} is empty. Write or copy it again.")
     if b"version https://git-lfs" in start:
         raise FrameError(f"{path.name!r} is a Git LFS pointer, not the data. Fetch the data with `git lfs pull`.")
+
+
+def with_parts(path: Path) -> list[Path]:
+    """A file, and those that it refers to if it is one of VTK's collections."""
+    found = [path.resolve()]
+    for file in found:
+        if file.suffix.lower() in (".pvd", ".vtm", ".vtmb", ".pvtu", ".pvtp"):
+            with suppress(OSError, ElementTree.ParseError):
+                names = (element.get("file") or element.get("Source") for element in ElementTree.parse(file).iter())
+                found += {(file.parent / name).resolve() for name in names if name} - set(found)
+    return found
 
 
 @contextmanager

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -24,9 +24,22 @@ class Step(NamedTuple):
     order: int
 
 
-def note_step(data: vtkDataObject, step: Step) -> None:
-    write_note(data, STEP_NOTE, {"mode": step.mode, "order": step.order})
+def note_step(data: vtkDataObject, step: Step, others: Mapping[str, Step] | None = None) -> None:
+    """``others`` are the fields that lack this step, each with the step that it shows instead."""
+    write_note(data, STEP_NOTE, {"mode": step.mode, "order": step.order, "others": others or {}})
     data.GetFieldData().AddArray(to_vtk(np.array([step.time]), TIME))
+
+
+def other_steps(data: vtkDataObject) -> dict[str, Step]:
+    return {name: Step(*step) for name, step in (read_note(data, STEP_NOTE) or {}).get("others", {}).items()}
+
+
+def pass_step_on(data: vtkDataObject, origin: str, result: str) -> None:
+    """A field that was made from one of another step belongs to that step."""
+    note = read_note(data, STEP_NOTE) or {}
+    if origin in note.get("others", {}):
+        note["others"][result] = note["others"][origin]
+        write_note(data, STEP_NOTE, note)
 
 
 def noted_step(data: vtkDataObject) -> tuple[float | None, tuple[int, int] | None]:
@@ -38,9 +51,16 @@ def noted_step(data: vtkDataObject) -> tuple[float | None, tuple[int, int] | Non
     )
 
 
-def choose_steps(steps: Sequence[Step], by: str, wanted: Any, tolerance: float, absolute: bool) -> list[int]:
+class Series(Protocol):
+    @property
+    def steps(self) -> Sequence[Step]: ...
+
+    def are_rivals(self, steps: Sequence[Step]) -> bool: ...
+
+
+def choose_steps(series: Series, by: str, wanted: Any, tolerance: float = 0, absolute: bool = False) -> list[int]:
     """The indices of the steps whose ``by`` (step, order, mode, time or frequency) has the wanted values."""
-    tolerance = _checks.number(tolerance, "tolerance")
+    steps, tolerance = series.steps, _checks.number(tolerance, "tolerance")
     if tolerance < 0:
         raise FrameError(f"The tolerance is {tolerance:g}. Give zero or more.")
     if isinstance(wanted, str) and wanted == "all":
@@ -49,7 +69,7 @@ def choose_steps(steps: Sequence[Step], by: str, wanted: Any, tolerance: float, 
     if not len(values):
         raise FrameError(f"The list for `{by}` is empty. Give at least one value.")
     if by in ("time", "frequency"):
-        return [_by_time(steps, by, _checks.number(value, by), tolerance, absolute) for value in values]
+        return [_by_time(series, by, _checks.number(value, by), tolerance, absolute) for value in values]
     return [_by_number(steps, by, _checks.whole_number(value, by, least=-(1 << 62))) for value in values]
 
 
@@ -69,8 +89,8 @@ def _by_number(steps: Sequence[Step], by: str, number: int) -> int:
     return found[-1]
 
 
-def _by_time(steps: Sequence[Step], by: str, time: float, tolerance: float, absolute: bool) -> int:
-    reach = tolerance if absolute else tolerance * abs(time)
+def _by_time(series: Series, by: str, time: float, tolerance: float, absolute: bool) -> int:
+    steps, reach = series.steps, tolerance if absolute else tolerance * abs(time)
     found = [index for index, step in enumerate(steps) if abs(step.time - time) <= reach]
     exact = [index for index in found if steps[index].time == time]
     if not found:
@@ -79,9 +99,9 @@ def _by_time(steps: Sequence[Step], by: str, time: float, tolerance: float, abso
             f"No step has the {by} {time:.10g} (within {within}). Widen `tolerance`, "
             f"or choose one of these: {_listed(steps)}."
         )
-    if len(exact or found) > 1:
+    if series.are_rivals([steps[index] for index in exact or found]):
         raise FrameError(f"Several steps have the {by} {time:.10g}. Choose by index: {_listed(steps, found)}.")
-    return (exact or found)[0]
+    return (exact or found)[-1]
 
 
 def _listed(steps: Sequence[Step], indices: Sequence[int] | None = None) -> str:

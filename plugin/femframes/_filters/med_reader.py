@@ -74,9 +74,12 @@ class MedReader(Algorithm):
 
     def GetTimestepValues(self) -> list[float]:
         """The times or frequencies; the indices of the steps, if those do not rise."""
+        return list(self._steps_by_time())
+
+    def _steps_by_time(self) -> dict[float, int]:
         file = self._file_if_readable()
-        times = [step.time for step in file.steps] if file else []
-        return times if (np.diff(times) > 0).all() else [float(index) for index in range(len(times))]
+        steps = enumerate(file.steps if file else ())
+        return {step.time if file and file.is_chronological else float(index): index for index, step in steps}
 
     def RequestInformation(self, request: Any, inInfo: Any, outInfo: Any) -> int:
         info, times = outInfo.GetInformationObject(0), self.GetTimestepValues()
@@ -100,7 +103,7 @@ class MedReader(Algorithm):
             names = [name for name in file.field_names if self._fields.ArrayIsEnabled(name)]
             if len(file.mesh_names) > 1 and not self._values["Mesh"]:
                 run.warn(f"The file has the meshes {listing(file.mesh_names)}; {file.mesh_name!r} is read.")
-            output.ShallowCopy(piece_of(file.read(index, names), info))
+            output.ShallowCopy(piece_of(file.read(self._steps_by_time()[times[index]], names), info))
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), times[index])
 
         if not self._attempt(Run(controller_for(info)), read):

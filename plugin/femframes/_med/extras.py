@@ -19,30 +19,43 @@ from . import hdf
 _ROOT = "FEMFRAMES"
 
 
-def write_extras(file: Any, mesh: bytes, step: Step, dataset: vtkDataSet, names: dict[str, str]) -> None:
-    """``names`` gives the MED field of each array that was written."""
+def kept_axes(entry: dict[str, Any]) -> str:
+    """The array that has the axes of a record's entry, if one does."""
+    return str(entry.get("frame", {}).get("state", {}).get("array", ""))
+
+
+def record_entries(dataset: vtkDataSet) -> list[dict[str, Any]]:
     read_records(dataset)  # refuses a damaged record
-    entries = [
-        {**entry, "name": names[entry["name"]]}
-        for entry in (read_note(dataset, RECORD) or {}).get("fields", [])
-        if entry["name"] in names
-    ]
-    for state in (entry.get("frame", {}).get("state", {}) for entry in entries):
-        if "array" in state:
-            state["array"] = names.get(state["array"], state["array"])
-    loose = {
-        name: {
-            "type": to_numpy(array).dtype.name,
-            "components": component_names(array),
-            "rows": to_numpy(array).tolist(),
-        }
-        for name, array in numeric_arrays(dataset.GetFieldData())
-        if name != TIME and array.GetNumberOfTuples() and offsets_name(dataset, array) is None
-    }
-    if entries or loose:
-        text = json.dumps({"version": VERSION, "fields": entries, "field_data": loose})
-        group = file.require_group(_ROOT).require_group(mesh)
-        group.create_dataset(hdf.step_key(step.mode, step.order), data=np.frombuffer(text.encode(), dtype=np.uint8))
+    return list((read_note(dataset, RECORD) or {}).get("fields", []))
+
+
+class Extras:
+    """Gathers the extras of each mesh and step, and writes them at the end."""
+
+    def __init__(self) -> None:
+        self._notes: dict[tuple[str, str], dict[str, Any]] = {}
+
+    def _of(self, mesh: str, step: Step) -> dict[str, Any]:
+        key = (mesh, hdf.step_key(step.mode, step.order))
+        return self._notes.setdefault(key, {"version": VERSION, "fields": [], "field_data": {}})
+
+    def add_record(self, mesh: str, step: Step, entry: dict[str, Any], names: dict[str, str]) -> None:
+        """``names`` gives the MED field of each array."""
+        if kept_axes(entry) in names:
+            entry["frame"]["state"]["array"] = names[kept_axes(entry)]
+        self._of(mesh, step)["fields"].append({**entry, "name": names[entry["name"]]})
+
+    def add_field_data(self, mesh: str, step: Step, dataset: vtkDataSet) -> None:
+        for name, array in numeric_arrays(dataset.GetFieldData()):
+            if name != TIME and array.GetNumberOfTuples() and offsets_name(dataset, array) is None:
+                values = to_numpy(array)
+                stored = {"type": values.dtype.name, "components": component_names(array), "rows": values.tolist()}
+                self._of(mesh, step)["field_data"][name] = stored
+
+    def write(self, file: Any) -> None:
+        for (mesh, key), note in self._notes.items():
+            text = np.frombuffer(json.dumps(note).encode(), dtype=np.uint8)
+            file.require_group(_ROOT).require_group(mesh).create_dataset(key, data=text)
 
 
 def read_extras(file: Any, mesh: str, step: Step) -> dict[str, Any]:

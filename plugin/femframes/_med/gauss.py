@@ -16,7 +16,7 @@ from . import hdf
 from .cell_types import MedType
 
 # code_aster names a rule by its cell type, its family and its number of levels: QU4_____FPG4___________3.
-_WITH_LEVELS = re.compile(r"^\w{8}\w{8}_*\d+(_*ASTER_SP)?$|ASTER_SP")
+_WITH_LEVELS = re.compile(r"^[A-Z0-9]{3}_{5}\w{8}_*\d+$|ASTER_SP")
 _PYRAMID = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0], [0, 0, 1]])
 _PYRAMID_EDGES = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 4), (1, 4), (2, 4), (3, 4)]
 # The reference cells that we write have the corners of code_aster's, which other readers know.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -146,6 +146,8 @@ def read_numbers(dataset: Any, highest: int, size: int | None = None) -> Array:
 
 def encoded(name: str, size: int, what: str) -> bytes:
     raw = name.encode(errors="replace")
+    if len(raw) > size >= len(name) and max(map(ord, name)) < 256:
+        return name.encode("latin-1")  # as it was in the file that it came from
     if len(raw) > size:
         raise FrameError(f"The {what} {name!r} is too long for MED, which allows {size} bytes. Rename it.")
     return raw
@@ -174,16 +176,28 @@ def set_attributes(item: Any, **values: Any) -> Any:
     return item
 
 
-def make_group(parent: Any, name: str | bytes, **attributes: Any) -> Any:
+def make_group(parent: Any, name: str | bytes | None, **attributes: Any) -> Any:
     return set_attributes(parent.create_group(name), **attributes)
 
 
-def make_listed_group(parent: Any, name: str | bytes, **attributes: Any) -> Any:
-    """A group whose members the MED library lists by their order of creation."""
-    creation = h5py().h5p.create(h5py().h5p.GROUP_CREATE)
-    creation.set_link_creation_order(h5py().h5p.CRT_ORDER_TRACKED | h5py().h5p.CRT_ORDER_INDEXED)
-    raw = name.encode() if isinstance(name, str) else name
-    return set_attributes(h5py().Group(h5py().h5g.create(parent.id, raw, gcpl=creation)), **attributes)
+def make_listed_group(parent: Any, name: str | bytes, groups: Mapping[str, Any], **attributes: Any) -> None:
+    """Link groups that have no name yet into a new one, in which the MED library finds them in this order.
+
+    That library goes by where the links lie. HDF5 may move one when it cannot grow the group in place, so the
+    group is made in one go, and again elsewhere if it came out shuffled.
+    """
+    h5 = h5py()
+    creation, attempts, order = h5.h5p.create(h5.h5p.GROUP_CREATE), [], [key.encode() for key in groups]
+    creation.set_link_creation_order(h5.h5p.CRT_ORDER_TRACKED | h5.h5p.CRT_ORDER_INDEXED)
+    for _ in range(20):
+        attempts.append(h5.Group(h5.h5g.create(parent.id, None, gcpl=creation)))
+        attempts[-1].update(groups)
+        found: list[bytes] = []
+        links = set_attributes(attempts[-1], **attributes).id.links
+        links.iterate(found.append, idx_type=h5.h5.INDEX_CRT_ORDER, order=h5.h5.ITER_NATIVE)
+        if found == order:
+            break
+    parent[name] = attempts[-1]
 
 
 def make_table(parent: Any, name: str, values: Array, **attributes: Any) -> None:

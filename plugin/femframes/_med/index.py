@@ -109,12 +109,13 @@ def is_timeless(step: Step) -> bool:
     return (step.mode, step.order) == NO_STEP
 
 
+def is_chronological(field: MedField) -> bool:
+    """Whether its times rise with its numbers, unlike those of load cases or harmonics."""
+    return bool((np.diff([step.time for step in sorted(field.steps, key=lambda step: step[1:])]) > 0).all())
+
+
 def ordered_steps(fields: list[MedField]) -> list[Step]:
-    """The steps of all the fields: by time where each field's times rise with its numbers, else by number."""
-    every = {step for field in fields for step in field.steps}
-    steps = {step for step in every if not is_timeless(step)} or {min(every, default=Step(0.0, *NO_STEP))}
-    numbered = [
-        [step.time for step in sorted(field.steps, key=lambda step: step[1:]) if step in steps] for field in fields
-    ]
-    rising = all((np.diff(times) > 0).all() for times in numbered)
-    return sorted(steps, key=None if rising else lambda step: (step.mode, step.order, step.time))
+    """The steps of all the fields: by time if they are all chronological, else by number."""
+    steps = {step for field in fields for step in field.steps if len(field.steps) > 1 or not is_timeless(step)}
+    steps = steps or {min((step for field in fields for step in field.steps), default=Step(0.0, *NO_STEP))}
+    return sorted(steps, key=None if all(map(is_chronological, fields)) else lambda step: (*step[1:], step.time))

@@ -32,6 +32,7 @@ class FieldReader:
         self._gauss_offsets: dict[tuple[tuple[int, str], ...], tuple[Support, Quadrature]] = {}
         self._rules: dict[tuple[str, int], Rule | None] = {}
         self.skipped: list[str] = []
+        self.remarks: list[str] = []
 
     def add(self, field: MedField, pieces: list[Piece]) -> None:
         by_support: dict[str, list[tuple[Piece, Section | None]]] = {}
@@ -49,6 +50,8 @@ class FieldReader:
         for support, rows, parts in self._destinations(field, by_support):
             name = field.name if support.kind != "quadrature" or not taken else f"{field.name}@{taken + 1}"
             taken += support.kind == "quadrature"
+            if name != field.name:
+                self.remarks.append(f"{field.name!r} has several kinds of points within cells. Some are in {name!r}.")
             support.add(self._grid, to_vtk(self._values(field, support, rows, parts), name, field.components))
 
     def _support_of(self, piece: Piece, section: Section | None) -> str | None:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
@@ -18,7 +18,7 @@ from .._data.run import current_run
 from .._data.steps import Step, note_step
 from .._data.tree import shallow_copy
 from . import extras, hdf
-from .index import MedField, check_version, index_fields, is_timeless, ordered_steps
+from .index import MedField, check_version, index_fields, is_chronological, is_timeless, ordered_steps
 from .read_fields import FieldReader
 from .read_mesh import MedMesh, read_mesh
 
@@ -27,7 +27,7 @@ class MedFile:
     """One mesh of a file: by default the first that has fields. The file is open only while it is read."""
 
     def __init__(self, path: Path, mesh: str | None = None) -> None:
-        self.path, self.files = path, [path]
+        self.path = path
         with hdf.opened(path) as file:
             fields = index_fields(file, check_version(file, path.name))
             self.mesh_names = list(hdf.keys(file.get("ENS_MAA")))
@@ -41,66 +41,66 @@ class MedFile:
         self._homeless = [field.name for field in fields if field.mesh not in self.mesh_names]
         self.steps = ordered_steps(list(self._fields.values()))
         self._mesh: MedMesh | None = None
-        self._reported: set[str] = set()
+        self.skipped: set[str] = set()
 
     @property
     def field_names(self) -> list[str]:
         return [name for name in self._fields if not name.startswith(KEPT_AXES)]
 
-    def read(self, index: int, fields: Sequence[str] | None = None, by_number: bool = False) -> vtkUnstructuredGrid:
-        """``by_number``: the step was chosen by its numbers, which fields may have at different times."""
+    @cached_property
+    def is_chronological(self) -> bool:
+        return all(map(is_chronological, self._fields.values()))
+
+    def are_rivals(self, steps: Sequence[Step]) -> bool:
+        """Whether choosing one of these steps rules out another. Two results may reach one time under other numbers."""
+        shared = any(len(field.steps.keys() & steps) > 1 for field in self._fields.values())
+        return shared or len({step.time for step in steps}) > 1
+
+    def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> vtkUnstructuredGrid:
+        """``by`` is what the step was chosen by, which says what "earlier" means for a field that lacks it."""
         unknown = [name for name in fields or () if name not in self._fields]
         if unknown:
             raise FrameError(
                 f"{self.path.name!r} has no field {listing(unknown)}. Choose from {listing(self.field_names, 30)}."
             )
+        names, chosen = self.field_names if fields is None else fields, self.steps[index]
+        steps = {name: step for name in names if (step := self._step_of(self._fields[name], index, by))}
         with hdf.opened(self.path) as file:
             self._mesh = self._mesh or read_mesh(file, self.mesh_name)
             grid = shallow_copy(self._mesh.grid)
             reader = FieldReader(file, self._mesh, grid)
-            names = self.field_names if fields is None else list(dict.fromkeys(fields))
-            steps = {name: step for name in names if (step := self._step_of(self._fields[name], index, by_number))}
-            notes = {
-                step: extras.read_extras(file, self.mesh_name, step) for step in {self.steps[index], *steps.values()}
-            }
-            entries = [
-                entry
-                for name, step in steps.items()
-                for entry in notes[step].get("fields", [])
-                if entry["name"] == name
-            ]
-            steps.update(
-                {array: steps[entry["name"]] for entry in entries if (array := _kept_axes(entry)) in self._fields}
-            )
+            notes = {step: extras.read_extras(file, self.mesh_name, step) for step in {chosen, *steps.values()}}
+            entries = [one for name in steps for one in notes[steps[name]].get("fields", []) if one["name"] == name]
+            for entry in entries:
+                axes = self._fields.get(extras.kept_axes(entry))
+                for step in axes.steps if axes else ():
+                    if step[1:] == steps[entry["name"]][1:]:
+                        steps[extras.kept_axes(entry)] = step
             for number, (name, step) in enumerate(steps.items(), 1):
                 reader.add(self._fields[name], self._fields[name].pieces(file, step))
                 current_run().progress(number / len(steps))
-            extras.restore(grid, entries, notes[self.steps[index]].get("field_data", {}))
+            extras.restore(grid, entries, notes[chosen].get("field_data", {}))
         if any(support.kind == "quadrature" for support, _, _ in supported_arrays(grid)):
             quadrature.tag_cells(grid, self._mesh.cells)
-        note_step(grid, self.steps[index])
-        skipped = (
-            self._mesh.skipped
-            + reader.skipped
-            + [f"the field {name!r}, whose mesh is elsewhere" for name in self._homeless]
-        )
-        self._report(skipped)
+        note_step(grid, chosen, {name: step for name, step in steps.items() if step != chosen})
+        homeless = [f"the field {name!r}, whose mesh is elsewhere" for name in self._homeless]
+        self._report(self._mesh.skipped + reader.skipped + homeless)
+        for text in reader.remarks:
+            current_run().warn(text)
         return grid
 
-    def _step_of(self, field: MedField, index: int, by_number: bool) -> Step | None:
+    def _step_of(self, field: MedField, index: int, by: str) -> Step | None:
         """The chosen step if the field has it, else its latest earlier one."""
-        candidates = self.steps[index::-1]
-        if by_number:
-            candidates = [step for step in field.steps if step[1:] == self.steps[index][1:]] + candidates
+        chosen, candidates = self.steps[index], self.steps[index::-1]
+        if by in ("time", "frequency") or self.is_chronological:
+            candidates = [chosen, *sorted((step for step in field.steps if step.time <= chosen.time), reverse=True)]
+        if by in ("order", "mode"):
+            candidates = [step for step in field.steps if step[1:] == chosen[1:]] + candidates
         candidates += [step for step in field.steps if is_timeless(step)]
         return next((step for step in candidates if step in field.steps), None)
 
     def _report(self, skipped: list[str]) -> None:
-        new = [text for text in dict.fromkeys(skipped) if text not in self._reported]
-        self._reported.update(new)
+        new = [text for text in dict.fromkeys(skipped) if text not in self.skipped]
+        self.skipped.update(new)
         if new:
             current_run().warn(f"Skipped in {self.path.name!r}, for want of a VTK form: {'; '.join(new)}.")
-
-
-def _kept_axes(entry: dict[str, Any]) -> str:
-    return str(entry.get("frame", {}).get("state", {}).get("array", ""))

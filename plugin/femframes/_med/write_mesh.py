@@ -79,7 +79,7 @@ def write_mesh(file: Any, name: bytes, block: Block, sections: list[Written]) ->
     numbers = (labels[groups.CELL_FAMILIES], labels[groups.POINT_FAMILIES])
     for key, named, used in zip(("ELEME", "NOEUD"), groups.read_groups(block.dataset), numbers):
         if used is not None and used.any():
-            _write_families(hdf.make_listed_group(families, key), named, used)
+            hdf.make_listed_group(families, key, _families(file, key, named, used))
 
 
 def _label(block: Block, name: str) -> Array | None:
@@ -118,15 +118,17 @@ def _write_connectivity(group: Any, block: Block, section: Written) -> None:
     _make_list(group, "NOD", nodes + 1)
 
 
-def _write_families(parent: Any, named: groups.Families, used: Array) -> None:
+def _families(file: Any, kind: str, named: groups.Families, used: Array) -> dict[str, Any]:
     names_of: dict[int, list[str]] = {int(number): [] for number in np.unique(used) if number}
     for name, numbers in named.items():
         for number in set(numbers) & set(names_of):
             names_of[number].append(name)
+    families = {}
     for number, names in names_of.items():
-        family = hdf.make_group(parent, f"{hdf.text(parent.name).rsplit('/')[-1]}_{number}", NUM=number)
+        family = families[f"{kind}_{number}"] = hdf.make_group(file, None, NUM=number)
         if names:
             raw = np.frombuffer(hdf.joined_names(names, hdf.GROUP_SIZE, "group name"), dtype=np.int8)
             table = hdf.make_group(family, "GRO", NBR=len(names))
             stored = table.create_dataset("NOM", (len(names),), dtype=np.dtype((np.int8, (hdf.GROUP_SIZE,))))
             stored[...] = raw.reshape(len(names), -1)
+    return families

@@ -21,11 +21,12 @@ from femframes_core._layout import Layout
 from femframes_core._rotation import FieldTurner
 
 from .._data.block import Block
-from .._data.fields import StoredField, put_field, share_nan
+from .._data.fields import StoredField, array_names, put_field, share_nan
 from .._data.model import Model
 from .._data.records import Record, Records, keep_axes, read_records, write_records
 from .._data.rewriting import remove_field
 from .._data.sources import recorded_frame
+from .._data.steps import pass_step_on
 from .._data.tree import shallow_copy
 from .selection import Selection
 
@@ -196,6 +197,8 @@ class _Conversion:
                 if stored.members and not self._selection.suffix:
                     remove_field(stored, dataset)
                 name = stored.name + self._selection.suffix
+                for origin, result in zip(stored.arrays, array_names(name, stored.affixes)):
+                    pass_step_on(dataset, origin, result)
                 put_field(dataset, records, stored.support, name, halves, record, stored.affixes)
         for dataset, records in outputs.values():
             write_records(dataset, records)

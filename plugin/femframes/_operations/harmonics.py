@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -25,6 +26,7 @@ from .._data.records import Record
 from .operands import Inputs, Operands
 from .results import check_name, componentwise, with_results
 
+_HOOP = re.compile("(^D?|[XY])Z$|Z[XY]$", re.IGNORECASE)
 _SECTION_AXES = Cylindrical(axis=(0, 1, 0), convention="fourier")
 
 
@@ -37,8 +39,14 @@ def section_frame(bounds: Array) -> Cylindrical:
 def series_of(operands: Operands, harmonics: Sequence[Harmonic], name: str) -> Series:
     lead, record = operands.lead, operands.record
     check_section(lead.block.context.bounds, lead.block.precision)
-    if lead.reading.doubtful:
-        raise not_understood(lead.name, lead.reading)
+    if not (lead.is_directional or lead.stated):  # as scalars, components along θ would get the wrong signs
+        if lead.reading.doubtful:
+            raise not_understood(lead.name, lead.reading)
+        if (lead.width > 1 and not lead.is_float) or any(map(_HOOP.search, lead.components or ())):
+            raise FrameError(
+                f"{lead.title} may have components along θ, but is no whole vector or tensor of floats. "
+                "Make it one, or say that it is made of scalars, with Field(name, kind='scalar')."
+            )
     if lead.is_directional and (record.frame not in (None, Global(), _SECTION_AXES) or record.lost):
         raise FrameError(
             f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "

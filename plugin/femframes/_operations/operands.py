@@ -6,15 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from vtkmodules.vtkCommonDataModel import vtkDataSet
-
 from femframes_core import Field, FrameError
 from femframes_core._blocks import Array
 from femframes_core._errors import listing
-from femframes_core._frames.kept import KeptAxes
 from femframes_core._recognition import Reading
 
-from .._data.block import Block, Support, same_geometry
+from .._data.block import Block, same_geometry
 from .._data.catalog import as_requests, catalog, described, find_fields, matching
 from .._data.fields import REAL, StoredField
 from .._data.model import Model
@@ -28,16 +25,6 @@ class Operands(NamedTuple):
     lead: StoredField
     arrays: list[Array]
     record: Record
-
-    def support_in(self, dataset: vtkDataSet) -> Support:
-        """Give ``dataset`` what a result like the lead needs beside it, should that be from another input."""
-        lead, frame = self.lead, self.record.frame
-        if lead.support.offsets:
-            offsets = lead.block.dataset.GetCellData().GetArray(lead.support.offsets)
-            dataset.GetCellData().AddArray(offsets)
-        if isinstance(frame, KeptAxes) and not lead.support.holder(dataset).HasArray(frame.array):
-            lead.support.holder(dataset).AddArray(lead.vtk_array(frame.array))
-        return lead.support
 
 
 class Inputs:
@@ -126,4 +113,12 @@ def _as_named(field: StoredField, name: str) -> StoredField:
     if not field.members:
         return replace(field, name=name, affixes=REAL)
     width = field.vtk_array(name).GetNumberOfComponents()
-    return replace(field, name=name, affixes=REAL, members=(), width=width, components=None, reading=Reading(None))
+    return replace(
+        field,
+        name=name,
+        affixes=REAL,
+        members=(),
+        width=width,
+        components=None,
+        reading=Reading(None, f"only a part of {field.name!r}", doubtful=True),
+    )

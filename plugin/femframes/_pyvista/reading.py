@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Union
@@ -17,6 +17,7 @@ from femframes_core._findings import warn
 
 from .._data.arrays import OWN_PREFIX
 from .._data.block import supported_arrays
+from .._data.catalog import as_requests
 from .._data.files import as_path, check_readable, is_med
 from .._data.steps import Step, choose_steps, note_step
 from .._data.tree import leaves
@@ -29,6 +30,7 @@ class OtherFile:
     """A file that pyvista reads, with the interface of `MedFile`. Its steps are numbered by their index."""
 
     mesh_names: Sequence[str] = ()
+    skipped: Collection[str] = ()
 
     def __init__(self, path: Path, undeformed: bool = False) -> None:
         self.path = path
@@ -41,9 +43,11 @@ class OtherFile:
             times = list(getattr(self._reader, "time_values", ()))
         if undeformed and isinstance(self._reader, pv.ExodusIIReader):
             self._reader.disable_displacements()
-        self.files = [path, *(path.parent / entry.path for entry in getattr(self._reader, "datasets", ()))]
         self._is_series = bool(times)
         self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
+
+    def are_rivals(self, steps: Sequence[Step]) -> bool:
+        return len(steps) > 1
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -59,7 +63,7 @@ class OtherFile:
             cause = errors[0].alert.strip().splitlines()[0]
             raise FrameError(f"{self.path.name!r} is damaged or truncated: {cause} Write or copy it again.")
 
-    def read(self, index: int, fields: Sequence[str] | None = None, by_number: bool = False) -> Any:
+    def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> Any:
         with self._explained():
             if self._is_series:
                 self._reader.set_active_time_point(index)
@@ -109,12 +113,14 @@ def read(
     absolute: bool = False,
     fields: str | Sequence[str] | None = None,
     mesh: str | None = None,
+    undeformed: bool = False,
 ) -> Any:
     """The dataset in a MED file, or in any file that pyvista reads; by default at its last step.
 
     Choose the step by its index ``step``, or by one of ``order``, ``mode``, ``time`` and ``frequency``. The last
     two match within ``tolerance``, which is relative unless ``absolute``. A list of values, or ``"all"``,
     gives a list of datasets. ``fields`` names the fields to read, ``mesh`` one of a MED file's meshes.
+    ``undeformed`` keeps VTK's Exodus reader from adding the displacements to the points.
     """
     choices = {"order": order, "mode": mode, "time": time, "frequency": frequency}
     given = {by: wanted for by, wanted in choices.items() if wanted is not None}
@@ -123,10 +129,10 @@ def read(
     if len(given) > 1:
         raise FrameError(f"The step is chosen by both {' and '.join(given)}. Give only one of them.")
     [(by, wanted)] = given.items()
-    series = open_series(path, mesh)
-    names = [fields] if isinstance(fields, str) else fields
-    indices = choose_steps(series.steps, by, wanted, tolerance, absolute)
-    datasets = [pv.wrap(series.read(index, names, by in ("order", "mode"))) for index in indices]
+    series = open_series(path, mesh, undeformed)
+    names = None if fields is None else [request.name for request in as_requests(fields)]
+    indices = choose_steps(series, by, wanted, tolerance, absolute)
+    datasets = [pv.wrap(series.read(index, names, by)) for index in indices]
     for name in names or ():
         if is_med(series.path) and not all(name in one.array_names for one in datasets):
             warn(f"{name!r} has no values at the chosen step. Choose a later one.")

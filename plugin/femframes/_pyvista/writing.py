@@ -59,7 +59,7 @@ def write(path: FileName, mesh: Any, *, times: Sequence[float] | None = None, fr
 
 
 def _series(meshes: Iterable[Any], times: Sequence[float] | None, frame: Frame | None) -> Series:
-    count = 0
+    count, times = 0, None if times is None else list(times) if isinstance(times, Iterable) else [times]
     for count, mesh in enumerate(meshes, 1):
         leaves(mesh)  # refuses what is no dataset
         if times is not None and count > len(times):
@@ -70,8 +70,18 @@ def _series(meshes: Iterable[Any], times: Sequence[float] | None, frame: Frame |
         raise FrameError(f"There are {len(times)} times, and another number of steps. Give one time per step.")
 
 
+def _lone_block(mesh: Any) -> Any:
+    """pyvista gives even a one-part series as blocks."""
+    found = leaves(mesh)
+    return found[0][0] if len(found) == 1 else mesh
+
+
 def _save(path: Path, mesh: Any) -> None:
     data, suffix = pv.wrap(mesh), path.suffix.lower()
+    if suffix not in (".vtm", ".vtmb"):
+        data = pv.wrap(_lone_block(data))
+    if suffix in set(_XML.values()) - {".vtm"} and not isinstance(data, pv.DataSet):
+        raise FrameError(f"The mesh has several blocks, and a {suffix} file holds one. Write .vtm, .pvd or MED.")
     if suffix == ".vtu" and isinstance(data, pv.DataSet) and not isinstance(data, pv.UnstructuredGrid):
         data = data.cast_to_unstructured_grid()
     if suffix not in _XML.values():
@@ -85,8 +95,9 @@ def _save(path: Path, mesh: Any) -> None:
         with pv.VtkErrorCatcher(raise_errors=True, send_to_logging=False):
             data.copy(deep=False).save(written)  # saving adds notes to the field data
     except (ValueError, RuntimeError, TypeError, ImportError) as error:
-        raise FrameError(f"{path.name!r} could not be written: {error}") from error
-    written.rename(path)
+        raise FrameError(f"{path.name!r} could not be written: {' '.join(str(error).split())}") from error
+    if written.exists():
+        written.rename(path)
 
 
 def _write_collection(path: Path, series: Series) -> None:
@@ -95,7 +106,7 @@ def _write_collection(path: Path, series: Series) -> None:
     folder, steps = path.with_suffix(""), []
     folder.mkdir()
     for index, (mesh, time) in enumerate(series):
-        suffix = next((suffix for kind, suffix in _XML.items() if mesh.IsA(kind)), ".vtu")
+        suffix = next((suffix for kind, suffix in _XML.items() if _lone_block(mesh).IsA(kind)), ".vtu")
         _save(folder / f"{index}{suffix}", mesh)
         steps.append((noted_step(mesh)[0] if time is None else time, f"{folder.name}/{index}{suffix}"))
     if not steps:

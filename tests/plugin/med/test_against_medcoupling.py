@@ -1,12 +1,16 @@
 """What we read, and what we write, as medcoupling sees it."""
 
+import itertools
+import re
+
 import numpy as np
 import pytest
 from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
 import femframes as ff
+from femframes._cli import main
 from med_oracle import assert_conforms, assert_equals_medcoupling, medcoupling, table
-from meshes import volumes
+from meshes import plate, volumes
 from references import close
 from support import shared
 
@@ -214,10 +218,91 @@ def test_several_meshes_and_several_rules_on_one_cell_type(tmp_path):
     field.setGaussLocalizationOnCells([2, 3, 5], square, [-0.5, 0, 0.5, 0.3], [2.0, 2.0])
     field.setArray(field.getLocalizationOfDiscr())
     mc.WriteFieldUsingAlreadyWrittenMesh(str(path), field)
-    with pytest.warns(ff.FrameWarning, match="'a bare one', 'results'; 'results' is read"):
+    with pytest.warns(ff.FrameWarning) as caught:
         cloud = ff.gauss_points(ff.read(path))
+    assert re.search(
+        "'a bare one', 'results'; 'results' is read.*Some are in 'F@2'",
+        str([one.message for one in caught]).replace("\\", ""),
+    )
     assert cloud.n_points == 9
     close(np.fmin(cloud["F"], cloud["F@2"]), cloud.points[:, :2])
     assert ff.read(path, mesh="a bare one").n_points == 24
     with pytest.raises(ff.FrameError, match="no mesh 'x'.*'results'"):
         ff.read(path, mesh="x")
+
+
+def write_results(path, **results):
+    """Each result is a list of (number, time). Its vectors are all (time, number, 0)."""
+    mc, mesh = medcoupling(), lattice(3).buildUnstructured()
+    mc.WriteMesh(str(path), mesh, True)
+    for name, steps in results.items():
+        for number, time in steps:
+            field = mc.MEDCouplingFieldDouble(mc.ON_NODES)
+            field.setName(name)
+            field.setMesh(mesh)
+            field.setTime(time, number, number)
+            field.setArray(mc.DataArrayDouble(np.tile([float(time), number, 0], (24, 1))))
+            mc.WriteFieldUsingAlreadyWrittenMesh(str(path), field)
+    return path
+
+
+RESULTS = {"T": [(1, 0.0), (2, 0.5), (3, 1.0)], "U": [(1, 0.0), (2, 1.0)], "MODE": [(1, 12.0), (2, 40.0)]}
+
+
+@pytest.mark.parametrize(
+    "more", [{}, {"CASES": [(-1, 0.0), (1, 0.0), (2, 0.0)], "FIXED": [(-1, 0.0)]}], ids=["chronological", "not"]
+)
+def test_several_results_in_one_file_keep_their_own_steps(tmp_path, more):
+    path = write_results(tmp_path / "a.med", **RESULTS, **more)
+    for choice, expected in (
+        ({"time": 0.5}, [0.5, 0]),
+        ({"time": 1}, [1, 1]),
+        ({"frequency": 12}, [1, 1]),
+        ({"order": 2}, [0.5, 1]),
+    ):
+        assert [ff.read(path, **choice)[name][0, 0] for name in "TU"] == expected
+    assert main(["change-frame", str(path), str(tmp_path / "b.med"), "--region", "all", "cartesian 90", "--quiet"]) == 0
+    assert_conforms(tmp_path / "b.med")
+    for name, steps in {**RESULTS, **more}.items():
+        for written in (name, f"{name}_local"):
+            found = medcoupling().GetAllFieldIterations(str(tmp_path / "b.med"), written)
+            assert [(number, time) for number, _, time in found] == steps
+    close(ff.change_frame(ff.read(tmp_path / "b.med", time=0.5), ff.Global(), "U_local")["U_local_global"], [0, 1, 0])
+
+
+def test_steps_written_out_of_order_or_twice(tmp_path):
+    second, first = ff.read(write_results(tmp_path / "a.med", MODE=RESULTS["MODE"]), mode=[2, 1])
+    ff.write(tmp_path / "b.med", [second, first, first])
+    assert [step[:2] for step in ff.list_steps(tmp_path / "b.med")] == [(12, 1), (40, 2), (12, 3)]
+
+
+def test_a_term_from_a_mesh_with_other_gauss_points_leaves_the_first_ones_alone(tmp_path):
+    mc, mesh, grids = medcoupling(), lattice(2).buildUnstructured(), []
+    for name, points in (
+        ("A", [0.1, 0.2]),
+        ("B", [-0.5, 0, 0.5, 0.3] * 2),
+    ):  # B's repeats are no levels of code_aster's
+        field = mc.MEDCouplingFieldDouble(mc.ON_GAUSS_PT)
+        field.setName(name)
+        field.setMesh(mesh)
+        field.setGaussLocalizationOnType(
+            mc.NORM_QUAD4, [-1, -1, 1, -1, 1, 1, -1, 1], points, [1.0] * (len(points) // 2)
+        )
+        field.setArray(field.getLocalizationOfDiscr())
+        mc.WriteField(str(tmp_path / f"{name}.med"), field, True)
+        grids.append(ff.read(tmp_path / f"{name}.med"))
+    out = ff.combine(grids, ["B"], "C")
+    for name in "AC":
+        cloud = ff.gauss_points(out, name)
+        close(cloud[name], cloud.points[:, :2])
+
+
+@pytest.mark.parametrize("count", range(2, 11))
+def test_the_med_library_finds_our_steps_in_order(tmp_path, count):
+    steps = [plate() for _ in range(count)]
+    for step, width in itertools.product(steps, (1, 3, 6, 21)):
+        step[f"F{width}"] = np.ones((20, width))
+    ff.write(tmp_path / "a.med", steps)
+    for name in steps[0].array_names:
+        found = medcoupling().GetAllFieldIterations(str(tmp_path / "a.med"), name)
+        assert [number for number, _, _ in found] == list(range(1, count + 1))

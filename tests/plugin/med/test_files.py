@@ -220,3 +220,17 @@ def test_other_formats_fail_as_cleanly(tmp_path):
         with pytest.raises(ff.FrameError, match=message):
             ff.write(tmp_path / name, mesh)
     assert [file.read_text()[:9] for file in tmp_path.iterdir()] == ['"""Steps,']
+
+
+def test_an_integer_field_that_is_partial_at_one_step(tmp_path):
+    steps = series((0, 1))
+    steps[0]["T"], steps[1]["T"] = np.arange(20), np.where(np.arange(20) < 5, 7, np.nan)
+    ff.write(tmp_path / "a.med", steps)
+    close(ff.read(tmp_path / "a.med")["T"], steps[1]["T"])
+
+
+def test_a_one_part_series_goes_back_to_one_dataset(tmp_path):
+    ff.write(tmp_path / "a.pvd", series())
+    ff.write(tmp_path / "b.pvd", ff.read(tmp_path / "a.pvd", "all"))
+    ff.write(tmp_path / "c.vtu", ff.read(tmp_path / "b.pvd"))
+    assert (ff.read(tmp_path / "c.vtu")["T"][0], (tmp_path / "b" / "0.vtu").exists()) == (2, True)
