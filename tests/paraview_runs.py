@@ -305,5 +305,18 @@ def _cases(folder):
         ),
     )
     differences = [ff.combine([mode, modes[1], modes[2]], [("modes___DEPL", c) for c in (1, -2, 3)]) for mode in modes]
-    stepped = step("CombineFields", Arrays=["modes___DEPL"], Terms=flat("|1|||", "|-2|||7", "|3|||2"))
+    stepped = step("CombineFields", Arrays=["modes___DEPL"], Terms=flat("||||", "|-2|||7", "|3|||2"))
+    shared_reader = [
+        [[modes_file], [modes_file, off_centre]],
+        step(
+            "CombineFields",
+            Terms=flat(
+                "Array|Coefficient|Part|Input|Step",
+                "modes___DEPL|-2|Part|1|7",
+                "modes___DEPL|3||0|2",
+                "modes___DEPL||||",
+            ),
+        ),
+    ]
+    yield "steps of a shared reader", Case(shared_reader, differences, ["combination", "modes___DEPL"], times)
     yield "steps as terms", Case([modes_file, stepped], differences, ["combination"], times)

@@ -13,14 +13,14 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
 from paraview import servermanager, simple
 
 
-def build(steps):
+def build(steps, readers):
     """A step is a file name, a list of pipelines for the next step to take, or a filter's name and settings."""
     source = None
     for step in steps:
         if isinstance(step, str):
-            source = simple.OpenDataFile(step)
+            source = readers[step] = readers.get(step) or simple.OpenDataFile(step)
         elif isinstance(step, list):
-            source = [build(branch) for branch in step]
+            source = [build(branch, readers) for branch in step]
         else:
             settings = dict(step)
             name = settings.pop("filter")
@@ -65,7 +65,7 @@ def main(pipelines, folder, port=None):
         simple.Connect("127.0.0.1", int(port))
     for name, case in json.loads(Path(pipelines).read_text()).items():
         print(f"case {name}", file=sys.stderr, flush=True)
-        source = build(case["steps"])
+        source = build(case["steps"], {})
         for number, time in enumerate(case.get("times") or [None]):
             source.UpdatePipeline(time)
             save(source, Path(folder, f"{name} {number}.vtu"))

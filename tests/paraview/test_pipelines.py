@@ -17,7 +17,13 @@ NAMES = [
     *("calculix nodes", "calculix gauss", "on the axis", "an empty rank", "ghosts given", "regions", "described"),
     *("threshold", "extract block", "orientation, ghosts generated", "orientation, ghosts asked for", "triads"),
     *("averaged frames", "pipe", "recombine", "revolve", "combine", "transform", "element nodes", "nodal means"),
-    *("gauss points", "time", "steps as terms", *(f"zzzz164 {' '.join(case)}" for case in ZZZZ164)),
+    *(
+        "gauss points",
+        "time",
+        "steps as terms",
+        "steps of a shared reader",
+        *(f"zzzz164 {' '.join(case)}" for case in ZZZZ164),
+    ),
 ]
 # Settings of ChangeFrame, and the same from Python.
 FAULTS = {
@@ -68,6 +74,11 @@ def spread(cases, tmp_path_factory, request):
         "split pipe": bare(pipe, SPREAD, step("LocalFrames", Frame="Pipe")),
         "cell numbers": bare(solid, SPREAD, step("ChangeFrame", Frame="By region", Regions=flat("ids=0|cartesian 30"))),
         "fault on one rank": bare(solid, step("ChangeFrame", Descriptions=flat("U|tensor|"))),
+        "small image": bare(
+            step("Wavelet", WholeExtent=[0, 4, 0, 3, 0, 6]),
+            step("LocalFrames", CheckOrientation=1),
+            step("port", index=1),
+        ),
         "ranks": bare(solid, SPREAD, step("ChangeFrame"), step("Calculator", Function="1"), step("ProcessIdScalars")),
         "image": bare(step("Wavelet"), step("Calculator", Function="coords"), step("ChangeFrame", Origin=[-10, 0, 0])),
     }
@@ -120,6 +131,10 @@ def test_paraviews_own_exodus_reader(alone):
 
 def test_the_data_stays_spread_over_the_ranks(spread):
     assert len(np.unique(spread.mesh("ranks").point_data["ProcessId"])) > 1
+
+
+def test_no_rank_is_left_waiting_when_its_ghost_cells_cover_a_small_image(spread):
+    assert spread.mesh("small image").n_cells == 72
 
 
 def test_an_image_in_pieces(spread):

@@ -146,7 +146,7 @@ def test_doubts_about_a_record_are_spoken():
     with pytest.warns(ff.FrameWarning, match="recorded as being in Cartesian"):
         close(ff.change_frame(out, ff.Global(), "S", source=ff.Global())["S_global"], out["S"])
     out.cell_data["S"] = 2 * np.array(out["S"])
-    with pytest.warns(ff.FrameWarning, match="has been replaced"):
+    with pytest.warns(ff.FrameWarning, match="lost its component names"):
         close(back(out), 2 * STRESS)
 
 

@@ -60,8 +60,8 @@ def frame_of_field(field: StoredField, model: Model) -> Frame:
     frame = recorded_frame(field) or Global()
     if field.components is None and field.record and field.record.components and frame != Global():
         model.findings.warn(
-            f"{field.name!r} has been replaced since it was recorded in {frame!r}, and is taken to be in that "
-            "frame still. If it is not, give `source`."
+            f"{field.name!r} has lost its component names, as in a .pvtu file or when it is overwritten. It is taken "
+            f"to be in its recorded frame still, {frame!r}; if it is not, give `source`."
         )
     sizes = field.record.cell_sizes if field.record and field.support.kind == "cell" else ()
     if sizes and not set(field.block.cell_sizes()) <= set(sizes):

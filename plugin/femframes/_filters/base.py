@@ -19,6 +19,16 @@ from .._data.run import Run, running
 from .parallel import controller_for, with_ghosts, without_ghosts
 from .properties import Group, Property, accessors
 
+# Messages are the same as from Python; these say where their words are in a panel.
+_IN_THE_PANEL = {
+    "`source`": "`source` is Change Frame's Source Frame",
+    "Field": "Field is a row of Descriptions, shown by the gear button",
+    "on_axis=": "on_axis is On Axis",
+    "average=True": "average is Average Frames",
+    "ByRegion": "ByRegion is the frame By region",
+    "describe": "the Information tab lists the arrays",
+}
+
 
 class Algorithm(VTKPythonAlgorithmBase):
     """Properties can be given to the constructor by name.
@@ -78,7 +88,9 @@ class Algorithm(VTKPythonAlgorithmBase):
         if self.HasObserver(event):
             self.InvokeEvent(event, text)
         else:
-            display(f"{event.removesuffix('Event')} in {type(self).__name__}: {text}\n")
+            places = [place for word, place in _IN_THE_PANEL.items() if word in text]
+            hint = f" (In the panel: {'; '.join(places)}.)" if places else ""
+            display(f"{event.removesuffix('Event')} in {type(self).__name__}: {text}{hint}\n")
 
     def _report_progress(self, fraction: float) -> None:
         if abs(fraction - self.GetProgress()) >= 0.01:
@@ -155,6 +167,11 @@ class Filter(Algorithm):
         if not self._attempt(Run(controller_for(_asked_of(request, outInfo))), work):
             for output in outputs:
                 output.Initialize()
+        for port, output in enumerate(outputs):
+            asked = outInfo.GetInformationObject(port)
+            # Or each rank would decide by its own extent whether to run again, and wait for others that do not.
+            if hasattr(output, "GetExtent") and asked.Has(Pipeline.UPDATE_EXTENT()):
+                output.GetInformation().Set(vtkDataObject.ALL_PIECES_EXTENT(), asked.Get(Pipeline.UPDATE_EXTENT()), 6)
         return 1  # 0 would add VTK's own message to ours
 
 

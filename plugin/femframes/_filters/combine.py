@@ -21,7 +21,7 @@ class CombineFields(TermsFilter):
     table = "Terms"
     groups = (
         Group(
-            "Terms",
+            "Fields",
             [
                 TICKED,
                 Rows(

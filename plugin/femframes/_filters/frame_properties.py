@@ -135,7 +135,7 @@ def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None 
             "shell direction=1,0,0, beam twist=90, cartesian angles=30, cylindrical origin=0,0,0 axis=0,0,1.",
             when("By region"),
             columns=("Region", "Frame"),
-            heading="Rules, like group=WEB | shell 1,0,0:",
+            heading="Rules, like group=WEB and shell 1,0,0",
         ),
     ]
     around = ("Cylindrical", "Spherical", shells[2])

@@ -35,7 +35,7 @@ def _harmonics_group(default_name: str) -> Group:
         columns=("Array", "Order", "Kind", "Coefficient", "Input", "Step", "Result"),
     )
     name = Property("ResultName", default_name, "The name of the result, for the rows whose Result is blank.")
-    return Group("Harmonics", [name, TICKED, rows])
+    return Group("Fields", [name, TICKED, rows])
 
 
 class HarmonicsFilter(TermsFilter):

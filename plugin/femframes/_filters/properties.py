@@ -62,7 +62,7 @@ class Repeated(Property):
         value = arguments[0] if len(arguments) == 1 else arguments
         return () if value is None else tuple(value) if isinstance(value, (list, tuple)) else (value,)
 
-    def item(self, arguments: tuple[Any, ...]) -> Any:
+    def item(self, arguments: tuple[Any, ...], first: bool) -> Any:
         cells = tuple("" if cell is None else cell for cell in arguments)  # ParaView passes empty text as None
         return cells[0] if len(cells) == 1 else cells
 
@@ -81,10 +81,19 @@ class Numbers(Repeated):
 
 @dataclass(frozen=True)
 class Rows(Repeated):
-    """A table of text."""
+    """A table of text. In ParaView it starts with a row of the columns' names, since 5.11 shows none itself."""
 
     columns: Sequence[str] = ()
-    heading: str = ""  # stands before the names of the columns
+    heading: str = ""
+
+    def item(self, arguments: tuple[Any, ...], first: bool) -> Any:
+        """ParaView makes a new row as a copy of another, so a column's name in a cell is as good as a blank."""
+        if first and arguments == tuple(self.columns):
+            return ()
+        cells = super().item(arguments, first)
+        if not isinstance(cells, tuple):
+            return cells
+        return tuple("" if cell == column else cell for cell, column in zip(cells, self.columns))
 
 
 @dataclass(frozen=True)
@@ -110,7 +119,9 @@ def accessors(declared: Property) -> dict[str, Callable[..., Any]]:
         f"Get{name}": lambda self: self._values[name],
     }
     if isinstance(declared, Repeated):
-        methods[f"Add{name}"] = lambda self, *arguments: store(self, (*self._values[name], declared.item(arguments)))
+        methods[f"Add{name}"] = lambda self, *arguments: store(
+            self, (*self._values[name], declared.item(arguments, first=not self._values[name]))
+        )
         methods[f"Clear{name}"] = lambda self: store(self, ())
     for method in methods.values():
         method.__doc__ = declared.help

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Optional
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
@@ -17,6 +17,8 @@ from .._text.values import number, parse_rows
 from .base import Filter
 from .frame_properties import array_hints
 from .properties import Arrays
+
+Place = tuple[int, Optional[int]]  # an input, and a step of it; None is the current one
 
 TICKED = Arrays(
     "Arrays",
@@ -40,9 +42,7 @@ class TermsFilter(Filter):
 
     def __init__(self, **properties: Any) -> None:
         super().__init__(**properties)
-        self._fetched: dict[tuple[int, int | None], Any] = {}
-        self._places: list[tuple[int, int | None]] = []
-        self._round = 0
+        self._fetched: list[Any] = []
 
     def _parse_row(self, *cells: Any, **_: Any) -> Any:
         raise NotImplementedError
@@ -53,10 +53,11 @@ class TermsFilter(Filter):
 
     def _items(self) -> list[Any]:
         given, ticked = self._values[self.table], self._values["Arrays"]
-        if given and not any(isinstance(row, (tuple, list)) for row in given):
-            return list(given)
+        if objects := [row for row in given if not isinstance(row, (tuple, list))]:
+            return objects
         rows = [["" if cell is None else str(cell) for cell in row] for row in given]
-        blank = [row for row in rows if not row[0].strip() and "".join(row).strip()]
+        # With arrays ticked, a row that is left blank is a term with every default. A row of headings is ().
+        blank = [row for row in rows if row and not row[0].strip() and (ticked or "".join(row).strip())]
         for row, name in zip(blank, _in_listed_order(ticked, len(blank))):
             row[0] = name
         items = parse_rows(rows, self.table, self._parse_row) or [
@@ -64,72 +65,67 @@ class TermsFilter(Filter):
         ]
         return [_with_hints(item, array_hints(self._values, ticked)) for item in items]
 
-    def _needs(self) -> dict[int, list[int | None]]:
-        """The steps that each input must be fetched at, if any term has a step. None is the current one."""
+    def _places(self) -> list[Place]:
+        """Each input and step that must be fetched, if any term has a step. The first is the one to put results on."""
         try:
-            items = self._items()
+            places = [(item.input or 0, item.step) for item in self._items()]
         except FrameError:
-            return {}  # reported when the filter runs
-        needs: dict[int, list[int | None]] = {}
-        for item in items if any(item.step is not None for item in items) else ():
-            steps = needs.setdefault(item.input or 0, [])
-            steps += [item.step] * (item.step not in steps)
-        return needs
+            return []  # reported when the filter runs
+        current = [step is None for _, step in places]
+        return [] if all(current) else list(dict.fromkeys([(0, None)] * any(current) + places))
 
     def RequestInformation(self, request: Any, inInfo: Any, outInfo: Any) -> int:
-        needs = self._needs()
-        if needs and not any(None in steps for steps in needs.values()):  # the same at all times
+        places = self._places()
+        if places and places[0][1] is not None:  # the same at all times
             outInfo.GetInformationObject(0).Remove(Pipeline.TIME_STEPS())
             outInfo.GetInformationObject(0).Remove(Pipeline.TIME_RANGE())
         return super().RequestInformation(request, inInfo, outInfo)
 
     def RequestUpdateExtent(self, request: Any, inInfo: Any, outInfo: Any) -> int:
-        for source, steps in self._needs().items():
-            step, info = steps[min(self._round, len(steps) - 1)], inInfo[0].GetInformationObject(source)
-            times = _times(info)
+        for source, step in self._places()[len(self._fetched) :][:1]:
+            times, asked = _times(inInfo, source), outInfo.GetInformationObject(0)
             if step is not None and -len(times) <= step < len(times):
-                info.Set(Pipeline.UPDATE_TIME_STEP(), times[step])
-            elif times and not outInfo.GetInformationObject(0).Has(Pipeline.UPDATE_TIME_STEP()):
-                info.Set(Pipeline.UPDATE_TIME_STEP(), times[0])
+                times = [times[step]]
+            elif asked.Has(Pipeline.UPDATE_TIME_STEP()):
+                times = [asked.Get(Pipeline.UPDATE_TIME_STEP())]
+            # All inputs are asked for one time: they may share a reader, which holds one step at once.
+            for k in range(inInfo[0].GetNumberOfInformationObjects() if times else 0):
+                inInfo[0].GetInformationObject(k).Set(Pipeline.UPDATE_TIME_STEP(), times[0])
         return super().RequestUpdateExtent(request, inInfo, outInfo)
 
     def _inputs(self, request: Any, inInfo: Any) -> list[Any] | None:
-        current, needs = super()._inputs(request, inInfo) or [], self._needs()
-        done, self._round = self._round, 0
+        current, places = super()._inputs(request, inInfo) or [], self._places()
+        fetched, self._fetched = self._fetched, []
         request.Remove(Pipeline.CONTINUE_EXECUTING())
-        if not done:
-            self._fetched = {}
-        for source, steps in needs.items():
-            if source >= len(current):
-                raise FrameError(f"{self.table} asks for input {source}, but there are {len(current)}. Count from 0.")
-            count = len(_times(inInfo[0].GetInformationObject(source)))
-            if missing := [step for step in steps if step is not None and not -count <= step < count]:
-                raise FrameError(
-                    f"{self.table} asks for step {missing[0]}, but input {source} has {count}. Count from 0."
-                )
-            if done < len(steps):
-                # The source will fill the same object with its next step.
-                kept = self._fetched[source, steps[done]] = map_leaves(
-                    current[source], lambda leaf, _: shallow_copy(leaf)
-                )
-                kept.GetInformation().Remove(vtkDataObject.DATA_TIME_STEP())
-        if done + 1 < max(map(len, needs.values()), default=0):
-            self._round = done + 1
-            request.Set(Pipeline.CONTINUE_EXECUTING(), 1)
-            return None
-        self._places, fetched, self._fetched = list(self._fetched), list(self._fetched.values()), {}
-        return fetched or current
+        if not places:
+            return current
+        source, step = places[len(fetched)]
+        if source >= len(current):
+            raise FrameError(f"{self.table} asks for input {source}, but there are {len(current)}. Count from 0.")
+        count = len(_times(inInfo, source))
+        if step is not None and not -count <= step < count:
+            raise FrameError(f"{self.table} asks for step {step}, but input {source} has {count}. Count from 0.")
+        # The source will fill the same object with its next step.
+        fetched.append(map_leaves(current[source], lambda leaf, _: shallow_copy(leaf)))
+        fetched[-1].GetInformation().Remove(vtkDataObject.DATA_TIME_STEP())
+        if len(fetched) == len(places):
+            return fetched
+        self._fetched = fetched
+        request.Set(Pipeline.CONTINUE_EXECUTING(), 1)
+        return None
 
     def _placed_items(self) -> list[Any]:
         """The items, each pointing at its place in the list that `_inputs` gave."""
-        if not self._places:
-            return self._items()
-        return [
-            replace(item, input=self._places.index((item.input or 0, item.step)), step=None) for item in self._items()
-        ]
+        items, places = self._items(), self._places()
+        return (
+            [replace(item, input=places.index((item.input or 0, item.step)), step=None) for item in items]
+            if places
+            else items
+        )
 
 
-def _times(info: Any) -> Sequence[float]:
+def _times(inInfo: Any, source: int) -> Sequence[float]:
+    info = inInfo[0].GetInformationObject(source) if source < inInfo[0].GetNumberOfInformationObjects() else None
     return info.Get(Pipeline.TIME_STEPS()) if info is not None and info.Has(Pipeline.TIME_STEPS()) else ()
 
 

@@ -65,7 +65,7 @@ class TransformMesh(Filter):
                     "Applied next, from the top down. Angle: degrees. Point: like 1, 0, 0; blank is the origin. Then "
                     "either a Direction, or a second point as Through; with neither, the axis is along Z.",
                     columns=("Angle", "Point", "Direction", "Through"),
-                    heading="More Rotations:",
+                    heading="More Rotations",
                 ),
             ],
         ),

@@ -121,7 +121,7 @@ def column_blocks(dataset: Any, width: int, rows_per_item: int = 1) -> Iterator[
 
     Reading so keeps the turn from columns to rows in the processor's cache.
     """
-    length = dataset.size // width
+    length = int(dataset.size) // width
     count, space = length // rows_per_item, dataset.id.get_space()
     size = max(_BLOCK_VALUES // (width * rows_per_item), 1)
     buffer = np.empty(width * min(size, count) * rows_per_item, dtype=dataset.dtype.newbyteorder("="))

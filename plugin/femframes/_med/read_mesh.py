@@ -64,7 +64,7 @@ def _read_points(stored: Any) -> tuple[Array, int]:
     if count < 1 or stored.size not in (count, 2 * count, 3 * count):
         raise hdf.Damaged(f"there are {stored.size} coordinates for {count} nodes")
     hdf.check_stored(stored)
-    points, space = np.zeros((count, 3)), stored.size // count
+    points, space = np.zeros((count, 3)), int(stored.size) // count
     for block, columns in hdf.column_blocks(stored, space):
         for axis, column in enumerate(columns):
             points[block, axis] = column

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkDataSet
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes
 
 from femframes_core import Cells, CellType, Global
 from femframes_core._blocks import Array, ranges
@@ -79,6 +79,8 @@ def _pass_arrays(block: Block, grid: vtkDataSet, owners: Array, interpolated: Ca
     for _, array in plain_arrays(block, CELLS):
         if to_numpy(array).dtype.kind != "f" and array is not block.dataset.GetCellData().GetGlobalIds():
             CELLS.add(grid, rows_of(array, owners))
+    if block.ghost_cells is not None:  # a ghost cell's Gauss points are another process's too
+        POINTS.add(grid, to_vtk(block.ghost_cells[owners].astype(np.uint8), vtkDataSetAttributes.GhostArrayName()))
     return records
 
 

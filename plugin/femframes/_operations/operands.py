@@ -120,5 +120,5 @@ def _as_named(field: StoredField, name: str) -> StoredField:
         members=(),
         width=width,
         components=None,
-        reading=Reading(None, f"only a part of {field.name!r}", doubtful=True),
+        reading=Reading(None, f"a part of {field.name!r}, which can be named instead", doubtful=True),
     )

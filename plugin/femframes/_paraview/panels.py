@@ -34,6 +34,7 @@ def filter_panel(algorithm: type[Filter]) -> Element:
     child(child(source, "DataTypeDomain", name="input_type"), "DataType", value="vtkDataSet")
     child(source, "InputArrayDomain", name="any", attribute_type="any", optional=1)
     child(source, "InputArrayDomain", name="field", attribute_type="field", optional=1)
+    child(source, "InputArrayDomain", name="vectors", attribute_type="any", number_of_components="2,3", optional=1)
     child(source, "Documentation").text = "The mesh, with its results."
     for index, name in enumerate(algorithm.output_names if len(algorithm.output_names) > 1 else ()):
         child(panel, "OutputPort", name=name, index=index)
@@ -42,6 +43,8 @@ def filter_panel(algorithm: type[Filter]) -> Element:
         add_property(panel, one, declared)
     for group in algorithm.groups:
         _add_group(panel, group, declared)
+    # A handle's group must list the input, and the last group that lists it is moved to the top of the panel.
+    child(child(panel, "PropertyGroup", label="Input", panel_visibility="never"), "Property", name="Input")
     return panel
 
 
@@ -62,9 +65,11 @@ def add_property(panel: Element, one: Property, declared: Mapping[str, Property]
         domain = child(element, "ArrayListDomain", name="array_list", data_type="VTK_FLOAT VTK_DOUBLE")
         domain.set("input_domain_name", "field" if isinstance(one, Arrays) and one.field_data_only else "any")
         if isinstance(one, ArrayName):
-            domain.set("none_string", "None")
+            domain.attrib.update(none_string="None", input_domain_name="vectors")
         requires(domain, "Input", "Input")
     if isinstance(one, Rows):
+        element.attrib.update(default_values=";".join(one.columns), default_values_delimiter=";")
+        element.set("number_of_elements", str(len(one.columns)))
         labels = child(hints, "ShowComponentLabels")
         for position, label in enumerate(one.columns):
             child(labels, "ComponentLabel", component=position, label=label)
@@ -121,9 +126,8 @@ def _conditions(when: When, declared: Mapping[str, Property]) -> Iterator[Elemen
 def _add_group(panel: Element, group: Group, declared: Mapping[str, Property]) -> None:
     element = child(panel, "PropertyGroup", label=group.label)
     for position, one in enumerate(group.properties):
-        if isinstance(one, Rows):  # ParaView 5.11 shows neither a table's name nor its columns', so a heading does
-            label = f"{one.heading} {' | '.join(one.columns)}".strip()
-            child(child(panel, "PropertyGroup", label=label), "Property", name=one.name)
+        if isinstance(one, Rows):  # a table shows no name of its own
+            child(child(panel, "PropertyGroup", label=one.heading or one.name), "Property", name=one.name)
         else:
             child(
                 element, "Property", name=one.name, **({"function": group.handle[1][position]} if group.handle else {})
