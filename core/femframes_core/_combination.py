@@ -18,7 +18,7 @@ from ._layout import Layout
 from ._plain import as_numbers
 
 _PARTS = {"real": "real", "re": "real", "reel": "real", "imag": "imag", "im": "imag", "imaginary": "imag"}
-_STACK_BYTES = 1 << 22
+_STACK_BYTES = 1 << 21  # any larger, and BLAS starts threads that cost more than they save
 
 
 def polar(modulus: float, phase: float) -> complex:

@@ -8,6 +8,7 @@ import gc
 import sys
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
@@ -51,11 +52,11 @@ def compare(names, size, rounds):
 def scaling(size, rounds):
     print("\n| Tensors | Time per sample | Peak extra memory, over the result's |\n|---|---|---|")
     frame = ff.Cylindrical((0.1, 0.2, 0.3), (1, 2, 3), on_axis="nan")
-    for count in (2e6 * size, 2e7 * size):
-        mesh = cloud(count, S=6)
-        [seconds] = best_times([lambda mesh=mesh: ff.change_frame(mesh, frame, ["S"])], rounds)
+    counts = (2e6 * size, 2e7 * size)
+    runs = [partial(ff.change_frame, cloud(count, S=6), frame, ["S"]) for count in counts]
+    for count, run, seconds in zip(counts, runs, best_times(runs, rounds)):
         tracemalloc.start()
-        result = ff.change_frame(mesh, frame, ["S"])["S_cyl"]
+        result = run()["S_cyl"]
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         print(f"| {count:,.0f} | {seconds / count * 1e9:.1f} ns | {peak / result.nbytes:.3f} |", flush=True)
