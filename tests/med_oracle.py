@@ -43,7 +43,7 @@ def node_lists(mesh):
 
 def cell_numbers(ours):
     """Our number for each set of nodes."""
-    offsets, nodes = np.array(ours.offset), np.array(ours.cell_connectivity)
+    offsets, nodes = np.array(ours.cell_offsets), np.array(ours.cell_connectivity)
     return {frozenset(nodes[start:end].tolist()): k for k, (start, end) in enumerate(zip(offsets, offsets[1:]))}
 
 
@@ -123,7 +123,7 @@ def _our_samples(ours, name, support):
             ours.cell_data[name], (ours.n_cells, -1)
         )
     cloud = (ff.element_nodes if support == mc.ON_GAUSS_NE else ff.gauss_points)(ours, [name])
-    owners = np.repeat(cloud["vtkOriginalCellIds"], np.diff(cloud.offset))
+    owners = np.repeat(cloud["vtkOriginalCellIds"], np.diff(cloud.cell_offsets))
     return np.column_stack([cloud.points, owners]), np.reshape(cloud[name], (cloud.n_points, -1))
 
 

@@ -87,7 +87,7 @@ def assert_same(actual, expected, arrays, tolerance):
     assert actual.n_cells == expected.n_cells > 0
 
     def signatures(mesh):
-        owners, nodes = np.repeat(np.arange(mesh.n_cells), np.diff(mesh.offset)), np.array(mesh.cell_connectivity)
+        owners, nodes = np.repeat(np.arange(mesh.n_cells), np.diff(mesh.cell_offsets)), np.array(mesh.cell_connectivity)
         sums = np.column_stack([np.bincount(owners, column) for column in mesh.points[nodes].T])
         columns = [sums[owners] / mesh.length, mesh.points[nodes] / mesh.length]
         for name in arrays:
