@@ -97,11 +97,11 @@ def recognise(name: str, width: int, components: tuple[str, ...] | None = None) 
 def named_axial(layout: Layout, name: str) -> Layout:
     """A lone 3D vector in an array called "rotation" or "moment" is an axial one."""
     if [(part.kind, part.is_whole) for part in layout.parts] == [("vector", True)] and _AXIAL.search(_words(name)):
-        return _with_kind(layout, "vector", "axial")
+        return with_kind(layout, "vector", "axial")
     return layout
 
 
-def _with_kind(layout: Layout, old: str, new: str) -> Layout:
+def with_kind(layout: Layout, old: str, new: str) -> Layout:
     columns = tuple(column._replace(kind=new) if column.kind == old else column for column in layout.columns)
     return replace(layout, columns=columns)
 
@@ -195,11 +195,11 @@ def _as_kind(layout: Layout, wanted: str | None) -> Layout | None:
     if wanted in ("vector", "axial"):
         if not kinds <= {"vector", "axial"}:
             return None
-        return _with_kind(layout, next(iter(kinds)), wanted) if len(layout.parts) == 1 else layout
+        return with_kind(layout, next(iter(kinds)), wanted) if len(layout.parts) == 1 else layout
     if wanted in ("dofs", "beam"):
         return replace(layout, beam=wanted == "beam") if kinds == {"vector", "axial"} else None
     if wanted in ("shell", "shell strains"):
         if any(2 in slot for part in layout.parts for slot in part.slots) or "matrix" in kinds:
             return layout if layout.in_shell else None
-        return _with_kind(_with_kind(layout, "tensor", "shell tensor"), "vector", "shell vector")
+        return with_kind(with_kind(layout, "tensor", "shell tensor"), "vector", "shell vector")
     return layout if kinds & {wanted, "matrix"} else None

@@ -85,7 +85,8 @@ def run(options: Namespace) -> None:
 
 def _for_step(settings: dict[str, Any], series: Any, mesh: Any) -> dict[str, Any]:
     """The settings, less the MED fields that begin at a later step."""
-    later = [name for name in getattr(series, "field_names", ()) if name not in Model(mesh).blocks[0].array_names()]
+    names = getattr(series, "field_names", ())
+    later = set(names).difference(Model(mesh).blocks[0].array_names() if names else ())
     present = {key: [one for one in settings[key] or () if one.name not in later] for key in ("arrays", "hints")}
     if settings["arrays"] and not present["arrays"]:
         raise NothingToConvert("The --arrays have no values at the chosen steps. Choose later ones.")

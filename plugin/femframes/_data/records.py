@@ -1,4 +1,4 @@
-"""The frame record: what each result remembers about itself. docs/formats.md describes its JSON."""
+"""The frame record: what each result remembers about itself. docs/files.md describes its JSON."""
 
 from __future__ import annotations
 

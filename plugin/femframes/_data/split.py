@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from femframes_core._components import is_axial_prefix, parse_components
-from femframes_core._recognition import Reading, named_axial, names_a_tensor, names_no_direction
+from femframes_core._recognition import Reading, named_axial, names_a_tensor, names_no_direction, with_kind
 
 from .fields import StoredField
 
@@ -78,9 +78,7 @@ def _joined(name: str, members: Members) -> StoredField:
     layout = parse_components(list(members))
     is_vector = len(next(iter(members))) == 1
     if is_vector and is_axial_prefix(name):
-        layout = replace(
-            layout, columns=tuple(column._replace(kind=column.kind and "axial") for column in layout.columns)
-        )
+        layout = with_kind(layout, "vector", "axial")
     if layout.parts and not layout.extras and not (is_vector and (names_a_tensor(name) or name.upper() == "S")):
         ordered = layout.in_vtk_order()
         letters = [list(members)[layout.columns.index(column)] for column in ordered.columns]

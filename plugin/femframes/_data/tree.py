@@ -33,7 +33,7 @@ class Place(NamedTuple):
 
 def map_leaves(data: Any, function: Callable[[vtkDataSet, Place], Any], place: Place = Place()) -> Any:  # noqa: B008
     """A tree like ``data``, with its names, that holds what ``function`` makes of each dataset."""
-    if data is None or not isinstance(data, (vtkDataSet, vtkCompositeDataSet)):
+    if not isinstance(data, (vtkDataSet, vtkCompositeDataSet)):
         return data
     if isinstance(data, vtkDataSet):
         return function(data, place)

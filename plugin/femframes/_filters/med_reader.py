@@ -95,7 +95,8 @@ class MedReader(Algorithm):
         info, output = outInfo.GetInformationObject(0), vtkDataObject.GetData(outInfo, 0)
 
         def read(run: Run) -> None:
-            file, times = self._file(), self.GetTimestepValues()
+            file, steps = self._file(), self._steps_by_time()
+            times = list(steps)
             wanted = info.Get(Pipeline.UPDATE_TIME_STEP()) if info.Has(Pipeline.UPDATE_TIME_STEP()) else times[0]
             # Times come back from states and panels with fewer digits than they went in with.
             slack = min(1e-9 * abs(wanted), np.diff(times).min(initial=np.inf) / 2)
@@ -103,7 +104,7 @@ class MedReader(Algorithm):
             names = [name for name in file.field_names if self._fields.ArrayIsEnabled(name)]
             if len(file.mesh_names) > 1 and not self._values["Mesh"]:
                 run.warn(f"The file has the meshes {listing(file.mesh_names)}; {file.mesh_name!r} is read.")
-            output.ShallowCopy(piece_of(file.read(self._steps_by_time()[times[index]], names), info))
+            output.ShallowCopy(piece_of(file.read(steps[times[index]], names), info))
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), times[index])
 
         if not self._attempt(Run(controller_for(info)), read):

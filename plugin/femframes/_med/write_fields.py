@@ -16,6 +16,7 @@ from femframes_core._quadrature import Quadrature
 from .._data import quadrature
 from .._data.arrays import component_names, numeric_arrays, to_numpy
 from .._data.block import Block, Support, supported_arrays
+from .._data.fields import COMPLEX, array_names
 from .._data.steps import Step
 from . import hdf
 from .gauss import can_write_rule, write_rule
@@ -76,7 +77,7 @@ class FieldWriter:
         if step[1:] not in declared.steps:
             numbers = {"NDT": step.mode, "NOR": step.order, "RDT": -1, "ROR": -1}
             declared.steps[step[1:]] = hdf.make_group(self._file, None, PDT=step.time, **numbers)
-        pieces = list(self._pieces(mesh, field, values))
+        pieces = list(self._pieces(mesh, field))
         present = [~np.isnan(table).all(axis=(1, 2)) for _, _, table in pieces]
         if not (declared.is_integer or any(mask.any() for mask in present)):
             present = [~mask for mask in present]  # a field that is NaN all over is still a field
@@ -102,9 +103,9 @@ class FieldWriter:
                 UNT="",
             )
 
-    def _pieces(self, mesh: WrittenMesh, field: Values, values: Array) -> Iterator[tuple[str, str, Array]]:
+    def _pieces(self, mesh: WrittenMesh, field: Values) -> Iterator[tuple[str, str, Array]]:
         """The entity, the name of the rule, and the values by item, sample and component."""
-        rows = field.rows
+        rows, values = field.rows, field.values
         if field.support.kind == "point":
             yield "NOE", "", values[:, None]
             return
@@ -154,7 +155,7 @@ def results_of(block: Block) -> Iterator[Values]:
             continue
         values, rows = to_numpy(array), block.samples(support, array).quadrature
         if name in block.complex_names.get(support.kind.upper(), ()):
-            for column, half in enumerate((f"{name}_real", f"{name}_imag")):
+            for column, half in enumerate(array_names(name, COMPLEX)):
                 yield Values(half, name, support, values[:, column : column + 1], None, rows)
         else:
             yield Values(_AXES.get(name, name), name, support, values, component_names(array), rows)

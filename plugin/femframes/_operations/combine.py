@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 import femframes_core as core
 from femframes_core import Field, Term, _checks
@@ -14,8 +13,8 @@ from femframes_core._blocks import Array
 from femframes_core._combination import as_terms, part_of, spread_nan, weighted_sum
 
 from .._data.block import Block
-from .operands import Inputs
-from .results import check_name, componentwise, with_results
+from .operands import Inputs, Operands
+from .results import Results, check_name, componentwise, with_results
 
 
 def combine(mesh: Any, terms: Iterable[Any], name: str = "combination", *, add: bool = False) -> Any:
@@ -29,33 +28,30 @@ def combine(mesh: Any, terms: Iterable[Any], name: str = "combination", *, add: 
     check_name(name)
     inputs = Inputs(mesh, items)
 
-    def combined(block: Block) -> vtkDataSet | None:
-        operands = inputs.on(block, items)
-        if operands is None:
-            return None
+    def combined(_: Block, operands: Operands) -> Results:
         arrays = [part_of(array, term.part) for array, term in zip(operands.arrays, items)]
         values = weighted_sum(arrays, np.array([[term.coefficient for term in items]]))
         spread_nan(values, operands.record.layout)
-        return with_results(block, operands, {name: (values, operands.record)})
+        return {name: (values, operands.record)}
 
-    return inputs.model.output(inputs.model.each(combined))
+    return inputs.model.output(with_results(inputs, items, combined))
 
 
-def _view(mesh: Any, array: str | Field, name: str | None, suffix: str, view: Callable[[Array], Array]) -> Any:
+def _view(
+    mesh: Any, array: str | Field, name: str | None, suffix: str, view: Callable[[Array], Array], linear: bool = False
+) -> Any:
+    """Only a ``linear`` view of a vector or tensor is one too."""
     items = [Term(array)]
     inputs = Inputs(mesh, items)
 
-    def viewed(block: Block) -> vtkDataSet | None:
-        operands = inputs.on(block, items)
-        if operands is None:
-            return None
+    def viewed(_: Block, operands: Operands) -> Results:
         values = view(operands.arrays[0])
         spread_nan(values, operands.record.layout)
-        record = operands.record if suffix == "_at_phase" else componentwise(operands.record)
+        record = operands.record if linear else componentwise(operands.record)
         result = operands.lead.name + suffix if name is None else check_name(name)
-        return with_results(block, operands, {result: (values, record)})
+        return {result: (values, record)}
 
-    return inputs.model.output(inputs.model.each(viewed))
+    return inputs.model.output(with_results(inputs, items, viewed))
 
 
 def amplitude(mesh: Any, array: str | Field, name: str | None = None) -> Any:
@@ -71,4 +67,4 @@ def phase(mesh: Any, array: str | Field, name: str | None = None) -> Any:
 def at_phase(mesh: Any, array: str | Field, phase: float, name: str | None = None) -> Any:
     """The mesh with Re(F exp(iφ)) at the ``phase`` φ in degrees, by default as ``array_at_phase``."""
     angle = _checks.number(phase, "phase")
-    return _view(mesh, array, name, "_at_phase", lambda values: core.at_phase(values, angle))
+    return _view(mesh, array, name, "_at_phase", lambda values: core.at_phase(values, angle), linear=True)

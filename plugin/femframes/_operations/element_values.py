@@ -103,13 +103,9 @@ def filled(fields: Sequence[StoredField]) -> Array:
 
 def plain_arrays(block: Block, support: Support) -> list[tuple[str, vtkDataArray]]:
     """The arrays of a support, less those that only tie rows to cells."""
-    ties = {own.offsets for own, _, _ in supported_arrays(block.dataset)} | {
-        quadrature.POINT_TAGS,
-        quadrature.CELL_TAGS,
-    }
-    return [
-        (name, array) for own, name, array in supported_arrays(block.dataset) if own == support and name not in ties
-    ]
+    arrays = list(supported_arrays(block.dataset))
+    ties = {quadrature.POINT_TAGS, quadrature.CELL_TAGS, *(own.offsets for own, _, _ in arrays)}
+    return [(name, array) for own, name, array in arrays if own == support and name not in ties]
 
 
 def pass_field_data(block: Block, dataset: vtkDataSet) -> None:

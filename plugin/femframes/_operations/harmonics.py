@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -24,7 +24,7 @@ from .._data.block import Block
 from .._data.model import Model
 from .._data.records import Record
 from .operands import Inputs, Operands
-from .results import check_name, componentwise, with_results
+from .results import Results, check_name, componentwise, with_results
 
 _HOOP = re.compile("(^D?|[XY])Z$|Z[XY]$", re.IGNORECASE)
 _SECTION_AXES = Cylindrical(axis=(0, 1, 0), convention="fourier")
@@ -64,18 +64,15 @@ def _section_record(series: Series, operands: Operands, model: Model, block: Blo
 
 
 def _on_section(
-    mesh: Any, harmonics: list[Harmonic], name: str, results: Callable[[Series, Record], Mapping[str, Any]]
+    mesh: Any, harmonics: list[Harmonic], name: str, results: Callable[[Series, Record], Results]
 ) -> tuple[Model, dict[Block, vtkDataSet]]:
     inputs = Inputs(mesh, harmonics)
 
-    def evaluated(block: Block) -> vtkDataSet | None:
-        operands = inputs.on(block, harmonics)
-        if operands is None:
-            return None
+    def evaluated(block: Block, operands: Operands) -> Results:
         series = series_of(operands, harmonics, check_name(name))
-        return with_results(block, operands, results(series, _section_record(series, operands, inputs.model, block)))
+        return results(series, _section_record(series, operands, inputs.model, block))
 
-    return inputs.model, inputs.model.each(evaluated)
+    return inputs.model, with_results(inputs, harmonics, evaluated)
 
 
 def recombine(mesh: Any, harmonics: Iterable[Any], angle: ArrayLike, name: str = "recombined") -> Any:
@@ -87,7 +84,7 @@ def recombine(mesh: Any, harmonics: Iterable[Any], angle: ArrayLike, name: str =
     angles = as_angles(angle)
     names = [f"{name}_{value:.12g}" for value in angles] if np.ndim(angle) else [name]
 
-    def sections(series: Series, record: Record) -> dict[str, tuple[Array, Record]]:
+    def sections(series: Series, record: Record) -> Results:
         if len(angles) > 1:
             check_size(len(angles) * series.arrays[0].size * series.dtype.itemsize, "The sections", "Give fewer angles")
         return {result: (series.at(value), record) for result, value in zip(names, angles)}
@@ -105,7 +102,7 @@ def envelope(mesh: Any, harmonics: Iterable[Any], name: str = "envelope", *, ang
     items = as_harmonics(harmonics)
     step, doubt = check_step(angle_step, max(item.order for item in items))
 
-    def extremes(series: Series, record: Record) -> dict[str, tuple[Array, Record]]:
+    def extremes(series: Series, record: Record) -> Results:
         endings = ("min", "min_angle", "max", "max_angle")
         return {f"{name}_{end}": (values, componentwise(record)) for end, values in zip(endings, series.envelope(step))}
 

@@ -60,7 +60,7 @@ class Inputs:
             numbers.append(0 if count == 1 else None if number is None else number % count)
         if None not in numbers:
             return [number or 0 for number in numbers]
-        holders = [self._holders(request.name) for request in requests]
+        holders = self._holders([request.name for request in requests])
         if len(items) == count and set(numbers) == {None} and all(k in found for k, found in enumerate(holders)):
             return list(range(count))
         for number, request, found in zip(numbers, requests, holders):
@@ -68,11 +68,15 @@ class Inputs:
                 raise FrameError(f"{request.name!r} is in the inputs {listing(found)}. Say which one, with `input`.")
         return [(found or [0])[0] if number is None else number for number, found in zip(numbers, holders)]
 
-    def _holders(self, name: str) -> list[int]:
-        def own() -> list[int]:
-            return [k for k, model in enumerate(self._models) if any(matching(catalog(b), name) for b in model.blocks)]
+    def _holders(self, names: list[str]) -> list[list[int]]:
+        """For each name, the inputs that have it."""
 
-        return sorted(set().union(*self.model.exchange(own)))
+        def own() -> dict[str, set[int]]:
+            fields = [[field for block in model.blocks for field in catalog(block)] for model in self._models]
+            return {name: {k for k, found in enumerate(fields) if matching(found, name)} for name in set(names)}
+
+        shares = self.model.exchange(own)
+        return [sorted(set().union(*(share[name] for share in shares))) for name in names]
 
     def _check_same_mesh(self) -> None:
         for number, model in enumerate(self._models[1:], 1):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, filterfalse
 from typing import Any
@@ -19,7 +19,9 @@ from .._data.block import Block, Support
 from .._data.fields import COMPLEX, REAL, StoredField, array_names, as_halves, put_field
 from .._data.records import Record, keep_axes, read_records, write_records
 from .._data.tree import shallow_copy
-from .operands import Operands
+from .operands import Inputs, Operands
+
+Results = Mapping[str, tuple[Array, Record]]  # by name
 
 
 def check_name(name: Any) -> str:
@@ -28,13 +30,25 @@ def check_name(name: Any) -> str:
     return name
 
 
-def clear_name(dataset: vtkDataSet, support: Support, name: str) -> None:
+def _clear_name(dataset: vtkDataSet, support: Support, name: str) -> None:
     """Remove an earlier result of that name, real or complex, so that the name means one field."""
     for array in array_names(name, REAL + COMPLEX):
         support.holder(dataset).RemoveArray(array)
 
 
-def with_results(block: Block, operands: Operands, results: Mapping[str, tuple[Array, Record]]) -> vtkDataSet:
+def with_results(
+    inputs: Inputs, items: Sequence[Any], compute: Callable[[Block, Operands], Results]
+) -> dict[Block, vtkDataSet]:
+    """Each block that has the items' fields, with what ``compute`` makes of them."""
+
+    def of_block(block: Block) -> vtkDataSet | None:
+        operands = inputs.on(block, items)
+        return None if operands is None else _added(block, operands, compute(block, operands))
+
+    return inputs.model.each(of_block)
+
+
+def _added(block: Block, operands: Operands, results: Results) -> vtkDataSet:
     """The block's dataset with some more fields, on the operands' samples."""
     dataset, records = shallow_copy(block.dataset), read_records(block.dataset)
     lead, frame = operands.lead, operands.record.frame
@@ -46,7 +60,7 @@ def with_results(block: Block, operands: Operands, results: Mapping[str, tuple[A
     for name, (values, record) in results.items():
         if kept is not None and record.frame == frame:
             record = replace(record, frame=kept)
-        clear_name(dataset, support, name)
+        _clear_name(dataset, support, name)
         put_field(dataset, records, support, name, as_halves(values), record)
         if values.shape[1] == 1 and not record.components:  # a scalar needs no record
             records = {key: kept for key, kept in records.items() if kept is not record}
