@@ -17,6 +17,7 @@ from femframes_core import (
     FrameError,
     FrameWarning,
     FromArrays,
+    FromFunction,
     Global,
     Harmonic,
     Intrinsic,
@@ -29,32 +30,36 @@ from femframes_core import (
     __version__,
     polar,
 )
-from femframes_core._combination import as_terms as _as_terms
 from femframes_core._harmonics import as_harmonics as _as_harmonics
+from femframes_core._harmonics import as_terms as _as_terms
 
-from ._data.steps import Step
-from ._operations import combine as _combine
-from ._operations import harmonics as _harmonics
-from ._operations import revolve as _revolve
-from ._operations.change_frame import change_frame
-from ._operations.combine import amplitude, at_phase, phase
-from ._operations.describe import describe, frame_of, groups
-from ._operations.element_nodes import element_nodes
-from ._operations.gauss_points import gauss_points
-from ._operations.glyphs import frame_glyphs
-from ._operations.local_frames import check_orientation, local_frames, orientation_counts
-from ._operations.transform import transform
+from ._files import Step
+from ._operations.conversion import change_frame
+from ._operations.elements import element_nodes, gauss_points
+from ._operations.inspection import (
+    check_orientation,
+    describe,
+    frame_glyphs,
+    frame_of,
+    groups,
+    local_frames,
+    orientation_counts,
+)
+from ._operations.moves import transform
+from ._operations.sums import amplitude, at_phase, phase
+from ._operations.sums import combine as _combine
+from ._operations.sums import envelope as _envelope
+from ._operations.sums import recombine as _recombine
+from ._operations.sums import revolve as _revolve
 from ._series import from_files as _from_files
 
 if _typing.TYPE_CHECKING:
-    from ._pyvista.plotting import plot_frames
-    from ._pyvista.reading import list_steps, read
-    from ._pyvista.writing import write
+    from ._pyvista import list_steps, plot_frames, read, write
 
-combine = _from_files(_combine.combine, _as_terms)
-recombine = _from_files(_harmonics.recombine, _as_harmonics)
-envelope = _from_files(_harmonics.envelope, _as_harmonics)
-revolve = _from_files(_revolve.revolve, _as_harmonics)
+combine = _from_files(_combine, _as_terms)
+recombine = _from_files(_recombine, _as_harmonics)
+envelope = _from_files(_envelope, _as_harmonics)
+revolve = _from_files(_revolve, _as_harmonics)
 
 __all__ = [
     "Beam",
@@ -67,6 +72,7 @@ __all__ = [
     "FrameError",
     "FrameWarning",
     "FromArrays",
+    "FromFunction",
     "Global",
     "Harmonic",
     "Intrinsic",
@@ -103,14 +109,12 @@ __all__ = [
     "write",
 ]
 
-# ParaView has no pyvista, so what needs it is imported at first use.
-_WITH_PYVISTA = {"plot_frames": "plotting", "read": "reading", "list_steps": "reading", "write": "writing"}
 
-
-def __getattr__(name: str) -> _typing.Any:
-    if name not in _WITH_PYVISTA:
+def __getattr__(name: str) -> object:
+    if name not in __all__:
         raise AttributeError(f"module 'femframes' has no attribute {name!r}")
-    return getattr(_importlib.import_module(f"._pyvista.{_WITH_PYVISTA[name]}", __name__), name)
+    # ParaView has no pyvista, so what needs it is imported at first use.
+    return getattr(_importlib.import_module("._pyvista", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import inspect
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from femframes_core import FrameError
+from femframes_core import FrameError, Harmonic, Term
 
-from ._data.steps import choose_steps
+from ._files import choose_steps
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def from_files(operation: F, as_items: Callable[[Any], list[Any]]) -> F:
+def from_files(operation: F, as_items: Callable[..., Sequence[Term | Harmonic]]) -> F:
     """``operation(mesh, items, ...)``, which now also takes a file name for its mesh."""
     signature = inspect.signature(operation)
     items_name = list(signature.parameters)[1]
@@ -28,12 +28,12 @@ def from_files(operation: F, as_items: Callable[[Any], list[Any]]) -> F:
             return operation(*args, **kwargs)
         import pyvista
 
-        from ._pyvista.reading import open_series
+        from ._pyvista import open_series
 
         series = open_series(call["mesh"], undeformed=True)
         inputs: dict[int, int] = {}
 
-        def placed(items: Any) -> list[Any]:
+        def placed(items: object) -> list[Term | Harmonic]:
             found = as_items(items)
             unplaced = [item.array for item in found if item.step is None]
             if any(item.input is not None for item in found) or (

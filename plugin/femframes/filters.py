@@ -5,12 +5,17 @@
 >>> change.SetInputConnection(sphere.GetOutputPort())
 """
 
-from ._filters.combine import CombineFields
-from ._filters.element_values import ElementNodes, GaussPoints
-from ._filters.frames import ChangeFrame, LocalFrames
-from ._filters.harmonics import RecombineHarmonics, RevolveHarmonics
-from ._filters.med_reader import MedReader
-from ._filters.transform import TransformMesh
+from ._filters import (
+    ChangeFrame,
+    CombineFields,
+    ElementNodes,
+    GaussPoints,
+    LocalFrames,
+    MedReader,
+    RecombineHarmonics,
+    RevolveHarmonics,
+    TransformMesh,
+)
 
 __all__ = [
     "ChangeFrame",

@@ -1,6 +1,6 @@
 import pytest
 
-from femframes_core._recognition import recognise
+from femframes_core._fields import recognise
 
 
 @pytest.mark.parametrize(
@@ -76,5 +76,5 @@ def test_padding_is_ignored():
 )
 def test_not_taken_for_a_vector(name, columns, doubtful):
     components = None if isinstance(columns, int) else tuple(columns.split())
-    reading = recognise(name, len(components) if components else columns, components)
-    assert (reading.layout, reading.doubtful) == (None, doubtful)
+    meaning = recognise(name, len(components) if components else columns, components)
+    assert (meaning.is_directional, meaning.doubtful) == (False, doubtful)

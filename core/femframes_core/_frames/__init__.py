@@ -1,1 +1,19 @@
-"""The frames. Each gives orthonormal axes at the samples of a mesh."""
+"""Which way do the axes point at these samples? The frames, their regions, and the moves that carry them."""
+
+from .base import Frame, all_axes, bind, check_frame, traits
+from .bases import is_reflection, mirror_signs
+from .beam import Beam, Pipe
+from .by_region import ByRegion, leeway, over, uncovered
+from .cache import FrameCache
+from .cartesian import Cartesian, Global
+from .curvilinear import AXIS, ORIGIN, Cylindrical, Spherical
+from .forms import FORMS, Setting
+from .function import FromFunction
+from .kept import KeptAxes
+from .on_axis import Pins, pinned, pins_given, pins_of
+from .recording import frame_from_json, frame_to_json, nearly_equal
+from .region import Region
+from .shell import Intrinsic, Shell
+from .stored import FromArrays, find_triads, stored_axis
+from .transform import Move, Transform, move_points, rigid_part, similarity
+from .turn import Axes, Turn

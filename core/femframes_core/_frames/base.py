@@ -1,34 +1,44 @@
-"""What every frame is."""
+"""What every frame is, and what other folders may ask of one."""
 
 from __future__ import annotations
 
 import copy
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks
-from .._blocks import Array, blocks
-from .._cells import Cells
-from .._errors import FrameError
-from .._findings import conclude, warn
-from .._mesh import ArrayMesh
-from .._rotation import Axes
-from .._samples import Samples
-from .._transform import Transform, is_reflection, rigid_part
+from .._arrays import Array, blocks, length
+from .._faults import FrameError
+from .._mesh import ArrayMesh, Cells, Samples
+from .bases import is_reflection
+from .transform import Move, Transform, rigid_part
+from .turn import Axes
 
 F = TypeVar("F", bound="Frame")
+
+
+class Traits(NamedTuple):
+    """All that operations need to know of a frame, besides its axes."""
+
+    plane_normal: int = 2  # the axis along which a 2D model's normal lies, for its fields to stay 2D
+    along_beam: bool = False  # x runs along the beam, so that beam forces keep the names N VY VZ
+    along_normal: bool = False  # z is the normal of faces by construction
+    from_elements: bool = False  # it is, or has somewhere, a shell or beam frame
+    per_cell: bool = False  # a whole cell has one set of axes, taken from the cell
+    by_position: bool = False  # the axes turn with the sample's place about an axis
+    needs_mesh: bool = True  # the axes depend on where the samples are
+    can_mirror: bool = True  # `_moved` gives the axes that a mirrored result is in
+    portable: bool = False  # its state gives the same axes again once cells are removed, cut or renumbered
 
 
 class Frame:
     """Orthonormal axes at each sample: the rows of a matrix R, so that v' = R v and T' = R T Rᵀ.
 
-    Frames are immutable and compare by value.
+    Frames are immutable and compare by value. `FromFunction` makes one of your own.
     """
 
     suffix: ClassVar[str] = "_local"
-    _per_cell: ClassVar[bool] = False  # one set of axes for a whole cell, taken from the cell
 
     @property
     def labels(self) -> str:
@@ -36,81 +46,46 @@ class Frame:
         return "XYZ"
 
     @property
-    def _plane_normal(self) -> int:
-        """The axis along which a 2D model's normal lies, for its fields to stay 2D."""
-        return 2
-
-    @property
-    def _along_beam(self) -> bool:
-        """Whether x runs along the beam, so that beam forces keep the names N VY VZ."""
-        return False
-
-    @property
-    def _along_normal(self) -> bool:
-        """Whether z is the normal of faces by construction."""
-        return False
-
-    @property
-    def _from_elements(self) -> bool:
-        """Whether it is, or has somewhere, a shell or beam frame."""
-        return self._along_normal or self._along_beam
-
-    @property
-    def _can_mirror(self) -> bool:
-        """Whether ``_moved`` gives the axes that a mirrored result is in."""
-        return True
-
-    @property
-    def _portable(self) -> bool:
-        """Whether ``_state`` gives the same axes again once cells are removed, cut or renumbered."""
-        return False
+    def _traits(self) -> Traits:
+        return Traits()
 
     def _bind(self, samples: Samples) -> Axes:
         """A function that gives the axes of some of the samples."""
         raise NotImplementedError
 
-    def _leeway(self, cells: Samples, ids: Array) -> Array:
-        """How far, in degrees, a direction that is projected on these cells is from having no projection."""
-        return np.full(len(ids), np.nan)
-
-    def _state(self) -> dict[str, Any]:
-        """All that defines the frame, as JSON values if it is portable."""
-        return {}
-
-    @classmethod
-    def _from_state(cls: type[F], state: dict[str, Any]) -> F:
-        return cls(**state)
-
     def _moved(self: F, move: Transform, rotation: Array) -> F:
         """The frame that goes with the moved mesh. A mirror reverses the axis ``flipped_axis(labels)``."""
         return self
 
-    def _with(self: F, **attributes: Any) -> F:
-        changed = copy.copy(self)
-        vars(changed).update(attributes)
-        return changed
+    def _state(self) -> dict[str, Any]:
+        """All that defines the frame, for comparing, showing and recording it: the attributes that are set."""
+        given = {name.lstrip("_"): value for name, value in vars(self).items() if value is not None}
+        return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in given.items()}
 
-    def moved(self: F, move: Any) -> F:
+    def moved(self: F, move: Move) -> F:
         """The frame that goes with a mesh after ``move``, a `Transform` or a 4×4 matrix.
 
         It keeps its handedness: under a mirror, the hoop direction is reversed, or else y.
+
+        >>> ff.Cylindrical().moved(ff.Transform().translate((1, 0, 0))).origin
+        (1.0, 0.0, 0.0)
         """
         move = Transform(move)
         rotation, _ = rigid_part(move)
-        if is_reflection(rotation) and not self._can_mirror:
+        if is_reflection(rotation) and not self._traits.can_mirror:
             raise FrameError(f"{self!r} has no mirror image of its own kind. Use frame_of on the mirrored result.")
         return self._moved(move, rotation)
 
     def axes(self, points: ArrayLike = (0, 0, 0), cells: Cells | None = None) -> Array:
-        """The matrices R at ``points``, of shape (..., 3, 3); with ``cells``, one for each cell."""
-        positions = _checks.points(points)
-        mesh = ArrayMesh(positions.reshape(-1, 3), cells)
-        samples = Samples(mesh, "point" if cells is None else "cell")
-        matrices = all_axes(self._bind(samples), len(samples))
-        for text in conclude([mesh.context.findings.summary()]):
-            warn(text)
-        matrices = np.ascontiguousarray(matrices.transpose(2, 0, 1))
-        return matrices.reshape(*positions.shape[:-1], 3, 3) if cells is None else matrices
+        """The matrices R at ``points``, of shape (..., 3, 3); with ``cells``, one for each cell.
+
+        >>> ff.Spherical().axes([(2, 0, 0), (0, 2, 0)])[:, 0].tolist()
+        [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]
+        """
+        mesh = ArrayMesh(points, cells)
+        matrices = all_axes(self, Samples(mesh, "point" if cells is None else "cell"))
+        mesh.context.findings.report()
+        return matrices.reshape(*np.shape(points)[:-1], 3, 3) if cells is None else matrices
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and isinstance(other, Frame) and other._state() == self._state()
@@ -123,43 +98,36 @@ class Frame:
         return f"{type(self).__name__}({', '.join(f'{key}={show(value)}' for key, value in shown.items())})"
 
 
-def show(value: Any) -> str:
+def show(value: object) -> str:
     if isinstance(value, float):
         return f"{value + 0.0:.7g}"
     return f"({', '.join(map(show, value))})" if isinstance(value, list) else repr(value)
 
 
-def check_frame(value: Any, role: str = "frame") -> Frame:
+def changed(frame: F, /, **attributes: object) -> F:
+    other = copy.copy(frame)
+    vars(other).update(attributes)
+    return other
+
+
+def check_frame(value: object, role: str = "frame") -> Frame:
     if not isinstance(value, Frame):
         raise FrameError(f"The {role} is {value!r}, which is not a frame. Give one such as Cylindrical().")
     return value
 
 
-def all_axes(axes: Axes, count: int) -> Array:
-    """The matrices of all samples, of shape (3, 3, count)."""
-    matrices = np.empty((3, 3, count))
-    for block in blocks(count):
-        matrices[:, :, block] = axes(block).matrices(block.stop - block.start)
+def traits(frame: Frame) -> Traits:
+    return frame._traits
+
+
+def bind(frame: Frame, samples: Samples) -> Axes:
+    return frame._bind(samples)
+
+
+def all_axes(frame: Frame, samples: Samples) -> Array:
+    """The matrices of all samples, of shape (count, 3, 3)."""
+    axes, matrices = frame._bind(samples), np.empty((len(samples), 3, 3))
+    for block in blocks(len(samples)):
+        matrices[block] = axes(block).matrices(length(block)).transpose(2, 0, 1)
+        samples.mesh.context.progress(block.stop / len(samples))
     return matrices
-
-
-def flipped_axis(labels: str) -> int:
-    """The axis that a mirrored frame reverses to keep its handedness: the hoop direction, or else y."""
-    return next((labels.index(letter) for letter in "PT" if letter in labels), 1)
-
-
-def mirror_signs(labels: str) -> Array:
-    """The matrix from a frame's mirror image to the frame of the mirrored mesh."""
-    return np.diag([-1.0 if axis == flipped_axis(labels) else 1.0 for axis in range(3)])
-
-
-def moved_basis(basis: Array, rotation: Array) -> Array:
-    """Right-handed axes, as rows, carried by a rotation or a mirror."""
-    return (mirror_signs("XYZ") if is_reflection(rotation) else np.eye(3)) @ basis @ rotation.T
-
-
-def check_basis(stored: ArrayLike) -> Array:
-    basis = np.array(stored, dtype=float)
-    if basis.shape != (3, 3) or not np.allclose(basis @ basis.T, np.eye(3), atol=1e-9) or is_reflection(basis):
-        raise FrameError("The axes are not a right-handed orthonormal 3×3 matrix. Use from_vectors or from_angles.")
-    return basis

@@ -7,22 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from .._blocks import Array, Index, as_ids
-from .._errors import FrameError
-from .._region import Region
-from .._rotation import Axes
-from .._samples import Samples
-from .._transform import Transform
-from .._turn import Turn
-from .base import Frame, check_frame, flipped_axis
+from .._arrays import Array, Index, as_ids
+from .._faults import FrameError
+from .._mesh import Samples
+from .base import Frame, Traits, changed, check_frame
+from .bases import flipped_axis
 from .cartesian import Global, carried
 from .element import ElementFrame, spread
+from .region import Region
+from .transform import Transform
+from .turn import Axes, Turn
 
 
 class ByRegion(Frame):
     """Each region in its own frame, from pairs ``(Region, frame)``. Where regions overlap, the later wins.
 
     Samples in no region keep their values and their frame.
+
+    >>> layup = ByRegion([(ff.Region(), ff.Shell()), (ff.Region(ids=[1]), ff.Shell((0, 1, 0)))])
+    >>> ff.change_frame(plate, layup, "S")["S_local"][:2, 0].tolist()
+    [100.0, 0.0]
     """
 
     def __init__(self, entries: Iterable[tuple[Region, Frame]]) -> None:
@@ -37,11 +41,6 @@ class ByRegion(Frame):
         self._rest: Frame = Global()  # the frame of the samples in no region
         self._rest_used = False
 
-    def _over(self, rest: Frame, used: bool = False) -> ByRegion:
-        """With the samples in no region in the frame ``rest``; ``used`` says that there are some."""
-        entries = [(region, over(frame, rest, used)) for region, frame in self._entries]
-        return self._with(_entries=entries, _rest=rest, _rest_used=used)
-
     @property
     def _frames(self) -> list[Frame]:
         return [frame for _, frame in self._entries] + [self._rest] * self._rest_used
@@ -49,38 +48,21 @@ class ByRegion(Frame):
     @property
     def labels(self) -> str:
         first, *others = self._frames
-        for other in others:
-            one_meaning = first.labels != "XYZ" or (first._along_beam, first._along_normal) != (False, False)
-            alike = (other.labels, other._along_beam, other._along_normal) == (
-                first.labels,
-                first._along_beam,
-                first._along_normal,
-            )
-            if other != first and not (one_meaning and alike):
-                return "123"
-        return first.labels
+        senses = {(frame.labels, frame._traits.along_beam, frame._traits.along_normal) for frame in self._frames}
+        one_meaning = len(senses) == 1 and ("XYZ", False, False) not in senses
+        return first.labels if one_meaning or all(other == first for other in others) else "123"
 
     @property
-    def _plane_normal(self) -> int:
-        normals = {frame._plane_normal for frame in self._frames}
-        return normals.pop() if len(normals) == 1 else 2
-
-    @property
-    def _along_beam(self) -> bool:
-        return all(frame._along_beam for frame in self._frames)
-
-    @property
-    def _along_normal(self) -> bool:
-        return all(frame._along_normal for frame in self._frames)
-
-    @property
-    def _from_elements(self) -> bool:
-        return any(frame._from_elements for frame in self._frames)
-
-    @property
-    def _can_mirror(self) -> bool:
-        flipped = flipped_axis(self.labels)
-        return all(frame._can_mirror and flipped_axis(frame.labels) == flipped for frame in self._frames)
+    def _traits(self) -> Traits:
+        own, flipped = [frame._traits for frame in self._frames], flipped_axis(self.labels)
+        normals = {one.plane_normal for one in own}
+        return Traits(
+            plane_normal=normals.pop() if len(normals) == 1 else 2,
+            along_beam=all(one.along_beam for one in own),
+            along_normal=all(one.along_normal for one in own),
+            from_elements=any(one.from_elements for one in own),
+            can_mirror=all(one._traits.can_mirror and flipped_axis(one.labels) == flipped for one in self._frames),
+        )
 
     def _owners(self, samples: Samples) -> tuple[Array, Array]:
         """The entry that each sample falls under, and each cell; -1 for none."""
@@ -89,8 +71,7 @@ class ByRegion(Frame):
         of_points = np.full(mesh.point_count if samples.support == "point" else 0, -1, dtype=np.int32)
         for number, (region, _) in enumerate(self._entries):
             cells, points = region._select(mesh)
-            if samples.scope is not None:
-                cells = cells & samples.scope
+            cells = cells & samples.in_scope(slice(None))
             of_cells[cells] = number
             if samples.support == "point":
                 if points is None:
@@ -102,21 +83,10 @@ class ByRegion(Frame):
             return of_points, of_cells
         return np.append(of_cells, -1)[samples.owners(slice(0, len(samples)))], of_cells
 
-    def _uncovered(self, samples: Samples) -> Array:
-        """A mask of the samples that no region holds."""
-        owners, of_cells = self._owners(samples)
-        outside = owners < 0
-        for number, (_, frame) in enumerate(self._entries):
-            if isinstance(frame, ByRegion):
-                outside |= (owners == number) & frame._uncovered(samples.within(of_cells == number))
-        return outside
-
     def _bind(self, samples: Samples) -> Axes:
         owners, of_cells = self._owners(samples)
         frames = dict(enumerate(frame for _, frame in self._entries))
-        bound: dict[int, Axes] = {}
-        if samples.support == "point":
-            bound = self._bind_shared_points(samples, of_cells)
+        bound = self._bind_shared_points(samples, of_cells) if samples.support == "point" else {}
 
         def axes_of(number: int) -> Axes:
             if number not in bound:
@@ -158,19 +128,11 @@ class ByRegion(Frame):
         shared = spread(cell_axes, samples.within(np.isin(of_cells, list(elementwise))), self)
         return dict.fromkeys(elementwise, shared)
 
-    def _leeway(self, cells: Samples, ids: Array) -> Array:
-        angles, (owners, _) = super()._leeway(cells, ids), self._owners(cells)
-        for number, (_, frame) in enumerate(self._entries):
-            chosen = owners[ids] == number
-            if chosen.any():
-                angles[chosen] = frame._leeway(cells.within(owners == number), ids[chosen])
-        return angles
-
     def _state(self) -> dict[str, Any]:
         return {"entries": self._entries}
 
     def _moved(self, move: Transform, rotation: Array) -> ByRegion:
-        return self._with(_entries=[(region, carried(frame, move, rotation)) for region, frame in self._entries])
+        return changed(self, _entries=[(region, carried(frame, move, rotation)) for region, frame in self._entries])
 
     def __repr__(self) -> str:
         rest = f", elsewhere {self._rest!r}" if self._rest_used else ""
@@ -178,5 +140,33 @@ class ByRegion(Frame):
 
 
 def over(frame: Frame, rest: Frame, used: bool = False) -> Frame:
-    """``frame``, with ``rest`` wherever it has regions and they leave samples out."""
-    return frame._over(rest, used) if isinstance(frame, ByRegion) else frame
+    """``frame``, with ``rest`` wherever it has regions and they leave samples out; ``used`` says that they do."""
+    if not isinstance(frame, ByRegion):
+        return frame
+    entries = [(region, over(inner, rest, used)) for region, inner in frame._entries]
+    return changed(frame, _entries=entries, _rest=rest, _rest_used=used)
+
+
+def uncovered(frame: Frame, samples: Samples) -> Array | None:
+    """A mask of the samples that no region holds; None for a frame without regions."""
+    if not isinstance(frame, ByRegion):
+        return None
+    owners, of_cells = frame._owners(samples)
+    outside = owners < 0
+    for number, (_, inner) in enumerate(frame._entries):
+        if isinstance(inner, ByRegion):
+            outside |= (owners == number) & uncovered(inner, samples.within(of_cells == number))
+    return outside
+
+
+def leeway(frame: Frame, cells: Samples) -> Array:
+    """How far, in degrees, the direction that is projected on each cell is from having no projection; else NaN."""
+    angles = np.full(len(cells), np.nan)
+    if isinstance(frame, ElementFrame):
+        ids = np.flatnonzero(frame._fits(cells, slice(0, len(cells))) & cells.in_scope(slice(None)))
+        angles[ids] = frame._leeway(cells, ids)
+    if isinstance(frame, ByRegion):
+        owners, _ = frame._owners(cells)
+        for number in np.unique(owners[owners >= 0]):
+            np.copyto(angles, leeway(frame._entries[number][1], cells.within(owners == number)), where=owners == number)
+    return angles

@@ -2,37 +2,52 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from numpy.typing import ArrayLike
 
-from .. import _axes
-from .._blocks import Array
-from .._rotation import Axes
-from .._samples import Samples
-from .._transform import Transform
-from .._turn import Turn
-from .base import Frame, check_basis, moved_basis, show
+from .._arrays import IDENTITY, Array
+from .._mesh import Samples
+from .base import Frame, Traits, show
+from .bases import basis_from, check_basis, moved_basis, nautical
+from .forms import Setting, by_angles, offer
+from .transform import Transform
+from .turn import Axes, Turn
+
+_FIXED = Traits(needs_mesh=False, portable=True)
+Y_VECTOR = Setting(
+    "y", "YVector", (0.0, 1.0, 0.0), "In global components, of any length. The y axis is this vector made normal to x."
+)
+_X_VECTOR = Setting("x", "XVector", (1.0, 0.0, 0.0), "The x axis, in global components, of any length.")
+_ANGLES = Setting(
+    "angles",
+    "Angles",
+    (0.0, 0.0, 0.0),
+    "Nautical angles in degrees: alpha about Z, then beta about the new Y, then gamma about the new X.",
+)
 
 
 class Global(Frame):
-    """The axes X, Y, Z of the model."""
+    """The axes X, Y, Z of the model.
+
+    >>> Global().axes()[0].tolist()
+    [1.0, 0.0, 0.0]
+    """
 
     suffix = "_global"
-
-    @property
-    def _portable(self) -> bool:
-        return True
+    _traits = _FIXED
 
     def _bind(self, samples: Samples) -> Axes:
-        turn = Turn()
-        return lambda _: turn
+        return lambda _: Turn()
 
 
 class Cartesian(Frame):
-    """Fixed axes, given as the rows of a rotation matrix; see `from_angles` and `from_vectors`."""
+    """Fixed axes, given as the rows of a rotation matrix; see `from_angles` and `from_vectors`.
+
+    >>> Cartesian([(0, 1, 0), (-1, 0, 0), (0, 0, 1)])
+    Cartesian.from_vectors((0, 1, 0), (-1, 0, 0))
+    """
 
     suffix = "_user"
+    _traits = _FIXED
 
     def __init__(self, matrix: ArrayLike) -> None:
         self._matrix = check_basis(matrix)
@@ -44,23 +59,15 @@ class Cartesian(Frame):
         >>> Cartesian.from_angles(90).axes().tolist()
         [[0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]
         """
-        return cls(_axes.nautical(alpha, beta, gamma))
+        return cls(nautical(alpha, beta, gamma))
 
     @classmethod
     def from_vectors(cls, x: ArrayLike, y: ArrayLike | None = None) -> Cartesian:
         """x along the first vector; y towards the second, or x turned by 90° if x is in the XY plane."""
-        return cls(_axes.from_vectors(x, y))
-
-    @property
-    def _portable(self) -> bool:
-        return True
+        return cls(basis_from(x, y))
 
     def _bind(self, samples: Samples) -> Axes:
-        turn = Turn(self._matrix)
-        return lambda _: turn
-
-    def _state(self) -> dict[str, Any]:
-        return {"matrix": self._matrix.tolist()}
+        return lambda _: Turn(self._matrix)
 
     def _moved(self, move: Transform, rotation: Array) -> Cartesian:
         return Cartesian(moved_basis(self._matrix, rotation))
@@ -70,6 +77,11 @@ class Cartesian(Frame):
         return f"Cartesian.from_vectors({show(x)}, {show(y)})"
 
 
+offer("global", Global, title="Global", place=0)
+offer("cartesian", by_angles(Cartesian.from_angles, 3), _ANGLES, title="Cartesian", place=3)
+offer("cartesian", Cartesian.from_vectors, _X_VECTOR, Y_VECTOR, title="Cartesian from vectors", place=4)
+
+
 def carried(frame: Frame, move: Transform, rotation: Array) -> Frame:
     """A frame inside another one, moved with it. There, even the global axes turn."""
-    return (Cartesian(_axes.IDENTITY) if isinstance(frame, Global) else frame)._moved(move, rotation)
+    return (Cartesian(IDENTITY) if isinstance(frame, Global) else frame)._moved(move, rotation)

@@ -7,33 +7,57 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _axes, _checks
-from .._blocks import Array, Index, as_ids, block_size
-from .._rotation import Axes
-from .._samples import Samples
-from .._transform import Transform, is_reflection
-from .._turn import Turn
-from .base import Frame, check_basis, moved_basis
+from .._arrays import IDENTITY, Array, Index, as_ids, block_size
+from .._faults import as_direction, as_point, as_word
+from .._mesh import Samples
+from .base import Frame, Traits, changed
+from .bases import basis_around, is_reflection, moved_basis, nautical
+from .forms import Setting, by_angles, offer
 from .on_axis import OnAxisRule, Pins
+from .transform import Transform
+from .turn import Axes, Turn
 
 A = TypeVar("A", bound="AxisFrame")
 
 # The letters of each convention, and its axes in terms of e_r, e_θ, e_z.
 _CONVENTIONS = {
-    "standard": ("RTZ", _axes.IDENTITY),
+    "standard": ("RTZ", IDENTITY),
     "aster": ("RZT", np.array([[1.0, 0, 0], [0, 0, 1], [0, 1, 0]])),
     "fourier": ("RZT", np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])),
     "material": ("ZTR", np.array([[0.0, 0, 1], [0, -1, 0], [1, 0, 0]])),
 }
 
 
+ORIGIN = Setting(
+    "origin", "Origin", (0.0, 0.0, 0.0), "A point of the axis, or the sphere's centre, in the mesh's units."
+)
+AXIS = Setting("axis", "Axis", (0.0, 0.0, 1.0), "The direction of the axis, in global components, of any length.")
+_AXIS_ANGLES = Setting("angles", "", (0.0, 0.0), "For a cylinder, the axis is x of these.")
+_CONVENTION = Setting(
+    "convention",
+    "Convention",
+    "standard",
+    "The order of the axes. standard: r, theta, z. aster: r, z, theta, as MODI_REPERE gives. "
+    "material: z, -theta, r, as ANGL_AXE gives. fourier: r, z, -theta, the axes of harmonics.",
+    ("standard", "aster", "material", "fourier"),
+)
+_ON_AXIS = Setting(
+    "on_axis",
+    "OnAxis",
+    "Fallback",
+    "A point on the axis takes its radial direction from its cells. If they give none either: "
+    "take a fixed perpendicular and warn (fallback), give NaN, or stop with an error.",
+    ("Fallback", "NaN", "Error"),
+)
+
+
 class AxisFrame(Frame):
     """A frame built around an axis through an origin."""
 
     def __init__(self, origin: ArrayLike, axis: ArrayLike, on_axis: str) -> None:
-        self._origin = _checks.point(origin, "origin")
-        self._basis = _axes.around(_checks.direction(axis, "axis"))
-        self._on_axis = _checks.word(on_axis, ("fallback", "nan", "error"), "on_axis rule")
+        self._origin = as_point(origin, "origin")
+        self._basis = basis_around(as_direction(axis, "axis"))
+        self._on_axis = as_word(on_axis, ("fallback", "nan", "error"), "on_axis rule")
         self._pins: Pins | None = None
 
     @property
@@ -49,10 +73,6 @@ class AxisFrame(Frame):
     def on_axis(self) -> str:
         return self._on_axis
 
-    @property
-    def _portable(self) -> bool:
-        return True
-
     def _local(self, positions: Array) -> Array:
         return (positions - self._origin) @ self._basis.T
 
@@ -61,29 +81,15 @@ class AxisFrame(Frame):
         samples.notes[id(self)] = rule
         return rule
 
-    def _pins_given(self, samples: Samples) -> list[Pins]:
-        """The directions that points on the axis got when the frame was last bound to these samples."""
-        rule: OnAxisRule = samples.notes[id(self)]
-        return rule.pins()
-
     def _state(self) -> dict[str, Any]:
-        return {
-            "origin": self._origin.tolist(),
-            "axis": self._basis[2].tolist(),
-            "on_axis": self._on_axis,
-            "basis": self._basis.tolist(),
-        }
-
-    @classmethod
-    def _from_state(cls: type[A], state: dict[str, Any]) -> A:
-        arguments = dict(state)
-        basis = check_basis(arguments.pop("basis"))
-        return cls(**arguments)._with(_basis=basis)
+        state = {"origin": None, "axis": list(self.axis), **super()._state()}
+        state.pop("pins", None)
+        return state
 
     def _moved(self: A, move: Transform, rotation: Array) -> A:
         scale = float(np.linalg.norm(move.matrix[:3, 0]))
         pins = self._pins and self._pins.scaled(scale, is_reflection(rotation))
-        return self._with(_origin=move.apply(self._origin), _basis=moved_basis(self._basis, rotation), _pins=pins)
+        return changed(self, _origin=move.apply(self._origin), _basis=moved_basis(self._basis, rotation), _pins=pins)
 
 
 class Cylindrical(AxisFrame):
@@ -108,7 +114,7 @@ class Cylindrical(AxisFrame):
         on_axis: str = "fallback",
     ) -> None:
         super().__init__(origin, axis, on_axis)
-        self._convention = _checks.word(convention, tuple(_CONVENTIONS), "convention")
+        self._convention = as_word(convention, tuple(_CONVENTIONS), "convention")
 
     @classmethod
     def from_angles(
@@ -120,7 +126,7 @@ class Cylindrical(AxisFrame):
         on_axis: str = "fallback",
     ) -> Cylindrical:
         """With the axis along the x of the nautical angles ``alpha`` and ``beta``."""
-        return cls(origin, _axes.nautical(alpha, beta)[0], convention, on_axis)
+        return cls(origin, nautical(alpha, beta)[0], convention, on_axis)
 
     @property
     def convention(self) -> str:
@@ -131,9 +137,9 @@ class Cylindrical(AxisFrame):
         return _CONVENTIONS[self._convention][0]
 
     @property
-    def _plane_normal(self) -> int:
+    def _traits(self) -> Traits:
         along_z = np.abs(self._basis[2, :2]).max() < 1e-12
-        return self.labels.index("Z" if along_z else "T")
+        return Traits(self.labels.index("Z" if along_z else "T"), by_position=True, portable=True)
 
     def _bind(self, samples: Samples) -> Axes:
         rule = self._rule(samples)
@@ -155,24 +161,22 @@ class Cylindrical(AxisFrame):
 
         return axes
 
-    def _state(self) -> dict[str, Any]:
-        return {**super()._state(), "convention": self._convention}
-
 
 class Spherical(AxisFrame):
     """e_r from ``origin`` to the sample, e_θ away from the pole ``axis``, e_φ = e_r × e_θ.
 
     The components are named R, T, P. The poles and the centre follow the rule of `Cylindrical`.
+
+    >>> Spherical().axes((0, 3, 4))[0].tolist()
+    [0.0, 0.6, 0.8]
     """
 
     suffix = "_sph"
+    labels = "RTP"
+    _traits = Traits(by_position=True, portable=True)
 
     def __init__(self, origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), on_axis: str = "fallback") -> None:
         super().__init__(origin, axis, on_axis)
-
-    @property
-    def labels(self) -> str:
-        return "RTP"
 
     def _bind(self, samples: Samples) -> Axes:
         rule = self._rule(samples)
@@ -193,3 +197,8 @@ class Spherical(AxisFrame):
             return Turn(self._basis, np.array([[st * cp, st * sp, ct], [ct * cp, ct * sp, -st], [-sp, cp, 0 * cp]]))
 
         return axes
+
+
+offer("cylindrical", Cylindrical, ORIGIN, AXIS, _CONVENTION, _ON_AXIS, title="Cylindrical", place=1)
+offer("cylindrical", by_angles(Cylindrical.from_angles, 2), _AXIS_ANGLES, ORIGIN, _CONVENTION, _ON_AXIS)
+offer("spherical", Spherical, ORIGIN, AXIS, _ON_AXIS, title="Spherical", place=2)

@@ -7,14 +7,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from .. import _axes
-from .._blocks import Array, Index, as_ids, blocks, length
-from .._errors import Unsuitable
-from .._findings import Finding, which_of
-from .._rotation import Axes
-from .._samples import Samples
-from .._turn import Turn
+from .._arrays import Array, Index, as_ids, blocks, complete, length, normalise
+from .._faults import Finding, Unsuitable
+from .._mesh import Samples
 from .base import Frame
+from .cache import FrameCache
+from .turn import Axes, Turn
 
 # From the numbers of some cells to their axes, of shape (3, 3, n).
 CellAxes = Callable[[Index], Array]
@@ -23,7 +21,6 @@ CellAxes = Callable[[Index], Array]
 class ElementFrame(Frame):
     """A frame with one set of axes per cell, for the cells that it fits."""
 
-    _per_cell = True
     _needs: ClassVar[str]  # the cells that it fits, in words
 
     @property
@@ -39,6 +36,10 @@ class ElementFrame(Frame):
         """The function is called only for cells that the frame fits."""
         raise NotImplementedError
 
+    def _leeway(self, cells: Samples, ids: Array) -> Array | float:
+        """How far, in degrees, a direction that is projected on these cells is from having no projection."""
+        return np.nan
+
     def _bind(self, samples: Samples) -> Axes:
         cell_axes = self._cell_axes(samples.of_cells(), report_misfits=samples.support != "point")
         return spread(cell_axes, samples, self)
@@ -46,17 +47,13 @@ class ElementFrame(Frame):
     def _cell_axes(self, cells: Samples, report_misfits: bool) -> CellAxes:
         """The axes of any cells; NaN for those that the frame does not fit."""
         mesh, name = cells.mesh, type(self).__name__
-        chosen = cells.scope
-        if mesh.point_count and (chosen is None or chosen.any()):
-            fits_some = any(
-                (self._fits(cells, block) & (True if chosen is None else chosen[block])).any()
-                for block in blocks(len(cells))
-            )
+        if mesh.point_count and (cells.scope is None or cells.scope.any()):
+            fits_some = any((self._fits(cells, block) & cells.in_scope(block)).any() for block in blocks(len(cells)))
             complaint = f"{name} fits none of the cells it is given: it needs {self._needs}. Choose another frame."
             mesh.context.findings.demand(complaint, fits_some)
         misfit = Finding(f"{name} needs {self._needs}, so it gives NaN on {{which}}. ByRegion can give them a frame.")
         cache = mesh.context.cache if self._cacheable else None
-        fitting_axes = self._on_cells(cells) if cache is None else self._cached(cells)
+        fitting_axes = self._cached(cells, cache) if isinstance(cache, FrameCache) else self._on_cells(cells)
 
         def axes(index: Index) -> Array:
             fits = self._fits(cells, index)
@@ -69,18 +66,16 @@ class ElementFrame(Frame):
 
         return axes
 
-    def _cached(self, cells: Samples) -> CellAxes:
+    def _cached(self, cells: Samples, cache: FrameCache) -> CellAxes:
         def compute() -> Array:
             fitting_axes = self._on_cells(cells)
             matrices = np.empty((3, 3, len(cells)))
             for block in blocks(len(cells)):
-                chosen = self._fits(cells, block) & (True if cells.scope is None else cells.scope[block])
+                chosen = self._fits(cells, block) & cells.in_scope(block)
                 whole = chosen.all()
                 matrices[:, :, block] = fitting_axes(block) if whole else on_some(fitting_axes, as_ids(block), chosen)
             return matrices
 
-        cache = cells.mesh.context.cache
-        assert cache is not None
         scope = None if cells.scope is None else np.packbits(cells.scope).tobytes()
         matrices = cache._axes(cells.mesh, (self, scope), compute)
         return lambda index: matrices[:, :, index]
@@ -126,9 +121,9 @@ def _at_points(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
     sums = [np.bincount(nodes, of_cells[users, k], minlength=mesh.point_count) for k in range(9)]
     counts = np.bincount(nodes, minlength=mesh.point_count)
     means = np.reshape(sums, (3, 3, -1)) / np.where(counts, counts, np.nan)
-    main = 0 if frame._along_beam else 2
-    _axes.normalise(means[main], 0.1)
-    _axes.complete(means, main, means[(main + 1) % 3].copy(), 0.1)
+    main = 0 if frame._traits.along_beam else 2
+    normalise(means[main], 0.1)
+    complete(means, main, means[(main + 1) % 3].copy(), 0.1)
 
     # The cosine of the widest angle between an axis of a point and the same axis of one of its cells.
     agreement = np.empty(len(nodes))
@@ -141,9 +136,7 @@ def _at_points(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
 
     def axes(index: Index) -> Turn:
         if len(mesh.owned("point", as_ids(index)[conflicts[index]])):
-            raise _conflict(
-                frame, which_of("point", mesh.owned("point", np.flatnonzero(conflicts)), mesh.name), average
-            )
+            raise _conflict(frame, samples.named(np.flatnonzero(conflicts)), average)
         text = f"{type(frame).__name__} gives NaN at {{which}}, which no cell that it fits uses."
         samples.report(text, as_ids(index)[counts[index] == 0])
         return Turn(middle=means[:, :, index] if length(index) else np.empty((3, 3, 0)))

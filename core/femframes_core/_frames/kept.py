@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import _axes
-from .._blocks import Array, Index, as_ids, rows
-from .._errors import Unsuitable
-from .._rotation import Axes
-from .._samples import Samples
-from .._transform import Transform
-from .._turn import Turn
-from .base import Frame
+from .._arrays import Array, Index, as_ids, rows, skewness
+from .._faults import Unsuitable
+from .._mesh import Samples
+from .base import Frame, Traits
+from .transform import Transform
+from .turn import Axes, Turn
 
 _MOVED = ".moved(...)"
 
@@ -35,23 +32,16 @@ class KeptAxes(Frame):
 
     @classmethod
     def standing_for(cls, frame: Frame, array: str) -> KeptAxes:
-        return cls(array, repr(frame), frame.labels, frame._along_beam, frame._along_normal, frame._plane_normal)
+        own = frame._traits
+        return cls(array, repr(frame), frame.labels, own.along_beam, own.along_normal, own.plane_normal)
 
     @property
     def labels(self) -> str:
         return self.letters
 
     @property
-    def _along_beam(self) -> bool:
-        return self.along_beam
-
-    @property
-    def _along_normal(self) -> bool:
-        return self.along_normal
-
-    @property
-    def _plane_normal(self) -> int:
-        return self.plane_normal
+    def _traits(self) -> Traits:
+        return Traits(self.plane_normal, self.along_beam, self.along_normal, self.along_beam or self.along_normal)
 
     def may_be(self, frame: Frame) -> bool:
         """Whether these axes may have come from ``frame``. After a move, only its type can be compared."""
@@ -59,7 +49,7 @@ class KeptAxes(Frame):
             self.title.endswith(_MOVED) and self.title.startswith(type(frame).__name__)
         )
 
-    def _matrices(self, samples: Samples) -> Array:
+    def matrices(self, samples: Samples) -> Array:
         found = samples.mesh.array(self.array, samples.support)
         if found is None or found[0].shape[1] != 9 or not found[1].matches(samples):
             raise Unsuitable(
@@ -69,13 +59,13 @@ class KeptAxes(Frame):
         return found[0]
 
     def _bind(self, samples: Samples) -> Axes:
-        kept = self._matrices(samples)
+        kept = self.matrices(samples)
 
         def axes(index: Index) -> Turn:
             matrices = np.array(rows(kept, index).T, dtype=float, order="C").reshape(3, 3, -1)
             # Clip and the like interpolate the axes; a Newton step or three makes them orthonormal again.
             for step in range(4):
-                excess = np.einsum("ikn,jkn->ijn", matrices, matrices) - _axes.IDENTITY[:, :, None]
+                excess = skewness(matrices)
                 error = np.abs(excess).max(axis=(0, 1))
                 if not (error > 1e-14).any():
                     break
@@ -87,9 +77,6 @@ class KeptAxes(Frame):
             return Turn(middle=matrices)
 
         return axes
-
-    def _state(self) -> dict[str, Any]:
-        return asdict(self)
 
     def _moved(self, move: Transform, rotation: Array) -> KeptAxes:
         """The array itself is turned with the mesh."""

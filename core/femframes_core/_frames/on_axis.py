@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._blocks import Array, blocks
-from .._mesh import Mesh
-from .._samples import Samples
+from .._arrays import Array, blocks
+from .._mesh import Mesh, Samples
+from .base import F, Frame, changed
 
 _SAME_DIRECTION = 1e-9
 _ADVICE = "Use on_axis='fallback' to take a fixed perpendicular there, or on_axis='nan'."
@@ -161,3 +161,16 @@ class OnAxisRule:
         sums, places = np.zeros((len(points), 3)), np.searchsorted(points, nodes)
         np.add.at(sums, places, self._local(mesh.centres(cells)))
         return points, sums / np.maximum(np.bincount(places, minlength=len(points)), 1)[:, None]
+
+
+def pins_of(frame: Frame) -> Pins | None:
+    return getattr(frame, "_pins", None)
+
+
+def pinned(frame: F, pins: Pins | None) -> F:
+    return frame if pins is None else changed(frame, _pins=pins)
+
+
+def pins_given(frame: Frame, samples: Samples) -> list[Pins]:
+    """The directions that points on the axis got when the frame was last bound to these samples."""
+    return samples.notes[id(frame)].pins() if id(frame) in samples.notes else []

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _axes, _checks
-from .._blocks import Array, Index, as_ids, length, rows
-from .._errors import FrameError, Unsuitable, listing
-from .._rotation import Axes
-from .._samples import Samples
-from .._turn import Turn
-from .base import Frame
+from .._arrays import Array, Index, as_ids, complete, length, normalise, rows
+from .._faults import FrameError, Unsuitable, as_table, listing
+from .._mesh import Samples
+from .base import Frame, Traits
 from .element import spread
+from .forms import Setting, offer
+from .transform import Transform
+from .turn import Axes, Turn
 
 _AXIS_NAME = re.compile(r"(.*REPLO_?|.*RepLocal_?|^frame_)([123xyz])$", re.IGNORECASE)
 
@@ -42,19 +41,22 @@ class FromArrays(Frame):
     Each is the name of an array of the mesh, or an array with one vector per sample. With no ``y``,
     x must lie in the XY plane. With neither, the arrays REPLO_1 and REPLO_2, RepLocal_X and RepLocal_Y,
     or frame_x and frame_y are looked for.
+
+    >>> FromArrays([(0, 2, 0)]).axes()[0].tolist()
+    [0.0, 1.0, 0.0]
     """
 
     def __init__(self, x: str | ArrayLike | None = None, y: str | ArrayLike | None = None) -> None:
         if x is None and y is not None:
             raise FrameError("FromArrays has a y array but no x array. Give both, or neither.")
         self._x, self._y = (
-            given if given is None or isinstance(given, str) else _checks.table(given, "axis of FromArrays")
+            given if given is None or isinstance(given, str) else as_table(given, "axis of FromArrays")
             for given in (x, y)
         )
 
     @property
-    def _can_mirror(self) -> bool:
-        return not isinstance(self._x, str)
+    def _traits(self) -> Traits:
+        return Traits(needs_mesh=False, can_mirror=not isinstance(self._x, str))
 
     def _bind(self, samples: Samples) -> Axes:
         found = self._arrays(samples)
@@ -94,9 +96,6 @@ class FromArrays(Frame):
             raise FrameError(f"The axes {names} are not vectors on one support. Give arrays of 2 or 3 columns.")
         return [values for values, _ in present], present[0][1]
 
-    def _state(self) -> dict[str, Any]:
-        return {"x": self._x, "y": self._y}
-
     def __eq__(self, other: object) -> bool:
         return isinstance(other, FromArrays) and all(map(np.array_equal, (self._x, self._y), (other._x, other._y)))  # type: ignore[arg-type]
 
@@ -106,7 +105,7 @@ class FromArrays(Frame):
         given = [axis for axis in (self._x, self._y) if axis is not None]
         return f"FromArrays({', '.join(repr(axis) if isinstance(axis, str) else '...' for axis in given)})"
 
-    def _moved(self, move: Any, rotation: Array) -> FromArrays:
+    def _moved(self, move: Transform, rotation: Array) -> FromArrays:
         x, y = (
             given @ rotation.T[: given.shape[-1]] if isinstance(given, np.ndarray) else given
             for given in (self._x, self._y)
@@ -114,7 +113,13 @@ class FromArrays(Frame):
         return FromArrays(x, y * np.sign(np.linalg.det(rotation)) if isinstance(y, np.ndarray) else y)
 
 
-def _per_sample(vectors: Any, samples: Samples) -> Array:
+_FOUND = "Without one, the arrays REPLO_1 and REPLO_2, RepLocal_X and RepLocal_Y, or frame_x and frame_y are used."
+_X = Setting("x", "XArray", "", f"The array of vectors along x, in global components. {_FOUND}", optional=True)
+_Y = Setting("y", "YArray", "", f"The array of vectors towards y, in global components. {_FOUND}", optional=True)
+offer("arrays", FromArrays, _X, _Y, title="From arrays", place=12)
+
+
+def _per_sample(vectors: Array, samples: Samples) -> Array:
     table = vectors.reshape(-1, vectors.shape[-1] if vectors.ndim else 1)
     if table.dtype.kind not in "fiu" or len(table) not in (1, len(samples)):
         raise FrameError(
@@ -127,15 +132,15 @@ def _from_vectors(vectors: list[Array], samples: Samples, least: float = 0) -> C
     def axes(index: Index) -> Array:
         matrices, towards = np.zeros((3, 3, length(index))), np.zeros((3, length(index)))
         matrices[0, : vectors[0].shape[1]] = rows(vectors[0], index).T
-        zero = _axes.normalise(matrices[0], least)
+        zero = normalise(matrices[0], least)
         if len(vectors) == 2:
             towards[: vectors[1].shape[1]] = rows(vectors[1], index).T
-            zero = np.append(zero, _axes.normalise(towards, least))
+            zero = np.append(zero, normalise(towards, least))
         else:
             towards[:2] = -matrices[0, 1], matrices[0, 0]
             text = "The stored x axis leaves the XY plane at {which}, so it does not fix y. Give a y array too."
             samples.report(text, as_ids(index)[np.abs(matrices[0, 2]) > 1e-7], fatal=True)
-        faulty = np.append(zero, _axes.complete(matrices, 0, towards))
+        faulty = np.append(zero, complete(matrices, 0, towards))
         text = "The stored x and y axes are zero, opposed or parallel at {which}. Mend them, or use ByRegion."
         samples.report(text, as_ids(index)[faulty], fatal=True)
         undefined = np.flatnonzero(np.isnan(matrices[2, 0]))

@@ -11,7 +11,7 @@ from typing import Any
 
 from femframes_core import FrameError, FrameWarning, __version__
 
-from .._operations.describe import printable
+from .._operations.inspection import printable
 from . import change_frame, demo, info, paraview, show
 
 _COMMANDS = {"demo": demo, "info": info, "change-frame": change_frame, "show": show, "paraview": paraview}
@@ -25,7 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         summary = (module.__doc__ or "").strip()
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         # Or argparse would take "-1,0,0" and "-1e-3" for options.
-        command._negative_number_matcher = re.compile(r"-\.?\d")
+        command._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
         module.add_arguments(command)
     options = parser.parse_args(arguments)
     said: set[str] = set()

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
 import femframes as ff
 
-from .._data.files import is_med, with_parts
-from .._data.model import Model
-from .._operations.selection import NothingToConvert
-from .._text.frames import parse_frame
+from .._data import Model
+from .._files import is_med, with_parts
+from .._operations.conversion import NothingToConvert
+from .._text import parse_frame
 from .options import add_frame_options, add_step_options, chosen_frame, chosen_steps, read_step
 
 
@@ -37,7 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     from tqdm import tqdm
 
-    from .._pyvista.reading import open_series
+    from .._pyvista import open_series
 
     frame = chosen_frame(options)
     if frame is None:
@@ -83,7 +85,7 @@ def run(options: Namespace) -> None:
     print(f"Wrote {len(indices)} step{'s' * (len(indices) > 1)} to {options.output}")
 
 
-def _for_step(settings: dict[str, Any], series: Any, mesh: Any) -> dict[str, Any]:
+def _for_step(settings: dict[str, Any], series: Any, mesh: vtkDataObject) -> dict[str, Any]:
     """The settings, less the MED fields that begin at a later step."""
     names = getattr(series, "field_names", ())
     later = set(names).difference(Model(mesh).blocks[0].array_names() if names else ())

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 import femframes as ff
 
-from .._data.arrays import component_names, to_vtk
+from .._data import component_names, to_vtk
 
 _DATA = Path(__file__).resolve().parents[1] / "_demo"
 _FIELDS = {"nodes": {"U": "displacement"}, "gauss": {"S": "stress", "E": "strain"}}
@@ -63,10 +64,10 @@ def coloured_tube() -> Any:
     return tube
 
 
-def draw(tube: Any, path: Path) -> None:
+def draw(tube: vtkDataObject, path: Path) -> None:
     import pyvista as pv
 
-    from .._pyvista.display import require_opengl
+    from .._pyvista import require_opengl
 
     require_opengl()
     frame = ff.Cylindrical(tube.field_data["origin"], tube.field_data["axis"])

@@ -6,8 +6,8 @@ from argparse import ArgumentParser, Namespace
 
 import femframes as ff
 
-from .._data.model import Model
-from .._operations.describe import format_table, printable
+from .._data import Model
+from .._operations.inspection import format_table, printable
 from .options import add_step_options, read_one_step
 
 
@@ -17,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    from .._pyvista.reading import open_series
+    from .._pyvista import open_series
 
     series = open_series(options.file, options.mesh)
     mesh = read_one_step(series, options)

@@ -3,28 +3,18 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from typing import Any
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
+from femframes_core._frames import FORMS, Setting
 
-from .._data.steps import choose_steps
-from .._text.frames import FRAMES, parse_frame, parse_regions
-from .._text.values import numbers
+from .._files import StepSeries, choose_steps
+from .._text import FRAME_WORDS, numbers, parse_frame, parse_regions
 
-_SETTINGS = {
-    "origin": "a point of the axis, or the centre",
-    "axis": "the direction of the axis",
-    "convention": "standard, aster, material or fourier",
-    "on_axis": "fallback, nan or error",
-    "angles": "nautical angles, in degrees",
-    "x": "the x vector, or the name of its array",
-    "y": "the y vector, or the name of its array",
-    "direction": "the direction that is projected on a shell",
-    "along": "radial, hoop or axial: the direction of a cylinder that is projected on a shell",
-    "fallback": "the direction for faces whose normal is along the first",
-    "twist": "a beam's twist, in degrees",
-    "generator": "a pipe's generator",
-}
+_SETTINGS: dict[str, dict[Setting, None]] = {}  # those that each flag stands for
+for _setting in (setting for form in FORMS if form.word for setting in form.settings):
+    _SETTINGS.setdefault(_setting.key, {})[_setting] = None
 _STEP_OPTIONS = {
     "step": "indices, from 0; -1 is the last",
     "order": "order numbers",
@@ -36,9 +26,10 @@ _STEP_OPTIONS = {
 
 def add_frame_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("frame")
-    group.add_argument("--frame", help=f"{', '.join(FRAMES)}; settings may follow, as in 'cylindrical axis=0,1,0'")
-    for key, text in _SETTINGS.items():
-        many = key not in ("convention", "on_axis", "along", "twist")
+    group.add_argument("--frame", help=f"{', '.join(FRAME_WORDS)}; settings may follow, as in 'cylindrical axis=0,1,0'")
+    for key, settings in _SETTINGS.items():
+        many = any(not (one.choices or isinstance(one.default, float)) for one in settings)
+        text = " Or: ".join(one.help for one in settings)
         group.add_argument(f"--{key.replace('_', '-')}", nargs="+" if many else 1, metavar="V", help=text)
     group.add_argument(
         "--region",
@@ -67,7 +58,7 @@ def add_step_options(parser: ArgumentParser) -> None:
     group.add_argument("--mesh", help="one of the meshes of a MED file")
 
 
-def chosen_steps(series: Any, options: Namespace) -> list[int] | None:
+def chosen_steps(series: StepSeries, options: Namespace) -> list[int] | None:
     for by in _STEP_OPTIONS:
         if getattr(options, by):
             wanted = [value for text in getattr(options, by) for value in numbers(text, by)]
@@ -75,11 +66,11 @@ def chosen_steps(series: Any, options: Namespace) -> list[int] | None:
     return None
 
 
-def read_step(series: Any, index: int, options: Namespace) -> Any:
+def read_step(series: StepSeries, index: int, options: Namespace) -> vtkDataObject:
     return series.read(index, by=next((by for by in _STEP_OPTIONS if getattr(options, by)), "step"))
 
 
-def read_one_step(series: Any, options: Namespace) -> Any:
+def read_one_step(series: StepSeries, options: Namespace) -> vtkDataObject:
     indices = chosen_steps(series, options) or [len(series.steps) - 1]
     if len(indices) > 1:
         raise FrameError("This command works on one step. Choose one.")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from .._paraview.launcher import export, find_program, launch
+from .._paraview import export, find_program, launch
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -6,8 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 import femframes as ff
 
-from .._operations.glyphs import MAX_TRIADS
-from .._operations.local_frames import FLAGS, natural_frame
+from .._operations.inspection import FLAGS, MAX_TRIADS, natural_frame
 from .options import add_frame_options, add_step_options, chosen_frame, read_one_step
 
 
@@ -23,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    from .._pyvista.reading import open_series
+    from .._pyvista import open_series
 
     frame = chosen_frame(options)
     mesh = read_one_step(open_series(options.file, options.mesh), options)

@@ -1,1 +1,29 @@
-"""How meshes, fields and frame records are held in VTK data objects."""
+"""VTK data objects as the core's meshes: arrays, cells, blocks and processes. It knows nothing of what arrays mean."""
+
+from .arrays import OWN_PREFIX, component_names, numeric_arrays, read_note, rows_of, to_numpy, to_vtk, write_note
+from .block import CELLS, POINTS, Block, Extent, Support, grid_of, same_geometry, supported_arrays
+from .geometry import (
+    GENERAL_CELLS,
+    is_lattice,
+    lattice_cells,
+    make_grid,
+    make_points,
+    pack,
+    unpack,
+    wedge_base_faces_top,
+)
+from .groups import CELL_FAMILIES, POINT_FAMILIES, Families, read_groups, write_groups
+from .model import Model
+from .polyhedra import Faces, grid_with_faces, read_faces
+from .quadrature import (
+    BOOKKEEPING,
+    CELL_TAGS,
+    ELEMENT_NODES,
+    GAUSS_POINTS,
+    POINT_TAGS,
+    add_offsets,
+    offsets_name,
+    tag_cells,
+)
+from .surroundings import Surroundings, surrounded_by, surroundings
+from .tree import Data, Place, leaves, like, map_leaves, shallow_copy

@@ -11,8 +11,8 @@ from vtkmodules.util import numpy_support
 from vtkmodules.vtkCommonCore import VTK_BIT, VTK_ID_TYPE, vtkDataArray, vtkIdTypeArray, vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkFieldData
 
-from femframes_core._blocks import Array
-from femframes_core._errors import FrameError
+from femframes_core import FrameError
+from femframes_core._arrays import Array
 
 # Arrays whose names start so are femframes' own bookkeeping, never results.
 OWN_PREFIX = "femframes_"

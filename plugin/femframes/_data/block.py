@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
-from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes, vtkFieldData
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes, vtkFieldData, vtkUnstructuredGrid
 
-from femframes_core._blocks import Array, Index, blocks
-from femframes_core._cells import Cells
-from femframes_core._mesh import Context, Mesh
-from femframes_core._quadrature import Quadrature
-from femframes_core._samples import Samples
+from femframes_core import Cells
+from femframes_core._arrays import Array, Index
+from femframes_core._mesh import Context, Mesh, Quadrature, Samples
 
 from . import geometry, groups, quadrature
 from .arrays import numeric_arrays, to_numpy
+from .polyhedra import grid_with_faces, read_faces
 from .tree import Place
 
 
@@ -48,6 +47,14 @@ class Support(NamedTuple):
 POINTS, CELLS = Support("point"), Support("cell")
 
 
+def grid_of(block: Block, ids: Array, points: Array, nodes: Array) -> vtkUnstructuredGrid:
+    """Some cells of a block, on some of its ``points``, which their ``nodes`` now number; without arrays."""
+    cells = Cells(block.cells.types[ids], np.append(0, np.cumsum(block.cells.sizes[ids])), nodes)
+    faces = read_faces(block.dataset, block.cells, ids)
+    faces = faces and faces._replace(nodes=np.searchsorted(points, faces.nodes))
+    return grid_with_faces(block.points[points], cells, faces)
+
+
 def supported_arrays(dataset: vtkDataSet) -> Iterator[tuple[Support, str, vtkDataArray]]:
     """The numeric arrays that have a value at each of some samples."""
     for support in (POINTS, CELLS):
@@ -59,9 +66,12 @@ def supported_arrays(dataset: vtkDataSet) -> Iterator[tuple[Support, str, vtkDat
             yield Support("quadrature", offsets), name, array
 
 
-def bounds_of(dataset: vtkDataSet) -> Array:
-    source = dataset.GetPoints() if dataset.IsA("vtkPointSet") else dataset
-    return np.reshape(source.GetBounds(), (3, 2)).T
+class Extent(NamedTuple):
+    """Where a block is, with its pieces on all processes."""
+
+    model: Array  # the bounds of all blocks, which may be merged later
+    bounds: Array
+    counts: tuple[int, ...]  # of points and of cells
 
 
 def ghost_mask(dataset: vtkDataSet) -> Array | None:
@@ -72,6 +82,8 @@ def ghost_mask(dataset: vtkDataSet) -> Array | None:
 
 
 class Block(Mesh):
+    extent: Extent  # set by its model
+
     def __init__(self, dataset: vtkDataSet, place: Place, context: Context) -> None:
         super().__init__(context)
         self.dataset, self.place = dataset, place
@@ -83,11 +95,11 @@ class Block(Mesh):
         self._quadratures: dict[tuple[str, int], Quadrature] = {}
 
     @cached_property
-    def points(self) -> Array:
+    def points(self) -> Array:  # type: ignore[override]
         return geometry.points_of(self.dataset)
 
     @cached_property
-    def cells(self) -> Cells:
+    def cells(self) -> Cells:  # type: ignore[override]
         return geometry.cells_of(self.dataset)
 
     @property
@@ -115,11 +127,7 @@ class Block(Mesh):
         """The numbers of nodes that the cells have."""
         if self._is_lattice:
             return (2 ** self.dataset.GetDataDimension(),)
-        found = [
-            np.flatnonzero(np.bincount(np.diff(self.cells.offsets[part.start : part.stop + 1])))
-            for part in blocks(self.cell_count)
-        ]
-        return tuple(sorted({int(size) for sizes in found for size in sizes}))
+        return tuple(np.flatnonzero(np.bincount(self.cells.sizes)).tolist())
 
     def samples(self, support: Support, array: vtkDataArray | None = None) -> Samples:
         """A quadrature is read from one of its arrays."""

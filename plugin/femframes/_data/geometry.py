@@ -9,9 +9,8 @@ from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkDataSet, vtkUnstructuredGrid
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 
-from femframes_core._blocks import Array, Index, as_ids
-from femframes_core._cells import Cells, CellType
-from femframes_core._errors import FrameError
+from femframes_core import Cells, CellType, FrameError
+from femframes_core._arrays import Array, Index, as_ids
 
 from .arrays import to_numpy, to_vtk, to_vtk_ids
 

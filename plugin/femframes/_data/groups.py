@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
-from femframes_core._blocks import Array
+from femframes_core._arrays import Array
 
 from .arrays import read_note, to_numpy, write_note
 

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkDataSet
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
-from femframes_core._blocks import Array
-from femframes_core._cache import FrameCache
-from femframes_core._errors import FrameError
-from femframes_core._findings import conclude
+from femframes_core import FrameCache, FrameError
+from femframes_core._arrays import Array
+from femframes_core._faults import conclude
 from femframes_core._mesh import Context
 
-from .block import Block, bounds_of
-from .records import Extent
-from .run import current_run
+from .block import Block, Extent
+from .surroundings import surroundings
 from .tree import Place, leaves, like, map_leaves, shallow_copy
+
+T = TypeVar("T")
 
 
 class _Piece(NamedTuple):
@@ -31,54 +32,60 @@ class _Piece(NamedTuple):
 
 
 class Model:
-    def __init__(self, data: Any, average: bool = False, cache: FrameCache | None = None) -> None:
+    def __init__(self, data: vtkDataObject, average: bool = False, cache: FrameCache | None = None) -> None:
         if cache is not None and not isinstance(cache, FrameCache):
             raise FrameError(f"The cache is {cache!r}. Give a FrameCache().")
-        self.data, self.run = data, current_run()
-        self.exchange = self.run.exchange
+        self.data, self.surroundings = data, surroundings()
+        self.exchange, self.union = self.surroundings.exchange, self.surroundings.union
         self.context = context = Context(np.zeros((2, 3)), average=bool(average), cache=cache)
         self.findings = context.findings
         self.blocks = [Block(dataset, place, context) for dataset, place in leaves(data) if dataset.GetNumberOfPoints()]
-        shares = self.exchange(lambda: [_piece(block) for block in self.blocks])
+        shares = self.measure(self.blocks)
         pieces = [piece for share in shares for piece in share]
-        self.is_empty, self._extents = not pieces, _extents(pieces)
-        context.bounds = _enclosing(pieces)
+        self.is_empty, context.bounds = not pieces, _enclosing(pieces)
         self.cell_count = context.cell_count = sum(piece.cells for piece in pieces)
-        context.block_count = len(self._extents)
+        context.block_count = len({piece.block for piece in pieces})
         context.partitioned = sum(any(piece.cells for piece in share) for share in shares) > 1
-        context.has_ghosts = self.run.has_ghosts or any(piece.has_ghosts for piece in pieces)
+        context.has_ghosts = self.surroundings.has_ghosts or any(piece.has_ghosts for piece in pieces)
 
-    def extent(self, block: Block) -> Extent:
-        """That of all the block's pieces, on all processes."""
-        return self._extents[block.place.block]
+    def measure(self, own: Collection[Block]) -> list[list[_Piece]]:
+        """Give some blocks their extents. Returns the pieces of each process."""
+        shares = self.exchange(lambda: list(map(_piece, own)))
+        by_block: dict[tuple[int, ...], list[_Piece]] = {}
+        for piece in chain(*shares):
+            by_block.setdefault(piece.block, []).append(piece)
+        whole = _enclosing(chain(*shares))
+        for block in own:
+            pieces = by_block[block.place.block]
+            counts = (sum(one.points for one in pieces), sum(one.cells for one in pieces))
+            block.extent = Extent(whole, _enclosing(pieces), counts)
+        return shares
 
     def progress(self, done: int, total: int) -> Callable[[float], None]:
         """A reporter for one of ``total`` equal tasks, of which ``done`` are over."""
-        return lambda fraction: self.run.progress((done + fraction) / total)
+        return lambda fraction: self.surroundings.progress((done + fraction) / total)
 
     def conclude(self) -> None:
         """Raise the first fault found on any process, or give each warning once."""
         for text in conclude(self.exchange(self.findings.summary)):
-            self.run.warn(text)
+            self.surroundings.warn(text)
 
-    def extents_of(self, blocks: Iterable[Block]) -> dict[tuple[int, ...], Extent]:
-        """The extents of other blocks, such as these after a move, by their place."""
-        return _extents([piece for share in self.exchange(lambda: list(map(_piece, blocks))) for piece in share])
-
-    def output(self, results: Mapping[Block, vtkDataSet], empty: Callable[[vtkDataSet], Any] = shallow_copy) -> Any:
+    def output(
+        self, results: Mapping[Block, vtkDataSet], empty: Callable[[vtkDataSet], vtkDataSet] = shallow_copy
+    ) -> vtkDataObject:
         """Conclude, and put the results in a tree like the input. ``empty`` makes the blocks that have none."""
         self.conclude()
         by_place = {block.place: result for block, result in results.items()}
 
-        def result(dataset: vtkDataSet, place: Place) -> Any:
+        def result(dataset: vtkDataSet, place: Place) -> vtkDataSet:
             return like(dataset, by_place[place] if place in by_place else empty(dataset))
 
         tree = map_leaves(self.data, result)
         return tree if isinstance(self.data, vtkDataSet) else like(self.data, tree)
 
-    def each(self, function: Callable[[Block], Any]) -> dict[Block, Any]:
+    def each(self, function: Callable[[Block], T | None]) -> dict[Block, T]:
         """``function`` of each block, less those it gives None for. For work that needs no other process."""
-        results: dict[Block, Any] = {}
+        results: dict[Block, T] = {}
 
         def work() -> None:
             for number, block in enumerate(self.blocks):
@@ -91,7 +98,8 @@ class Model:
 
 
 def _piece(block: Block) -> _Piece:
-    bounds = bounds_of(block.dataset)
+    source = block.dataset.GetPoints() if block.dataset.IsA("vtkPointSet") else block.dataset
+    bounds = np.reshape(source.GetBounds(), (3, 2)).T
     if not np.isfinite(bounds).all() or (bounds[0] > bounds[1]).any():
         where = f" in block {block.name!r}" if block.path else ""
         raise FrameError(f"Some points{where} have coordinates that are not finite. Remove or mend them.")
@@ -99,17 +107,6 @@ def _piece(block: Block) -> _Piece:
     return _Piece(block.place.block, bounds, block.point_count, block.cell_count - ghosts, ghosts > 0)
 
 
-def _enclosing(pieces: list[_Piece]) -> Array:
+def _enclosing(pieces: Iterable[_Piece]) -> Array:
     corners = np.concatenate([piece.bounds for piece in pieces] or [np.zeros((1, 3))])
     return np.array([corners.min(axis=0), corners.max(axis=0)])
-
-
-def _extents(pieces: list[_Piece]) -> dict[tuple[int, ...], Extent]:
-    by_block: dict[tuple[int, ...], list[_Piece]] = {}
-    for piece in pieces:
-        by_block.setdefault(piece.block, []).append(piece)
-    whole = _enclosing(pieces)
-    return {
-        block: Extent(whole, _enclosing(own), (sum(one.points for one in own), sum(one.cells for one in own)))
-        for block, own in by_block.items()
-    }

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
-from femframes_core._blocks import Array, ranges
-from femframes_core._cells import Cells, CellType
+from femframes_core import Cells, CellType
+from femframes_core._arrays import Array, ranges
 
 from .arrays import to_numpy, to_vtk, to_vtk_ids
 from .geometry import make_grid, make_points, pack, unpack

@@ -10,17 +10,20 @@ import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkQuadratureSchemeDefinition, vtkXMLDataElement
 
-from femframes_core._blocks import Array
-from femframes_core._cells import POLYGONS, Cells, CellType
-from femframes_core._errors import Unsuitable
-from femframes_core._quadrature import Quadrature, Rule
+from femframes_core import Cells, CellType
+from femframes_core._arrays import Array
+from femframes_core._faults import Unsuitable
+from femframes_core._mesh import POLYGONS, Quadrature, Rule
 
-from .arrays import to_numpy, to_vtk, to_vtk_ids
+from .arrays import OWN_PREFIX, to_numpy, to_vtk, to_vtk_ids
 
 ELEMENT_NODES = "ELNO@"
 GAUSS_POINTS = "ELGA@"
 POINT_TAGS = "femframes_point_tag"
 CELL_TAGS = "femframes_cell_tag"
+
+# Arrays whose names start so are bookkeeping, never results.
+BOOKKEEPING = (OWN_PREFIX, ELEMENT_NODES, GAUSS_POINTS)
 
 _OFFSETS_KEY = vtkQuadratureSchemeDefinition.QUADRATURE_OFFSET_ARRAY_NAME()
 _RULES_KEY = vtkQuadratureSchemeDefinition.DICTIONARY()

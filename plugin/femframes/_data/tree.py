@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet, vtkDataObject, vtkDataSet
 
-from femframes_core._errors import FrameError
+from femframes_core import FrameError
+
+# A pyvista or VTK dataset, or a tree of them. A function that takes one returns one of the same type.
+Data = TypeVar("Data", bound=vtkDataObject)
 
 # How each kind of tree counts, gets and sets its children, and whether those are blocks or mere pieces.
 _TREES = {
@@ -31,7 +34,7 @@ class Place(NamedTuple):
     piece: int = 0
 
 
-def map_leaves(data: Any, function: Callable[[vtkDataSet, Place], Any], place: Place = Place()) -> Any:  # noqa: B008
+def map_leaves(data: Data, function: Callable[[vtkDataSet, Place], object], place: Place = Place()) -> vtkDataObject:
     """A tree like ``data``, with its names, that holds what ``function`` makes of each dataset."""
     if not isinstance(data, (vtkDataSet, vtkCompositeDataSet)):
         return data
@@ -62,7 +65,7 @@ def map_leaves(data: Any, function: Callable[[vtkDataSet, Place], Any], place: P
     return tree
 
 
-def leaves(data: Any) -> list[tuple[vtkDataSet, Place]]:
+def leaves(data: vtkDataObject) -> list[tuple[vtkDataSet, Place]]:
     if not isinstance(data, (vtkDataSet, vtkCompositeDataSet)):
         raise FrameError(
             f"The mesh is a {type(data).__name__}. Give a VTK or pyvista dataset, such as read(path) returns."
@@ -72,13 +75,13 @@ def leaves(data: Any) -> list[tuple[vtkDataSet, Place]]:
     return found
 
 
-def shallow_copy(dataset: vtkDataObject) -> Any:
+def shallow_copy(dataset: Data) -> Data:
     copy = dataset.NewInstance()
     copy.ShallowCopy(dataset)
     return copy
 
 
-def like(original: Any, result: Any) -> Any:
+def like(original: vtkDataObject, result: vtkDataObject) -> vtkDataObject:
     """``result`` as a pyvista object, if ``original`` is one."""
     pyvista = sys.modules.get("pyvista")
     if pyvista is None or not isinstance(original, getattr(pyvista, "DataObject", ())):
@@ -90,7 +93,7 @@ def like(original: Any, result: Any) -> Any:
             for association, names in getattr(original, notes, {}).items():
                 getattr(wrapped, notes)[association] |= {name for name in names if _is_kept(original, result, name)}
         if original.active_tensors_name in wrapped.array_names:
-            wrapped._active_tensors_info = original.active_tensors_info
+            wrapped._active_tensors_info = original.active_tensors_info  # noqa: SLF001
     return wrapped
 
 

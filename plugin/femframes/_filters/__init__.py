@@ -1,1 +1,10 @@
 """The dataset operations as VTK algorithms."""
+
+from .base import Algorithm, Filter
+from .combine import CombineFields
+from .element_values import ElementNodes, GaussPoints
+from .frames import ChangeFrame, LocalFrames
+from .harmonics import RecombineHarmonics, RevolveHarmonics
+from .med_reader import MedReader
+from .properties import ArrayName, Arrays, Choice, Group, Numbers, Property, Repeated, Rows, When
+from .transform import TransformMesh

@@ -7,15 +7,15 @@ from dataclasses import replace
 from typing import Any, ClassVar
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
-from vtkmodules.vtkCommonCore import vtkOutputWindow
+from vtkmodules.vtkCommonCore import vtkInformation, vtkInformationVector, vtkOutputWindow
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkUnstructuredGrid
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from femframes_core import FrameError
-from femframes_core._errors import NeighboursMissing, listing
+from femframes_core._faults import NeighboursMissing, listing
 
-from .._data.run import Run, running
+from .._data import Surroundings, surrounded_by
 from .parallel import controller_for, with_ghosts, without_ghosts
 from .properties import Group, Property, accessors
 
@@ -67,11 +67,11 @@ class Algorithm(VTKPythonAlgorithmBase):
         """The warnings of the last update."""
         return list(self._warnings)
 
-    def _attempt(self, run: Run, work: Callable[[Run], None]) -> bool:
+    def _attempt(self, run: Surroundings, work: Callable[[Surroundings], None]) -> bool:
         self._error, self._warnings = "", []
         run = replace(run, progress=self._report_progress, warn=self._warnings.append)
         try:
-            with running(run):
+            with surrounded_by(run):
                 work(run)
         except FrameError as error:
             self._error, self._warnings = str(error), []
@@ -103,30 +103,32 @@ class Filter(Algorithm):
     output_names: ClassVar[Sequence[str]] = ("Output",)
     several_inputs: ClassVar[bool] = False
 
-    def __init__(self, **properties: Any) -> None:
+    def __init__(self, **properties: object) -> None:
         super().__init__(1, len(self.output_names), "vtkDataObject", properties)
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         """One data object per output."""
         raise NotImplementedError
 
-    def _new_output(self, data: Any, port: int) -> Any:
+    def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
         return data.NewInstance()
 
     def _wants_ghosts(self) -> bool:
         """Whether neighbours across the borders between processes may matter."""
         return False
 
-    def _inputs(self, request: Any, inInfo: Any) -> list[Any] | None:
+    def _inputs(self, request: vtkInformation, inInfo: Sequence[vtkInformationVector]) -> list[Any] | None:
         """None if the pipeline has been asked to come back with more."""
         return [vtkDataObject.GetData(inInfo[0], k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
 
-    def FillInputPortInformation(self, port: int, info: Any) -> int:
+    def FillInputPortInformation(self, port: int, info: vtkInformation) -> int:
         info.Set(vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject")
         info.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), int(self.several_inputs))
         return 1
 
-    def RequestDataObject(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestDataObject(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         data = vtkDataObject.GetData(inInfo[0], 0)
         for port in range(len(self.output_names)) if data is not None else ():
             old, new = vtkDataObject.GetData(outInfo, port), self._new_output(data, port)
@@ -134,14 +136,18 @@ class Filter(Algorithm):
                 outInfo.GetInformationObject(port).Set(vtkDataObject.DATA_OBJECT(), new)
         return 1
 
-    def RequestInformation(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestInformation(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         for port in range(len(self.output_names)):
             output = vtkDataObject.GetData(outInfo, port)
             if output is not None and not hasattr(output, "GetExtent"):
                 outInfo.GetInformationObject(port).Remove(Pipeline.WHOLE_EXTENT())
         return 1
 
-    def RequestUpdateExtent(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestUpdateExtent(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         levels = Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS()
         wanted = _asked_of(request, outInfo)
         if self._wants_ghosts() and controller_for(wanted) is not None:
@@ -149,22 +155,24 @@ class Filter(Algorithm):
                 inInfo[0].GetInformationObject(k).Set(levels, wanted.Get(levels) + 1)
         return 1
 
-    def RequestData(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestData(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         outputs = [vtkDataObject.GetData(outInfo, port) for port in range(len(self.output_names))]
 
-        def work(run: Run) -> None:
+        def work(run: Surroundings) -> None:
             inputs = self._inputs(request, inInfo)
             if inputs is None:
                 return
             try:
                 results = self._execute(inputs)
             except NeighboursMissing:  # the source could not give ghost cells
-                with running(replace(run, has_ghosts=True)):
+                with surrounded_by(replace(run, has_ghosts=True)):
                     results = [without_ghosts(one) for one in self._execute([with_ghosts(data) for data in inputs])]
             for output, result in zip(outputs, results):
                 output.ShallowCopy(result)
 
-        if not self._attempt(Run(controller_for(_asked_of(request, outInfo))), work):
+        if not self._attempt(Surroundings(controller_for(_asked_of(request, outInfo))), work):
             for output in outputs:
                 output.Initialize()
         for port, output in enumerate(outputs):
@@ -175,10 +183,10 @@ class Filter(Algorithm):
         return 1  # 0 would add VTK's own message to ours
 
 
-def _asked_of(request: Any, outInfo: Any) -> Any:
+def _asked_of(request: vtkInformation, outInfo: vtkInformationVector) -> Any:
     return outInfo.GetInformationObject(max(request.Get(Pipeline.FROM_OUTPUT_PORT()), 0))
 
 
-def grid_or_tree(data: Any) -> Any:
+def grid_or_tree(data: vtkDataObject) -> vtkDataObject:
     """The output of a filter that makes a new grid of each block."""
     return data.NewInstance() if data.IsA("vtkCompositeDataSet") else vtkUnstructuredGrid()

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Term
 
-from .._data.run import current_run
-from .._operations.combine import amplitude, at_phase, combine, phase
-from .._text.values import coefficient
+from .._data import surroundings
+from .._fields import array_names, as_real_half
+from .._operations.sums import amplitude, at_phase, combine, phase
+from .._text import coefficient
 from .frame_properties import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Property, Rows
 from .terms import PLACE_HELP, TICKED, TermsFilter, place
@@ -60,14 +62,14 @@ class CombineFields(TermsFilter):
 
     def _rows_for(self, ticked: Sequence[str]) -> list[Sequence[str]]:
         """Both halves of a complex pair stand for that one field."""
-        halves = {name: other for name in ticked if (other := _other_half(name)) in ticked}
-        whole = [name.removesuffix("_real").removeprefix("REEL____") if name in halves else name for name in ticked]
-        return [[name] for name in whole if name not in halves.values()]
+        pairs = {name: half for name in ticked if (half := as_real_half(name)) and array_names(*half)[1] in ticked}
+        imaginary = [array_names(*half)[1] for half in pairs.values()]
+        return [[pairs[name][0] if name in pairs else name] for name in ticked if name not in imaginary]
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, terms = self._values, self._placed_items()
         if not terms:
-            current_run().warn("There are no terms yet. Tick arrays, or add rows to Terms.")
+            surroundings().warn("There are no terms yet. Tick arrays, or add rows to Terms.")
             return inputs[:1]
         name = values["ResultName"].strip()
         result = combine(inputs, terms, name, add=values["AddToResult"])
@@ -76,9 +78,3 @@ class CombineFields(TermsFilter):
         if values["ComplexView"] == "Value at phase":
             result = at_phase(result, name, values["Phase"])
         return [result]
-
-
-def _other_half(name: str) -> str | None:
-    if name.endswith("_real"):
-        return name.removesuffix("_real") + "_imag"
-    return name.replace("REEL____", "IMAG____", 1) if name.startswith("REEL____") else None

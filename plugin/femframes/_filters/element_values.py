@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from .._operations.element_nodes import element_nodes
-from .._operations.gauss_points import gauss_points
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
+from .._operations.elements import element_nodes, gauss_points
 from .base import Filter, grid_or_tree
 from .properties import Arrays, Group, Property
 
@@ -26,13 +26,13 @@ class ElementNodes(Filter):
         ),
     )
 
-    def _new_output(self, data: Any, port: int) -> Any:
+    def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
         return data.NewInstance() if self._values["Average"] else grid_or_tree(data)
 
     def _wants_ghosts(self) -> bool:
         return bool(self._values["Average"])
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         return [element_nodes(inputs[0], self._values["Arrays"] or None, average=self._values["Average"])]
 
 
@@ -41,8 +41,8 @@ class GaussPoints(Filter):
 
     groups = (Group("Fields", [_FIELDS]),)
 
-    def _new_output(self, data: Any, port: int) -> Any:
+    def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
         return grid_or_tree(data)
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         return [gauss_points(inputs[0], self._values["Arrays"] or None)]

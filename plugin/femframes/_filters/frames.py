@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from vtkmodules.vtkCommonDataModel import vtkPolyData
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
 from femframes_core import FrameCache
 
-from .._data.run import current_run
-from .._operations.change_frame import change_frame
-from .._operations.glyphs import MAX_TRIADS, triads
-from .._operations.local_frames import (
+from .._data import surroundings
+from .._operations.conversion import change_frame
+from .._operations.inspection import (
     FLAGS,
+    MAX_TRIADS,
     check_orientation,
     flagged_cells,
     local_frames,
     natural_frame,
     orientation_counts,
+    triads,
 )
 from .base import Filter
 from .frame_properties import ARRAY_DESCRIPTIONS, array_hints, chosen_frame, frame_groups
@@ -26,7 +26,7 @@ from .properties import Arrays, Group, Property
 
 
 class FrameFilter(Filter):
-    def __init__(self, **properties: Any) -> None:
+    def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
         self._cache = FrameCache()
 
@@ -81,7 +81,7 @@ class ChangeFrame(FrameFilter):
     def _wants_ghosts(self) -> bool:
         return self._values["Frame"] not in ("Global", "Cartesian", "Cartesian from vectors")
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values = self._values
         frame = chosen_frame(values)
         assert frame is not None
@@ -148,13 +148,13 @@ class LocalFrames(FrameFilter):
         ),
     )
 
-    def _new_output(self, data: Any, port: int) -> Any:
+    def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
         return data.NewInstance() if port else vtkPolyData()
 
     def _wants_ghosts(self) -> bool:
         return bool(self._values["CheckOrientation"])
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, check = self._values, self._values["CheckOrientation"]
         frame = chosen_frame(values) or natural_frame(inputs[0])
         if check:
@@ -162,7 +162,7 @@ class LocalFrames(FrameFilter):
             mesh = check_orientation(inputs[0], frame, cache=self._cache, **limits)
             counts = [f"{FLAGS[flag]}: {count}" for flag, count in orientation_counts(mesh).items() if count]
             if counts:
-                current_run().warn(f"The check flags {', '.join(counts)}. Threshold the Mesh output to see them.")
+                surroundings().warn(f"The check flags {', '.join(counts)}. Threshold the Mesh output to see them.")
         else:
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])

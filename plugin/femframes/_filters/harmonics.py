@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
 from femframes_core import FrameError, Harmonic
 
-from .._data.run import current_run
-from .._operations.harmonics import envelope, recombine
-from .._operations.revolve import revolve
-from .._text.values import coefficient, number
+from .._data import surroundings
+from .._operations.sums import envelope, recombine, revolve
+from .._text import coefficient, number
 from .base import grid_or_tree
 from .frame_properties import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Numbers, Property, Rows
@@ -66,7 +67,7 @@ class HarmonicsFilter(TermsFilter):
         for item in self._placed_items():
             fields.setdefault(getattr(item, "result", "") or self._values["ResultName"].strip(), []).append(item)
         if not fields:
-            current_run().warn("There are no harmonics yet. Tick arrays, or add rows to Harmonics.")
+            surroundings().warn("There are no harmonics yet. Tick arrays, or add rows to Harmonics.")
         return fields
 
 
@@ -96,7 +97,7 @@ class RecombineHarmonics(HarmonicsFilter):
         ARRAY_DESCRIPTIONS,
     )
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, (result, *others) = self._values, inputs
         fields = self._by_result()
         used = {getattr(item.array, "name", item.array) for items in fields.values() for item in items}
@@ -138,13 +139,13 @@ class RevolveHarmonics(HarmonicsFilter):
         ARRAY_DESCRIPTIONS,
     )
 
-    def _new_output(self, data: Any, port: int) -> Any:
+    def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
         return grid_or_tree(data)
 
     def _wants_ghosts(self) -> bool:
         return True
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values = self._values
         sweep = {"angle": values["Angle"], "resolution": values["Resolution"], "components": values["Components"]}
         return [revolve(inputs, self._by_result() or None, **sweep)]

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import weakref
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from vtkmodules.vtkCommonCore import vtkDataArraySelection, vtkStringArray
+from vtkmodules.vtkCommonCore import vtkDataArraySelection, vtkInformation, vtkInformationVector, vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from femframes_core import FrameError
-from femframes_core._errors import listing
+from femframes_core._faults import listing
 
-from .._data.files import as_path
-from .._data.run import Run
-from .._med.reader import MedFile
+from .._data import Surroundings
+from .._files import as_path
+from .._med import MedFile
 from .base import Algorithm
 from .parallel import controller_for, piece_of
 from .properties import Group, Property
@@ -35,12 +37,18 @@ class MedReader(Algorithm):
         ),
     )
 
-    def __init__(self, **properties: Any) -> None:
+    def __init__(self, **properties: object) -> None:
         super().__init__(0, 1, "vtkUnstructuredGrid", properties)
         self._opened: tuple[Any, MedFile] | None = None
         self._fields = vtkDataArraySelection()
         self._listing = False
-        self._fields.AddObserver("ModifiedEvent", _modifier(self))
+        self._fields.AddObserver("ModifiedEvent", partial(MedReader._selection_changed, weakref.ref(self)))
+
+    @staticmethod
+    def _selection_changed(reference: weakref.ref[MedReader], *_: object) -> None:
+        """The reference is weak, or the reader and its selection would keep each other alive."""
+        if (self := reference()) is not None and not self._listing:
+            self.Modified()
 
     def _file(self) -> MedFile:
         path = as_path(self._values["FileName"])
@@ -81,7 +89,9 @@ class MedReader(Algorithm):
         steps = enumerate(file.steps if file else ())
         return {step.time if file and file.is_chronological else float(index): index for index, step in steps}
 
-    def RequestInformation(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestInformation(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         info, times = outInfo.GetInformationObject(0), self.GetTimestepValues()
         info.Set(vtkAlgorithm.CAN_HANDLE_PIECE_REQUEST(), 1)
         info.Remove(Pipeline.TIME_STEPS())
@@ -91,10 +101,12 @@ class MedReader(Algorithm):
             info.Set(Pipeline.TIME_RANGE(), [times[0], times[-1]], 2)
         return 1
 
-    def RequestData(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestData(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         info, output = outInfo.GetInformationObject(0), vtkDataObject.GetData(outInfo, 0)
 
-        def read(run: Run) -> None:
+        def read(run: Surroundings) -> None:
             file, steps = self._file(), self._steps_by_time()
             times = list(steps)
             wanted = info.Get(Pipeline.UPDATE_TIME_STEP()) if info.Has(Pipeline.UPDATE_TIME_STEP()) else times[0]
@@ -107,16 +119,6 @@ class MedReader(Algorithm):
             output.ShallowCopy(piece_of(file.read(steps[times[index]], names), info))
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), times[index])
 
-        if not self._attempt(Run(controller_for(info)), read):
+        if not self._attempt(Surroundings(controller_for(info)), read):
             output.Initialize()
         return 1
-
-
-def _modifier(reader: MedReader) -> Any:
-    reference = weakref.ref(reader)  # or the reader and its selection would keep each other alive
-
-    def modified(*_: Any) -> None:
-        if (alive := reference()) is not None and not alive._listing:
-            alive.Modified()
-
-    return modified

@@ -5,40 +5,49 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes, vtkPartitionedDataSet
+from vtkmodules.vtkCommonCore import vtkInformation
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetAttributes, vtkPartitionedDataSet
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
-from femframes_core import Cells
-from femframes_core._blocks import Array
+from femframes_core._arrays import Array
 from femframes_core._mesh import Context
 
-from .._data.arrays import numeric_arrays, rows_of, to_vtk
-from .._data.block import CELLS, POINTS, Block
-from .._data.polyhedra import grid_with_faces, read_faces
-from .._data.run import current_run
-from .._data.tree import Place, leaves, map_leaves, shallow_copy
+from .._data import (
+    CELLS,
+    POINTS,
+    Block,
+    Place,
+    grid_of,
+    leaves,
+    map_leaves,
+    numeric_arrays,
+    rows_of,
+    shallow_copy,
+    surroundings,
+    to_vtk,
+)
 
 
-def controller_for(request: Any) -> Any:
+def controller_for(request: vtkInformation) -> Any:
     """The controller, if the pipeline asks each of its several processes for one piece; else None."""
     controller = vtkMultiProcessController.GetGlobalController()
     count = 1 if controller is None else controller.GetNumberOfProcesses()
     return controller if count > 1 and request.Get(Pipeline.UPDATE_NUMBER_OF_PIECES()) == count else None
 
 
-def with_ghosts(data: Any) -> Any:
+def with_ghosts(data: vtkDataObject) -> vtkDataObject:
     """With one layer of ghost cells. Blocks are done one by one, as they are no neighbours on one process either."""
     from vtkmodules.vtkFiltersParallelDIY2 import vtkGhostCellsGenerator
 
     own = [(dataset, place) for dataset, place in leaves(data) if dataset.GetNumberOfCells()]
     grown: dict[Place, vtkDataSet] = {}
-    for block in sorted(set().union(*current_run().exchange(lambda: {place.block for _, place in own}))):
+    for block in sorted(surroundings().union(lambda: [place.block for _, place in own])):
         mine = [(dataset, place) for dataset, place in own if place.block == block]
         pieces, generator = vtkPartitionedDataSet(), vtkGhostCellsGenerator()
         for number, (dataset, _) in enumerate(mine):
             pieces.SetPartition(number, dataset)
-        generator.SetController(current_run().controller)
+        generator.SetController(surroundings().controller)
         generator.SetBuildIfRequired(False)
         generator.SetNumberOfGhostLayers(1)
         generator.SetInputDataObject(pieces)
@@ -49,7 +58,7 @@ def with_ghosts(data: Any) -> Any:
     return map_leaves(data, lambda dataset, place: grown.get(place, dataset))
 
 
-def without_ghosts(data: Any) -> Any:
+def without_ghosts(data: vtkDataObject) -> vtkDataObject:
     """Structured grids keep theirs, which ParaView hides."""
 
     def trimmed(dataset: vtkDataSet, place: Place) -> vtkDataSet:
@@ -63,7 +72,7 @@ def without_ghosts(data: Any) -> Any:
     return map_leaves(data, trimmed)
 
 
-def piece_of(grid: Any, request: Any) -> Any:
+def piece_of(grid: vtkDataObject, request: vtkInformation) -> Any:
     """The run of a whole grid's cells that the pipeline asks for, with its ghost cells.
 
     VTK's own filter for this rounds the points to single precision.
@@ -86,14 +95,9 @@ def piece_of(grid: Any, request: Any) -> Any:
     return piece
 
 
-def _extracted(grid: Any, block: Block, ids: Array) -> Any:
-    nodes, sizes = block.cells.nodes(ids)
-    points, nodes = np.unique(nodes, return_inverse=True)
-    faces = read_faces(grid, block.cells, ids)
-    cells = Cells(block.cells.types[ids], np.append(0, np.cumsum(sizes)), nodes)
-    piece = grid_with_faces(
-        block.points[points], cells, faces and faces._replace(nodes=np.searchsorted(points, faces.nodes))
-    )
+def _extracted(grid: vtkDataObject, block: Block, ids: Array) -> Any:
+    points, nodes = np.unique(block.cells.nodes(ids)[0], return_inverse=True)
+    piece = grid_of(block, ids, points, nodes)
     for support, kept in ((POINTS, points), (CELLS, ids)):
         for _, array in numeric_arrays(support.holder(grid)):
             part = rows_of(array, kept)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from femframes_core import FrameError
-from femframes_core._errors import listing
+from femframes_core._faults import listing
 
 # The values that other properties must have for this one to matter.
 When = Mapping[str, Sequence[Any]]

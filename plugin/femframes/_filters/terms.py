@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Optional
 
+from vtkmodules.vtkCommonCore import vtkInformation, vtkInformationVector
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from femframes_core import Field, FrameError
 
-from .._data.tree import map_leaves, shallow_copy
-from .._text.values import number, parse_rows
+from .._data import map_leaves, shallow_copy
+from .._text import number, parse_rows
 from .base import Filter
 from .frame_properties import array_hints
 from .properties import Arrays
@@ -40,7 +41,7 @@ class TermsFilter(Filter):
     several_inputs = True
     table: ClassVar[str]
 
-    def __init__(self, **properties: Any) -> None:
+    def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
         self._fetched: list[Any] = []
 
@@ -74,14 +75,18 @@ class TermsFilter(Filter):
         current = [step is None for _, step in places]
         return [] if all(current) else list(dict.fromkeys([(0, None)] * any(current) + places))
 
-    def RequestInformation(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestInformation(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         places = self._places()
         if places and places[0][1] is not None:  # the same at all times
             outInfo.GetInformationObject(0).Remove(Pipeline.TIME_STEPS())
             outInfo.GetInformationObject(0).Remove(Pipeline.TIME_RANGE())
         return super().RequestInformation(request, inInfo, outInfo)
 
-    def RequestUpdateExtent(self, request: Any, inInfo: Any, outInfo: Any) -> int:
+    def RequestUpdateExtent(
+        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
+    ) -> int:
         for source, step in self._places()[len(self._fetched) :][:1]:
             times, asked = _times(inInfo, source), outInfo.GetInformationObject(0)
             if step is not None and -len(times) <= step < len(times):
@@ -93,7 +98,7 @@ class TermsFilter(Filter):
                 inInfo[0].GetInformationObject(k).Set(Pipeline.UPDATE_TIME_STEP(), times[0])
         return super().RequestUpdateExtent(request, inInfo, outInfo)
 
-    def _inputs(self, request: Any, inInfo: Any) -> list[Any] | None:
+    def _inputs(self, request: vtkInformation, inInfo: Sequence[vtkInformationVector]) -> list[Any] | None:
         current, places = super()._inputs(request, inInfo) or [], self._places()
         fetched, self._fetched = self._fetched, []
         request.Remove(Pipeline.CONTINUE_EXECUTING())
@@ -124,7 +129,7 @@ class TermsFilter(Filter):
         )
 
 
-def _times(inInfo: Any, source: int) -> Sequence[float]:
+def _times(inInfo: Sequence[vtkInformationVector], source: int) -> Sequence[float]:
     info = inInfo[0].GetInformationObject(source) if source < inInfo[0].GetNumberOfInformationObjects() else None
     return info.Get(Pipeline.TIME_STEPS()) if info is not None and info.Has(Pipeline.TIME_STEPS()) else ()
 

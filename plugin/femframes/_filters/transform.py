@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from femframes_core import FrameError, Transform
-from femframes_core._transform import is_reflection
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from .._operations.renumbering import moved_type
-from .._operations.transform import transform
-from .._text.values import number, numbers, parse_rows
+from femframes_core import FrameError, Transform
+from femframes_core._frames import is_reflection
+
+from .._operations.moves import moved_type, transform
+from .._text import number, numbers, parse_rows
 from .base import Filter
 from .frame_properties import ARRAY_DESCRIPTIONS, array_hints
 from .properties import Arrays, Choice, Group, Property, Rows
@@ -96,7 +97,7 @@ class TransformMesh(Filter):
         ARRAY_DESCRIPTIONS,
     )
 
-    def __init__(self, **properties: Any) -> None:
+    def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
         self._given: Any = None
 
@@ -121,11 +122,11 @@ class TransformMesh(Filter):
             move = move.mirror(values["MirrorPoint"], values["MirrorNormal"])
         return move.scale(values["Scale"])
 
-    def _new_output(self, data: Any, port: int) -> Any:
+    def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
         mirrored = self._values["Mirror"] if self._given is None else is_reflection(self._given.matrix)
         return moved_type(data, mirrored)
 
-    def _execute(self, inputs: list[Any]) -> Sequence[Any]:
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, turn = self._values, self._values["TurnFields"]
         lengths = values["Lengths"] if turn else ()
         return [transform(inputs[0], self._move(), fields=turn, lengths=lengths, hints=array_hints(values))]

@@ -1,1 +1,4 @@
 """MED files, read and written with h5py."""
+
+from .reader import MedFile
+from .writer import write_med

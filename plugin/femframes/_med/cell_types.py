@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from femframes_core import CellType
-from femframes_core._blocks import Array
+from femframes_core._arrays import Array
 
-from .._data.geometry import wedge_base_faces_top
+from .._data import wedge_base_faces_top
 
 _T = CellType
 

@@ -10,11 +10,11 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
 
-from .._data.arrays import component_names, numeric_arrays, read_note, to_numpy, to_vtk, write_note
-from .._data.quadrature import offsets_name
-from .._data.records import RECORD, VERSION, read_records
-from .._data.steps import TIME, Step
+from .._data import component_names, numeric_arrays, offsets_name, read_note, to_numpy, to_vtk, write_note
+from .._fields import RECORD, VERSION, read_records
+from .._files import TIME, Step
 from . import hdf
+from .hdf import Node
 
 _ROOT = "FEMFRAMES"
 
@@ -52,13 +52,13 @@ class Extras:
                 stored = {"type": values.dtype.name, "components": component_names(array), "rows": values.tolist()}
                 self._of(mesh, step)["field_data"][name] = stored
 
-    def write(self, file: Any) -> None:
+    def write(self, file: Node) -> None:
         for (mesh, key), note in self._notes.items():
             text = np.frombuffer(json.dumps(note).encode(), dtype=np.uint8)
             file.require_group(_ROOT).require_group(mesh).create_dataset(key, data=text)
 
 
-def read_extras(file: Any, mesh: str, step: Step) -> dict[str, Any]:
+def read_extras(file: Node, mesh: str, step: Step) -> dict[str, Any]:
     group = hdf.member(file.get(_ROOT), mesh)
     stored = group and group.get(hdf.step_key(step.mode, step.order))
     extras = {} if stored is None else json.loads(hdf.read(stored).tobytes())

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
 from femframes_core import CellType
-from femframes_core._blocks import Array
-from femframes_core._quadrature import Rule
+from femframes_core._arrays import Array
+from femframes_core._mesh import Rule
 
 from . import hdf
 from .cell_types import MedType
+from .hdf import Node
 
 # code_aster names a rule by its cell type, its family and its number of levels: QU4_____FPG4___________3.
 _WITH_LEVELS = re.compile(r"^[A-Z0-9]{3}_{5}\w{8}_*\d+$|ASTER_SP")
@@ -73,7 +73,7 @@ def centre_rule(kind: MedType) -> Rule:
     return Rule(_shape_functions(kind, _vtk_nodes(kind)[: kind.corners].mean(axis=0, keepdims=True)), np.ones(1))
 
 
-def read_rule(name: str, stored: Any, kind: MedType, order: Array) -> Rule | None:
+def read_rule(name: str, stored: Node, kind: MedType, order: Array) -> Rule | None:
     """None if the points cannot be placed. ``order`` is the MED node at each place of the VTK cell."""
     if stored is None or "COO" not in stored or not kind.size:
         return None
@@ -99,7 +99,7 @@ def _levels_fastest(points: Array) -> Array:
     return np.arange(count).reshape(-1, period).T.ravel()
 
 
-def write_rule(parent: Any, name: str, kind: MedType, rule: Rule) -> None:
+def write_rule(parent: Node, name: str, kind: MedType, rule: Rule) -> None:
     order = kind.order()
     corners = np.array(_REFERENCE_CORNERS[kind.dimension, kind.corners])[order[: kind.corners]]
     nodes = _mapped(_vtk_nodes(kind), _vtk_nodes(kind)[: kind.corners], corners)

@@ -10,14 +10,17 @@ from typing import Any
 import numpy as np
 
 from femframes_core import FrameError
-from femframes_core._blocks import Array, blocks
-from femframes_core._limits import check_size
+from femframes_core._arrays import Array, blocks
+from femframes_core._faults import check_size
 
-from .._data.files import check_readable
+from .._files import check_readable
 
 NO_PROFILE = "MED_NO_PROFILE_INTERNAL"
 NAME_SIZE, COMPONENT_SIZE, GROUP_SIZE = 64, 16, 80
 _BLOCK_VALUES = 1 << 17
+
+
+Node = Any  # a file, group or dataset of h5py, which ParaView may lack
 
 
 class Damaged(Exception):
@@ -62,35 +65,35 @@ def text(raw: Any) -> str:
         return raw.decode("latin-1").strip()
 
 
-def keys(group: Any) -> dict[str, bytes]:
+def keys(group: Node) -> dict[str, bytes]:
     """The members of a group, from clean names to stored ones. An absent group has none."""
     return {} if group is None else {text(raw): raw for raw in group.id}
 
 
-def members(group: Any) -> Iterator[tuple[str, Any]]:
+def members(group: Node) -> Iterator[tuple[str, Any]]:
     for raw in () if group is None else group.id:
         yield text(raw), group[raw]
 
 
-def member(group: Any, name: str) -> Any:
+def member(group: Node, name: str) -> Any:
     raw = keys(group).get(name)
     return None if raw is None else group[raw]
 
 
-def integer(item: Any, name: str, default: int | None = None) -> int:
+def integer(item: Node, name: str, default: int | None = None) -> int:
     if name not in item.attrs and default is None:
         raise Damaged(f"{text(item.name)} lacks the attribute {name}")
     return int(np.ravel(item.attrs.get(name, default))[0])
 
 
-def raw_attribute(item: Any, name: str) -> bytes:
+def raw_attribute(item: Node, name: str) -> bytes:
     value = item.attrs.get(name, b"")
     if isinstance(value, str):
         return value.encode(errors="surrogateescape")
     return b"" if isinstance(value, h5py().Empty) else np.asarray(value).tobytes()
 
 
-def attribute(item: Any, name: str) -> str:
+def attribute(item: Node, name: str) -> str:
     return text(raw_attribute(item, name))
 
 
@@ -98,7 +101,7 @@ def split_names(raw: bytes, size: int, count: int) -> list[str]:
     return [text(raw[start : start + size]) for start in range(0, size * count, size)]
 
 
-def check_stored(dataset: Any, size: int | None = None) -> None:
+def check_stored(dataset: Node, size: int | None = None) -> None:
     """Refuse a dataset that has another size than expected, or claims more than the file holds."""
     name, claimed = text(dataset.name), dataset.size * dataset.dtype.itemsize
     if size is not None and dataset.size != size:
@@ -110,13 +113,13 @@ def check_stored(dataset: Any, size: int | None = None) -> None:
         check_size(claimed, f"The compressed table {name}", "Read fewer fields")
 
 
-def read(dataset: Any, size: int | None = None) -> Array:
+def read(dataset: Node, size: int | None = None) -> Array:
     check_stored(dataset, size)
     values = np.asarray(dataset[()]).ravel()
     return values.astype(values.dtype.newbyteorder("="), copy=False)
 
 
-def column_blocks(dataset: Any, width: int, rows_per_item: int = 1) -> Iterator[tuple[slice, Array]]:
+def column_blocks(dataset: Node, width: int, rows_per_item: int = 1) -> Iterator[tuple[slice, Array]]:
     """Some items at a time, and their part of each column of a table. The array is reused from block to block.
 
     Reading so keeps the turn from columns to rows in the processor's cache.
@@ -132,12 +135,12 @@ def column_blocks(dataset: Any, width: int, rows_per_item: int = 1) -> Iterator[
         yield block, buffer[: width * rows].reshape(width, rows)
 
 
-def check_numbers(dataset: Any, numbers: Array, highest: int) -> None:
+def check_numbers(dataset: Node, numbers: Array, highest: int) -> None:
     if numbers.dtype.kind not in "iu" or (numbers.size and not 1 <= numbers.min() <= numbers.max() <= highest):
         raise Damaged(f"{text(dataset.name)} refers to items outside 1 to {highest}")
 
 
-def read_numbers(dataset: Any, highest: int, size: int | None = None) -> Array:
+def read_numbers(dataset: Node, highest: int, size: int | None = None) -> Array:
     """Numbers that count from 1, still counting from 1."""
     numbers = read(dataset, size)
     check_numbers(dataset, numbers, highest)
@@ -163,7 +166,7 @@ def joined_names(names: Sequence[str], size: int, what: str) -> bytes:
     return b"".join(encoded(name, size, what).ljust(size) for name in names)
 
 
-def set_attributes(item: Any, **values: Any) -> Any:
+def set_attributes(item: Node, **values: Node) -> Any:
     """The MED library reads only strings that end with a null."""
     for name, value in values.items():
         if isinstance(value, (str, bytes)):
@@ -176,11 +179,11 @@ def set_attributes(item: Any, **values: Any) -> Any:
     return item
 
 
-def make_group(parent: Any, name: str | bytes | None, **attributes: Any) -> Any:
+def make_group(parent: Node, name: str | bytes | None, **attributes: Any) -> Any:
     return set_attributes(parent.create_group(name), **attributes)
 
 
-def make_listed_group(parent: Any, name: str | bytes, groups: Mapping[str, Any], **attributes: Any) -> None:
+def make_listed_group(parent: Node, name: str | bytes, groups: Mapping[str, Any], **attributes: Any) -> None:
     """Link groups that have no name yet into a new one, in which the MED library finds them in this order.
 
     That library goes by where the links lie. HDF5 may move one when it cannot grow the group in place, so the
@@ -200,7 +203,7 @@ def make_listed_group(parent: Any, name: str | bytes, groups: Mapping[str, Any],
     parent[name] = attempts[-1]
 
 
-def make_table(parent: Any, name: str, values: Array, **attributes: Any) -> None:
+def make_table(parent: Node, name: str, values: Array, **attributes: Any) -> None:
     """Store an array of rows column by column."""
     set_attributes(parent.create_dataset(name, data=values.T.ravel()), **attributes)
 

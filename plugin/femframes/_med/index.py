@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from femframes_core import FrameError
 
-from .._data.steps import Step
+from .._files import Step
 from . import hdf
+from .hdf import Node
 
 NO_STEP = (-1, -1)
 
@@ -23,7 +24,7 @@ class Piece(NamedTuple):
     profile: str
     rule: str
     per_item: int
-    values: Any
+    values: Node
 
 
 @dataclass
@@ -35,7 +36,7 @@ class MedField:
     components: tuple[str, ...] | None
     steps: dict[Step, list[tuple[bytes, ...]]]  # the paths of each step's groups, below the field's
 
-    def pieces(self, file: Any, step: Step) -> list[Piece]:
+    def pieces(self, file: Node, step: Step) -> list[Piece]:
         found = []
         for path in self.steps[step]:
             group = file["CHA"][b"/".join((self.key, *path))]
@@ -47,12 +48,12 @@ class MedField:
         return found
 
 
-def _piece(entity: str, profile: str, group: Any) -> Piece:
+def _piece(entity: str, profile: str, group: Node) -> Piece:
     profile = "" if profile == hdf.NO_PROFILE else profile
     return Piece(entity, profile, hdf.attribute(group, "GAU"), hdf.integer(group, "NGA", 1), group["CO"])
 
 
-def check_version(file: Any, name: str) -> int:
+def check_version(file: Node, name: str) -> int:
     """The major version."""
     if "INFOS_GENERALES" not in file:
         raise FrameError(f"{name!r} is an HDF5 file, but not a MED file: it has no INFOS_GENERALES. Give a MED file.")
@@ -65,7 +66,7 @@ def check_version(file: Any, name: str) -> int:
     return version[0]
 
 
-def index_fields(file: Any, major: int) -> list[MedField]:
+def index_fields(file: Node, major: int) -> list[MedField]:
     fields = []
     for key in file["CHA"].id if "CHA" in file else ():
         group = file["CHA"][key]
@@ -83,19 +84,19 @@ def index_fields(file: Any, major: int) -> list[MedField]:
     return fields
 
 
-def _step_of(group: Any) -> Step:
+def _step_of(group: Node) -> Step:
     numbers = hdf.integer(group, "NDT"), hdf.integer(group, "NOR")
     time = float(np.ravel(group.attrs.get("PDT", 0.0))[0])
     # With no step, code_aster leaves the time uninitialised.
     return Step(0.0 if not np.isfinite(time) or (numbers == NO_STEP and abs(time) > 1e30) else time, *numbers)
 
 
-def _steps_by_mesh(field: Any) -> dict[str, dict[Step, list[tuple[bytes, ...]]]]:
+def _steps_by_mesh(field: Node) -> dict[str, dict[Step, list[tuple[bytes, ...]]]]:
     steps: dict[Step, list[tuple[bytes, ...]]] = {_step_of(field[key]): [(key,)] for key in field.id}
     return {hdf.attribute(field, "MAI"): steps} if steps else {}
 
 
-def _old_steps_by_mesh(field: Any) -> dict[str, dict[Step, list[tuple[bytes, ...]]]]:
+def _old_steps_by_mesh(field: Node) -> dict[str, dict[Step, list[tuple[bytes, ...]]]]:
     found: dict[str, dict[Step, list[tuple[bytes, ...]]]] = {}
     for entity in field.id:
         for key in field[entity].id:

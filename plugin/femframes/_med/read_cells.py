@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from femframes_core import Cells, CellType
-from femframes_core._axes import cross, dot
-from femframes_core._blocks import Array
+from femframes_core._arrays import Array, cross, dot
 
-from .._data.polyhedra import Faces
+from .._data import Faces
 from . import hdf
 from .cell_types import BY_NAME, MedType
+from .hdf import Node
 
 _ENTITIES = ("MAI", "FAC", "ARE")  # cells; and the faces and edges that some writers keep apart
 
@@ -24,7 +23,7 @@ class Section:
 
     kind: MedType
     count: int
-    stored: Any
+    stored: Node
     start: int = 0
     regular: bool = True  # whether most of its solids have MED's own orientation
     strays: Array = field(default_factory=lambda: np.empty(0, dtype=int))  # those that have the other
@@ -38,7 +37,7 @@ class Section:
         return self.kind.order(not self.regular)
 
 
-def find_sections(state: Any, skipped: list[str]) -> dict[str, Section]:
+def find_sections(state: Node, skipped: list[str]) -> dict[str, Section]:
     sections = {}
     for entity in _ENTITIES:
         for name, stored in hdf.members(state.get(entity)):
@@ -87,7 +86,7 @@ def read_cells(sections: list[Section], points: Array) -> tuple[Cells, Faces | N
     return Cells(types, offsets, nodes[0] if len(nodes) == 1 else np.concatenate(nodes)), faces
 
 
-def _sizes(index: Any, total: int, least: int) -> Array:
+def _sizes(index: Node, total: int, least: int) -> Array:
     """The lengths of the runs that an index marks off in ``total`` items."""
     starts = hdf.read_numbers(index, total + 1).astype(np.int64)
     sizes = np.diff(starts)

@@ -8,15 +8,14 @@ from typing import Any
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
-from femframes_core._blocks import Array
-from femframes_core._limits import check_size
-from femframes_core._quadrature import Quadrature, Rule
+from femframes_core._arrays import Array
+from femframes_core._faults import check_size
+from femframes_core._mesh import Quadrature, Rule
 
-from .._data import quadrature
-from .._data.arrays import to_vtk
-from .._data.block import CELLS, POINTS, Support
+from .._data import CELLS, ELEMENT_NODES, GAUSS_POINTS, POINTS, Support, add_offsets, to_vtk
 from . import hdf
 from .gauss import centre_rule, read_rule
+from .hdf import Node
 from .index import MedField, Piece
 from .read_cells import Section
 from .read_mesh import MedMesh
@@ -27,7 +26,7 @@ _OLD_ELEMENT_NODES = "MED_GAUSS_ELNO"
 class FieldReader:
     """Adds fields to ``grid``, and lists in ``skipped`` what cannot be represented."""
 
-    def __init__(self, file: Any, mesh: MedMesh, grid: vtkUnstructuredGrid) -> None:
+    def __init__(self, file: Node, mesh: MedMesh, grid: vtkUnstructuredGrid) -> None:
         self._file, self._mesh, self._grid = file, mesh, grid
         self._gauss_offsets: dict[tuple[tuple[int, str], ...], tuple[Support, Quadrature]] = {}
         self._rules: dict[tuple[str, int], Rule | None] = {}
@@ -85,10 +84,10 @@ class FieldReader:
                 yield support, None, by_support[key]
         if "nodes" in by_support:
             support, rows = (
-                Support("quadrature", quadrature.ELEMENT_NODES + field.name),
+                Support("quadrature", ELEMENT_NODES + field.name),
                 Quadrature.packed(self._mesh.cells),
             )
-            quadrature.add_offsets(self._grid, support.offsets, rows)
+            add_offsets(self._grid, support.offsets, rows)
             yield support, rows, by_support["nodes"]
         # VTK has one rule per cell type, so a field with several takes several arrays.
         remaining = by_support.get("gauss", [])
@@ -102,9 +101,9 @@ class FieldReader:
         key = tuple(sorted((cell_type, piece.rule) for cell_type, (piece, _) in firsts.items()))
         if key not in self._gauss_offsets:
             rules = {cell_type: rule for cell_type, part in firsts.items() if (rule := self._rule(*part))}
-            support = Support("quadrature", f"{quadrature.GAUSS_POINTS}{len(self._gauss_offsets)}")
+            support = Support("quadrature", f"{GAUSS_POINTS}{len(self._gauss_offsets)}")
             self._gauss_offsets[key] = support, Quadrature.packed(self._mesh.cells, rules)
-            quadrature.add_offsets(self._grid, support.offsets, self._gauss_offsets[key][1])
+            add_offsets(self._grid, support.offsets, self._gauss_offsets[key][1])
         return self._gauss_offsets[key]
 
     def _values(self, field: MedField, support: Support, rows: Quadrature | None, parts: list[Any]) -> Array:

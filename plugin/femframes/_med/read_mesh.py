@@ -3,21 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
 from femframes_core import Cells, FrameError
-from femframes_core._blocks import Array
-from femframes_core._limits import check_size
+from femframes_core._arrays import Array
+from femframes_core._faults import check_size
 
-from .._data import groups
-from .._data.arrays import OWN_PREFIX, to_vtk, write_note
-from .._data.geometry import lattice_cells
-from .._data.polyhedra import grid_with_faces
+from .._data import (
+    CELL_FAMILIES,
+    OWN_PREFIX,
+    POINT_FAMILIES,
+    grid_with_faces,
+    lattice_cells,
+    to_vtk,
+    write_groups,
+    write_note,
+)
 from . import hdf
 from .cell_types import BY_VTK
+from .hdf import Node
 from .read_cells import Section, find_sections, read_cells
 
 MESH_NOTE = f"{OWN_PREFIX}mesh"
@@ -32,7 +38,7 @@ class MedMesh:
     skipped: list[str]
 
 
-def read_mesh(file: Any, name: str) -> MedMesh:
+def read_mesh(file: Node, name: str) -> MedMesh:
     """The cells come from solids down to vertices, and within a dimension in the order of MED's types."""
     root = hdf.member(file["ENS_MAA"], name)
     states = [root] if "NOE" in root else [state for _, state in hdf.members(root) if "NOE" in state]
@@ -51,14 +57,14 @@ def read_mesh(file: Any, name: str) -> MedMesh:
     grid = grid_with_faces(points, cells, faces)
     _read_labels(grid, state["NOE"], list(sections.values()))
     families = root.get("FAS") or hdf.member(file.get("FAS"), name)
-    groups.write_groups(grid, *(_read_groups(families and families.get(key)) for key in ("ELEME", "NOEUD")))
+    write_groups(grid, *(_read_groups(families and families.get(key)) for key in ("ELEME", "NOEUD")))
     write_note(grid, MESH_NOTE, {"name": name, "dimension": space})
     for section in sections.values():
         section.stored = None  # the file is about to close
     return MedMesh(grid, cells, sections, skipped)
 
 
-def _read_points(stored: Any) -> tuple[Array, int]:
+def _read_points(stored: Node) -> tuple[Array, int]:
     """The points in 3D, and how many coordinates the file gives."""
     count = hdf.integer(stored, "NBR")
     if count < 1 or stored.size not in (count, 2 * count, 3 * count):
@@ -71,7 +77,7 @@ def _read_points(stored: Any) -> tuple[Array, int]:
     return points, space
 
 
-def _read_lattice(state: Any) -> tuple[Array, int, Cells, dict[str, Section]]:
+def _read_lattice(state: Node) -> tuple[Array, int, Cells, dict[str, Section]]:
     nodes = state["NOE"]
     ticks = [hdf.read(nodes[f"IN{axis}"]) for axis in (1, 2, 3) if f"IN{axis}" in nodes]
     if "COO" in nodes:
@@ -89,11 +95,11 @@ def _read_lattice(state: Any) -> tuple[Array, int, Cells, dict[str, Section]]:
     return points, space, cells, {f"MAI.{kind.name}": Section(kind, len(cells), stored or {})}
 
 
-def _read_labels(grid: vtkUnstructuredGrid, nodes: Any, sections: list[Section]) -> None:
+def _read_labels(grid: vtkUnstructuredGrid, nodes: Node, sections: list[Section]) -> None:
     """Families, and the numbers that the file gives its nodes and cells, under SALOME's names."""
     holders = (
-        (grid.GetPointData(), groups.POINT_FAMILIES, POINT_NUMBERS, [(nodes, grid.GetNumberOfPoints())]),
-        (grid.GetCellData(), groups.CELL_FAMILIES, CELL_NUMBERS, [(one.stored, one.count) for one in sections]),
+        (grid.GetPointData(), POINT_FAMILIES, POINT_NUMBERS, [(nodes, grid.GetNumberOfPoints())]),
+        (grid.GetCellData(), CELL_FAMILIES, CELL_NUMBERS, [(one.stored, one.count) for one in sections]),
     )
     for holder, families, numbers, parts in holders:
         if parts:
@@ -103,7 +109,7 @@ def _read_labels(grid: vtkUnstructuredGrid, nodes: Any, sections: list[Section])
             holder.AddArray(to_vtk(np.concatenate([hdf.read(part["NUM"], size) for part, size in parts]), numbers))
 
 
-def _read_groups(families: Any) -> dict[str, list[int]]:
+def _read_groups(families: Node) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
     for _, family in hdf.members(families):
         if "GRO" in family:

@@ -9,14 +9,11 @@ from pathlib import Path
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
 from femframes_core import FrameError
-from femframes_core._errors import listing
+from femframes_core._faults import listing
 
-from .._data import quadrature
-from .._data.block import supported_arrays
-from .._data.records import KEPT_AXES
-from .._data.run import current_run
-from .._data.steps import Step, note_step
-from .._data.tree import shallow_copy
+from .._data import shallow_copy, supported_arrays, surroundings, tag_cells
+from .._fields import KEPT_AXES
+from .._files import Step, note_step
 from . import extras, hdf
 from .index import MedField, check_version, index_fields, is_chronological, is_timeless, ordered_steps
 from .read_fields import FieldReader
@@ -78,15 +75,15 @@ class MedFile:
                         steps[extras.kept_axes(entry)] = step
             for number, (name, step) in enumerate(steps.items(), 1):
                 reader.add(self._fields[name], self._fields[name].pieces(file, step))
-                current_run().progress(number / len(steps))
+                surroundings().progress(number / len(steps))
             extras.restore(grid, entries, notes[chosen].get("field_data", {}))
         if any(support.kind == "quadrature" for support, _, _ in supported_arrays(grid)):
-            quadrature.tag_cells(grid, self._mesh.cells)
+            tag_cells(grid, self._mesh.cells)
         note_step(grid, chosen, {name: step for name, step in steps.items() if step != chosen})
         homeless = [f"the field {name!r}, whose mesh is elsewhere" for name in self._homeless]
         self._report(self._mesh.skipped + reader.skipped + homeless)
         for text in reader.remarks:
-            current_run().warn(text)
+            surroundings().warn(text)
         return grid
 
     def _step_of(self, field: MedField, index: int, by: str) -> Step | None:
@@ -103,4 +100,4 @@ class MedFile:
         new = [text for text in dict.fromkeys(skipped) if text not in self.skipped]
         self.skipped.update(new)
         if new:
-            current_run().warn(f"Skipped in {self.path.name!r}, for want of a VTK form: {'; '.join(new)}.")
+            surroundings().warn(f"Skipped in {self.path.name!r}, for want of a VTK form: {'; '.join(new)}.")

@@ -9,22 +9,32 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
 
 from femframes_core import FrameError
-from femframes_core._blocks import Array, ranges
-from femframes_core._errors import listing
-from femframes_core._quadrature import Quadrature
+from femframes_core._arrays import Array, ranges
+from femframes_core._faults import listing
+from femframes_core._mesh import Quadrature
 
-from .._data import quadrature
-from .._data.arrays import component_names, numeric_arrays, to_numpy
-from .._data.block import Block, Support, supported_arrays
-from .._data.fields import COMPLEX, array_names
-from .._data.steps import Step
+from .._data import (
+    CELL_TAGS,
+    ELEMENT_NODES,
+    GAUSS_POINTS,
+    POINT_TAGS,
+    Block,
+    Support,
+    component_names,
+    numeric_arrays,
+    supported_arrays,
+    to_numpy,
+)
+from .._fields import COMPLEX, array_names
+from .._files import Step
 from . import hdf
 from .gauss import can_write_rule, write_rule
+from .hdf import Node
 from .write_mesh import LABELS, Written
 
 _FLOAT64, _INT32 = 6, 24
 _AXES = {"frame_x": "REPLO_1", "frame_y": "REPLO_2", "frame_z": "REPLO_3"}
-_BOOKKEEPING = (*LABELS, quadrature.POINT_TAGS, quadrature.CELL_TAGS, vtkDataSetAttributes.GhostArrayName())
+_NO_RESULTS = (*LABELS, POINT_TAGS, CELL_TAGS, vtkDataSetAttributes.GhostArrayName())
 
 
 class WrittenMesh(NamedTuple):
@@ -53,7 +63,7 @@ class _Declared(NamedTuple):
 
 
 class FieldWriter:
-    def __init__(self, file: Any) -> None:
+    def __init__(self, file: Node) -> None:
         self._file = file
         self._fields: dict[str, _Declared] = {}
         self._shared: dict[tuple[str, bytes], str] = {}  # the names of the profiles and rules written so far
@@ -126,7 +136,7 @@ class FieldWriter:
                 )
 
     def _profile(self, ids: Array) -> str:
-        def write(parent: Any, name: str) -> None:
+        def write(parent: Node, name: str) -> None:
             hdf.make_table(hdf.make_group(parent, name, NBR=len(ids)), "PFL", (ids + 1).astype(np.int32))
 
         return self._once("PROFILS", "PROFILE", ids, write)
@@ -148,10 +158,10 @@ def _fits_integers(values: Array) -> bool:
 
 def results_of(block: Block) -> Iterator[Values]:
     arrays = list(supported_arrays(block.dataset))
-    left_out = {*_BOOKKEEPING, *(support.offsets for support, _, _ in arrays)}
+    left_out = {*_NO_RESULTS, *(support.offsets for support, _, _ in arrays)}
     left_out |= {_AXES[name] for _, name, _ in arrays if name in _AXES}
     for support, name, array in arrays:
-        if name in left_out or name.startswith((quadrature.ELEMENT_NODES, quadrature.GAUSS_POINTS)):
+        if name in left_out or name.startswith((ELEMENT_NODES, GAUSS_POINTS)):
             continue
         values, rows = to_numpy(array), block.samples(support, array).quadrature
         if name in block.complex_names.get(support.kind.upper(), ()):

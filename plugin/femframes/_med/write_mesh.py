@@ -7,19 +7,26 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from femframes_core import CellType, FrameError
-from femframes_core._blocks import Array
-from femframes_core._findings import which_of
+from femframes_core._arrays import Array
+from femframes_core._faults import which_of
 
-from .._data import groups
-from .._data.arrays import read_note, to_numpy
-from .._data.block import Block
-from .._data.geometry import GENERAL_CELLS
-from .._data.polyhedra import read_faces
+from .._data import (
+    CELL_FAMILIES,
+    GENERAL_CELLS,
+    POINT_FAMILIES,
+    Block,
+    Families,
+    read_faces,
+    read_groups,
+    read_note,
+    to_numpy,
+)
 from . import hdf
 from .cell_types import BY_VTK, MedType
+from .hdf import Node
 from .read_mesh import CELL_NUMBERS, MESH_NOTE, POINT_NUMBERS
 
-LABELS = (groups.CELL_FAMILIES, groups.POINT_FAMILIES, CELL_NUMBERS, POINT_NUMBERS)
+LABELS = (CELL_FAMILIES, POINT_FAMILIES, CELL_NUMBERS, POINT_NUMBERS)
 _CHANGED = {"CGT": 1}
 _ENTITY = {"CGT": 1, "CGS": 1, "PFL": hdf.NO_PROFILE}
 
@@ -51,7 +58,7 @@ def sections_of(block: Block) -> list[Written]:
     return sections
 
 
-def write_mesh(file: Any, name: bytes, block: Block, sections: list[Written]) -> None:
+def write_mesh(file: Node, name: bytes, block: Block, sections: list[Written]) -> None:
     is_plane = (read_note(block.dataset, MESH_NOTE) or {}).get("dimension") == 2 and not block.points[:, 2].any()
     space = 2 if is_plane else 3
     root = hdf.make_group(file.require_group("ENS_MAA"), name, DES="Written by femframes", REP=0, SRT=0, TYP=0)
@@ -67,17 +74,17 @@ def write_mesh(file: Any, name: bytes, block: Block, sections: list[Written]) ->
 
     nodes = hdf.make_group(state, "NOE", **_ENTITY)
     _make_list(nodes, "COO", block.points[:, :space].astype(float))
-    _write_labels(nodes, labels[groups.POINT_FAMILIES], labels[POINT_NUMBERS], slice(None))
+    _write_labels(nodes, labels[POINT_FAMILIES], labels[POINT_NUMBERS], slice(None))
     all_cells = hdf.make_group(state, "MAI", **_CHANGED) if sections else None
     for section in sections:
         group = hdf.make_group(all_cells, section.kind.name, GEO=section.kind.code, **_ENTITY)
         _write_connectivity(group, block, section)
-        _write_labels(group, labels[groups.CELL_FAMILIES], labels[CELL_NUMBERS], section.ids)
+        _write_labels(group, labels[CELL_FAMILIES], labels[CELL_NUMBERS], section.ids)
 
     families = hdf.make_group(file.require_group("FAS"), name)
     hdf.make_group(families, "FAMILLE_ZERO", NUM=0)
-    numbers = (labels[groups.CELL_FAMILIES], labels[groups.POINT_FAMILIES])
-    for key, named, used in zip(("ELEME", "NOEUD"), groups.read_groups(block.dataset), numbers):
+    numbers = (labels[CELL_FAMILIES], labels[POINT_FAMILIES])
+    for key, named, used in zip(("ELEME", "NOEUD"), read_groups(block.dataset), numbers):
         if used is not None and used.any():
             hdf.make_listed_group(families, key, _families(file, key, named, used))
 
@@ -91,19 +98,19 @@ def _label(block: Block, name: str) -> Array | None:
     return values
 
 
-def _make_list(group: Any, name: str, values: Array) -> None:
+def _make_list(group: Node, name: str, values: Array) -> None:
     hdf.make_table(
         group, name, values if values.dtype.kind == "f" else values.astype(np.int32), NBR=len(values), **_CHANGED
     )
 
 
-def _write_labels(group: Any, families: Array | None, numbers: Array | None, chosen: Any) -> None:
+def _write_labels(group: Node, families: Array | None, numbers: Array | None, chosen: Any) -> None:
     for name, values in (("FAM", families), ("NUM", numbers)):
         if values is not None:
             _make_list(group, name, values[chosen].astype(np.int32))
 
 
-def _write_connectivity(group: Any, block: Block, section: Written) -> None:
+def _write_connectivity(group: Node, block: Block, section: Written) -> None:
     cells = block.cells
     if section.kind.size:
         _make_list(group, "NOD", cells.connectivity[cells.offsets[section.ids][:, None] + section.orders] + 1)
@@ -118,7 +125,7 @@ def _write_connectivity(group: Any, block: Block, section: Written) -> None:
     _make_list(group, "NOD", nodes + 1)
 
 
-def _families(file: Any, kind: str, named: groups.Families, used: Array) -> dict[str, Any]:
+def _families(file: Node, kind: str, named: Families, used: Array) -> dict[str, Any]:
     names_of: dict[int, list[str]] = {int(number): [] for number in np.unique(used) if number}
     for name, numbers in named.items():
         for number in set(numbers) & set(names_of):

@@ -8,16 +8,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError
 
-from .._data.arrays import read_note
-from .._data.block import Block, same_geometry
-from .._data.files import replacing
-from .._data.model import Model
-from .._data.records import KEPT_AXES
-from .._data.steps import Step, noted_step, other_steps
+from .._data import Block, Model, read_note, same_geometry
+from .._fields import KEPT_AXES
+from .._files import Step, noted_step, other_steps, replacing
 from . import extras, hdf
+from .hdf import Node
 from .read_mesh import MESH_NOTE
 from .write_fields import FieldWriter, Values, WrittenMesh, results_of
 from .write_mesh import sections_of, write_mesh
@@ -36,13 +35,13 @@ def write_med(path: Path, series: Iterable[tuple[Any, float | None]]) -> None:
 
 
 class _Writer:
-    def __init__(self, file: Any) -> None:
+    def __init__(self, file: Node) -> None:
         self._file, self._fields, self._extras = file, FieldWriter(file), extras.Extras()
         self._meshes: list[WrittenMesh] = []
         self._written: dict[tuple[str, str, int, int], int] = {}  # a checksum, by field, support and numbers
         self._highest = 0
 
-    def add_step(self, data: Any, time: float | None) -> None:
+    def add_step(self, data: vtkDataObject, time: float | None) -> None:
         model = Model(data)
         if model.is_empty:
             raise FrameError("The mesh has no points, so there is nothing to write.")

@@ -6,8 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from .._filters.base import Algorithm, Filter
-from .._filters.properties import ArrayName, Arrays, Choice, Group, Numbers, Property, Repeated, Rows, When
+from .._filters import Algorithm, ArrayName, Arrays, Choice, Filter, Group, Numbers, Property, Repeated, Rows, When
 
 
 def child(parent: Element, tag: str, **attributes: Any) -> Element:

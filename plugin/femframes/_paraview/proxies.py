@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import filters
-from .._filters.base import Filter
-from .._operations.glyphs import AXIS_ARRAY, COLOURS
+from .._filters import Filter
+from .._operations.inspection import AXIS_ARRAY, COLOURS
 from .panels import add_property, as_text, child, documented, filter_panel, requires
 
 _MENU = '<ShowInMenu category="FEM Frames"/>'

@@ -2,39 +2,68 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pyvista as pv
 
-import femframes
+from femframes_core import Frame
 
-_FUNCTIONS = (
-    *("change_frame", "describe", "frame_of", "groups", "transform", "element_nodes", "gauss_points"),
-    *("local_frames", "frame_glyphs", "plot_frames", "check_orientation", "orientation_counts"),
-    *("combine", "amplitude", "phase", "at_phase", "recombine", "envelope", "revolve"),
+from .._files import FileName
+from .._operations.conversion import change_frame
+from .._operations.elements import element_nodes, gauss_points
+from .._operations.inspection import (
+    check_orientation,
+    describe,
+    frame_glyphs,
+    frame_of,
+    groups,
+    local_frames,
+    orientation_counts,
 )
+from .._operations.moves import transform
+from .._operations.sums import amplitude, at_phase, combine, envelope, phase, recombine, revolve
+from .plotting import plot_frames
+from .writing import write
+
+if TYPE_CHECKING:
+    from typing import Concatenate, ParamSpec
+
+    P, R = ParamSpec("P"), TypeVar("R")
+
+
+def _method(function: Callable[Concatenate[Any, P], R]) -> Callable[Concatenate[Frames, P], R]:
+    return wraps(function)(lambda self, *args, **kwargs: function(self._mesh, *args, **kwargs))  # type: ignore[return-value]
 
 
 @pv.register_dataset_accessor("frames", pv.DataObject)
 class Frames:
     """``mesh.frames.change_frame(frame)`` is ``femframes.change_frame(mesh, frame)``, and so on."""
 
-    def __init__(self, mesh: Any) -> None:
+    def __init__(self, mesh: pv.DataObject) -> None:
         self._mesh = mesh
 
-    def __getattr__(self, name: str) -> Callable[..., Any]:
-        if name not in _FUNCTIONS:
-            raise AttributeError(f"mesh.frames has no {name!r}. It has {', '.join(_FUNCTIONS)} and write.")
-        function = getattr(femframes, name)
-        method = partial(function, self._mesh)
-        method.__doc__ = function.__doc__
-        return method
+    amplitude = _method(amplitude)
+    at_phase = _method(at_phase)
+    change_frame = _method(change_frame)
+    check_orientation = _method(check_orientation)
+    combine = _method(combine)
+    describe = _method(describe)
+    element_nodes = _method(element_nodes)
+    envelope = _method(envelope)
+    frame_glyphs = _method(frame_glyphs)
+    frame_of = _method(frame_of)
+    gauss_points = _method(gauss_points)
+    groups = _method(groups)
+    local_frames = _method(local_frames)
+    orientation_counts = _method(orientation_counts)
+    phase = _method(phase)
+    plot_frames = _method(plot_frames)
+    recombine = _method(recombine)
+    revolve = _method(revolve)
+    transform = _method(transform)
 
-    def __dir__(self) -> list[str]:
-        return [*_FUNCTIONS, "write"]
-
-    def write(self, path: Any, **options: Any) -> None:
+    def write(self, path: FileName, *, times: Sequence[float] | None = None, frame: Frame | None = None) -> None:
         """See `femframes.write`."""
-        femframes.write(path, self._mesh, **options)
+        write(path, self._mesh, times=times, frame=frame)

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import pyvista as pv
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
 
-from .._data.block import Block
-from .._data.model import Model
-from .._operations.glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS, parse_axes, triads
-from .._operations.local_frames import FLAGS, check_orientation, flagged_cells
+from .._data import Block, Model
+from .._files import FileName
+from .._operations.inspection import (
+    AXIS_ARRAY,
+    COLOURS,
+    FLAGS,
+    MAX_TRIADS,
+    check_orientation,
+    flagged_cells,
+    parse_axes,
+    triads,
+)
 from .display import require_opengl
 
 _FLAG_COLOURS = dict(zip(FLAGS, ("magenta", "darkviolet", "darkorange", "gold", "black")))
@@ -21,32 +28,35 @@ _MOST_CELLS_WITH_EDGES = 20_000
 
 
 def plot_frames(
-    mesh: Any,
+    mesh: vtkDataObject,
     frame: Frame,
     *,
-    plotter: Any = None,
+    plotter: pv.Plotter | None = None,
     scale: float = 1.0,
     axes: str = "xyz",
     max_triads: int | None = MAX_TRIADS,
     check: bool = False,
     opacity: float = 0.35,
     legend: bool = True,
-    screenshot: Any = None,
+    screenshot: FileName | None = None,
     off_screen: bool | None = None,
     show: bool = True,
-) -> Any:
+) -> pv.Plotter:
     """Draw each cell's axes, x red, y green and z blue, on the translucent mesh. Returns the Plotter.
 
     Given a ``plotter``, it adds to that one and leaves the showing to you; so does ``show=False``. ``screenshot``
     saves a picture instead of opening a window. ``check`` highlights the cells that `check_orientation` flags.
     See `frame_glyphs` for ``scale``, ``axes`` and ``max_triads``; ``opacity=0`` leaves the mesh out.
+
+    >>> plotter = plot_frames(plate, ff.Shell.from_angles(30), show=False)
+    >>> plotter.close()
     """
     if not 0 <= opacity <= 1:
         raise FrameError(f"The opacity is {opacity!r}. Give a number from 0 to 1.")
     data = check_orientation(mesh, frame) if check else mesh
     glyphs = pv.wrap(triads(data, frame, scale, axes, max_triads, always=flagged_cells if check else None))
     own = plotter is None
-    if own:
+    if plotter is None:
         off_screen = bool(screenshot is not None or pv.OFF_SCREEN) if off_screen is None else off_screen
         if show or screenshot is not None:
             require_opengl(window=not off_screen)
@@ -82,7 +92,7 @@ def plot_frames(
     return plotter
 
 
-def _add_body(plotter: Any, block: Block, opacity: float, edges: bool) -> None:
+def _add_body(plotter: pv.Plotter, block: Block, opacity: float, edges: bool) -> None:
     dataset = pv.wrap(block.dataset)
     bare = type(dataset)()
     bare.copy_structure(dataset)  # with no arrays, the user's mesh is neither coloured nor changed
@@ -94,7 +104,7 @@ def _add_body(plotter: Any, block: Block, opacity: float, edges: bool) -> None:
     plotter.add_mesh(bare, color="lightgray", opacity=opacity, show_edges=edges, edge_color="dimgray", line_width=1)
 
 
-def _add_flagged(plotter: Any, block: Block, flag: str) -> int:
+def _add_flagged(plotter: pv.Plotter, block: Block, flag: str) -> int:
     ids = np.flatnonzero(pv.wrap(block.dataset).cell_data[flag])
     if len(ids):
         colour = _FLAG_COLOURS[flag]

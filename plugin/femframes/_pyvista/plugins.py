@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
 from .reading import read
 from .writing import write
 
@@ -12,5 +14,5 @@ def read_med(path: str, /, **options: Any) -> Any:
     return read(path, **options)
 
 
-def write_med(mesh: Any, path: str, /, **options: Any) -> None:
+def write_med(mesh: vtkDataObject, path: str, /, **options: Any) -> None:
     write(path, mesh, **options)

@@ -2,28 +2,22 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Union
+from typing import Any
 
 import numpy as np
 import pyvista as pv
+from numpy.typing import ArrayLike
 
 from femframes_core import FrameError
-from femframes_core._errors import listing
-from femframes_core._findings import warn
+from femframes_core._faults import listing, warn
+from femframes_core._fields import as_requests
 
-from .._data.arrays import OWN_PREFIX
-from .._data.block import supported_arrays
-from .._data.catalog import as_requests
-from .._data.files import as_path, check_readable, is_med
-from .._data.steps import Step, choose_steps, note_step
-from .._data.tree import leaves
-from .._med.reader import MedFile
-
-FileName = Union[str, "os.PathLike[str]"]
+from .._data import OWN_PREFIX, leaves, supported_arrays
+from .._files import FileName, Step, as_path, check_readable, choose_steps, is_med, note_step
+from .._med import MedFile
 
 
 class OtherFile:
@@ -63,7 +57,7 @@ class OtherFile:
             cause = errors[0].alert.strip().splitlines()[0]
             raise FrameError(f"{self.path.name!r} is damaged or truncated: {cause} Write or copy it again.")
 
-    def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> Any:
+    def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> pv.DataObject:
         with self._explained():
             if self._is_series:
                 self._reader.set_active_time_point(index)
@@ -75,7 +69,7 @@ class OtherFile:
             self._keep_only(data, fields)
         return data
 
-    def _keep_only(self, data: Any, fields: Sequence[str]) -> None:
+    def _keep_only(self, data: pv.DataObject, fields: Sequence[str]) -> None:
         arrays = [(dataset, *entry) for dataset, _ in leaves(data) for entry in supported_arrays(dataset)]
         names = dict.fromkeys(name for _, _, name, _ in arrays)
         if unknown := [name for name in fields if name not in names]:
@@ -103,12 +97,12 @@ def open_series(path: FileName, mesh: str | None = None, undeformed: bool = Fals
 
 def read(
     path: FileName,
-    step: Any = -1,
+    step: ArrayLike = -1,
     *,
-    order: Any = None,
-    mode: Any = None,
-    time: Any = None,
-    frequency: Any = None,
+    order: ArrayLike | None = None,
+    mode: ArrayLike | None = None,
+    time: ArrayLike | None = None,
+    frequency: ArrayLike | None = None,
     tolerance: float = 1e-6,
     absolute: bool = False,
     fields: str | Sequence[str] | None = None,
@@ -121,6 +115,9 @@ def read(
     two match within ``tolerance``, which is relative unless ``absolute``. A list of values, or ``"all"``,
     gives a list of datasets. ``fields`` names the fields to read, ``mesh`` one of a MED file's meshes.
     ``undeformed`` keeps VTK's Exodus reader from adding the displacements to the points.
+
+    >>> [mesh["U"][0].tolist() for mesh in read(sample, time=[0.5, 1])]
+    [[1.0, 0.0, 0.0], [2.0, 0.0, 0.0]]
     """
     choices = {"order": order, "mode": mode, "time": time, "frequency": frequency}
     given = {by: wanted for by, wanted in choices.items() if wanted is not None}
@@ -140,5 +137,9 @@ def read(
 
 
 def list_steps(path: FileName, *, mesh: str | None = None) -> list[Step]:
-    """The time (or frequency), mode number and order number of each step of a file."""
+    """The time (or frequency), mode number and order number of each step of a file.
+
+    >>> list_steps(sample)
+    [Step(time=0.5, mode=1, order=1), Step(time=1.0, mode=2, order=2)]
+    """
     return list(open_series(path, mesh).steps)

@@ -4,23 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
 from xml.etree import ElementTree
 
 import pyvista as pv
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core import Frame, FrameError, _checks
-from femframes_core._findings import warn
+from femframes_core import Frame, FrameError
+from femframes_core._faults import as_number, warn
 
-from .._data.block import supported_arrays
-from .._data.files import as_path, is_med, replacing
-from .._data.records import read_records
-from .._data.steps import noted_step
-from .._data.tree import leaves
-from .._med.writer import write_med
-from .._operations.local_frames import local_frames
-from .reading import FileName
+from .._data import leaves, supported_arrays
+from .._fields import read_records
+from .._files import FileName, as_path, is_med, noted_step, replacing
+from .._med import write_med
+from .._operations.inspection import local_frames
 
 _XML = {
     "vtkUnstructuredGrid": ".vtu",
@@ -31,15 +27,25 @@ _XML = {
     "vtkMultiBlockDataSet": ".vtm",
 }
 
-Series = Iterator[tuple[Any, "float | None"]]
+_Series = Iterator[tuple[vtkDataObject, "float | None"]]
 
 
-def write(path: FileName, mesh: Any, *, times: Sequence[float] | None = None, frame: Frame | None = None) -> None:
+def write(
+    path: FileName,
+    mesh: vtkDataObject | Iterable[vtkDataObject],
+    *,
+    times: Sequence[float] | None = None,
+    frame: Frame | None = None,
+) -> None:
     """Write a MED file, a .pvd series, or any file that pyvista writes. If that fails, the old file is left whole.
 
     ``mesh`` is one dataset, or for MED and .pvd an iterable with one per step. ``times`` replaces the times
     that the steps were read with. ``frame`` adds its axes as `local_frames` does; MED calls them REPLO_1,
     REPLO_2 and REPLO_3.
+
+    >>> write("plate.med", [plate, plate], times=[0, 10])
+    >>> ff.read("plate.med", time=10).n_cells
+    4
     """
     file = as_path(path)
     series = _series(
@@ -58,25 +64,25 @@ def write(path: FileName, mesh: Any, *, times: Sequence[float] | None = None, fr
         _save(scratch, first[0])
 
 
-def _series(meshes: Iterable[Any], times: Sequence[float] | None, frame: Frame | None) -> Series:
+def _series(meshes: Iterable[vtkDataObject], times: Sequence[float] | None, frame: Frame | None) -> _Series:
     count, times = 0, None if times is None else list(times) if isinstance(times, Iterable) else [times]
     for count, mesh in enumerate(meshes, 1):
         leaves(mesh)  # refuses what is no dataset
         if times is not None and count > len(times):
             break
-        time = None if times is None else _checks.number(times[count - 1], "time")
+        time = None if times is None else as_number(times[count - 1], "time")
         yield (mesh if frame is None else local_frames(mesh, frame)), time
     if times is not None and count != len(times):
         raise FrameError(f"There are {len(times)} times, and another number of steps. Give one time per step.")
 
 
-def _lone_block(mesh: Any) -> Any:
+def _lone_block(mesh: vtkDataObject) -> vtkDataObject:
     """pyvista gives even a one-part series as blocks."""
     found = leaves(mesh)
     return found[0][0] if len(found) == 1 else mesh
 
 
-def _save(path: Path, mesh: Any) -> None:
+def _save(path: Path, mesh: vtkDataObject) -> None:
     data, suffix = pv.wrap(mesh), path.suffix.lower()
     if suffix not in (".vtm", ".vtmb"):
         data = pv.wrap(_lone_block(data))
@@ -100,7 +106,7 @@ def _save(path: Path, mesh: Any) -> None:
         written.rename(path)
 
 
-def _write_collection(path: Path, series: Series) -> None:
+def _write_collection(path: Path, series: _Series) -> None:
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")
     folder, steps = path.with_suffix(""), []

@@ -5,16 +5,18 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TypeVar
 
 import femframes_core as core
 from femframes_core import FrameError
+
+T = TypeVar("T")
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
 _POINTS = "Write decimals with a point, and part numbers with commas or spaces"
 
 
-def tidy(text: Any) -> str:
+def tidy(text: object) -> str:
     """Without the invisible marks, special spaces and typographic signs that pasting brings along."""
     plain = str(text).translate({0x2212: "-", 0x2013: "-", 0x201C: '"', 0x201D: '"', 0x2018: "'", 0x2019: "'"})
     return "".join(c for c in plain.replace("\xa0", " ") if unicodedata.category(c) != "Cf").strip()
@@ -63,7 +65,7 @@ def coefficient(text: str) -> complex:
         ) from None
 
 
-def parse_rows(rows: Sequence[Sequence[str]], table: str, parse: Callable[..., Any]) -> list[Any]:
+def parse_rows(rows: Sequence[Sequence[str]], table: str, parse: Callable[..., T]) -> list[T]:
     """``parse`` of the cells of each row that is not blank. A faulty row is named."""
     parsed = []
     for position, row in enumerate(rows, 1):

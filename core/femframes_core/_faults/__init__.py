@@ -1,0 +1,16 @@
+"""Telling the user: errors, warnings gathered with their counts, and checks of what was typed."""
+
+from .checks import (
+    as_choice,
+    as_direction,
+    as_number,
+    as_numbers,
+    as_point,
+    as_points,
+    as_table,
+    as_whole_number,
+    as_word,
+)
+from .errors import FrameError, FrameWarning, NeighboursMissing, Unsuitable, listing
+from .findings import Finding, Findings, conclude, warn, which_of
+from .limits import check_size

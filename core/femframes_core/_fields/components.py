@@ -1,0 +1,147 @@
+"""Reading a layout from component names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from .layout import BEAM_NAMES, SLOTS, Column, Layout, Part
+
+# R T Z are cylindrical letters and R T P spherical ones; their order in a frame is settled by that frame.
+_ALPHABETS = ("XYZ", "123", "RTZ", "RTP")
+_AXIAL_PREFIXES = {"DR", "R", "M", "UR", "RM", "CM", "ROT", "ROTATION", "MOMENT", "THETA", "OMG", "OMEGA"}
+# Most numbered columns are no vector: V1 V2 V3 are code_aster's internal variables, S1 S2 S3 principal stresses.
+_NUMBERED_PREFIXES = {"", "D", "U", "UR", "F", "M", "RF", "RM", "CF", "CM"}
+_STRESS_PREFIXES = {"S", "SI", "SIG", "SIGMA", "STRESS", "STRAIN", "EPS", "EPSILON"}
+_SHELL_PARTS = (("N", "M", "Q"), ("E", "K", "GA"))
+_BEAM_COLUMNS = {
+    name: Column(prefix, "vector" if prefix == "F" else "axial", (axis,))
+    for prefix, names in BEAM_NAMES.items()
+    for axis, name in enumerate(names)
+}
+
+
+def parse_components(names: Sequence[str], stated: bool = False) -> Layout:
+    """The layout that the names spell out; it has no parts if they spell none.
+
+    ``stated``: the user says these are components, so numbered columns count with any prefix.
+    """
+    names = [name.strip(" \t\0") for name in names]
+    names = _with_doubled_normals(names)
+    readings = [_read(names, labels, stated) for labels in _ALPHABETS]
+    return min(readings, key=lambda layout: len(layout.extras))
+
+
+def _with_doubled_normals(names: list[str]) -> list[str]:
+    """Beside SXY, the name SX means SXX, as Ansys and many books write it."""
+    known = {name.upper() for name in names}
+    stems = {name[:-2] for name in known if name.endswith("XY") and f"{name[:-1]}X" not in known}
+    return [
+        name + name[-1] if name[:-1].upper() in stems and name[-1:].upper() in "XYZ" and name else name
+        for name in names
+    ]
+
+
+def is_axial_prefix(prefix: str) -> bool:
+    return prefix.upper().strip("_ ") in _AXIAL_PREFIXES
+
+
+def looks_directional(names: Sequence[str]) -> bool:
+    """Whether names that form no vector or tensor still belong to axes, as SIXX SIYY SIZZ do."""
+    endings: dict[str, list[str]] = {}
+    for name in names:
+        if match := re.fullmatch("(.*?)([XYZ]+)", name.upper()):
+            endings.setdefault(match[1], []).append(match[2])
+    return any(len(found) > 1 and "X" in "".join(found) for found in endings.values())
+
+
+def _read(names: list[str], labels: str, stated: bool) -> Layout:
+    columns = [Column(name) for name in names]
+    beam = {name.upper() for name in names} >= set(_BEAM_COLUMNS) and labels == "XYZ"
+    plane_beam = {name.upper() for name in names} == {"N", "VY", "MFZ"} and labels == "XYZ"
+    if beam or plane_beam:
+        columns = [_BEAM_COLUMNS.get(name.upper(), column) for name, column in zip(names, columns)]
+    for rank in (2, 1):
+        for part in _candidates(columns, labels, rank):
+            if _is_acceptable(part, labels, stated) and not _is_row(part, names, labels):
+                for position, slot in zip(part.columns, part.slots):
+                    columns[position] = Column(part.prefix, part.kind, slot)
+    if not stated and _has_false_vector(columns):
+        columns = [Column(name) for name in names]
+    return _with_shell_parts(Layout(tuple(columns), beam=beam or plane_beam, labels=labels))
+
+
+def _has_false_vector(columns: list[Column]) -> bool:
+    vectors = {column.prefix.upper().strip("_ ") for column in columns if len(column.slot) == 1}
+    others = [column.prefix.upper() for column in columns if not column.kind]
+    if not vectors or any(len(column.slot) == 2 for column in columns):
+        return False
+    return (
+        bool(vectors & _STRESS_PREFIXES)
+        or any(name.endswith(("XY", "YZ", "XZ", "ZX")) for name in others)  # SX SY SZ beside TXY are stresses
+        or any(f"{prefix}4" in others for prefix in vectors)  # 1 2 3 4 5 6 merely counts
+        or (not columns[0].kind and "D" not in vectors)  # VECT_1_X after VMIS is not what the field is
+    )
+
+
+def _candidates(columns: list[Column], labels: str, rank: int) -> list[Part]:
+    """The free columns, grouped by what stands before their last ``rank`` letters."""
+    groups: dict[str, list[tuple[int, str]]] = {}
+    for position, (name, kind, _) in enumerate(columns):
+        if not kind and len(name) >= rank and all(letter in labels for letter in name[-rank:].upper()):
+            groups.setdefault(name[:-rank].upper(), []).append((position, name))
+    parts = []
+    for key, members in groups.items():
+        slots = tuple(tuple(labels.index(letter) for letter in name[-rank:].upper()) for _, name in members)
+        symmetric = tuple(tuple(sorted(slot)) for slot in slots)
+        if rank == 1:
+            kind = "axial" if is_axial_prefix(key) else "vector"
+        elif len(set(symmetric)) == len(slots):
+            kind, slots = "tensor", symmetric
+        else:
+            kind = "matrix"
+        parts.append(Part(members[0][1][:-rank], kind, tuple(position for position, _ in members), slots))
+    return parts
+
+
+def _is_acceptable(part: Part, labels: str, stated: bool) -> bool:
+    if len(set(part.slots)) < len(part.slots):
+        return False
+    prefix = part.prefix.upper().strip("_ ")
+    if len(part.slots[0]) == 1 and not stated:
+        if labels == "123" and prefix not in _NUMBERED_PREFIXES and prefix not in ("Q", "GA"):
+            return False
+        if len(part.slots) == 1 and prefix not in ("DR", "UR"):
+            return False
+    if part.is_whole:
+        return True
+    return part.normal == 2 or (part.normal is not None and (stated or labels[0] == "R"))
+
+
+def _is_row(part: Part, names: list[str], labels: str) -> bool:
+    """SXX SXY SXZ is a row of a tensor, not a vector called SX; but FLUXX FLUXY FLUXZ is a vector."""
+    stem, row = part.prefix[:-1].upper(), part.prefix[-1:].upper()
+    if len(part.slots[0]) > 1 or not row or row not in labels or "R" in labels:
+        return False
+    diagonal = {stem + 2 * letter for letter in labels if letter != row}
+    return bool(re.search("(^|[_ ]|^SI|^EP|^S|^E)$", stem) or diagonal & {name.upper() for name in names})
+
+
+def _with_shell_parts(layout: Layout) -> Layout:
+    """Mark N, M and Q, or E, K and GA, as quantities that live in a shell's plane."""
+    in_plane = {
+        part.prefix.upper(): part
+        for part in layout.parts
+        if set(part.slots) == set(SLOTS.get(f"shell {part.kind}", ()))
+    }
+    columns = list(layout.columns)
+    for membrane, bending, shear in _SHELL_PARTS:
+        tensors = [in_plane[key] for key in (membrane, bending) if key in in_plane]
+        tensors = [part for part in tensors if part.kind == "tensor"]
+        # EXX EYY EXY by themselves are an ordinary plane strain, KXX KYY KXY a conductivity.
+        if len(tensors) >= (1 if membrane == "N" else 2):
+            for part in tensors + ([in_plane[shear]] if shear in in_plane else []):
+                for position in part.columns:
+                    columns[position] = columns[position]._replace(kind=f"shell {part.kind}")
+    return replace(layout, columns=tuple(columns))

@@ -1,0 +1,184 @@
+"""What a user says about an array."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Union, cast
+
+from .._arrays import Array
+from .._faults import FrameError, as_choice
+from .components import looks_directional, parse_components
+from .layout import Layout
+from .meaning import Grounds, Meaning
+from .recognition import named_axial, recognise, with_kind
+
+_KINDS = {
+    "vector": "vector",
+    "axial": "axial",
+    "axial vector": "axial",
+    "dofs": "dofs",
+    "six dof": "dofs",
+    "tensor": "tensor",
+    "symmetric tensor": "tensor",
+    "full tensor": "matrix",
+    "shell": "shell",
+    "shell resultants": "shell",
+    "shell strains": "shell strains",
+    "beam": "beam",
+    "beam forces": "beam",
+    "scalar": "scalar",
+}
+_USUAL_COMPONENTS = {
+    "vector": {2: "X Y", 3: "X Y Z"},
+    "axial": {3: "X Y Z"},
+    "dofs": {3: "DX DY DRZ", 6: "DX DY DZ DRX DRY DRZ"},
+    "tensor": {4: "XX YY ZZ XY", 6: "XX YY ZZ XY YZ XZ", 9: "XX XY XZ YX YY YZ ZX ZY ZZ"},
+    "matrix": {4: "XX XY YX YY", 9: "XX XY XZ YX YY YZ ZX ZY ZZ"},
+    "shell": {6: "NXX NYY NXY MXX MYY MXY", 8: "NXX NYY NXY MXX MYY MXY QX QY"},
+    "shell strains": {6: "EXX EYY EXY KXX KYY KXY", 8: "EXX EYY EXY KXX KYY KXY GAX GAY"},
+    "beam": {6: "N VY VZ MT MFY MFZ"},
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    """An array's name, with what the array itself does not say.
+
+    ``kind``: ``"vector"``, ``"axial"``, ``"dofs"`` (a vector, then an axial vector), ``"tensor"``,
+    ``"full tensor"``, ``"shell"``, ``"shell strains"``, ``"beam"`` or ``"scalar"``.
+    ``components``: one name per column, like ``"XX YY ZZ XY XZ YZ"``.
+    ``shear``: ``"engineering"`` if the shear columns hold twice the tensor's components, or ``"tensorial"``.
+
+    >>> plate.cell_data["E"] = np.tile([0.0, 0, 0, 2, 0, 0], (4, 1))
+    >>> out = ff.change_frame(plate, ff.Cartesian.from_angles(45), Field("E", shear="engineering"))
+    >>> out["E_user"][0, :2].round(9).tolist()
+    [1.0, -1.0]
+    """
+
+    name: str
+    kind: str | None = None
+    components: str | Sequence[str] | None = None
+    shear: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str):
+            raise FrameError(f"The name of a field is {self.name!r}. Give the name of an array, as text.")
+        if self.kind is not None:
+            parse_kind(self.kind)
+        if self.shear is not None:
+            parse_shear(self.shear)
+        if self.components is not None:
+            object.__setattr__(self, "components", split_components(self.components))
+
+
+# The arrays that an operation is to work on: by name or as a `Field`, one or several.
+Names = Union[str, Field, Iterable[Union[str, Field]]]
+
+
+def as_requests(arrays: Names | None) -> list[Field]:
+    entries = [arrays] if isinstance(arrays, str) or not isinstance(arrays, Iterable) else arrays
+    return [] if arrays is None else [one if isinstance(one, Field) else Field(cast(str, one)) for one in entries]
+
+
+def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) -> Meaning:
+    """The meaning of an array with the component names ``own``, once the user has described it."""
+    if field == Field(field.name):
+        return meaning
+    layout = meaning.layout
+    if field.kind is not None or field.components is not None:
+        stated = _stated_layout(field.name, field.kind, field.components, own, layout)
+        layout = replace(stated, engineering=layout.engineering and stated.has_shear)
+    elif not layout.parts and (meaning.doubtful or meaning.grounds not in (Grounds.STATED, Grounds.RECORDED)):
+        return replace(meaning, grounds=Grounds.STATED, doubtful=True)  # its shear alone does not say what it is
+    if field.shear is not None:
+        if parse_shear(field.shear) and not layout.has_shear:
+            raise FrameError(
+                f"{field.name!r} is a {layout.title}, but engineering shear is for symmetric tensors. "
+                "Leave out `shear`."
+            )
+        layout = replace(layout, engineering=parse_shear(field.shear))
+    return replace(meaning, layout=layout, grounds=Grounds.STATED, doubtful=False)
+
+
+def plain_meaning(values: Array, field: Field) -> Meaning:
+    """That of the last axis of an array that has no names."""
+    meaning = as_stated(recognise("", values.shape[-1] if values.ndim else 1), field)
+    if not meaning.is_directional and field.kind is None:
+        raise meaning.not_understood(field.name)
+    return meaning
+
+
+def split_components(components: str | Sequence[str]) -> tuple[str, ...]:
+    if isinstance(components, str):
+        return tuple(re.findall(r"[^\s,;]+", components))
+    if not isinstance(components, Iterable):
+        raise FrameError(f"The components are {components!r}. Give their names, like 'XX YY ZZ XY XZ YZ'.")
+    return tuple(str(component).strip() for component in components)
+
+
+def parse_kind(kind: str) -> str:
+    return as_choice(kind, _KINDS, "kind")
+
+
+def parse_shear(shear: str) -> bool:
+    """Whether the word asks for engineering shear."""
+    return as_choice(shear, {"tensorial": False, "tensor": False, "engineering": True}, "shear")
+
+
+def _stated_layout(
+    name: str, kind: str | None, components: Sequence[str] | None, own: Sequence[str] | None, recognised: Layout
+) -> Layout:
+    """The layout of an array whose kind or components the user gives. ``own``: its own component names."""
+    wanted, width = None if kind is None else parse_kind(kind), recognised.width
+    if components is not None and len(components) != width:
+        raise FrameError(
+            f"{name!r} has {width} columns, but {len(components)} components are given. Name every column."
+        )
+    if wanted == "scalar":
+        return Layout.of_scalars(width, components or own)
+    if components is not None:
+        layout = _as_kind(parse_components(components, stated=True), wanted)
+        if layout is None:
+            raise FrameError(
+                f"The components {' '.join(components)!r} of {name!r} form no {kind or 'vector or tensor'}. "
+                "Give names such as 'X Y Z' or 'XX YY ZZ XY XZ YZ', each once."
+            )
+        return layout if wanted else named_axial(layout, name)
+    for known in (recognised, parse_components(own, stated=True) if own else None):
+        layout = known and _as_kind(known, wanted)
+        if layout is not None:
+            return layout
+    usual = _USUAL_COMPONENTS[wanted or ""]
+    if width not in usual:
+        raise FrameError(
+            f"{name!r} has {width} columns, but the kind {kind!r} needs {' or '.join(map(str, usual))}. "
+            "Correct the kind, or give the components, one name per column."
+        )
+    if own and (looks_directional(own) or parse_components(own).parts):
+        raise FrameError(
+            f"The components of {name!r}, {' '.join(own)}, do not fit the kind {kind!r}. "
+            "Correct the kind, or give the components, one name per column."
+        )
+    layout = _as_kind(parse_components(usual[width].split()), wanted)
+    assert layout is not None
+    return layout
+
+
+def _as_kind(layout: Layout, wanted: str | None) -> Layout | None:
+    """The layout as the kind the user stated, or None if its columns cannot be that."""
+    kinds = {part.kind for part in layout.parts}
+    if not kinds or wanted is None:
+        return layout if kinds else None
+    if wanted in ("vector", "axial"):
+        if not kinds <= {"vector", "axial"}:
+            return None
+        return with_kind(layout, next(iter(kinds)), wanted) if len(layout.parts) == 1 else layout
+    if wanted in ("dofs", "beam"):
+        return replace(layout, beam=wanted == "beam") if kinds == {"vector", "axial"} else None
+    if wanted in ("shell", "shell strains"):
+        if any(2 in slot for part in layout.parts for slot in part.slots) or "matrix" in kinds:
+            return layout if layout.in_shell else None
+        return with_kind(with_kind(layout, "tensor", "shell tensor"), "vector", "shell vector")
+    return layout if kinds & {wanted, "matrix"} else None

@@ -1,0 +1,224 @@
+"""Which columns of an array form vectors and tensors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+Slot = tuple[int, ...]
+
+VECTOR_SLOTS: tuple[Slot, ...] = ((0,), (1,), (2,))
+TENSOR_SLOTS: tuple[Slot, ...] = ((0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2))  # VTK's order
+MATRIX_SLOTS: tuple[Slot, ...] = tuple((i, j) for i in range(3) for j in range(3))
+
+# The kinds of part, and the components of each when it is whole.
+SLOTS: dict[str, tuple[Slot, ...]] = {
+    "vector": VECTOR_SLOTS,
+    "axial": VECTOR_SLOTS,
+    "tensor": TENSOR_SLOTS,
+    "matrix": MATRIX_SLOTS,
+    "shell vector": ((0,), (1,)),
+    "shell tensor": ((0, 0), (1, 1), (0, 1)),
+}
+BEAM_NAMES = {"F": ("N", "VY", "VZ"), "M": ("MT", "MFY", "MFZ")}
+
+_ASTER_TENSOR_SLOTS: tuple[Slot, ...] = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
+_TITLES = {"axial": "axial vector", "tensor": "symmetric tensor", "matrix": "full tensor"}
+
+
+class Column(NamedTuple):
+    """One component of a part, or, with no kind, a column called ``prefix`` that passes through."""
+
+    prefix: str
+    kind: str = ""
+    slot: Slot = ()
+
+
+class Part(NamedTuple):
+    """One vector or tensor: ``columns[k]`` holds the component ``slots[k]``. The others are zero."""
+
+    prefix: str
+    kind: str
+    columns: tuple[int, ...]
+    slots: tuple[Slot, ...]
+
+    @property
+    def in_shell(self) -> bool:
+        return self.kind.startswith("shell")
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.slots) == len(SLOTS[self.kind])
+
+    @property
+    def normal(self) -> int | None:
+        """For a part with missing components, the axis normal to its plane; None if it has no such axis."""
+        present = set(self.slots)
+        for axis in (2, 1, 0):
+            in_plane = {slot for slot in SLOTS[self.kind] if axis not in slot}
+            if len(self.slots[0]) == 1:
+                patterns = [in_plane, {(axis,)}] if self.kind == "axial" else [in_plane]
+            else:
+                patterns = [in_plane, in_plane | {(axis, axis)}, set(SLOTS[self.kind]) - {(axis, axis)}]
+            if present in patterns:
+                return axis
+        return None
+
+    @property
+    def lacks_diagonal(self) -> bool:
+        return self.kind in ("tensor", "matrix") and any((k, k) not in self.slots for k in range(3))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What each column of a field holds.
+
+    ``engineering``: shear columns hold twice the tensor's component. ``beam``: the parts F and M are
+    beam forces. ``labels``: the letters for the three axes that the component names were written in.
+    """
+
+    columns: tuple[Column, ...]
+    engineering: bool = False
+    beam: bool = False
+    labels: str = "XYZ"
+
+    @classmethod
+    def of(cls, kind: str, slots: tuple[Slot, ...] | None = None, prefix: str = "") -> Layout:
+        """A field that is one vector or tensor."""
+        return cls(tuple(Column(prefix, kind, slot) for slot in slots or SLOTS[kind]))
+
+    @classmethod
+    def of_scalars(cls, width: int, names: Sequence[str] | None = None) -> Layout:
+        """A field whose columns all pass through."""
+        return cls(tuple(Column(name) for name in names or [""] * width))
+
+    @property
+    def width(self) -> int:
+        return len(self.columns)
+
+    @cached_property
+    def parts(self) -> tuple[Part, ...]:
+        found: dict[tuple[str, str], list[int]] = {}
+        for position, column in enumerate(self.columns):
+            if column.kind:
+                found.setdefault((column.prefix, column.kind), []).append(position)
+        return tuple(
+            Part(prefix, kind, tuple(positions), tuple(self.columns[k].slot for k in positions))
+            for (prefix, kind), positions in found.items()
+        )
+
+    @cached_property
+    def extras(self) -> list[int]:
+        """The columns that pass through."""
+        return [position for position, column in enumerate(self.columns) if not column.kind]
+
+    @cached_property
+    def in_shell(self) -> bool:
+        return any(part.in_shell for part in self.parts)
+
+    @property
+    def has_shear(self) -> bool:
+        return any(part.kind.endswith("tensor") for part in self.parts)
+
+    @property
+    def plane_parts(self) -> list[Part]:
+        return [part for part in self.parts if not part.is_whole]
+
+    @property
+    def title(self) -> str:
+        """What the field is, in words."""
+        words = ["beam forces"] if self.beam else []
+        words += ["shell resultants"] if self.in_shell else []
+        words = words or [
+            ("" if part.is_whole else "plane ") + _TITLES.get(part.kind, part.kind) for part in self.parts
+        ]
+        return " + ".join(words or ["scalar"]) + (", engineering shear" if self.engineering else "")
+
+    def names(self, labels: str = "XYZ", along_beam: bool = False) -> tuple[str, ...]:
+        """The component names in a frame whose axes have these letters."""
+        return tuple(
+            BEAM_NAMES[prefix][slot[0]]
+            if kind and self.beam and along_beam and prefix in BEAM_NAMES and not kind.startswith("shell")
+            else prefix + "".join(labels[axis] for axis in slot)
+            for prefix, kind, slot in self.columns
+        )
+
+    @property
+    def letters(self) -> set[str]:
+        """The letters that the component names use."""
+        return {self.labels[axis] for column in self.columns for axis in column.slot}
+
+    @property
+    def is_curvilinear(self) -> bool:
+        """Whether the component names say that the field is in cylindrical or spherical axes."""
+        return "R" in self.labels and bool(self.parts)
+
+    @property
+    def needs_source(self) -> bool:
+        """Whether the field cannot be in global axes."""
+        return self.beam or self.in_shell or self.is_curvilinear
+
+    @property
+    def why_not_global(self) -> str:
+        if self.is_curvilinear:
+            return "is in a cylindrical or spherical frame, by its component names"
+        return f"holds {self.title}, which are in an element frame such as {'Beam()' if self.beam else 'Shell(...)'}"
+
+    def relabelled(self, labels: str) -> Layout:
+        """The same columns, for a frame that has the same letters in another order."""
+        order = [labels.find(letter) for letter in self.labels]
+        columns = tuple(_with_axes(column, order) for column in self.columns)
+        return replace(self, columns=columns, labels=labels)
+
+    def with_normal(self, normal: int) -> Layout:
+        """The same plane field, in a frame where axis ``normal`` is the one normal to its plane."""
+        columns = list(self.columns)
+        for part in self.plane_parts:
+            order = [axis for axis in range(3) if axis != normal]
+            order.insert(part.normal or 0, normal)
+            for position, slot in zip(part.columns, part.slots):
+                if part.lacks_diagonal or len(slot) == 1 or slot[0] != slot[1]:
+                    columns[position] = _with_axes(columns[position], order)
+        return replace(self, columns=tuple(columns))
+
+    def widened(self) -> Layout:
+        """With the missing components of each plane part added beside its others."""
+        orders = {}
+        for part in self.plane_parts:
+            from_aster = part.kind == "tensor" and part.prefix.upper() in ("SI", "EP")
+            whole = _ASTER_TENSOR_SLOTS if from_aster else SLOTS[part.kind]
+            kept = part.slots if part.kind == "tensor" and not part.lacks_diagonal else ()
+            orders[part] = kept + tuple(slot for slot in whole if slot not in kept)
+        return self._reordered(orders)
+
+    def in_vtk_order(self) -> Layout:
+        """With the components of each part in VTK's order, and tensorial shear."""
+        orders = {part: tuple(slot for slot in SLOTS[part.kind] if slot in part.slots) for part in self.parts}
+        return replace(self._reordered(orders), engineering=False)
+
+    def _reordered(self, orders: dict[Part, tuple[Slot, ...]]) -> Layout:
+        replacements = [[column] for column in self.columns]
+        for part, slots in orders.items():
+            columns = [Column(part.prefix, part.kind, slot) for slot in slots]
+            for position, column in zip(part.columns, columns):
+                replacements[position] = [column]
+            replacements[part.columns[-1]] += columns[len(part.columns) :]
+        return replace(self, columns=tuple(column for group in replacements for column in group))
+
+    def to_json(self) -> dict[str, Any]:
+        columns = [[prefix, kind, list(slot)] for prefix, kind, slot in self.columns]
+        return {"columns": columns, "engineering": self.engineering, "beam": self.beam, "labels": self.labels}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Layout:
+        columns = tuple(Column(str(prefix), kind, tuple(slot)) for prefix, kind, slot in stored["columns"])
+        if any(column.kind and column.slot not in SLOTS[column.kind] for column in columns):
+            raise ValueError("a component that its kind does not have")
+        return cls(columns, bool(stored["engineering"]), bool(stored["beam"]), str(stored["labels"]))
+
+
+def _with_axes(column: Column, order: list[int]) -> Column:
+    slot = tuple(order[axis] for axis in column.slot)
+    return column._replace(slot=slot if column.kind == "matrix" else tuple(sorted(slot)))

@@ -1,0 +1,216 @@
+"""Fourier series around the axis of an axisymmetric section, whose columns are (r, z, θ)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Array, blocks, cos_sin
+from .._faults import FrameError, as_choice, as_number, as_numbers, as_whole_number, check_size, warn
+from .._fields import Field, Layout, plain_meaning
+from .._turning import spread_nan, turn_field
+from .combination import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
+
+_KINDS = dict.fromkeys(("symmetric", "syme", "sym"), "symmetric")
+_KINDS |= dict.fromkeys(("antisymmetric", "anti", "anti symmetric"), "antisymmetric")
+
+
+@dataclass(frozen=True, eq=False)
+class Harmonic(Summand):
+    """The amplitudes of the harmonic ``order``, times ``coefficient``.
+
+    ``"symmetric"`` (SYME) varies as cos nθ, and as −sin nθ in the components θ, rθ and zθ;
+    ``"antisymmetric"`` (ANTI) as sin nθ and cos nθ. See `Term` for ``array``, ``input`` and ``step``.
+
+    >>> recombine([Harmonic([2.0], 1, "antisymmetric")], 90).tolist()
+    [2.0]
+    """
+
+    array: str | Field | ArrayLike
+    order: int
+    kind: str = "symmetric"
+    coefficient: complex | Sequence[float] = 1.0
+    input: int | None = None
+    step: int | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "order", as_whole_number(self.order, "order of the harmonic"))
+        object.__setattr__(self, "kind", as_choice(self.kind, _KINDS, "kind of harmonic"))
+        clean_summand(self)
+
+
+def as_harmonics(harmonics: Summands[Harmonic]) -> list[Harmonic]:
+    return as_items(harmonics, Harmonic, "[Harmonic('U0', 0), Harmonic('U1', 1, 'antisymmetric')]")
+
+
+def as_angles(angle: ArrayLike) -> list[float]:
+    angles = [as_number(value, "angle") for value in np.array(angle, dtype=object).ravel()]
+    if not angles:
+        raise FrameError("The list of angles is empty. Give at least one angle, in degrees.")
+    return angles
+
+
+class Envelope(NamedTuple):
+    """Each component's extremes over θ, and the angles, in degrees from 0 to 360, at which they occur."""
+
+    minimum: Array
+    minimum_angle: Array
+    maximum: Array
+    maximum_angle: Array
+
+
+class Series:
+    """Harmonics with their amplitudes: arrays of shape (n, columns) that share one layout."""
+
+    def __init__(self, harmonics: Sequence[Harmonic], arrays: Sequence[Array], layout: Layout, name: str) -> None:
+        if layout.beam or layout.in_shell or any(part.kind == "axial" for part in layout.parts):
+            raise FrameError(
+                f"{name!r} holds {layout.title}, for which harmonics have no agreed signs. Recombine scalars, "
+                "vectors and tensors; Field(components=...) can pick them out."
+            )
+        self.arrays, self.layout, self.name = arrays, layout, name
+        self.highest_order = max(harmonic.order for harmonic in harmonics)
+        self._orders = np.array([harmonic.order for harmonic in harmonics])
+        self._symmetric = np.array([harmonic.kind == "symmetric" for harmonic in harmonics])
+        self._coefficients = np.array([harmonic.coefficient for harmonic in harmonics])
+        self.dtype = sum_type(arrays, self._coefficients.dtype.kind == "c")
+        self._hoop = np.array([column.slot.count(2) == 1 for column in layout.columns])
+
+    def _weights(self, angles: ArrayLike) -> Array:
+        """Of shape (angles, 2, harmonics): for the ordinary components, then for θ, rθ and zθ."""
+        cos, sin = cos_sin(np.multiply.outer(angles, self._orders))
+        pairs = np.where(self._symmetric, [cos, -sin], [sin, cos])
+        return np.moveaxis(pairs * self._coefficients, 0, 1)
+
+    def at(self, angle: float) -> Array:
+        values = weighted_sum(self.arrays, self._weights([angle])[0], np.flatnonzero(self._hoop).tolist())
+        spread_nan(self.layout, values)
+        return values
+
+    def sections(self, angles: Sequence[float]) -> list[Array]:
+        if len(angles) > 1:
+            check_size(len(angles) * self.arrays[0].size * self.dtype.itemsize, "The sections", "Ask for fewer angles")
+        return [self.at(angle) for angle in angles]
+
+    def envelope(self, step: float) -> Envelope:
+        """Searched every ``step`` degrees."""
+        if self.dtype.kind == "c":
+            raise FrameError(f"{self.name!r} is complex, so it has no extremes. Take its value at a phase first.")
+        angles = np.arange(np.ceil(360 / step - 1e-9)) * step
+        weights = self._weights(angles)
+        count, width = self.arrays[0].shape
+        found = np.empty((4, count, width), dtype=self.dtype)
+        for block in blocks(count, max((1 << 17) // len(angles), 1)):
+            for column in range(width):
+                amplitudes = np.column_stack([array[block, column] for array in self.arrays])
+                around = amplitudes @ weights[:, int(self._hoop[column])].T
+                for row, places in ((0, around.argmin(axis=1)), (2, around.argmax(axis=1))):
+                    extremes = found[row, block, column] = around[np.arange(len(around)), places]
+                    found[row + 1, block, column] = np.where(np.isnan(extremes), np.nan, angles[places])
+        for values in found:
+            spread_nan(self.layout, values)
+        return Envelope(*found)
+
+    def revolved(self, samples: Array, angles: Array, out: Array) -> None:
+        """Global components of some samples at each angle, into ``out[angle, sample]``."""
+        layout, whole = self.layout, self.layout.widened()
+        amplitudes = np.concatenate([array[samples] for array in self.arrays], axis=1)
+        amplitudes = amplitudes.astype(np.promote_types(self.dtype, float), copy=False)
+        spoilt = ~np.isfinite(amplitudes)
+        amplitudes[spoilt] = 0
+        units = np.eye(layout.width)
+        for layer, weights, cos, sin in zip(out, self._weights(angles), *cos_sin(angles)):
+            to_global = np.array([[cos, 0, -sin], [0, 1, 0], [sin, 0, cos]])
+            images = turn_field(units, layout, whole, to_global)
+            matrix = weights[self._hoop.astype(int)].T[:, :, None] * images
+            np.matmul(amplitudes, matrix.reshape(-1, whole.width), out=layer, casting="same_kind")
+        if spoilt.any():
+            marks = np.where(spoilt.reshape(len(samples), -1, layout.width).any(axis=1), np.nan, 0.0)
+            out += turn_field(marks, layout, whole, np.eye(3)) * (1 + 1j if out.dtype.kind == "c" else 1)
+
+    def on_axis(self, samples: Array) -> tuple[Array, Array]:
+        """The mean over θ of samples on the axis, in global axes, and how far each strays from its mean."""
+        count = min(2 * self.highest_order + 5, 721)
+        while count <= self.highest_order + 2:
+            count = 2 * count + 1
+        around = np.empty((count, len(samples), self.layout.widened().width), np.promote_types(self.dtype, float))
+        self.revolved(samples, np.arange(count) * 360 / count, around)
+        means = around.mean(axis=0)
+        return means, np.abs(around - means).max(axis=(0, 2))
+
+    def peak(self) -> float:
+        """The size of the largest contribution of one harmonic."""
+        largest = [np.fmax.reduce(np.abs(array), axis=None, initial=0) for array in self.arrays]
+        return float(np.max(np.abs(self._coefficients) * largest))
+
+
+def check_step(step: float, highest_order: int, doubt: Callable[[str], None] = warn) -> float:
+    """The angular step of an envelope. ``doubt`` hears if it is too coarse for the harmonics."""
+    step = as_number(step, "angular step")
+    if not 0.001 <= step <= 180:
+        raise FrameError(f"The angular step is {step:g}°. Give one from 0.001 to 180.")
+    miss = 1 - np.cos(np.radians(min(highest_order * step / 2, 90)))
+    if miss > 0.01:
+        doubt(
+            f"With a step of {step:g}°, the peaks of harmonic {highest_order} may be missed by {miss:.0%}. "
+            f"Use a step of {16 / max(highest_order, 1):.2g}° or less."
+        )
+    return step
+
+
+def plain_series(
+    harmonics: Summands[Harmonic], kind: str | None, components: str | Sequence[str] | None, shear: str | None = None
+) -> tuple[Series, tuple[int, ...]]:
+    """The series of harmonics that hold their values, and the shape of those."""
+    items = as_harmonics(harmonics)
+    arrays = [as_numbers(item.array) for item in items]
+    shape = same_shape(arrays)
+    tables = [array.reshape(-1, shape[-1] if len(shape) > 1 else 1) for array in arrays]
+    is_scalar = tables[0].shape[1] == 1 and kind is None and components is None
+    layout = plain_meaning(tables[0], Field("values", "scalar" if is_scalar else kind, components, shear)).layout
+    return Series(items, tables, in_section_order(layout, "values"), "values"), shape
+
+
+def in_section_order(layout: Layout, name: str) -> Layout:
+    """Components that are named R, Z and T go by those names."""
+    if layout.is_curvilinear and not layout.letters <= set("RZT"):
+        raise FrameError(f"{name!r} has spherical components. Give harmonics in the section's axes (r, z, θ).")
+    return layout.relabelled("RZT") if layout.is_curvilinear else layout
+
+
+def recombine(
+    harmonics: Summands[Harmonic],
+    angle: ArrayLike,
+    *,
+    kind: str | None = None,
+    components: str | Sequence[str] | None = None,
+) -> Array:
+    """The section at ``angle``. Amplitudes have the shape (n,) or (n, columns); a list of angles adds a first axis.
+
+    >>> recombine([Harmonic([[1.0, 0.0, 1.0]], 1)], 90).tolist()
+    [[0.0, 0.0, -1.0]]
+    """
+    series, shape = plain_series(harmonics, kind, components)
+    sections = [section.reshape(shape) for section in series.sections(as_angles(angle))]
+    return np.array(sections) if np.ndim(angle) else sections[0]
+
+
+def envelope(
+    harmonics: Summands[Harmonic],
+    angle_step: float = 1.0,
+    *,
+    kind: str | None = None,
+    components: str | Sequence[str] | None = None,
+) -> Envelope:
+    """Each component's minimum and maximum over θ, searched every ``angle_step`` degrees.
+
+    >>> envelope([Harmonic([2.0], 1, "antisymmetric")]).maximum_angle.tolist()
+    [90.0]
+    """
+    series, shape = plain_series(harmonics, kind, components)
+    step = check_step(angle_step, series.highest_order)
+    return Envelope(*(values.reshape(shape) for values in series.envelope(step)))

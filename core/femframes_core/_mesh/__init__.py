@@ -1,0 +1,10 @@
+"""Where samples lie: cells, Gauss points, normals, tangents and neighbours. It knows nothing of fields."""
+
+from .array_mesh import ArrayMesh
+from .cells import POLYGONS, Cells, CellType
+from .context import Context
+from .faces import corner_counts, faces_of, four_corners, is_face, rounding_of
+from .lines import carry, end_nodes, is_line, tangents_of
+from .mesh import Mesh, Samples
+from .neighbours import Pairs, connected, face_pairs, line_pairs, solid_pairs
+from .quadrature import Quadrature, Rule

@@ -1,0 +1,198 @@
+"""One block of a model, and the places in it at which a field has its values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .._arrays import Array, Index, as_ids, blocks, rows
+from .._faults import Finding, which_of
+from .cells import Cells
+from .context import Context
+from .quadrature import Quadrature
+
+T = TypeVar("T")
+
+
+class Mesh:
+    """One block of a model. Subclasses supply ``points`` and ``cells``, and the arrays and groups they hold."""
+
+    points: Array
+    cells: Cells
+    path: tuple[str, ...] = ()  # the names of the blocks that lead here
+    position: tuple[int, ...] = ()  # their numbers, since names need not differ
+    ghost_cells: Array | None = None  # a mask of the cells that belong to another process
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self._recent: dict[Hashable, tuple[Index, Any]] = {}
+
+    @property
+    def point_count(self) -> int:
+        return len(self.points)
+
+    @property
+    def cell_count(self) -> int:
+        return len(self.cells)
+
+    @property
+    def precision(self) -> float:
+        """The relative rounding error of the stored coordinates."""
+        return float(np.finfo(np.float32 if self.points.dtype == np.float32 else float).eps)
+
+    @property
+    def name(self) -> str:
+        return "/".join(self.path)
+
+    def array_names(self) -> list[str]:
+        return []
+
+    def array(self, name: str, prefer: str = "cell") -> tuple[Array, Samples] | None:
+        """The values of a named array, one row per sample, and where they lie."""
+        return None
+
+    def group_names(self) -> list[str]:
+        return []
+
+    def group(self, name: str) -> tuple[Array | None, Array | None]:
+        """Masks of the cells and of the points in a named group."""
+        return None, None
+
+    def positions(self, index: Index) -> Array:
+        return rows(self.points, index)
+
+    def centres(self, index: Index) -> Array:
+        """The mean of the points of some cells."""
+        return self.cell_means(self.points, index)
+
+    def cell_means(self, point_values: Array, index: Index) -> Array:
+        nodes, sizes = self.cells.nodes(index)
+        if len(sizes) and sizes.min() == sizes.max() > 0:
+            at_nodes = point_values.take(nodes.reshape(len(sizes), -1).T, axis=0)
+            return at_nodes.sum(axis=0, dtype=float) / sizes[0]
+        means = np.full((len(sizes), point_values.shape[1]), np.nan)
+        filled = sizes > 0
+        if filled.any():
+            starts = (np.cumsum(sizes) - sizes)[filled]
+            sums = np.add.reduceat(point_values.take(nodes, axis=0), starts, dtype=float)
+            means[filled] = sums / sizes[filled, None]
+        return means
+
+    def points_of_cells(self, chosen: Array) -> Array:
+        """A mask of the points that the cells in a mask use."""
+        used = np.zeros(self.point_count, dtype=bool)
+        used[self.cells.connectivity[np.repeat(chosen, self.cells.sizes)]] = True
+        return used
+
+    def cells_at(self, chosen: Array) -> tuple[Array, Array]:
+        """Each cell that uses a point in a mask, and that point; a pair comes once."""
+        nodes = self.cells.connectivity
+        hits = [np.flatnonzero(chosen.take(nodes[block])) + block.start for block in blocks(len(nodes), 1 << 16)]
+        places = np.concatenate([np.empty(0, dtype=int), *hits])
+        pairs = np.column_stack([np.searchsorted(self.cells.offsets, places, side="right") - 1, nodes[places]])
+        cells, points = np.unique(pairs, axis=0).T
+        return cells, points
+
+    @cached_property
+    def ghost_points(self) -> Array | None:
+        """A mask of the points that only ghost cells use. Some of their cells are missing here."""
+        if self.ghost_cells is None:
+            return None
+        return self.points_of_cells(self.ghost_cells) & ~self.points_of_cells(~self.ghost_cells)
+
+    def owned(self, noun: str, ids: Array) -> Array:
+        """The cells or points among ``ids`` that are not ghosts."""
+        ghosts = self.ghost_cells if noun == "cell" else self.ghost_points
+        return ids if ghosts is None else ids[~ghosts[ids]]
+
+    def report(self, finding: Finding, ids: Array) -> None:
+        if len(ids):
+            ids = self.owned(finding.noun, ids)
+            if len(ids):
+                self.context.findings.add(finding, self.name, ids)
+
+    def shared(self, key: Hashable, index: Index, compute: Callable[[], T]) -> T:
+        """What a source and a target frame both need for the same block, computed once."""
+        last = self._recent.get(key)
+        if last is None or last[0] is not index:
+            last = self._recent[key] = (index, compute())
+        return last[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """The points of a mesh, its cells, or the rows of a quadrature.
+
+    ``scope`` is a mask of the cells that a frame is meant for, where that is not all of them.
+    ``notes`` is where frames leave what a record of the result must keep.
+    """
+
+    mesh: Mesh
+    support: str  # "point", "cell" or "quadrature"
+    quadrature: Quadrature | None = None
+    scope: Array | None = None
+    notes: dict[int, Any] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        if self.quadrature is not None:
+            return self.quadrature.row_count
+        return self.mesh.point_count if self.support == "point" else self.mesh.cell_count
+
+    @property
+    def title(self) -> str:
+        if self.quadrature is None:
+            return self.support
+        return "element-node" if self.quadrature.rules is None else "Gauss-point"
+
+    @property
+    def noun(self) -> str:
+        """What messages name when they name one of these samples."""
+        return "point" if self.support == "point" else "cell"
+
+    def positions(self, index: Index) -> Array:
+        if self.quadrature is not None:
+            return self.quadrature.interpolate(self.mesh.points, index)
+        return self.mesh.positions(index) if self.support == "point" else self.mesh.centres(index)
+
+    def owners(self, index: Index) -> Array:
+        """The number of each sample's point or cell; -1 for a row whose cell is gone."""
+        return as_ids(index) if self.quadrature is None else self.quadrature.cell_of_row[index]
+
+    def in_scope(self, cells: Index) -> Array | bool:
+        return True if self.scope is None else self.scope[cells]
+
+    def of_cells(self) -> Samples:
+        return replace(self, support="cell", quadrature=None)
+
+    def within(self, cells: Array | None) -> Samples:
+        if cells is None:
+            return self
+        return replace(self, scope=cells if self.scope is None else cells & self.scope)
+
+    def report(self, text: str, ids: Array, fatal: bool = False) -> None:
+        """Report a finding about some samples, by their points or cells."""
+        if len(ids):
+            owners = self.owners(ids)
+            self.mesh.report(Finding(text, self.noun, fatal), owners[owners >= 0])
+
+    def named(self, ids: Array) -> str:
+        """Some samples in words, by their points or cells; empty if they are all another process's."""
+        owners = np.unique(self.owners(ids))
+        owners = self.mesh.owned(self.noun, owners[owners >= 0])
+        return which_of(self.noun, owners, self.mesh.name) if len(owners) else ""
+
+    def matches(self, other: Samples) -> bool:
+        """Whether rows of the two lie at the same places of their meshes."""
+        mine, theirs = self.quadrature, other.quadrature
+        if mine is None or theirs is None or mine is theirs:
+            return self.support == other.support and len(self) == len(other)
+        my_rules, their_rules = mine.rules or {}, theirs.rules or {}
+        return (
+            np.array_equal(mine.cell_of_row, theirs.cell_of_row)
+            and my_rules.keys() == their_rules.keys()
+            and all(np.allclose(rule.shape, their_rules[key].shape) for key, rule in my_rules.items())
+        )

@@ -1,0 +1,107 @@
+"""A change of frame on one set of samples."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .._arrays import IDENTITY, Array, Index, blocks, dot, length
+from .._faults import FrameError, Unsuitable
+from .._fields import Layout, Meaning
+from .._frames import Frame, Turn, bind, over, traits, uncovered
+from .._mesh import Samples, faces_of, is_face
+from .rotation import ALONG_NORMAL, FieldTurner, leaves_plane, turn_fields, warn_of_assumed_zero
+
+
+class Change:
+    """From ``source`` to ``target``. Samples outside the regions of a target stay as they are."""
+
+    def __init__(self, samples: Samples, source: Frame, target: Frame) -> None:
+        self.samples, self.source, self.target = samples, source, over(target, source)
+        self._outside = uncovered(target, samples)
+        self._source_axes, self._target_axes = bind(source, samples), bind(self.target, samples)
+        self._kept: Array | None = None
+
+    @property
+    def leaves_samples_out(self) -> bool:
+        return self._outside is not None and bool(self.samples.named(np.flatnonzero(self._outside)))
+
+    def _relative(self, index: Index) -> Turn:
+        target = self._target_axes(index)
+        if self._kept is not None:
+            self._kept[index] = target.matrices(length(index)).reshape(9, -1).T
+        turn = self._source_axes(index).inverse().then(target)
+        if self._outside is None or not self._outside[index].any():
+            return turn
+        return Turn(middle=np.where(self._outside[index], IDENTITY[:, :, None], turn.matrices(length(index))))
+
+    def widens(self, layout: Layout) -> bool:
+        """Whether a plane field is tilted out of its plane."""
+        return leaves_plane(layout, self._relative, len(self.samples), traits(self.target).plane_normal)
+
+    def new_layout(self, name: str, layout: Layout, widen: bool, vtk_order: bool) -> Layout:
+        new = layout.widened() if widen else layout.with_normal(traits(self.target).plane_normal)
+        warn_of_assumed_zero(self.samples.mesh.context.findings, name, layout, new)
+        return replace(new.in_vtk_order() if vtk_order else new, labels="XYZ")
+
+    def run(
+        self, turners: Sequence[FieldTurner], keep_axes: bool = False, progress: Callable[[float], None] | None = None
+    ) -> Array | None:
+        """Fill the results. With ``keep_axes``, also return the target's matrices, nine columns per sample."""
+        kept = self._kept = np.empty((len(self.samples), 9)) if keep_axes else None
+        turn_fields(turners, self._relative, len(self.samples), progress)
+        self._kept = None
+        return kept
+
+    def layout_of(self, name: str, meaning: Meaning, values: Callable[[], Array]) -> Layout:
+        """That of a field in the source. If it is never global, the source's regions must hold all that changes."""
+        if meaning.frame is None and meaning.layout.needs_source:
+            unknown = uncovered(self.source, self.samples)
+            if unknown is not None:
+                ids = np.flatnonzero(unknown & (True if self._outside is None else ~self._outside))
+                if loaded := self.samples.named(ids[(np.abs(values()[ids]) > 0).any(axis=1)]):
+                    raise Unsuitable(
+                        f"{name!r} {meaning.layout.why_not_global}, but {loaded} are in no region of `source`. Add one."
+                    )
+        return meaning.layout_in(self.source, name)
+
+    def check_resultants(self, name: str, turner: FieldTurner) -> None:
+        """Refuse shell resultants that were turned to a frame whose z is not the normal."""
+        wrong = self.samples.named(turner.off_normal)
+        if not (wrong or traits(self.source).along_normal or traits(self.target).along_normal):
+            wrong = self.samples.named(self._off_face_normal(turner.result))
+        if wrong:
+            raise Unsuitable(
+                f"{name!r} holds shell resultants, which turn only about the shell's normal, but the z axis of "
+                f"{self.target!r} or of its source is not that normal at {wrong}. "
+                "Use Shell(direction), Shell.along(frame, axis) or Intrinsic()."
+            )
+
+    def _off_face_normal(self, values: Array) -> Array:
+        """One sample of each face whose normal is plainly not the z axis that both frames share."""
+        samples, mesh = self.samples, self.samples.mesh
+        found = [np.empty(0, dtype=int)]
+        for block in blocks(mesh.cell_count):
+            faces = np.flatnonzero(is_face(mesh.cells, block)) + block.start
+            if samples.quadrature is not None:
+                faces = faces[samples.quadrature.counts[faces] > 0]
+                ids = samples.quadrature.starts[faces]
+            else:
+                ids = faces if samples.support == "cell" else mesh.cells.table(faces, 1)[:, 0]
+            chosen = np.isfinite(values[ids]).any(axis=1) & (True if self._outside is None else ~self._outside[ids])
+            if chosen.any():
+                faces, ids = faces[chosen], ids[chosen]
+                turn = self._target_axes(ids)
+                # Axes that vary may follow the true curved surface, which the facets only approximate.
+                limit = 10 * ALONG_NORMAL if turn.middle is None else 0.5
+                found.append(ids[dot(turn.matrices(len(ids))[2], faces_of(mesh, faces).normals) < np.cos(limit)])
+        return np.concatenate(found)
+
+
+def check_order(order: str) -> bool:
+    """Whether VTK's order is asked for."""
+    if order not in ("input", "vtk"):
+        raise FrameError(f"The order {order!r} is unknown. Use 'input' or 'vtk'.")
+    return order == "vtk"

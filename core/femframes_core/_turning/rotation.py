@@ -1,0 +1,129 @@
+"""Turning whole fields, block by block."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .._arrays import Array, blocks
+from .._faults import Findings
+from .._fields import Layout
+from .._frames import Axes, Turn
+from .kernel import PartKernel, blank
+
+# A plane field keeps its columns only if the others would be rounding errors.
+_IN_PLANE = 1e-12
+# The angle, in radians, within which a frame's z counts as a shell's normal.
+ALONG_NORMAL = 1e-4
+
+
+class FieldTurner:
+    """Fills ``result`` with ``values`` turned from the layout ``old`` into ``new``.
+
+    ``reflected``: the turn stands for a mirror image of the body, so axial vectors change sign.
+    """
+
+    def __init__(self, values: Array, old: Layout, new: Layout, reflected: bool = False) -> None:
+        self.result = np.empty((len(values), new.width), dtype=values.dtype if values.dtype.kind in "fc" else float)
+        self._values, self._old, self._new = values, old, new
+        self._off_normal: list[Array] = []
+        targets = {(part.prefix, part.kind): part for part in new.parts}
+        self._kernels = []
+        for part in old.parts:
+            target = targets[part.prefix, part.kind]
+            sign = -1.0 if reflected and part.kind == "axial" else 1.0
+            self._kernels.append((part, target, PartKernel(part, target, (old.engineering, new.engineering), sign)))
+
+    @property
+    def off_normal(self) -> Array:
+        """The samples at which shell resultants were asked to leave their plane. Their result is wrong."""
+        return np.concatenate([np.empty(0, dtype=int), *self._off_normal])
+
+    def fill(self, block: slice, turn: Turn) -> None:
+        values, out = self._values[block], self.result[block]
+        if self._old.extras:
+            out[:, self._new.extras] = values[:, self._old.extras]
+        in_plane = self._about_normal(block, turn) if self._old.in_shell else turn
+        for part, target, kernel in self._kernels:
+            own_turn = in_plane if part.in_shell else turn
+            if values.dtype.kind == "c":
+                kernel.apply(own_turn, values.real, out.real)
+                kernel.apply(own_turn, values.imag, out.imag)
+                blank(out, np.isnan(out[:, target.columns[0]]), target)
+            else:
+                kernel.apply(own_turn, values, out)
+
+    def _about_normal(self, block: slice, turn: Turn) -> Turn:
+        """Note where the turn is not one about z, and give it in its cheapest form."""
+        matrices = turn.matrices(block.stop - block.start)
+        x, y, z = matrices[2]
+        tilted = np.flatnonzero((x * x + y * y > ALONG_NORMAL**2) | (z < 0))
+        if len(tilted):
+            columns = [column for part in self._old.parts if part.in_shell for column in part.columns]
+            # Where a mesh mixes beams and shells, solvers fill the shell columns of the beams with zeros.
+            loaded = (np.abs(self._values[block][tilted[:, None], columns]) > 0).any(axis=1)
+            self._off_normal.append(tilted[loaded] + block.start)
+        if (matrices[0, 0] * matrices[1, 1] - matrices[0, 1] * matrices[1, 0] < -0.5).any():
+            return turn  # a reflection in the plane
+        angle = np.empty(len(z), dtype=complex)
+        angle.real, angle.imag = matrices[0, 0], matrices[0, 1]
+        return Turn(middle=angle)
+
+
+def turn_fields(
+    turners: Sequence[FieldTurner], axes: Axes, count: int, progress: Callable[[float], None] | None = None
+) -> None:
+    """Fill several fields in one sweep, so that each block's axes are computed once."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        for block in blocks(count):
+            turn = axes(block)
+            for turner in turners:
+                turner.fill(block, turn)
+            if progress:
+                progress(block.stop / count)
+
+
+def turn_field(values: Array, old: Layout, new: Layout, matrix: Array, reflected: bool = False) -> Array:
+    """One field, turned by one matrix."""
+    turner = FieldTurner(values, old, new, reflected)
+    turn = Turn(matrix)
+    turn_fields([turner], lambda _: turn, len(values))
+    return turner.result
+
+
+def leaves_plane(layout: Layout, axes: Axes, count: int, normal: int) -> bool:
+    """Whether a plane field needs more columns than it has, if its normal is to be the new axis ``normal``."""
+    if not layout.plane_parts:
+        return False
+    others = [axis for axis in range(3) if axis != normal]
+    old_normals = sorted({part.normal or 0 for part in layout.plane_parts})
+    for block in blocks(count):
+        turn = axes(block)
+        matrices = turn.matrices(1 if turn.middle is None else block.stop - block.start)
+        if (np.abs(matrices[np.ix_(others, old_normals)]) > _IN_PLANE).any():
+            return True
+        if turn.middle is None:
+            break
+    return False
+
+
+def moved_layout(layout: Layout, rotation: Array) -> Layout:
+    """The layout of a field in global axes after the mesh has been turned."""
+    return layout.widened() if leaves_plane(layout, lambda _: Turn(rotation), 1, 2) else layout
+
+
+def warn_of_assumed_zero(findings: Findings, name: str, old: Layout, new: Layout) -> None:
+    if new.width > old.width and any(part.lacks_diagonal for part in old.parts):
+        findings.warn(
+            f"{name!r} has no normal component across its plane, and the new axes leave that plane: it is taken as "
+            "zero. That holds for plane stress, not for plane strain; add the column if it is not zero."
+        )
+
+
+def spread_nan(layout: Layout, *halves: Array) -> None:
+    """Make each vector or tensor that has a NaN component all NaN, in place, in both halves of a complex pair."""
+    for part in layout.parts if any(np.isnan(half.sum()) for half in halves) else ():
+        spoilt = np.any([np.isnan(half[:, part.columns]).any(axis=1) for half in halves], axis=0)
+        for half in halves:
+            blank(half, spoilt, part)

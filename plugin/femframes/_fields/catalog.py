@@ -1,0 +1,120 @@
+"""Finding the fields of a block, and those that the user names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from vtkmodules.vtkCommonCore import vtkDataArray
+
+from femframes_core import Field, FrameError
+from femframes_core._faults import listing
+from femframes_core._fields import recognise
+
+from .._data import (
+    BOOKKEEPING,
+    Block,
+    Model,
+    Support,
+    component_names,
+    supported_arrays,
+)
+from .meaning import COPY, described, placed, read_array
+from .records import Record, Records, read_records
+from .split import join_split_fields
+from .stored import StoredField, array_names, as_real_half
+
+
+def catalog(block: Block) -> list[StoredField]:
+    records = read_records(block.dataset)
+    present = list(supported_arrays(block.dataset))
+    places = {(support.kind, name) for support, name, _ in present}
+    singles = [
+        read_array(block, support, name, array, _record_of(records, places, support, name, array))
+        for support, name, array in present
+        if not name.startswith(BOOKKEEPING)
+    ]
+    by_support: dict[Support, list[StoredField]] = {}
+    # SALOME gives each element-node field its own offsets, so halves of a pair may differ in those.
+    for field in _paired(singles):
+        by_support.setdefault(field.support, []).append(field)
+    return placed([field for fields in by_support.values() for field in join_split_fields(fields)])
+
+
+def _record_of(
+    records: Records, places: set[tuple[str, str]], support: Support, name: str, array: vtkDataArray
+) -> Record | None:
+    """The array's record. One that was made on another support serves if a filter has moved the array."""
+    names = component_names(array)
+    own_first = sorted((key for key in records if key[1] == name), key=lambda key: key[0] != support.kind)
+    for key in own_first:
+        record = records[key]
+        if record.layout.width != array.GetNumberOfComponents() or names not in (None, record.components):
+            continue  # another array has taken the name since
+        if key[0] == support.kind or key not in places or (record.frame and "R" in record.frame.labels and names):
+            return record
+        if names == record.components and record.frame is not None:
+            return replace(record, frame=None, lost=f"may be a copy of the {key[0]} array of that name, in its frame")
+    return None
+
+
+def original_of(copy: StoredField) -> str:
+    return copy.name.removesuffix(COPY)
+
+
+def _paired(fields: list[StoredField]) -> list[StoredField]:
+    by_key = {field.key: field for field in fields}
+    pairs: dict[StoredField, StoredField | None] = {}
+    for field in fields:
+        half = as_real_half(field.name)
+        other = half and by_key.get((field.support.kind, array_names(*half)[1]))
+        if half and other and field not in pairs and other not in pairs and _form(field) == _form(other):
+            (name, affixes), meaning = half, field.meaning
+            if meaning == recognise(field.name, field.width, field.components):  # so read it without "_real"
+                meaning = recognise(name, field.width, field.components)
+            pairs[field], pairs[other] = replace(field, name=name, affixes=affixes, meaning=meaning), None
+    return [field for field in (pairs.get(field, field) for field in fields) if field is not None]
+
+
+def _form(field: StoredField) -> tuple[object, ...]:
+    record = field.record and field.record.to_json()
+    return (field.width, field.components, field.is_float, field.packed_complex, field.support.title, record)
+
+
+def matching(fields: list[StoredField], name: str) -> list[StoredField]:
+    """The fields of that name, or else those that an array of that name is part of."""
+    named = [field for field in fields if field.name == name]
+    return (
+        [field for field in named if name in field.arrays]
+        or named
+        or [field for field in fields if name in field.arrays or name in dict(field.members)]
+    )
+
+
+def hinted(fields: list[StoredField], hints: list[Field]) -> list[StoredField]:
+    for hint in hints:
+        named = matching(fields, hint.name)
+        fields = [described(field, hint) if field in named else field for field in fields]
+    return fields
+
+
+def find_fields(model: Model, names: Iterable[str]) -> dict[Block, list[StoredField]]:
+    """The catalog of each block. Refuses names that no block on any process has."""
+    catalogs: dict[Block, list[StoredField]] = {}
+    wanted = list(names)
+
+    def look() -> tuple[set[str], list[str]]:
+        catalogs.update({block: catalog(block) for block in model.blocks})
+        fields = [field for found in catalogs.values() for field in found]
+        fields.sort(key=lambda field: (not field.is_directional, not field.is_float))
+        return {name for name in wanted if matching(fields, name)}, [field.name for field in fields]
+
+    answers = model.exchange(look)
+    missing = [name for name in wanted if not any(name in found for found, _ in answers)]
+    if missing and not model.is_empty:
+        known = dict.fromkeys(name for _, available in answers for name in available)
+        raise FrameError(
+            f"There is no numeric array {listing(missing)} on the points, cells or Gauss points. "
+            f"Use one of {listing(known, 20)}."
+        )
+    return catalogs

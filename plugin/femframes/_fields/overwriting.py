@@ -1,0 +1,56 @@
+"""Giving a field new values in the very arrays that hold it. The field's dataset must be the operation's own copy."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from femframes_core._arrays import Array
+from femframes_core._fields import Layout
+
+from .._data import component_names, to_numpy, to_vtk
+from .catalog import original_of
+from .stored import StoredField, array_names
+
+
+def replace_values(field: StoredField, layout: Layout, halves: list[Array]) -> None:
+    """Put new values in the arrays that held the field, adding what a plane field has gained."""
+    dataset, same = field.block.dataset, layout == field.layout
+    for (before, after), values in zip(field.affixes, halves):
+        if not field.members:
+            names = field.components if same or field.components is None else layout.names()
+            field.support.add(dataset, to_vtk(values, before + field.name + after, names))
+            continue
+        homes, arrays = dict(zip(field.layout.columns, field.members)), {}
+        for column, letters, numbers in zip(layout.columns, layout.names(), values.T):
+            member, place = homes.get(column) or (_sibling(field, letters), 0)
+            name = before + member + after
+            if name not in arrays:
+                old = field.vtk_array(name) if column in homes else None
+                arrays[name] = np.empty((len(values), 1), values.dtype) if old is None else to_numpy(old).copy()
+            arrays[name][:, place] = numbers
+        for name, numbers in arrays.items():
+            field.support.add(dataset, to_vtk(numbers, name))
+
+
+def _sibling(field: StoredField, letters: str) -> str:
+    """The name for one more component of a split field, in the style of those it has."""
+    widths = {
+        name: field.vtk_array(array_names(name, field.affixes)[0]).GetNumberOfComponents() for name, _ in field.members
+    }
+    example = min(reversed(widths), key=widths.__getitem__)  # a shear, whose name has both letters
+    letters = letters.translate(str.maketrans("XYZ", field.layout.labels))
+    stem = example[: -len(letters)] if widths[example] == 1 else example[:-1]
+    return stem + (letters if example[-1].isupper() else letters.lower())
+
+
+def refresh_copies(fields: list[StoredField]) -> None:
+    """Make SALOME's copies of three columns equal to their originals again."""
+    for copy in (field for field in fields if field.meaning.role == "copy"):
+        for name, original in zip(copy.arrays, array_names(original_of(copy), copy.affixes)):
+            source = copy.vtk_array(original)
+            if source is None:
+                copy.support.holder(copy.block.dataset).RemoveArray(name)
+                continue
+            values, names = to_numpy(source)[:, :3], (component_names(source) or ())[:3]
+            padded = np.pad(values, ((0, 0), (0, 3 - values.shape[1])))
+            copy.support.add(copy.block.dataset, to_vtk(padded, name, names if len(names) == 3 else copy.components))

@@ -1,0 +1,104 @@
+"""A field: one quantity on one block, whichever arrays hold it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
+
+from femframes_core import FrameError
+from femframes_core._arrays import Array
+from femframes_core._fields import Layout, Meaning
+from femframes_core._mesh import Samples
+
+from .._data import Block, Support, to_numpy
+from .records import Record
+
+# What stands before and after a field's name in the names of its arrays.
+Affixes = tuple[tuple[str, str], ...]
+REAL: Affixes = (("", ""),)
+COMPLEX: Affixes = (("", "_real"), ("", "_imag"))
+_ASTER_COMPLEX: Affixes = (("REEL____", ""), ("IMAG____", ""))
+
+
+def array_names(name: str, affixes: Affixes) -> list[str]:
+    return [f"{before}{name}{after}" for before, after in affixes]
+
+
+def as_real_half(name: str) -> tuple[str, Affixes] | None:
+    """The complex field whose real half an array of this name would be, and how its halves are named."""
+    for affixes in (COMPLEX, _ASTER_COMPLEX):
+        if match := re.fullmatch(f"{affixes[0][0]}(.+){affixes[0][1]}", name):
+            return match[1], affixes
+    return None
+
+
+@dataclass(frozen=True, eq=False)
+class StoredField:
+    """``members`` is for a field split over several arrays: the member and its column, for each column."""
+
+    block: Block
+    support: Support
+    name: str
+    width: int
+    components: tuple[str, ...] | None
+    meaning: Meaning
+    affixes: Affixes = REAL
+    members: tuple[tuple[str, int], ...] = ()
+    record: Record | None = None
+    is_float: bool = True
+    packed_complex: bool = False  # pyvista's complex scalar: two columns of one array
+
+    @property
+    def layout(self) -> Layout:
+        return self.meaning.layout
+
+    @property
+    def is_directional(self) -> bool:
+        return self.meaning.is_directional
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.support.kind, self.name
+
+    @property
+    def arrays(self) -> list[str]:
+        """The names of all the arrays that hold it."""
+        stems = dict.fromkeys(member for member, _ in self.members) or [self.name]
+        return [name for stem in stems for name in array_names(stem, self.affixes)]
+
+    @property
+    def title(self) -> str:
+        return repr(self.name) + (f" in block {self.block.name!r}" if self.block.path else "")
+
+    def vtk_array(self, name: str | None = None) -> vtkDataArray:
+        return self.support.holder(self.block.dataset).GetArray(name or self.arrays[0])
+
+    def samples(self) -> Samples:
+        samples = self.block.samples(self.support, self.vtk_array())
+        for name in self.arrays:
+            if self.vtk_array(name).GetNumberOfTuples() != len(samples):
+                raise FrameError(f"{name!r} does not have one row for each {samples.noun}. Mend or remove that array.")
+        return samples
+
+    def halves(self) -> list[Array]:
+        """The values; for a complex pair, the real and the imaginary ones."""
+        if not self.members:
+            return [to_numpy(self.vtk_array(name)) for name in self.arrays]
+        return [
+            np.column_stack([to_numpy(self.vtk_array(before + name + after))[:, k] for name, k in self.members])
+            for before, after in self.affixes
+        ]
+
+    def values(self) -> Array:
+        """One real or complex array."""
+        halves = self.halves()
+        if self.packed_complex:
+            halves = [halves[0][:, :1], halves[0][:, 1:]]
+        if len(halves) == 1:
+            return halves[0]
+        values = np.empty(halves[0].shape, dtype=np.result_type(*halves, np.complex64))
+        values.real, values.imag = halves
+        return values

@@ -1,0 +1,199 @@
+"""Giving fields in another frame."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from femframes_core import Field, Frame, FrameCache, FrameError, Global
+from femframes_core._arrays import Array
+from femframes_core._faults import Unsuitable
+from femframes_core._fields import Grounds, Layout, Names
+from femframes_core._frames import Pins, check_frame, over, pinned, pins_given, pins_of, traits
+from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
+
+from ..._data import CELLS, Block, Data, Model
+from ..._fields import Output, Record, Records, StoredField, array_names
+from ..._files import pass_step_on
+from .selection import Selection
+
+
+def change_frame(
+    mesh: Data,
+    frame: Frame,
+    arrays: Names | None = None,
+    *,
+    source: Frame | None = None,
+    suffix: str | None = None,
+    order: str = "input",
+    average: bool = False,
+    hints: Sequence[Field] = (),
+    cache: FrameCache | None = None,
+) -> Data:
+    """The mesh with one more array per field, ``name + suffix``, that holds its components in ``frame``.
+
+    ``arrays``: names or `Field` objects; by default, every field that is recognised.
+    ``source``: the frame that the fields are in; by default the recorded one, else `Global`.
+    ``suffix``: by default the frame's own, such as ``"_cyl"``; ``""`` replaces the arrays.
+    ``order``: ``"vtk"`` gives tensors in VTK's column order and with tensorial shear, for Tensor Glyph.
+    ``average``: at points, use the mean of element frames that differ, instead of refusing.
+    ``hints``: `Field` objects that describe some arrays without narrowing the choice to those.
+    ``cache``: a `FrameCache`, to compute element frames only once over a series of steps.
+
+    >>> change_frame(plate, ff.Shell.from_angles(45), "S")["S_local"][0].round(9).tolist()
+    [50.0, 50.0, 0.0, -50.0, 0.0, 0.0]
+    """
+    check_frame(frame)
+    if not isinstance(suffix, (str, type(None))):
+        raise FrameError(f"The suffix is {suffix!r}. Give text, such as '_cyl'.")
+    vtk_order = check_order(order)
+    model = Model(mesh, average, cache)
+    selection = Selection(model, arrays, source, frame.suffix if suffix is None else suffix, hints)
+    conversion = _Conversion(model, selection, frame, vtk_order)
+    # What one block or process finds out holds for all, so that each result means the same everywhere.
+    plans = model.exchange(conversion.plan)
+    outcomes = model.exchange(lambda: conversion.run(plans))
+    selection.report([outcome.refusals for outcome in outcomes], set().union(*(o.done for o in outcomes)))
+    model.exchange(lambda: conversion.store(outcomes))
+    return model.output({block: output.finished() for block, output in conversion.outputs.items()})
+
+
+@dataclass(eq=False)
+class _Job:
+    """The fields that share their samples and their source, and so are turned in one sweep."""
+
+    block: Block
+    change: Change
+    layouts: dict[StoredField, Layout] = field(default_factory=dict)
+    results: dict[StoredField, tuple[list[Array], Layout]] = field(default_factory=dict)
+    target: Frame | None = None
+    axes: Array | None = None
+
+    @property
+    def key(self) -> Hashable:
+        return self.block.place.block, self.change.samples.support
+
+
+class _Plan(NamedTuple):
+    widened: set[str]
+    partly_covered: set[str]
+
+
+class _Outcome(NamedTuple):
+    done: set[tuple[str, str]]
+    refusals: dict[tuple[str, str], Unsuitable]
+    pins: dict[Hashable, list[Pins]]
+
+
+class _Conversion:
+    def __init__(self, model: Model, selection: Selection, frame: Frame, vtk_order: bool) -> None:
+        self._model, self._selection, self._frame, self._vtk_order = model, selection, frame, vtk_order
+        self._jobs: dict[Hashable, _Job] = {}
+        self.outputs: dict[Block, Output] = {}
+
+    @contextmanager
+    def _refusable(self, job: _Job, fields: list[StoredField]) -> Iterator[None]:
+        try:
+            yield
+        except Unsuitable as error:
+            for stored in fields:
+                self._selection.refuse(stored, error)
+                job.layouts.pop(stored, None)
+                job.results.pop(stored, None)
+
+    def plan(self) -> _Plan:
+        plan = _Plan(set(), set())
+        for stored, source in self._selection.fields_and_sources():
+            try:
+                job = self._job_for(stored, source)
+                layout = job.change.layout_of(stored.name, stored.meaning, stored.values)
+                if job.change.widens(layout):
+                    plan.widened.add(stored.name)
+                if job.change.leaves_samples_out:
+                    plan.partly_covered.add(stored.name)
+                job.layouts[stored] = layout
+            except Unsuitable as error:
+                self._selection.refuse(stored, error)
+        return plan
+
+    def _job_for(self, stored: StoredField, source: Frame) -> _Job:
+        samples, pins = stored.samples(), pins_of(source)
+        key = (stored.block, stored.support, len(samples), source, pins and repr(pins.to_json()))
+        if key not in self._jobs:
+            self._jobs[key] = _Job(stored.block, Change(samples, source, self._frame))
+        return self._jobs[key]
+
+    def run(self, plans: list[_Plan]) -> _Outcome:
+        widened, partly_covered = (set().union(*names) for names in zip(*plans))
+        pins: dict[Hashable, list[Pins]] = {}
+        for number, job in enumerate(self._jobs.values()):
+            partly = any(stored.name in partly_covered for stored in job.layouts)
+            job.target = over(self._frame, job.change.source, partly)
+            with self._refusable(job, list(job.layouts)):
+                self._turn(job, widened, number)
+            if job.change.samples.support == "point" and job.results:
+                pins.setdefault(job.key, []).extend(pins_given(self._frame, job.change.samples))
+        done = {stored.key for job in self._jobs.values() for stored in job.results}
+        return _Outcome(done, self._selection.refusals, pins)
+
+    def _turn(self, job: _Job, widened: set[str], number: int) -> None:
+        turners = {}
+        for stored, layout in job.layouts.items():
+            new = job.change.new_layout(stored.name, layout, stored.name in widened, self._vtk_order)
+            turners[stored] = [FieldTurner(half, layout, new) for half in stored.halves()]
+            job.results[stored] = ([turner.result for turner in turners[stored]], new)
+        if not turners:
+            return
+        averaged = (
+            self._model.context.average and job.change.samples.support == "point" and traits(self._frame).per_cell
+        )
+        job.axes = job.change.run(
+            [turner for pair in turners.values() for turner in pair],
+            keep_axes=averaged or not traits(self._frame).portable,
+            progress=self._model.progress(number, len(self._jobs)),
+        )
+        for stored, pair in turners.items():
+            if len(pair) == 2:
+                spread_nan(job.results[stored][1], *job.results[stored][0])
+            with self._refusable(job, [stored]):
+                for turner in pair if stored.layout.in_shell else ():
+                    job.change.check_resultants(stored.name, turner)
+
+    def store(self, outcomes: list[_Outcome]) -> None:
+        refused, suffix = {key for outcome in outcomes for key in outcome.refusals}, self._selection.suffix
+        for job in self._jobs.values():
+            results = {stored: result for stored, result in job.results.items() if stored.key not in refused}
+            if not results:
+                continue
+            output = self.outputs[job.block] = self.outputs.get(job.block) or Output.copy_of(job.block)
+            first, frame = next(iter(results)), job.target or self._frame
+            # The frame itself where it can be evaluated again on a changed mesh, else its axes.
+            if job.axes is not None:
+                frame = output.keep_axes(first.support, frame, job.axes, first.name + suffix)
+            elif pins := [piece for outcome in outcomes for piece in outcome.pins.get(job.key, [])]:
+                frame = pinned(frame, Pins.merged(pins) or Pins.while_intact(job.block, pins[0].tolerance))
+            extent = None if frame == Global() else job.block.extent
+            sizes = job.block.cell_sizes() if traits(frame).by_position and first.support == CELLS else ()
+            for stored, (halves, layout) in results.items():
+                output.records.update(_what_was_stated(stored, job.change.source, job.layouts[stored]))
+                record = Record(layout, layout.names(frame.labels, traits(frame).along_beam), frame, extent, "", sizes)
+                if stored.members and not suffix:
+                    output.remove(stored.support, stored.arrays)
+                for origin, result in zip(stored.arrays, array_names(stored.name + suffix, stored.affixes)):
+                    pass_step_on(output.dataset, origin, result)
+                output.put(stored.support, stored.name + suffix, halves, record, stored.affixes)
+
+
+def _what_was_stated(stored: StoredField, source: Frame, layout: Layout) -> Records:
+    """Records for an input that the user described, so that later operations do not assume otherwise."""
+    is_new = stored.meaning.frame is None and source != Global()
+    if stored.members or not (stored.meaning.grounds is Grounds.STATED or is_new):
+        return {}
+    record = replace(stored.record or Record(layout, stored.components), layout=layout)
+    if is_new and traits(source).portable:
+        record = Record(replace(layout, labels="XYZ"), stored.components, source, stored.block.extent)
+    elif is_new:
+        record = replace(record, layout=stored.layout, lost=f"was said to be in {source!r}, which was not kept")
+    return {(stored.support.kind, name): record for name in stored.arrays}

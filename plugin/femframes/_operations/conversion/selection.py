@@ -1,0 +1,129 @@
+"""Which fields a change of frame takes, from which frames, and which it leaves out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from femframes_core import Field, Frame, FrameError
+from femframes_core._faults import Unsuitable, listing
+from femframes_core._fields import Names, as_requests
+from femframes_core._frames import check_frame
+
+from ..._data import Model
+from ..._fields import (
+    StoredField,
+    array_names,
+    described,
+    find_fields,
+    hinted,
+    matching,
+    source_of,
+    warn_of_shell_stresses,
+)
+
+Key = tuple[str, str]
+
+
+class NothingToConvert(FrameError):
+    """The mesh has no field that is, or may be, directional."""
+
+
+class _Skipped(Unsuitable):
+    """A field that the mesh does not say enough about, as opposed to one that the new frame does not suit."""
+
+
+class Selection:
+    """A field that was asked for by name must be converted; any other may be left out, with a warning."""
+
+    def __init__(self, model: Model, arrays: Names | None, source: Frame | None, suffix: str, hints: Names) -> None:
+        self._model, self.suffix = model, suffix
+        self._source = None if source is None else check_frame(source, "source")
+        self._requests = None if arrays is None else as_requests(arrays)
+        self._hints = as_requests(hints)
+        self._catalogs = find_fields(model, [request.name for request in (self._requests or []) + self._hints])
+        self.refusals: dict[Key, Unsuitable] = {}
+
+    def refuse(self, field: StoredField, error: Unsuitable) -> None:
+        if self._requests is not None:
+            text = str(error) if repr(field.name) in str(error) else f"{field.name!r} cannot be converted. {error}"
+            raise FrameError(text + (f" (In block {field.block.name!r}.)" if field.block.path else "")) from None
+        self.refusals.setdefault(field.key, error)
+
+    def fields_and_sources(self) -> Iterator[tuple[StoredField, Frame]]:
+        for found in self._catalogs.values():
+            fields = hinted(found, self._hints)
+            chosen = self._recognised(fields) if self._requests is None else self._named(fields, self._requests)
+            self._check_names(chosen, fields)
+            sources = {}
+            for field in chosen:
+                try:
+                    sources[field] = source_of(field, self._source, named=self._requests is not None)
+                except Unsuitable as error:
+                    self.refuse(field, _Skipped(str(error)))
+            if self._source is None:
+                warn_of_shell_stresses(list(sources))
+            yield from sources.items()
+
+    def _recognised(self, fields: list[StoredField]) -> list[StoredField]:
+        candidates = [field for field in fields if field.meaning.role == "field"]
+        for field in candidates:
+            if field.meaning.doubtful:
+                self.refuse(field, _Skipped(str(field.meaning.not_understood(field.name))))
+        chosen = [field for field in candidates if field.is_directional]
+        # An earlier result that is about to be made anew is not converted as well.
+        remade = {(field.support.kind, field.name + self.suffix) for field in chosen if self.suffix}
+        return [field for field in chosen if field.record is None or field.key not in remade]
+
+    def _named(self, fields: list[StoredField], requests: list[Field]) -> list[StoredField]:
+        chosen: dict[StoredField, StoredField] = {}
+        for request in requests:
+            found = matching(fields, request.name)
+            usable = {field: described(field, request) for field in found if field.is_float}
+            usable = {field: stated for field, stated in usable.items() if stated.is_directional}
+            if found and not found[0].is_float and not usable:
+                raise FrameError(f"{found[0].title} holds integers, which are never converted. Cast it to floats.")
+            if found and not usable:
+                raise found[0].meaning.not_understood(request.name)
+            for field, stated in usable.items():
+                if field not in chosen or stated is not field:
+                    chosen[field] = stated
+        return list(chosen.values())
+
+    def _check_names(self, chosen: list[StoredField], fields: list[StoredField]) -> None:
+        """A result may replace an earlier result, but no array of the user's own."""
+        own = {(field.support.kind, name) for field in fields if field.record is None for name in field.arrays}
+        for field in chosen if self.suffix else ():
+            for name in array_names(field.name + self.suffix, field.affixes):
+                if (field.support.kind, name) in own:
+                    raise FrameError(
+                        f"The result for {field.title} would replace the array {name!r}. Use another suffix."
+                    )
+
+    def report(self, refusals: list[dict[Key, Unsuitable]], done: set[Key]) -> None:
+        """One warning for all that was left out; an error if the new frame suited nothing."""
+        refused = {key: error for found in reversed(refusals) for key, error in found.items()}
+        nothing_done = not done - set(refused) and self._requests is None and not self._model.is_empty
+        if nothing_done and not refused:
+            raise NothingToConvert(
+                "No vector or tensor field is recognised. See describe(mesh), and say what an array is with Field."
+            )
+        reasons = _reasons({name: str(error) for (_, name), error in refused.items()})
+        if nothing_done and not all(isinstance(error, _Skipped) for error in refused.values()):
+            raise FrameError(f"No field could be converted. {reasons}")
+        if refused:
+            self._model.findings.warn(f"Left out {len(refused)} field{'s' * (len(refused) > 1)}. {reasons}")
+
+
+def _reasons(messages: dict[str, str]) -> str:
+    """The messages about some fields, with those that differ only in the field's name said once."""
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for name, message in messages.items():
+        alike.setdefault(tuple(message.split(repr(name))), []).append(name)
+    texts = []
+    for parts, names in alike.items():
+        message = messages[names[0]]
+        if len(parts) == 1:
+            texts.append(f"{listing(names)}: {message}")
+        else:
+            texts.append(message + f" The same goes for {listing(names[1:])}." * (len(names) > 1))
+    return " ".join(texts)

@@ -1,0 +1,109 @@
+"""What showing element-node fields and showing Gauss-point fields have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkUnstructuredGrid
+
+from femframes_core._arrays import Array
+from femframes_core._fields import Names, as_requests
+from femframes_core._frames import Pins, all_axes, pinned, pins_given, traits
+from femframes_core._mesh import Quadrature
+
+from ..._data import (
+    CELL_TAGS,
+    POINT_TAGS,
+    POINTS,
+    Block,
+    Model,
+    Support,
+    component_names,
+    shallow_copy,
+    supported_arrays,
+    to_numpy,
+    to_vtk,
+)
+from ..._fields import Output, StoredField, find_fields, matching
+
+
+def shown(
+    mesh: vtkDataObject,
+    arrays: Names | None,
+    title: str,
+    show: Callable[[Block, list[StoredField]], vtkDataSet],
+    in_place: bool = False,
+) -> vtkDataObject:
+    """``show`` of each block's fields of one kind. ``in_place``: it keeps the mesh, instead of making a new grid."""
+    model = Model(mesh)
+    names = None if arrays is None else [request.name for request in as_requests(arrays)]
+    catalogs = find_fields(model, names or [])
+
+    def of_block(block: Block) -> vtkDataSet | None:
+        fields = [field for field in catalogs[block] if field.support.title == title]
+        for name in names or []:
+            complaint = f"{name!r} is no {title} field. Use one that describe lists as such."
+            model.findings.demand(complaint, bool(matching(fields, name)))
+        if names is not None:
+            fields = list(dict.fromkeys(field for name in names for field in matching(fields, name)))
+        model.findings.demand(f"The mesh has no {title} fields. See describe(mesh) for what it has.", bool(fields))
+        return show(block, fields) if fields else None
+
+    return model.output(model.each(of_block), shallow_copy if in_place else lambda _: vtkUnstructuredGrid())
+
+
+def put_on_points(
+    output: Output, field: StoredField, rearranged: Callable[[Array], Array], cells_go: bool = False
+) -> None:
+    """Add a field as point data, with its record. With ``cells_go``, element frames must be kept as axes."""
+    record, frame = field.record, field.meaning.frame
+    if record and frame and (cells_go if traits(frame).per_cell else traits(frame).needs_mesh):
+        samples = field.samples()
+        matrices, given = all_axes(frame, samples), pins_given(frame, samples)
+        if given and (pins := Pins.merged(given)):
+            frame = pinned(frame, pins)
+        else:
+            frame = output.keep_axes(POINTS, frame, rearranged(matrices.reshape(-1, 9)), field.name)
+        record = replace(record, frame=frame)
+    for name in field.arrays:
+        array = field.vtk_array(name)
+        # A point field of the same name, which MED allows, keeps it.
+        result = name + "_element" * bool(field.block.dataset.GetPointData().HasArray(name))
+        output.records.pop(("quadrature", name), None)
+        output.add(POINTS, to_vtk(rearranged(to_numpy(array)), result, component_names(array)), record)
+
+
+def quadrature_of(field: StoredField) -> Quadrature:
+    rows = field.samples().quadrature
+    assert rows is not None
+    return rows
+
+
+def filled(fields: Sequence[StoredField]) -> Array:
+    """A mask of the cells on which some of the fields have values."""
+    mask = np.zeros(fields[0].block.cell_count, dtype=bool)
+    for field in fields:
+        rows = quadrature_of(field)
+        owners = rows.cell_of_row[~np.isnan(field.halves()[0]).all(axis=1)]
+        mask[owners[owners >= 0]] = True
+    return mask
+
+
+def plain_arrays(block: Block, support: Support) -> list[tuple[str, vtkDataArray]]:
+    """The arrays of a support, less those that only tie rows to cells."""
+    arrays = list(supported_arrays(block.dataset))
+    ties = {POINT_TAGS, CELL_TAGS, *(own.offsets for own, _, _ in arrays)}
+    return [(name, array) for own, name, array in arrays if own == support and name not in ties]
+
+
+def with_field_data(grid: vtkDataSet, block: Block) -> Output:
+    """A new grid, with the block's loose field data."""
+    output = Output(grid)
+    grid.GetFieldData().ShallowCopy(block.dataset.GetFieldData())
+    for support, name, _ in supported_arrays(block.dataset):
+        if support.kind == "quadrature":
+            output.remove(support, [name])
+    return output

@@ -1,0 +1,109 @@
+"""Telling how each array of a mesh is understood."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
+from femframes_core import Frame, FrameError
+from femframes_core._faults import listing
+
+from ..._data import Model
+from ..._fields import StoredField, find_fields, frame_of_field, matching, original_of
+
+
+class Row(NamedTuple):
+    """One field of one block."""
+
+    block: str
+    name: str
+    support: str
+    components: str
+    frame: str
+    understood_as: str
+
+
+class Table(str):
+    """Text to print, with the same facts in ``rows``."""
+
+    rows: list[Row]
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+def format_table(lines: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+
+def printable(text: str) -> str:
+    """Names come from files, and may hold characters that would steer a terminal."""
+    return text if text.isprintable() else repr(text)[1:-1]
+
+
+def describe(mesh: vtkDataObject) -> Table:
+    """A table of each array, how it is understood, and the frame that it is in.
+
+    >>> [(row.name, row.understood_as, row.frame) for row in describe(plate).rows]
+    [('U', 'vector', 'Global()'), ('S', 'symmetric tensor', 'Global()')]
+    """
+    rows = [_row(field) for fields in find_fields(Model(mesh), []).values() for field in fields]
+    lines = [["array", "support", "components", "frame", "understood as"]]
+    lines += [[printable(cell) for cell in row[1:]] for row in rows]
+    header, *body = format_table(lines).split("\n")
+    text, block = [header], ""
+    for row, line in zip(rows, body):
+        text += [f"block {printable(row.block)}:"] * (row.block != block) + [line]
+        block = row.block
+    table = Table("\n".join(text))
+    table.rows = rows
+    return table
+
+
+def _row(field: StoredField) -> Row:
+    meaning = field.meaning
+    names = field.components or (field.layout.names() if field.is_directional else ())
+    components = " ".join(names[:9]) + f" ... ({len(names)})" * (len(names) > 9) or str(field.width)
+    words = {
+        "copy": f"SALOME's copy of three columns of {original_of(field)}",
+        "axes": "stored local axis",
+        "field": field.layout.title
+        if field.is_directional
+        else "unclear, needs a Field: " * meaning.doubtful + meaning.reason,
+    }[meaning.role]
+    if field.arrays != [field.name]:
+        words += f"{', complex' * (len(field.affixes) == 2)}, from {', '.join(field.arrays)}"
+    frame = "needs a source" if meaning.why_unknown or meaning.is_shell_stress else repr(meaning.known_frame)
+    return Row(field.block.name, field.name, field.support.title, components, frame * field.is_directional, words)
+
+
+def frame_of(mesh: vtkDataObject, name: str) -> Frame:
+    """The frame that a field is in: its recorded one, or else `Global`. Raises if that is not known.
+
+    >>> frame_of(ff.change_frame(plate, ff.Shell((0, 1, 0)), "S"), "S_local")
+    Shell(direction=(0, 1, 0))
+    """
+    fields = [field for found in find_fields(Model(mesh), [name]).values() for field in matching(found, name)]
+    frames = list(dict.fromkeys(frame_of_field(field) for field in fields if field.is_directional))
+    if len(frames) != 1:
+        cause = f"is in several frames, {listing(frames)}. Ask block by block" if frames else "is not directional"
+        raise FrameError(f"{name!r} {cause}. See describe(mesh).")
+    return frames[0]
+
+
+def groups(mesh: vtkDataObject) -> dict[str, dict[str, int]]:
+    """The MED groups, for ``Region(group=...)``, each with its number of ``"cells"`` and of ``"points"``.
+
+    >>> groups(ff.read(sample))
+    {'LEFT': {'cells': 2, 'points': 0}}
+    """
+    sizes: dict[str, dict[str, int]] = {}
+    for block in Model(mesh).blocks:
+        for name in block.group_names():
+            size = sizes.setdefault(name, {"cells": 0, "points": 0})
+            for key, mask in zip(size, block.group(name)):
+                size[key] += 0 if mask is None else int(mask.sum())
+    return sizes

@@ -1,0 +1,4 @@
+"""Moving a mesh together with its fields."""
+
+from .renumbering import moved_type
+from .transform import transform

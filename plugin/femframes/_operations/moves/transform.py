@@ -1,0 +1,196 @@
+"""Moving a mesh together with its fields and their frames."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonDataModel import vtkDataSet
+
+from femframes_core import Field, FrameError, Global, Transform
+from femframes_core._arrays import Array
+from femframes_core._faults import listing
+from femframes_core._fields import Grounds, Layout, Names, as_requests, looks_directional
+from femframes_core._frames import (
+    KeptAxes,
+    Move,
+    is_reflection,
+    mirror_signs,
+    move_points,
+    rigid_part,
+    similarity,
+    stored_axis,
+)
+from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
+
+from ..._data import Block, Data, Model, component_names, numeric_arrays, supported_arrays, to_numpy, to_vtk
+from ..._fields import (
+    Output,
+    Record,
+    StoredField,
+    find_fields,
+    hinted,
+    matching,
+    read_records,
+    refresh_copies,
+    replace_values,
+    warn_of_shell_stresses,
+)
+from .renumbering import moved_dataset, moved_type
+
+_UNTURNED = "Not turned with the mesh, though they may be directional: {}. Say what they are with Field, in `hints`."
+_SHELL_STRESSES = (
+    "Not turned, since code_aster gives them in the shells' own frames: {}. If they are "
+    "global, record that first: change_frame(mesh, Global(), [name], source=Global(), suffix='')."
+)
+_DROPPED = (
+    "Left out of the mirrored mesh, since their frame is not recorded: {}. "
+    "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')."
+)
+
+
+def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (), hints: Sequence[Field] = ()) -> Data:
+    """The mesh after ``move``, in the same physical state.
+
+    ``move`` is a `Transform`, a ``pyvista.Transform`` or a 4×4 matrix. Fields in global axes turn; those in
+    a recorded frame keep their values and the record moves. ``fields=False`` moves the geometry alone.
+    ``lengths`` names the fields that scale with the mesh, such as displacements. ``hints`` are `Field` objects
+    for the arrays that are not understood by themselves; ``Field(name, kind="scalar")`` leaves one alone.
+    A grid that cannot hold moved points comes back as a structured or an unstructured one.
+
+    >>> transform(plate, ff.Transform().rotate(90))["S"][0].tolist()
+    [0.0, 100.0, 0.0, 0.0, 0.0, 0.0]
+    """
+    mover = _Mover(Model(mesh), Transform(move), bool(fields), as_requests(lengths), as_requests(hints))
+    model = mover.model
+    moved = model.each(mover.move_geometry)
+    # Measuring the moved mesh is a pass over its points, which only records need.
+    has_records = any(model.exchange(lambda: any(read_records(block.dataset) for block in model.blocks)))
+    model.measure(moved.values() if has_records else [])
+    model.each(lambda block: mover.carry_fields(block, moved[block]))
+    mover.warn()
+    return model.output({old: new.dataset for old, new in moved.items()}, mover.empty)
+
+
+class _Mover:
+    def __init__(self, model: Model, move: Transform, fields: bool, lengths: list[Field], hints: list[Field]) -> None:
+        if lengths and not fields:
+            raise FrameError("`lengths` are to be scaled, but the geometry is to move alone. Leave out one of the two.")
+        self.model, self._move, self._fields = model, move, fields
+        self._lengths, self._hints = lengths, lengths + hints
+        parts = rigid_part(move) if fields else similarity(move)
+        self._rotation = parts[0] if parts else None
+        self._scale = parts[1] if parts else 1.0
+        self._mirrored = is_reflection(move.matrix)
+        self._turned = self._rotation is None or not np.allclose(self._rotation, np.eye(3), rtol=0, atol=1e-15)
+        self._catalogs = find_fields(model, [request.name for request in self._hints])
+        self._doubts: list[tuple[str, str]] = []  # a warning, and a field that it is about
+
+    def empty(self, dataset: vtkDataSet) -> vtkDataSet:
+        return moved_type(dataset, self._mirrored)
+
+    def move_geometry(self, block: Block) -> Block:
+        points = move_points(self._move, block.points, self._point_type(block))
+        moved = Block(moved_dataset(block, points, self._turned, self._mirrored), block.place, block.context)
+        moved.extent = block.extent
+        return moved
+
+    def _point_type(self, block: Block) -> type:
+        """Single precision is kept unless the move would cost it two more digits."""
+        bounds = block.context.bounds
+        reach = np.abs(self._move.apply(bounds)).max() / np.linalg.norm(self._move.matrix[:3, :3], 2)
+        return np.float32 if block.points.dtype == np.float32 and reach <= 100 * np.abs(bounds).max() else float
+
+    def carry_fields(self, old: Block, new: Block) -> None:
+        output, dataset = Output(new.dataset), new.dataset
+        fields = [replace(field, block=new) for field in hinted(self._catalogs[old], self._hints)]
+        for field in fields:
+            record = self._carry(field, fields, output) if field.meaning.role != "copy" else None
+            output.records.update({(field.support.kind, name): record for name in field.arrays if record})
+        if self._fields and self._turned:
+            warn_of_shell_stresses([field for field in fields if not field.meaning.is_shell_stress])
+        if self._fields:
+            refresh_copies(fields)
+            loose = [name for name, array in numeric_arrays(dataset.GetFieldData()) if _is_loose(name, array)]
+            if loose and self._turned:
+                self.model.findings.warn(f"Not turned, for want of positions: {listing(loose)}. Do not use them.")
+        self._turn_kept_axes(output)
+        output.finished()
+
+    def _carry(self, field: StoredField, others: list[StoredField], output: Output) -> Record | None:
+        """Replace the field's arrays as the move requires, and return its new record."""
+        meaning, record, rotation = field.meaning, field.record, self._rotation
+        frame = meaning.frame if meaning.frame != Global() and meaning.is_directional else None
+        if record and frame and (meaning.lost or rotation is None or (self._mirrored and not self._fields)):
+            lost = f"was in {frame!r} before the mesh was moved without it"
+            record, frame = replace(record, frame=None, extent=None, lost=lost), None
+        elif record and frame:
+            record = replace(record, frame=frame.moved(self._move), extent=field.block.extent)
+        if not self._fields or rotation is None:
+            return record
+
+        if meaning.grounds is Grounds.STATED and meaning.is_directional and not field.members:
+            record = replace(record or Record(field.layout, field.components), layout=field.layout)
+        layout, halves = field.layout, None
+        if frame is not None:
+            if self._mirrored:
+                halves = [turn_field(half, layout, layout, mirror_signs(frame.labels), True) for half in field.halves()]
+        elif meaning.is_directional and (meaning.why_unknown or meaning.is_shell_stress):
+            if self._mirrored:
+                self._doubts.append((_DROPPED, field.name))
+                output.remove(field.support, field.arrays)
+                return None
+            self._doubts += [(_SHELL_STRESSES, field.name)] * meaning.is_shell_stress
+        elif meaning.is_directional and self._turned:
+            layout = moved_layout(layout, rotation)
+            halves = self._turned_halves(field, layout, rotation)
+            if record is not None:
+                names = record.components if layout == field.layout or not record.components else layout.names()
+                record = replace(record, layout=layout, components=names)
+        elif meaning.doubtful or looks_directional(field.components or ()):
+            self._doubts += [(_UNTURNED, field.name)] * (field.name not in [hint.name for hint in self._hints])
+        if any(field in matching(others, request.name) for request in self._lengths) and self._scale != 1:
+            halves = _scaled(field, layout, halves or field.halves(), self._scale)
+        if halves is not None:
+            if len(halves) == 2:
+                spread_nan(layout, *halves)
+            replace_values(field, layout, halves)
+        return record
+
+    def _turned_halves(self, field: StoredField, layout: Layout, rotation: Array) -> list[Array]:
+        warn_of_assumed_zero(self.model.findings, field.name, field.layout, layout)
+        # Stored axes stay right-handed in the way that frames do: a mirror reverses y.
+        reverse = self._mirrored and field.meaning.role == "axes" and (stored_axis(field.name) or ("", 0))[1] == 1
+        matrix = -rotation if reverse else rotation
+        return [turn_field(half, field.layout, layout, matrix, self._mirrored) for half in field.halves()]
+
+    def _turn_kept_axes(self, output: Output) -> None:
+        kept = {one.frame.array: one.frame for one in output.records.values() if isinstance(one.frame, KeptAxes)}
+        for support, name, array in list(supported_arrays(output.dataset)):
+            if name in kept and self._turned and self._rotation is not None:
+                signs = mirror_signs(kept[name].labels) if self._mirrored else np.eye(3)
+                turned = to_numpy(array) @ np.kron(signs, self._rotation).T
+                output.add(support, to_vtk(turned, name, component_names(array)))
+
+    def warn(self) -> None:
+        doubts = self.model.union(lambda: self._doubts)
+        for text in (_UNTURNED, _SHELL_STRESSES, _DROPPED) if self._turned else ():
+            if names := [name for own, name in doubts if own == text]:
+                self.model.findings.warn(text.format(listing(names)))
+
+
+def _is_loose(name: str, array: vtkDataArray) -> bool:
+    """OpenGeoSys keeps tensors at integration points in the field data, with nothing that ties them to cells."""
+    return name.endswith("_ip") and array.GetNumberOfComponents() > 1
+
+
+def _scaled(field: StoredField, layout: Layout, halves: list[Array], scale: float) -> list[Array]:
+    """Of six degrees of freedom, only the displacements are lengths."""
+    if not field.is_float:
+        raise FrameError(f"{field.title} holds integers, so it cannot be scaled as a length. Cast it to floats.")
+    factors = np.full(layout.width, 1.0 if layout.parts else scale)
+    for part in layout.parts:
+        factors[list(part.columns)] = 1.0 if part.kind == "axial" and len(layout.parts) > 1 else scale
+    return [half * factors.astype(half.dtype) for half in halves]
