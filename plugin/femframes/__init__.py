@@ -1,6 +1,10 @@
 """Local frames, harmonics and mesh moves for finite-element results. Angles are degrees.
 
 Functions take a pyvista or VTK dataset, leave it unchanged, and return a new one of the same family.
+
+The examples in the docstrings take as given: ``np``, ``pv``, ``ff`` and ``core`` (`femframes_core`); ``plate``, a
+unit square of four quadrangles, with the displacement ``U`` = (1, 0, 0) and the stress ``S``, whose XX is 100;
+and ``sample``, a MED file of that plate.
 """
 
 import importlib as _importlib
@@ -30,8 +34,6 @@ from femframes_core import (
     __version__,
     polar,
 )
-from femframes_core._harmonics import as_harmonics as _as_harmonics
-from femframes_core._harmonics import as_terms as _as_terms
 
 from ._files import Step
 from ._operations.conversion import change_frame
@@ -47,19 +49,10 @@ from ._operations.inspection import (
 )
 from ._operations.moves import transform
 from ._operations.sums import amplitude, at_phase, phase
-from ._operations.sums import combine as _combine
-from ._operations.sums import envelope as _envelope
-from ._operations.sums import recombine as _recombine
-from ._operations.sums import revolve as _revolve
-from ._series import from_files as _from_files
+from ._series import combine, envelope, recombine, revolve
 
 if _typing.TYPE_CHECKING:
     from ._pyvista import list_steps, plot_frames, read, write
-
-combine = _from_files(_combine, _as_terms)
-recombine = _from_files(_recombine, _as_harmonics)
-envelope = _from_files(_envelope, _as_harmonics)
-revolve = _from_files(_revolve, _as_harmonics)
 
 __all__ = [
     "Beam",

@@ -10,8 +10,13 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from femframes_core import FrameError, Harmonic, Term
+from femframes_core._harmonics import as_harmonics, as_terms
 
 from ._files import choose_steps
+from ._operations.sums import combine as _combine
+from ._operations.sums import envelope as _envelope
+from ._operations.sums import recombine as _recombine
+from ._operations.sums import revolve as _revolve
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -54,3 +59,9 @@ def from_files(operation: F, as_items: Callable[..., Sequence[Term | Harmonic]])
         return operation(**call)
 
     return cast(F, reading)
+
+
+combine = from_files(_combine, as_terms)
+recombine = from_files(_recombine, as_harmonics)
+envelope = from_files(_envelope, as_harmonics)
+revolve = from_files(_revolve, as_harmonics)

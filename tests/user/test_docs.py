@@ -2,18 +2,23 @@
 
 import doctest
 import importlib
+import inspect
 import pkgutil
 import re
 import shlex
 
+import numpy as np
 import pytest
 import pyvista as pv
 
-import femframes_core
+import femframes as ff
+import femframes_core as core
 from femframes._cli import main
+from meshes import plate
 from paraview_runs import pvpython
 from support import ROOT, need_opengl
 
+SAMPLE = ROOT / "tests" / "data" / "sample.med"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -57,7 +62,33 @@ def test_links_lead_somewhere(page):
         )
 
 
-def test_docstring_examples():
-    names = [module.name for module in pkgutil.walk_packages(femframes_core.__path__, "femframes_core.")]
-    results = [doctest.testmod(importlib.import_module(name)) for name in [*names, "femframes.filters"]]
-    assert (sum(result.failed for result in results), sum(result.attempted for result in results) > 8) == (0, True)
+def modules(package):
+    names = [module.name for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")]
+    return [name for name in names if not name.endswith(("__main__", "proxies", "accessor"))]
+
+
+@pytest.mark.parametrize("name", modules(core) + modules(ff))
+def test_docstring_examples(name):
+    """The names that the examples take as given are listed in the docstring of `femframes`."""
+    module = importlib.import_module(name)
+    given = {"np": np, "pv": pv, "ff": ff, "core": core, "sample": SAMPLE}
+    for example in filter(lambda one: one.examples, doctest.DocTestFinder().find(module, extraglobs=given)):
+        example.globs["plate"] = sample_plate()
+        assert not doctest.DocTestRunner(UnsignedZeros()).run(example).failed
+
+
+class UnsignedZeros(doctest.OutputChecker):
+    def check_output(self, want, got, optionflags):
+        return super().check_output(want, re.sub(r"-(0\.0)\b", r"\1", got), optionflags)
+
+
+def sample_plate():
+    mesh = plate(2, 2)
+    mesh.point_data["U"], mesh.cell_data["S"] = np.tile([1.0, 0, 0], (9, 1)), np.tile([100.0, 0, 0, 0, 0, 0], (4, 1))
+    return mesh
+
+
+@pytest.mark.parametrize("package", [core, ff], ids=["core", "plugin"])
+def test_every_public_function_has_an_example(package):
+    functions = {name: getattr(package, name) for name in package.__all__}
+    assert [name for name, one in functions.items() if inspect.isfunction(one) and ">>>" not in one.__doc__] == []

@@ -33,7 +33,7 @@ def test_every_function_of_a_mesh_is_on_the_accessor():
     of_a_mesh = {
         name for name in functions if {"mesh", "checked"} & set(inspect.signature(getattr(ff, name)).parameters)
     }
-    assert of_a_mesh - {"read", "list_steps"} == set(dir(box().frames))
+    assert of_a_mesh - {"read", "list_steps"} == {name for name in vars(type(box().frames)) if name[0] != "_"}
 
 
 def test_triads_inside_a_solid_show_in_their_colours_on_the_users_plotter():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .blocks import Array
+from .indexing import Array
 
 IDENTITY = np.eye(3)
 IDENTITY.flags.writeable = False

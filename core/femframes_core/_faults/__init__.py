@@ -1,6 +1,7 @@
 """Telling the user: errors, warnings gathered with their counts, and checks of what was typed."""
 
 from .checks import (
+    Json,
     as_choice,
     as_direction,
     as_number,

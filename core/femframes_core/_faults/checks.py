@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from .._arrays import Array
 from .errors import FrameError, listing
 
 T = TypeVar("T")
+Json = dict[str, Any]  # an object as it is stored, which its reader checks
 
 
 def _floats(value: object) -> Array:

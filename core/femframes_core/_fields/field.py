@@ -65,10 +65,7 @@ class Field:
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
             raise FrameError(f"The name of a field is {self.name!r}. Give the name of an array, as text.")
-        if self.kind is not None:
-            parse_kind(self.kind)
-        if self.shear is not None:
-            parse_shear(self.shear)
+        _parsed(self)
         if self.components is not None:
             object.__setattr__(self, "components", split_components(self.components))
 
@@ -86,19 +83,16 @@ def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) 
     """The meaning of an array with the component names ``own``, once the user has described it."""
     if field == Field(field.name):
         return meaning
-    layout = meaning.layout
+    layout, (_, engineering) = meaning.layout, _parsed(field)
     if field.kind is not None or field.components is not None:
-        stated = _stated_layout(field.name, field.kind, field.components, own, layout)
+        stated = _stated_layout(field, own, layout)
         layout = replace(stated, engineering=layout.engineering and stated.has_shear)
     elif not layout.parts and (meaning.doubtful or meaning.grounds not in (Grounds.STATED, Grounds.RECORDED)):
         return replace(meaning, grounds=Grounds.STATED, doubtful=True)  # its shear alone does not say what it is
-    if field.shear is not None:
-        if parse_shear(field.shear) and not layout.has_shear:
-            raise FrameError(
-                f"{field.name!r} is a {layout.title}, but engineering shear is for symmetric tensors. "
-                "Leave out `shear`."
-            )
-        layout = replace(layout, engineering=parse_shear(field.shear))
+    if engineering and not layout.has_shear:
+        text = f"{field.name!r} is a {layout.title}, but engineering shear is for symmetric tensors"
+        raise FrameError(f"{text}. Leave out `shear`.")
+    layout = layout if engineering is None else replace(layout, engineering=engineering)
     return replace(meaning, layout=layout, grounds=Grounds.STATED, doubtful=False)
 
 
@@ -118,20 +112,17 @@ def split_components(components: str | Sequence[str]) -> tuple[str, ...]:
     return tuple(str(component).strip() for component in components)
 
 
-def parse_kind(kind: str) -> str:
-    return as_choice(kind, _KINDS, "kind")
+def _parsed(field: Field) -> tuple[str | None, bool | None]:
+    """Its kind, and whether its shear is engineering; None for what it does not say."""
+    shears = {"tensorial": False, "tensor": False, "engineering": True}
+    kind = None if field.kind is None else as_choice(field.kind, _KINDS, "kind")
+    return kind, None if field.shear is None else as_choice(field.shear, shears, "shear")
 
 
-def parse_shear(shear: str) -> bool:
-    """Whether the word asks for engineering shear."""
-    return as_choice(shear, {"tensorial": False, "tensor": False, "engineering": True}, "shear")
-
-
-def _stated_layout(
-    name: str, kind: str | None, components: Sequence[str] | None, own: Sequence[str] | None, recognised: Layout
-) -> Layout:
+def _stated_layout(field: Field, own: Sequence[str] | None, recognised: Layout) -> Layout:
     """The layout of an array whose kind or components the user gives. ``own``: its own component names."""
-    wanted, width = None if kind is None else parse_kind(kind), recognised.width
+    name, kind, components = field.name, field.kind, field.components
+    (wanted, _), width = _parsed(field), recognised.width
     if components is not None and len(components) != width:
         raise FrameError(
             f"{name!r} has {width} columns, but {len(components)} components are given. Name every column."

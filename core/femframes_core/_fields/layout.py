@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from .._faults import Json
 
 Slot = tuple[int, ...]
 
@@ -207,12 +209,12 @@ class Layout:
             replacements[part.columns[-1]] += columns[len(part.columns) :]
         return replace(self, columns=tuple(column for group in replacements for column in group))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         columns = [[prefix, kind, list(slot)] for prefix, kind, slot in self.columns]
         return {"columns": columns, "engineering": self.engineering, "beam": self.beam, "labels": self.labels}
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> Layout:
+    def from_json(cls, stored: Json) -> Layout:
         columns = tuple(Column(str(prefix), kind, tuple(slot)) for prefix, kind, slot in stored["columns"])
         if any(column.kind and column.slot not in SLOTS[column.kind] for column in columns):
             raise ValueError("a component that its kind does not have")

@@ -7,6 +7,7 @@ from enum import Enum
 
 from .._faults import FrameError, Unsuitable
 from .._frames import Frame, Global, traits
+from .components import looks_directional
 from .layout import Layout
 
 
@@ -34,6 +35,7 @@ class Meaning:
     reason: str = "not a directional field"
     doubtful: bool = False
     role: str = "field"
+    axis: int | None = None  # which of the stored axes it is
     frame: Frame | None = None
     lost: str = ""
     among_resultants: bool = False
@@ -41,6 +43,10 @@ class Meaning:
     @property
     def is_directional(self) -> bool:
         return bool(self.layout.parts)
+
+    @property
+    def may_be_directional(self) -> bool:
+        return self.doubtful or looks_directional([column.prefix for column in self.layout.columns])
 
     @property
     def why_unknown(self) -> str:

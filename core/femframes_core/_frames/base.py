@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import copy
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, blocks, length
-from .._faults import FrameError
+from .._faults import FrameError, Json
 from .._mesh import ArrayMesh, Cells, Samples
 from .bases import is_reflection
 from .transform import Move, Transform, rigid_part
@@ -57,7 +57,7 @@ class Frame:
         """The frame that goes with the moved mesh. A mirror reverses the axis ``flipped_axis(labels)``."""
         return self
 
-    def _state(self) -> dict[str, Any]:
+    def _state(self) -> Json:
         """All that defines the frame, for comparing, showing and recording it: the attributes that are set."""
         given = {name.lstrip("_"): value for name, value in vars(self).items() if value is not None}
         return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in given.items()}

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, complete, cos_sin, cross, length, normalise
-from .._faults import FrameError, as_direction, as_number
+from .._faults import FrameError, Json, as_direction, as_number
 from .._mesh import Samples, carry, end_nodes, is_line, rounding_of, tangents_of
 from .base import Traits, changed
 from .bases import is_reflection, moved_basis
@@ -71,7 +69,7 @@ class Beam(LineFrame):
     def _leeway(self, cells: Samples, ids: Array) -> Array | float:
         return np.nan if self._y is None else angles_off(self._y, tangents_of(cells.mesh, ids)[0])
 
-    def _state(self) -> dict[str, Any]:
+    def _state(self) -> Json:
         return super()._state() if self._y is None else {"y": self._y.tolist()}
 
     def _moved(self, move: Transform, rotation: Array) -> Beam:

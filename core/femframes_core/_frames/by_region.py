@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from .._arrays import Array, Index, as_ids
-from .._faults import FrameError
+from .._faults import FrameError, Json
 from .._mesh import Samples
 from .base import Frame, Traits, changed, check_frame
 from .bases import flipped_axis
@@ -128,7 +127,7 @@ class ByRegion(Frame):
         shared = spread(cell_axes, samples.within(np.isin(of_cells, list(elementwise))), self)
         return dict.fromkeys(elementwise, shared)
 
-    def _state(self) -> dict[str, Any]:
+    def _state(self) -> Json:
         return {"entries": self._entries}
 
     def _moved(self, move: Transform, rotation: Array) -> ByRegion:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, Array, Index, as_ids, block_size
-from .._faults import as_direction, as_point, as_word
+from .._faults import Json, as_direction, as_point, as_word
 from .._mesh import Samples
 from .base import Frame, Traits, changed
 from .bases import basis_around, is_reflection, moved_basis, nautical
@@ -81,7 +81,7 @@ class AxisFrame(Frame):
         samples.notes[id(self)] = rule
         return rule
 
-    def _state(self) -> dict[str, Any]:
+    def _state(self) -> Json:
         state = {"origin": None, "axis": list(self.axis), **super()._state()}
         state.pop("pins", None)
         return state

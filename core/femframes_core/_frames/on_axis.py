@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Array, blocks
+from .._faults import Json
 from .._mesh import Mesh, Samples
 from .base import F, Frame, changed
 
@@ -77,7 +78,7 @@ class Pins(NamedTuple):
         offsets = self.offsets * (1, -1 if mirrored else 1, 1)
         return Pins(self.tolerance * factor, self.heights * factor, offsets, self.intact)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {
             "tolerance": self.tolerance,
             "heights": self.heights.tolist(),
@@ -86,7 +87,7 @@ class Pins(NamedTuple):
         }
 
     @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> Pins:
+    def from_json(cls, stored: Json) -> Pins:
         heights = np.array(stored["heights"], dtype=float)
         offsets = np.array(stored["offsets"], dtype=float).reshape(len(heights), 3)
         return cls(float(stored["tolerance"]), heights, offsets, tuple(stored["intact"]))

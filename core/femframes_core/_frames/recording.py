@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from .._faults import Json
 from .base import Frame, changed
 from .bases import check_basis
 from .cartesian import Cartesian
@@ -14,13 +13,13 @@ from .kept import KeptAxes
 from .on_axis import Pins, pins_of
 
 
-def frame_to_json(frame: Frame) -> dict[str, Any]:
+def frame_to_json(frame: Frame) -> Json:
     pins = pins_of(frame)
     stored = {"frame": {"type": type(frame).__name__, "state": frame._state()}}
     return stored | ({"pins": pins.to_json()} if pins else {})
 
 
-def frame_from_json(entry: dict[str, Any]) -> Frame:
+def frame_from_json(entry: Json) -> Frame:
     """A state has the arguments of its class, and perhaps the ``basis`` that a move has given it."""
     kinds = {form.make.__name__: form.make for form in FORMS} | {"Cartesian": Cartesian, "KeptAxes": KeptAxes}
     state = dict(entry["frame"]["state"])

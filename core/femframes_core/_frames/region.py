@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array
-from .._faults import FrameError, as_table, listing
+from .._faults import FrameError, Json, as_table, listing
 from .._mesh import Mesh
 
 
@@ -52,7 +50,7 @@ class Region:
             "block": block,
             "dimension": dimension,
         }
-        self._criteria: dict[str, Any] = {key: value for key, value in criteria.items() if value is not None}
+        self._criteria: Json = {key: value for key, value in criteria.items() if value is not None}
 
     def _select(self, mesh: Mesh) -> tuple[Array, Array | None]:
         """A mask of the cells, and one of the points if the region was given by points."""
@@ -132,11 +130,10 @@ class Region:
         return (np.zeros(mesh.cell_count, dtype=bool) if cells is None else cells), None
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Region)
-            and self._criteria.keys() == other._criteria.keys()
-            and all(np.array_equal(value, other._criteria[key]) for key, value in self._criteria.items())
-        )
+        return isinstance(other, Region) and self._values() == other._values()
+
+    def _values(self) -> dict[str, object]:
+        return {key: np.asarray(value).tolist() for key, value in self._criteria.items()}
 
     def __hash__(self) -> int:
         return hash(tuple(self._criteria))

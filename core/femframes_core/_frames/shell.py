@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import PARALLEL, Array, Index, angles_off, as_ids, blocks, complete, length
-from .._faults import FrameError, as_choice, as_direction
+from .._faults import FrameError, Json, as_choice, as_direction
 from .._mesh import Samples, faces_of, is_face
 from .base import Frame, Traits, changed, check_frame
 from .bases import nautical
@@ -130,7 +129,7 @@ class Shell(FaceFrame):
                 angles[block][replaced] = angles_off(self._fallback, normals[:, replaced])
         return angles
 
-    def _state(self) -> dict[str, Any]:
+    def _state(self) -> Json:
         state = super()._state()
         guide = state.pop("guide", None)
         return state if guide is None else {"frame": guide[0], "axis": guide[1], "fallback": state.get("fallback")}

@@ -144,7 +144,7 @@ def move_points(move: Transform, points: Array, dtype: type) -> Array:
     """Points of shape (n, 3), moved in double precision and stored as ``dtype``."""
     matrix = move.matrix
     linear = matrix[:3, :3].T.copy()
-    moved = np.empty((len(points), 3), dtype=dtype)
+    moved: Array = np.empty((len(points), 3), dtype=dtype)
     shift = np.empty(0)
     for block in blocks(len(points)):
         if len(shift) != block.stop - block.start:

@@ -22,6 +22,15 @@ class Rule:
     shape: Array
     weights: Array
 
+    @property
+    def is_nodal(self) -> bool:
+        return np.array_equal(self.shape, np.eye(self.shape.shape[1])) and len(self.shape) > 1
+
+    @property
+    def coincident(self) -> Array:
+        """For each two points, whether they are levels at one place."""
+        return np.abs(self.shape[:, None] - self.shape).max(axis=2) < 1e-6
+
 
 @dataclass(frozen=True, eq=False)
 class Quadrature:
@@ -39,12 +48,16 @@ class Quadrature:
     @classmethod
     def packed(cls, cells: Cells, rules: Mapping[int, Rule] | None = None) -> Quadrature:
         """Rows in the order of the cells, with no gaps."""
-        counts = _counts(cells, rules)
+        counts = cls(cells, np.empty(0), 0, rules).counts
         return cls(cells, np.cumsum(counts) - counts, int(counts.sum()), rules)
 
     @cached_property
     def counts(self) -> Array:
-        return _counts(self.cells, self.rules)
+        if self.rules is None:
+            return self.cells.sizes
+        per_type = np.zeros(256, dtype=np.int64)
+        per_type[list(self.rules)] = [len(rule.shape) for rule in self.rules.values()]
+        return per_type[self.cells.types]
 
     @cached_property
     def used_rows(self) -> Array:
@@ -84,12 +97,3 @@ class Quadrature:
             first = at_nodes[:, :1].astype(float)
             result[chosen] = (first + rule.shape[rank[chosen], None, :] @ (at_nodes - first))[:, 0]
         return result
-
-
-def _counts(cells: Cells, rules: Mapping[int, Rule] | None) -> Array:
-    if rules is None:
-        return cells.sizes
-    per_type = np.zeros(256, dtype=np.int64)
-    for cell_type, rule in rules.items():
-        per_type[cell_type] = len(rule.shape)
-    return per_type[cells.types]

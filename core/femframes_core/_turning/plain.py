@@ -10,16 +10,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Array
 from .._faults import FrameError, as_numbers, as_points
 from .._fields import Field, needs_source, plain_meaning
-from .._frames import (
-    Frame,
-    Global,
-    Move,
-    Transform,
-    check_frame,
-    is_reflection,
-    rigid_part,
-    traits,
-)
+from .._frames import Frame, Global, Move, Transform, check_frame, is_reflection, rigid_part, traits
 from .._mesh import ArrayMesh, Cells, Samples
 from .change import Change, check_order
 from .rotation import FieldTurner, moved_layout, turn_field

@@ -30,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     said: set[str] = set()
 
-    def say_once(message: Any, *_: Any) -> None:
+    def say_once(message: object, *_: object) -> None:
         if str(message) not in said:  # the same at every step
             said.add(str(message))
             print(f"femframes: warning: {printable(str(message))}", file=sys.stderr)

@@ -12,10 +12,10 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 import femframes as ff
 
 from .._data import Model
-from .._files import is_med, with_parts
+from .._files import StepSeries, is_med, with_parts
 from .._operations.conversion import NothingToConvert
 from .._text import parse_frame
-from .options import add_frame_options, add_step_options, chosen_frame, chosen_steps, read_step
+from .options import add_frame_options, add_step_options, chosen_frame, chosen_steps, opened, read_step
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -39,8 +39,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     from tqdm import tqdm
 
-    from .._pyvista import open_series
-
     frame = chosen_frame(options)
     if frame is None:
         raise ff.FrameError("No frame is given. Give --frame, such as --frame cylindrical.")
@@ -54,7 +52,7 @@ def run(options: Namespace) -> None:
         "average": options.average,
         "hints": [ff.Field(name, shear="engineering") for name in options.engineering_shear],
     }
-    series = open_series(options.input, options.mesh, undeformed=is_med(options.output))
+    series = opened(options.input, options, undeformed=is_med(options.output))
     replaced = _replaced_input(series.path, options.output.expanduser())
     if replaced and not options.overwrite:
         raise ff.FrameError(f"The output would replace the input {str(replaced)!r}. Give another name, or --overwrite.")
@@ -65,7 +63,7 @@ def run(options: Namespace) -> None:
             "Choose one, as with --step -1, or write a .pvd or MED file."
         )
 
-    def converted() -> Iterator[Any]:
+    def converted() -> Iterator[vtkDataObject]:
         cache, idle = ff.FrameCache() if len(indices) > 1 else None, []
         for index in tqdm(indices, unit="step", disable=options.quiet or len(indices) == 1):
             mesh = read_step(series, index, options)
@@ -85,7 +83,7 @@ def run(options: Namespace) -> None:
     print(f"Wrote {len(indices)} step{'s' * (len(indices) > 1)} to {options.output}")
 
 
-def _for_step(settings: dict[str, Any], series: Any, mesh: vtkDataObject) -> dict[str, Any]:
+def _for_step(settings: dict[str, Any], series: StepSeries, mesh: vtkDataObject) -> dict[str, Any]:
     """The settings, less the MED fields that begin at a later step."""
     names = getattr(series, "field_names", ())
     later = set(names).difference(Model(mesh).blocks[0].array_names() if names else ())

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -54,7 +53,7 @@ def run(options: Namespace) -> int:
     return int(not passed)
 
 
-def coloured_tube() -> Any:
+def coloured_tube() -> vtkDataObject:
     """The mesh in global axes, with the mean stress of each cell's Gauss points: something to try filters on."""
     tube, gauss = (ff.read(_DATA / f"calculix-tube-{part}.vtu") for part in _FIELDS)
     owners = tube.find_closest_cell(gauss.points)

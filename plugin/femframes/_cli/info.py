@@ -8,7 +8,7 @@ import femframes as ff
 
 from .._data import Model
 from .._operations.inspection import format_table, printable
-from .options import add_step_options, read_one_step
+from .options import add_step_options, opened, read_one_step
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,9 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    from .._pyvista import open_series
-
-    series = open_series(options.file, options.mesh)
+    series = opened(options.file, options)
     mesh = read_one_step(series, options)
     model = Model(mesh)
     points = sum(block.point_count for block in model.blocks)

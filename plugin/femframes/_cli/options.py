@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from femframes_core import Frame, FrameError
 from femframes_core._frames import FORMS, Setting
 
-from .._files import StepSeries, choose_steps
+from .._files import FileName, StepSeries, choose_steps
 from .._text import FRAME_WORDS, numbers, parse_frame, parse_regions
 
 _SETTINGS: dict[str, dict[Setting, None]] = {}  # those that each flag stands for
@@ -56,6 +56,12 @@ def add_step_options(parser: ArgumentParser) -> None:
     group.add_argument("--tolerance", type=float, default=1e-6, help="for times and frequencies (default: 1e-6)")
     group.add_argument("--absolute", action="store_true", help="the tolerance is absolute, not relative")
     group.add_argument("--mesh", help="one of the meshes of a MED file")
+
+
+def opened(path: FileName, options: Namespace, undeformed: bool = False) -> StepSeries:
+    from .._pyvista import open_series
+
+    return open_series(path, options.mesh, undeformed)
 
 
 def chosen_steps(series: StepSeries, options: Namespace) -> list[int] | None:

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 import femframes as ff
 
 from .._operations.inspection import FLAGS, MAX_TRIADS, natural_frame
-from .options import add_frame_options, add_step_options, chosen_frame, read_one_step
+from .options import add_frame_options, add_step_options, chosen_frame, opened, read_one_step
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -22,10 +22,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    from .._pyvista import open_series
-
     frame = chosen_frame(options)
-    mesh = read_one_step(open_series(options.file, options.mesh), options)
+    mesh = read_one_step(opened(options.file, options), options)
     frame = frame or natural_frame(mesh)
     print(f"frame: {frame!r}")
     for flag, count in ff.orientation_counts(ff.check_orientation(mesh, frame)).items():

@@ -1,6 +1,16 @@
 """VTK data objects as the core's meshes: arrays, cells, blocks and processes. It knows nothing of what arrays mean."""
 
-from .arrays import OWN_PREFIX, component_names, numeric_arrays, read_note, rows_of, to_numpy, to_vtk, write_note
+from .arrays import (
+    OWN_PREFIX,
+    component_names,
+    numeric_arrays,
+    read_note,
+    rows_of,
+    to_numpy,
+    to_vtk,
+    with_values,
+    write_note,
+)
 from .block import CELLS, POINTS, Block, Extent, Support, grid_of, same_geometry, supported_arrays
 from .geometry import (
     GENERAL_CELLS,
@@ -12,18 +22,9 @@ from .geometry import (
     unpack,
     wedge_base_faces_top,
 )
-from .groups import CELL_FAMILIES, POINT_FAMILIES, Families, read_groups, write_groups
+from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups, write_groups
 from .model import Model
 from .polyhedra import Faces, grid_with_faces, read_faces
-from .quadrature import (
-    BOOKKEEPING,
-    CELL_TAGS,
-    ELEMENT_NODES,
-    GAUSS_POINTS,
-    POINT_TAGS,
-    add_offsets,
-    offsets_name,
-    tag_cells,
-)
-from .surroundings import Surroundings, surrounded_by, surroundings
+from .processes import Surroundings, surrounded_by, surroundings
+from .quadrature import add_offsets, offsets_name, tag_cells, tie
 from .tree import Data, Place, leaves, like, map_leaves, shallow_copy

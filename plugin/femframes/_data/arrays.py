@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from vtkmodules.util import numpy_support
@@ -13,6 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkFieldData
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
+from femframes_core._faults import Json
 
 # Arrays whose names start so are femframes' own bookkeeping, never results.
 OWN_PREFIX = "femframes_"
@@ -46,11 +46,15 @@ def to_vtk_ids(values: Array, name: str = "") -> vtkDataArray:
     return array
 
 
-def rows_of(array: vtkDataArray, ids: Array) -> vtkDataArray:
-    """Some rows of an array, under its names."""
-    values, name = to_numpy(array)[ids], _text(array.GetName())
-    is_ids = array.GetDataType() == VTK_ID_TYPE and values.shape[1] == 1
+def with_values(array: vtkDataArray, values: Array, name: str = "") -> vtkDataArray:
+    """A new array under the names of another, or under ``name``."""
+    name = name or _text(array.GetName())
+    is_ids = array.GetDataType() == VTK_ID_TYPE and values.shape[1] == 1 and values.dtype.kind == "i"
     return to_vtk_ids(values[:, 0], name) if is_ids else to_vtk(values, name, component_names(array))
+
+
+def rows_of(array: vtkDataArray, ids: Array) -> vtkDataArray:
+    return with_values(array, to_numpy(array)[ids])
 
 
 def component_names(array: vtkDataArray) -> tuple[str, ...] | None:
@@ -74,7 +78,7 @@ def numeric_arrays(attributes: vtkFieldData) -> Iterator[tuple[str, vtkDataArray
             yield _text(array.GetName()), array
 
 
-def read_note(data: vtkDataObject, name: str) -> Any:
+def read_note(data: vtkDataObject, name: str) -> Json | None:
     """The JSON value kept in the field data under ``name``, or None."""
     array = data.GetFieldData().GetAbstractArray(name)
     if array is None or not array.GetNumberOfValues():
@@ -87,7 +91,7 @@ def read_note(data: vtkDataObject, name: str) -> Any:
         ) from None
 
 
-def write_note(data: vtkDataObject, name: str, value: Any) -> None:
+def write_note(data: vtkDataObject, name: str, value: Json) -> None:
     """Keep a JSON value in the field data, as ASCII, which every VTK format can hold."""
     array = vtkStringArray()
     array.SetName(name)

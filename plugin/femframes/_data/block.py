@@ -74,13 +74,6 @@ class Extent(NamedTuple):
     counts: tuple[int, ...]  # of points and of cells
 
 
-def ghost_mask(dataset: vtkDataSet) -> Array | None:
-    """The cells that are copies of those of another process, or None if there are none."""
-    flags = dataset.GetCellData().GetArray(vtkDataSetAttributes.GhostArrayName())
-    mask = None if flags is None else to_numpy(flags)[:, 0] & vtkDataSetAttributes.DUPLICATECELL > 0
-    return mask if mask is not None and mask.any() else None
-
-
 class Block(Mesh):
     extent: Extent  # set by its model
 
@@ -88,7 +81,9 @@ class Block(Mesh):
         super().__init__(context)
         self.dataset, self.place = dataset, place
         self.path, self.position = place.path, (*place.block, place.piece)
-        self.ghost_cells = ghost_mask(dataset)
+        flags = dataset.GetCellData().GetArray(vtkDataSetAttributes.GhostArrayName())
+        if flags is not None and (ghosts := to_numpy(flags)[:, 0] & vtkDataSetAttributes.DUPLICATECELL > 0).any():
+            self.ghost_cells = ghosts
         # pyvista holds a complex scalar as two columns, and notes that on the Python side alone.
         self.complex_names: dict[str, set[str]] = getattr(dataset, "_association_complex_names", {})
         self._is_lattice = geometry.is_lattice(dataset)
@@ -138,9 +133,22 @@ class Block(Mesh):
             self._quadratures[key] = quadrature.read_quadrature(self.dataset, self.cells, array)
         return Samples(self, support.kind, self._quadratures[key])
 
+    def arrays(self, *supports: Support) -> list[tuple[Support, str, vtkDataArray]]:
+        """Those of some supports or of all, less the arrays that only tie rows to cells."""
+        found = list(supported_arrays(self.dataset))
+        ties = {support.offsets for support, _, _ in found}
+        found = [one for one in found if not (one[1] in ties or one[1].startswith(quadrature.TIES))]
+        return [one for one in found if one[0] in supports] if supports else found
+
+    def labels(self, support: Support) -> list[vtkDataArray]:
+        """The integer arrays, which hold for all that is made from a point or cell; less the unique ids."""
+        unique = support.holder(self.dataset).GetGlobalIds()
+        return [
+            array for _, _, array in self.arrays(support) if to_numpy(array).dtype.kind != "f" and array is not unique
+        ]
+
     def array_names(self) -> list[str]:
-        arrays = list(supported_arrays(self.dataset))
-        return [name for _, name, _ in arrays if not any(name == support.offsets for support, _, _ in arrays)]
+        return [name for _, name, _ in self.arrays()]
 
     def array(self, name: str, prefer: str = "cell") -> tuple[Array, Samples] | None:
         found = [(support, array) for support, own, array in supported_arrays(self.dataset) if own == name]
@@ -153,7 +161,12 @@ class Block(Mesh):
         return sorted({name for families in groups.read_groups(self.dataset) for name in families})
 
     def group(self, name: str) -> tuple[Array | None, Array | None]:
-        return groups.group_masks(self.dataset, name)
+        def members(support: Support, families: str, named: groups.Families) -> Array | None:
+            array = support.holder(self.dataset).GetArray(families)
+            return None if name not in named or array is None else np.isin(to_numpy(array)[:, 0], named[name])
+
+        of_cells, of_points = groups.read_groups(self.dataset)
+        return members(CELLS, groups.CELL_FAMILIES, of_cells), members(POINTS, groups.POINT_FAMILIES, of_points)
 
 
 def same_geometry(first: Block, second: Block) -> bool:

@@ -15,7 +15,7 @@ from femframes_core._faults import conclude
 from femframes_core._mesh import Context
 
 from .block import Block, Extent
-from .surroundings import surroundings
+from .processes import surroundings
 from .tree import Place, leaves, like, map_leaves, shallow_copy
 
 T = TypeVar("T")

@@ -6,6 +6,8 @@ row; a second key holds the shape functions of each cell type at its points.
 
 from __future__ import annotations
 
+from itertools import count, filterfalse
+
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkQuadratureSchemeDefinition, vtkXMLDataElement
@@ -15,15 +17,15 @@ from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
 from femframes_core._mesh import POLYGONS, Quadrature, Rule
 
-from .arrays import OWN_PREFIX, to_numpy, to_vtk, to_vtk_ids
+from .arrays import to_numpy, to_vtk, to_vtk_ids
 
 ELEMENT_NODES = "ELNO@"
 GAUSS_POINTS = "ELGA@"
 POINT_TAGS = "femframes_point_tag"
 CELL_TAGS = "femframes_cell_tag"
 
-# Arrays whose names start so are bookkeeping, never results.
-BOOKKEEPING = (OWN_PREFIX, ELEMENT_NODES, GAUSS_POINTS)
+# Arrays whose names start so only tie rows to cells.
+TIES = (ELEMENT_NODES, GAUSS_POINTS, POINT_TAGS, CELL_TAGS)
 
 _OFFSETS_KEY = vtkQuadratureSchemeDefinition.QUADRATURE_OFFSET_ARRAY_NAME()
 _RULES_KEY = vtkQuadratureSchemeDefinition.DICTIONARY()
@@ -52,7 +54,7 @@ def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Q
         raise Unsuitable(
             f"{array.GetName()!r} has lost the positions of its Gauss points. Keep it in a .vtu or MED file."
         )
-    if rules and all(_is_nodal(rule) for rule in rules.values()) and _covers(rules, cells):
+    if rules and all(rule.is_nodal for rule in rules.values()) and np.isin(cells.types, list(rules)).all():
         rules = None
     starts = to_numpy(offsets)[:, 0].astype(np.int64, copy=False)
     quadrature = Quadrature(cells, starts, array.GetNumberOfTuples(), rules)
@@ -62,14 +64,6 @@ def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Q
             "element_nodes or gauss_points before Clip or Slice, or keep whole cells (Crinkle clip, Threshold)."
         )
     return quadrature
-
-
-def _is_nodal(rule: Rule) -> bool:
-    return np.array_equal(rule.shape, np.eye(rule.shape.shape[1])) and len(rule.shape) > 1
-
-
-def _covers(rules: dict[int, Rule], cells: Cells) -> bool:
-    return bool(np.isin(cells.types, list(rules)).all())
 
 
 def _read_rules(array: vtkDataArray) -> dict[int, Rule]:
@@ -89,14 +83,21 @@ def _read_rules(array: vtkDataArray) -> dict[int, Rule]:
     return rules
 
 
+def tie(dataset: vtkDataSet, rows: Quadrature, name: str = "") -> str:
+    """Add offsets for fields with these rows, and return their name. Without a ``name``, a free one is taken."""
+    stem = ELEMENT_NODES if rows.rules is None else GAUSS_POINTS
+    names = [stem + name] if name else filterfalse(dataset.GetCellData().HasArray, (f"{stem}{k}" for k in count()))
+    add_offsets(dataset, offsets := next(iter(names)), rows)
+    return offsets
+
+
 def add_offsets(dataset: vtkDataSet, name: str, quadrature: Quadrature) -> None:
     """Add the cell array ``name``, which fields with these rows are then tied to."""
     offsets = to_vtk_ids(quadrature.starts, name)
     rules = _nodal_rules(quadrature.cells) if quadrature.rules is None else quadrature.rules
     for cell_type, rule in rules.items():
         scheme = vtkQuadratureSchemeDefinition()
-        count, nodes = rule.shape.shape
-        scheme.Initialize(int(cell_type), nodes, count, rule.shape.ravel().tolist(), rule.weights.tolist())
+        scheme.Initialize(int(cell_type), *rule.shape.shape[::-1], rule.shape.ravel().tolist(), rule.weights.tolist())
         _RULES_KEY.Set(offsets.GetInformation(), scheme, int(cell_type))
     dataset.GetCellData().AddArray(offsets)
 

@@ -2,37 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
+from functools import reduce
 
 from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import Field, FrameError
 from femframes_core._faults import listing
-from femframes_core._fields import recognise
+from femframes_core._fields import Names, as_requests, recognise
 
-from .._data import (
-    BOOKKEEPING,
-    Block,
-    Model,
-    Support,
-    component_names,
-    supported_arrays,
-)
-from .meaning import COPY, described, placed, read_array
+from .._data import OWN_PREFIX, Block, Model, Support, component_names
+from .meaning import COPY, described, read_array
+from .placement import placed
 from .records import Record, Records, read_records
 from .split import join_split_fields
 from .stored import StoredField, array_names, as_real_half
 
 
-def catalog(block: Block) -> list[StoredField]:
+def fields_of(block: Block) -> list[StoredField]:
     records = read_records(block.dataset)
-    present = list(supported_arrays(block.dataset))
+    present = block.arrays()
     places = {(support.kind, name) for support, name, _ in present}
     singles = [
         read_array(block, support, name, array, _record_of(records, places, support, name, array))
         for support, name, array in present
-        if not name.startswith(BOOKKEEPING)
+        if not name.startswith(OWN_PREFIX)
     ]
     by_support: dict[Support, list[StoredField]] = {}
     # SALOME gives each element-node field its own offsets, so halves of a pair may differ in those.
@@ -91,20 +85,19 @@ def matching(fields: list[StoredField], name: str) -> list[StoredField]:
     )
 
 
-def hinted(fields: list[StoredField], hints: list[Field]) -> list[StoredField]:
-    for hint in hints:
-        named = matching(fields, hint.name)
-        fields = [described(field, hint) if field in named else field for field in fields]
-    return fields
+def _hinted(fields: list[StoredField], hint: Field) -> list[StoredField]:
+    named = matching(fields, hint.name)
+    return [described(field, hint) if field in named else field for field in fields]
 
 
-def find_fields(model: Model, names: Iterable[str]) -> dict[Block, list[StoredField]]:
-    """The catalog of each block. Refuses names that no block on any process has."""
+def find_fields(model: Model, names: Names | None = None, hints: Names = ()) -> dict[Block, list[StoredField]]:
+    """The catalog of each block, as the ``hints`` describe it. Refuses names that no block on any process has."""
     catalogs: dict[Block, list[StoredField]] = {}
-    wanted = list(names)
+    statements = as_requests(hints)
+    wanted = [request.name for request in as_requests(names) + statements]
 
     def look() -> tuple[set[str], list[str]]:
-        catalogs.update({block: catalog(block) for block in model.blocks})
+        catalogs.update({block: reduce(_hinted, statements, fields_of(block)) for block in model.blocks})
         fields = [field for found in catalogs.values() for field in found]
         fields.sort(key=lambda field: (not field.is_directional, not field.is_float))
         return {name for name in wanted if matching(fields, name)}, [field.name for field in fields]

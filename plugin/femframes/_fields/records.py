@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import Frame, FrameError
+from femframes_core._faults import Json
 from femframes_core._fields import Layout
 from femframes_core._frames import frame_from_json, frame_to_json
 
@@ -30,8 +30,8 @@ class Record:
     lost: str = ""
     cell_sizes: tuple[int, ...] = ()  # the numbers of nodes that cells had, where the axes are those at their centres
 
-    def to_json(self) -> dict[str, Any]:
-        entry: dict[str, Any] = {"layout": self.layout.to_json(), "components": self.components}
+    def to_json(self) -> Json:
+        entry: Json = {"layout": self.layout.to_json(), "components": self.components}
         if self.frame is not None:
             entry |= frame_to_json(self.frame)
         if self.extent is not None:
@@ -39,7 +39,7 @@ class Record:
         return entry | {key: value for key in ("lost", "cell_sizes") if (value := getattr(self, key))}
 
     @classmethod
-    def from_json(cls, entry: dict[str, Any]) -> Record:
+    def from_json(cls, entry: Json) -> Record:
         extent = entry.get("extent")
         if extent is not None:
             model, bounds = (np.array(extent[key], dtype=float).reshape(2, 3) for key in ("model", "bounds"))

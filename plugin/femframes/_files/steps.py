@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -49,14 +50,17 @@ def noted_step(data: vtkDataObject) -> tuple[float | None, tuple[int, int] | Non
     time, note = data.GetFieldData().GetArray(TIME), read_note(data, STEP_NOTE)
     return (
         float(to_numpy(time)[0, 0]) if time is not None and time.GetNumberOfTuples() else None,
-        note and (int(note["mode"]), int(note["order"])),
+        (int(note["mode"]), int(note["order"])) if note else None,
     )
 
 
 class StepSeries(Protocol):
     """A file that is read step by step."""
 
+    path: Path
     steps: list[Step]
+    mesh_names: list[str]
+    skipped: set[str]
 
     def are_rivals(self, steps: Sequence[Step]) -> bool: ...
 

@@ -30,6 +30,9 @@ _IN_THE_PANEL = {
 }
 
 
+Ports = Sequence[vtkInformationVector]
+
+
 class Algorithm(VTKPythonAlgorithmBase):
     """Properties can be given to the constructor by name.
 
@@ -117,7 +120,7 @@ class Filter(Algorithm):
         """Whether neighbours across the borders between processes may matter."""
         return False
 
-    def _inputs(self, request: vtkInformation, inInfo: Sequence[vtkInformationVector]) -> list[Any] | None:
+    def _inputs(self, request: vtkInformation, inInfo: Ports) -> list[vtkDataObject] | None:
         """None if the pipeline has been asked to come back with more."""
         return [vtkDataObject.GetData(inInfo[0], k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
 
@@ -126,9 +129,7 @@ class Filter(Algorithm):
         info.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), int(self.several_inputs))
         return 1
 
-    def RequestDataObject(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestDataObject(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         data = vtkDataObject.GetData(inInfo[0], 0)
         for port in range(len(self.output_names)) if data is not None else ():
             old, new = vtkDataObject.GetData(outInfo, port), self._new_output(data, port)
@@ -136,18 +137,14 @@ class Filter(Algorithm):
                 outInfo.GetInformationObject(port).Set(vtkDataObject.DATA_OBJECT(), new)
         return 1
 
-    def RequestInformation(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestInformation(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         for port in range(len(self.output_names)):
             output = vtkDataObject.GetData(outInfo, port)
             if output is not None and not hasattr(output, "GetExtent"):
                 outInfo.GetInformationObject(port).Remove(Pipeline.WHOLE_EXTENT())
         return 1
 
-    def RequestUpdateExtent(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestUpdateExtent(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         levels = Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS()
         wanted = _asked_of(request, outInfo)
         if self._wants_ghosts() and controller_for(wanted) is not None:
@@ -155,9 +152,7 @@ class Filter(Algorithm):
                 inInfo[0].GetInformationObject(k).Set(levels, wanted.Get(levels) + 1)
         return 1
 
-    def RequestData(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestData(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         outputs = [vtkDataObject.GetData(outInfo, port) for port in range(len(self.output_names))]
 
         def work(run: Surroundings) -> None:
@@ -183,7 +178,7 @@ class Filter(Algorithm):
         return 1  # 0 would add VTK's own message to ours
 
 
-def _asked_of(request: vtkInformation, outInfo: vtkInformationVector) -> Any:
+def _asked_of(request: vtkInformation, outInfo: vtkInformationVector) -> vtkInformation:
     return outInfo.GetInformationObject(max(request.Get(Pipeline.FROM_OUTPUT_PORT()), 0))
 
 

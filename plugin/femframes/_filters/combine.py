@@ -57,7 +57,8 @@ class CombineFields(TermsFilter):
         ARRAY_DESCRIPTIONS,
     )
 
-    def _parse_row(self, array: str, factor: str = "", part: str = "", source: str = "", step: str = "") -> Term:
+    def _parse_row(self, *cells: str) -> Term:
+        array, factor, part, source, step = [*cells, *[""] * (5 - len(cells))]
         return Term(array, coefficient(factor or "1"), part or None, **place(source, step))
 
     def _rows_for(self, ticked: Sequence[str]) -> list[Sequence[str]]:

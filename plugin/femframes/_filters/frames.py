@@ -14,7 +14,6 @@ from .._operations.inspection import (
     FLAGS,
     MAX_TRIADS,
     check_orientation,
-    flagged_cells,
     local_frames,
     natural_frame,
     orientation_counts,
@@ -166,8 +165,5 @@ class LocalFrames(FrameFilter):
         else:
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])
-        always = flagged_cells if check else lambda _: ()
-        drawn = triads(
-            mesh, frame, values["Scale"], axes, values["MaximumTriads"], self._cache, always, values["Arrows"]
-        )
-        return drawn, mesh
+        size, most = values["Scale"], values["MaximumTriads"]
+        return triads(mesh, frame, size, axes, most, self._cache, reported=True, arrows=values["Arrows"]), mesh

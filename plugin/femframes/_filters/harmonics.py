@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
@@ -42,19 +42,11 @@ def _harmonics_group(default_name: str) -> Group:
 class HarmonicsFilter(TermsFilter):
     table = "Harmonics"
 
-    def _parse_row(
-        self,
-        array: str,
-        order: str = "",
-        kind: str = "",
-        factor: str = "",
-        source: str = "",
-        step: str = "",
-        result: str = "",
-    ) -> Harmonic:
+    def _parse_row(self, *cells: str) -> Harmonic:
+        array, order, kind, factor, source, step, result = [*cells, *[""] * (7 - len(cells))]
         if not order:
             raise FrameError("The order of the harmonic is blank. Give a whole number, 0 or more.")
-        degree: Any = number(order, "order")  # Harmonic refuses one that is not whole
+        degree = cast(int, number(order, "order"))  # Harmonic refuses one that is not whole
         weight = coefficient(factor or "1")
         return _Row(array, degree, kind or "symmetric", weight, **place(source, step), result=result)
 

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArraySelection, vtkInformation, vtkInformationVector, vtkStringArray
@@ -19,7 +17,7 @@ from femframes_core._faults import listing
 from .._data import Surroundings
 from .._files import as_path
 from .._med import MedFile
-from .base import Algorithm
+from .base import Algorithm, Ports
 from .parallel import controller_for, piece_of
 from .properties import Group, Property
 
@@ -39,7 +37,7 @@ class MedReader(Algorithm):
 
     def __init__(self, **properties: object) -> None:
         super().__init__(0, 1, "vtkUnstructuredGrid", properties)
-        self._opened: tuple[Any, MedFile] | None = None
+        self._opened: tuple[object, MedFile] | None = None
         self._fields = vtkDataArraySelection()
         self._listing = False
         self._fields.AddObserver("ModifiedEvent", partial(MedReader._selection_changed, weakref.ref(self)))
@@ -89,9 +87,7 @@ class MedReader(Algorithm):
         steps = enumerate(file.steps if file else ())
         return {step.time if file and file.is_chronological else float(index): index for index, step in steps}
 
-    def RequestInformation(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestInformation(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         info, times = outInfo.GetInformationObject(0), self.GetTimestepValues()
         info.Set(vtkAlgorithm.CAN_HANDLE_PIECE_REQUEST(), 1)
         info.Remove(Pipeline.TIME_STEPS())
@@ -101,9 +97,7 @@ class MedReader(Algorithm):
             info.Set(Pipeline.TIME_RANGE(), [times[0], times[-1]], 2)
         return 1
 
-    def RequestData(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestData(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         info, output = outInfo.GetInformationObject(0), vtkDataObject.GetData(outInfo, 0)
 
         def read(run: Surroundings) -> None:

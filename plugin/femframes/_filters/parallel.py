@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkInformation
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetAttributes, vtkPartitionedDataSet
@@ -29,7 +27,7 @@ from .._data import (
 )
 
 
-def controller_for(request: vtkInformation) -> Any:
+def controller_for(request: vtkInformation) -> vtkMultiProcessController | None:
     """The controller, if the pipeline asks each of its several processes for one piece; else None."""
     controller = vtkMultiProcessController.GetGlobalController()
     count = 1 if controller is None else controller.GetNumberOfProcesses()
@@ -72,7 +70,7 @@ def without_ghosts(data: vtkDataObject) -> vtkDataObject:
     return map_leaves(data, trimmed)
 
 
-def piece_of(grid: vtkDataObject, request: vtkInformation) -> Any:
+def piece_of(grid: vtkDataObject, request: vtkInformation) -> vtkDataObject:
     """The run of a whole grid's cells that the pipeline asks for, with its ghost cells.
 
     VTK's own filter for this rounds the points to single precision.
@@ -95,7 +93,7 @@ def piece_of(grid: vtkDataObject, request: vtkInformation) -> Any:
     return piece
 
 
-def _extracted(grid: vtkDataObject, block: Block, ids: Array) -> Any:
+def _extracted(grid: vtkDataObject, block: Block, ids: Array) -> vtkDataObject:
     points, nodes = np.unique(block.cells.nodes(ids)[0], return_inverse=True)
     piece = grid_of(block, ids, points, nodes)
     for support, kept in ((POINTS, points), (CELLS, ids)):

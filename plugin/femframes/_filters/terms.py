@@ -11,11 +11,11 @@ from vtkmodules.vtkCommonCore import vtkInformation, vtkInformationVector
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from femframes_core import Field, FrameError
+from femframes_core import Field, FrameError, Harmonic, Term
 
 from .._data import map_leaves, shallow_copy
 from .._text import number, parse_rows
-from .base import Filter
+from .base import Filter, Ports
 from .frame_properties import array_hints
 from .properties import Arrays
 
@@ -43,9 +43,9 @@ class TermsFilter(Filter):
 
     def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
-        self._fetched: list[Any] = []
+        self._fetched: list[vtkDataObject] = []
 
-    def _parse_row(self, *cells: Any, **_: Any) -> Any:
+    def _parse_row(self, *cells: str) -> Term | Harmonic:
         raise NotImplementedError
 
     def _rows_for(self, ticked: Sequence[str]) -> list[Sequence[str]]:
@@ -75,18 +75,14 @@ class TermsFilter(Filter):
         current = [step is None for _, step in places]
         return [] if all(current) else list(dict.fromkeys([(0, None)] * any(current) + places))
 
-    def RequestInformation(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestInformation(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         places = self._places()
         if places and places[0][1] is not None:  # the same at all times
             outInfo.GetInformationObject(0).Remove(Pipeline.TIME_STEPS())
             outInfo.GetInformationObject(0).Remove(Pipeline.TIME_RANGE())
         return super().RequestInformation(request, inInfo, outInfo)
 
-    def RequestUpdateExtent(
-        self, request: vtkInformation, inInfo: Sequence[vtkInformationVector], outInfo: vtkInformationVector
-    ) -> int:
+    def RequestUpdateExtent(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         for source, step in self._places()[len(self._fetched) :][:1]:
             times, asked = _times(inInfo, source), outInfo.GetInformationObject(0)
             if step is not None and -len(times) <= step < len(times):
@@ -98,7 +94,7 @@ class TermsFilter(Filter):
                 inInfo[0].GetInformationObject(k).Set(Pipeline.UPDATE_TIME_STEP(), times[0])
         return super().RequestUpdateExtent(request, inInfo, outInfo)
 
-    def _inputs(self, request: vtkInformation, inInfo: Sequence[vtkInformationVector]) -> list[Any] | None:
+    def _inputs(self, request: vtkInformation, inInfo: Ports) -> list[vtkDataObject] | None:
         current, places = super()._inputs(request, inInfo) or [], self._places()
         fetched, self._fetched = self._fetched, []
         request.Remove(Pipeline.CONTINUE_EXECUTING())
@@ -129,7 +125,7 @@ class TermsFilter(Filter):
         )
 
 
-def _times(inInfo: Sequence[vtkInformationVector], source: int) -> Sequence[float]:
+def _times(inInfo: Ports, source: int) -> Sequence[float]:
     info = inInfo[0].GetInformationObject(source) if source < inInfo[0].GetNumberOfInformationObjects() else None
     return info.Get(Pipeline.TIME_STEPS()) if info is not None and info.Has(Pipeline.TIME_STEPS()) else ()
 
@@ -144,7 +140,7 @@ def _in_listed_order(ticked: Sequence[str], blanks: int) -> Sequence[str]:
     return sorted(ticked)
 
 
-def _by_numbers_within(name: str) -> list[Any]:
+def _by_numbers_within(name: str) -> list[int | str]:
     return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]
 
 

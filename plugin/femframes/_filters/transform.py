@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError, Transform
-from femframes_core._frames import is_reflection
+from femframes_core._frames import Move, is_reflection
 
 from .._operations.moves import moved_type, transform
 from .._text import number, numbers, parse_rows
@@ -99,9 +98,9 @@ class TransformMesh(Filter):
 
     def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
-        self._given: Any = None
+        self._given: Transform | None = None
 
-    def SetTransform(self, move: Any) -> None:
+    def SetTransform(self, move: Move | None) -> None:
         """Use a `Transform` or a 4×4 matrix instead of the numbered steps; None goes back to those."""
         self._given = None if move is None else Transform(move)
         self.Modified()

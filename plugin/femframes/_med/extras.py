@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import json
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
+from femframes_core._faults import Json
 
 from .._data import component_names, numeric_arrays, offsets_name, read_note, to_numpy, to_vtk, write_note
 from .._fields import RECORD, VERSION, read_records
@@ -19,12 +19,12 @@ from .hdf import Node
 _ROOT = "FEMFRAMES"
 
 
-def kept_axes(entry: dict[str, Any]) -> str:
+def kept_axes(entry: Json) -> str:
     """The array that has the axes of a record's entry, if one does."""
     return str(entry.get("frame", {}).get("state", {}).get("array", ""))
 
 
-def record_entries(dataset: vtkDataSet) -> list[dict[str, Any]]:
+def record_entries(dataset: vtkDataSet) -> list[Json]:
     read_records(dataset)  # refuses a damaged record
     return list((read_note(dataset, RECORD) or {}).get("fields", []))
 
@@ -33,13 +33,13 @@ class Extras:
     """Gathers the extras of each mesh and step, and writes them at the end."""
 
     def __init__(self) -> None:
-        self._notes: dict[tuple[str, str], dict[str, Any]] = {}
+        self._notes: dict[tuple[str, str], Json] = {}
 
-    def _of(self, mesh: str, step: Step) -> dict[str, Any]:
+    def _of(self, mesh: str, step: Step) -> Json:
         key = (mesh, hdf.step_key(step.mode, step.order))
         return self._notes.setdefault(key, {"version": VERSION, "fields": [], "field_data": {}})
 
-    def add_record(self, mesh: str, step: Step, entry: dict[str, Any], names: dict[str, str]) -> None:
+    def add_record(self, mesh: str, step: Step, entry: Json, names: dict[str, str]) -> None:
         """``names`` gives the MED field of each array."""
         if kept_axes(entry) in names:
             entry["frame"]["state"]["array"] = names[kept_axes(entry)]
@@ -58,7 +58,7 @@ class Extras:
             file.require_group(_ROOT).require_group(mesh).create_dataset(key, data=text)
 
 
-def read_extras(file: Node, mesh: str, step: Step) -> dict[str, Any]:
+def read_extras(file: Node, mesh: str, step: Step) -> Json:
     group = hdf.member(file.get(_ROOT), mesh)
     stored = group and group.get(hdf.step_key(step.mode, step.order))
     extras = {} if stored is None else json.loads(hdf.read(stored).tobytes())
@@ -67,7 +67,7 @@ def read_extras(file: Node, mesh: str, step: Step) -> dict[str, Any]:
     return extras
 
 
-def restore(dataset: vtkDataSet, entries: list[dict[str, Any]], field_data: dict[str, Any]) -> None:
+def restore(dataset: vtkDataSet, entries: list[Json], field_data: Json) -> None:
     if entries:
         write_note(dataset, RECORD, {"version": VERSION, "fields": entries})
     for name, stored in field_data.items():

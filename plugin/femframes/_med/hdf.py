@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ class Damaged(Exception):
     """The file contradicts itself. `opened` turns this into an error that names the file."""
 
 
-def h5py() -> Any:
+def h5py() -> ModuleType:
     try:
         import h5py as module
     except ImportError:
@@ -39,7 +40,7 @@ def h5py() -> Any:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Any]:
+def opened(path: Path) -> Iterator[Node]:
     check_readable(path)
     if not h5py().is_hdf5(path):
         raise FrameError(f"{path.name!r} is not a MED file: it is not in HDF5 format. Check how it was written.")
@@ -55,7 +56,7 @@ def opened(path: Path) -> Iterator[Any]:
         raise FrameError(f"{path.name!r} is {cause}: {error}. Write or copy it again.") from error
 
 
-def text(raw: Any) -> str:
+def text(raw: str | bytes) -> str:
     """UTF-8 if it is that, else Latin-1; without padding."""
     raw = raw.encode(errors="surrogateescape") if isinstance(raw, str) else bytes(raw)
     raw = raw.split(b"\0")[0]
@@ -70,12 +71,12 @@ def keys(group: Node) -> dict[str, bytes]:
     return {} if group is None else {text(raw): raw for raw in group.id}
 
 
-def members(group: Node) -> Iterator[tuple[str, Any]]:
+def members(group: Node) -> Iterator[tuple[str, Node]]:
     for raw in () if group is None else group.id:
         yield text(raw), group[raw]
 
 
-def member(group: Node, name: str) -> Any:
+def member(group: Node, name: str) -> Node:
     raw = keys(group).get(name)
     return None if raw is None else group[raw]
 
@@ -166,7 +167,7 @@ def joined_names(names: Sequence[str], size: int, what: str) -> bytes:
     return b"".join(encoded(name, size, what).ljust(size) for name in names)
 
 
-def set_attributes(item: Node, **values: Node) -> Any:
+def set_attributes(item: Node, **values: object) -> Node:
     """The MED library reads only strings that end with a null."""
     for name, value in values.items():
         if isinstance(value, (str, bytes)):
@@ -179,11 +180,11 @@ def set_attributes(item: Node, **values: Node) -> Any:
     return item
 
 
-def make_group(parent: Node, name: str | bytes | None, **attributes: Any) -> Any:
+def make_group(parent: Node, name: str | bytes | None, **attributes: object) -> Node:
     return set_attributes(parent.create_group(name), **attributes)
 
 
-def make_listed_group(parent: Node, name: str | bytes, groups: Mapping[str, Any], **attributes: Any) -> None:
+def make_listed_group(parent: Node, name: str | bytes, groups: Mapping[str, Node], **attributes: object) -> None:
     """Link groups that have no name yet into a new one, in which the MED library finds them in this order.
 
     That library goes by where the links lie. HDF5 may move one when it cannot grow the group in place, so the
@@ -203,7 +204,7 @@ def make_listed_group(parent: Node, name: str | bytes, groups: Mapping[str, Any]
     parent[name] = attempts[-1]
 
 
-def make_table(parent: Node, name: str, values: Array, **attributes: Any) -> None:
+def make_table(parent: Node, name: str, values: Array, **attributes: object) -> None:
     """Store an array of rows column by column."""
     set_attributes(parent.create_dataset(name, data=values.T.ravel()), **attributes)
 

@@ -12,7 +12,7 @@ from femframes_core._arrays import Array
 from femframes_core._faults import check_size
 from femframes_core._mesh import Quadrature, Rule
 
-from .._data import CELLS, ELEMENT_NODES, GAUSS_POINTS, POINTS, Support, add_offsets, to_vtk
+from .._data import CELLS, POINTS, Support, tie, to_vtk
 from . import hdf
 from .gauss import centre_rule, read_rule
 from .hdf import Node
@@ -21,6 +21,7 @@ from .read_cells import Section
 from .read_mesh import MedMesh
 
 _OLD_ELEMENT_NODES = "MED_GAUSS_ELNO"
+_Part = tuple[Piece, Any]  # and its `Section`; None on the nodes
 
 
 class FieldReader:
@@ -34,7 +35,7 @@ class FieldReader:
         self.remarks: list[str] = []
 
     def add(self, field: MedField, pieces: list[Piece]) -> None:
-        by_support: dict[str, list[tuple[Piece, Section | None]]] = {}
+        by_support: dict[str, list[_Part]] = {}
         for piece in pieces:
             section = self._mesh.sections.get(piece.entity.replace("NOE.", "MAI."))
             kind = self._support_of(piece, section)
@@ -77,18 +78,14 @@ class FieldReader:
         return self._rules[key]
 
     def _destinations(
-        self, field: MedField, by_support: dict[str, list[Any]]
-    ) -> Iterator[tuple[Support, Quadrature | None, list[Any]]]:
+        self, field: MedField, by_support: dict[str, list[_Part]]
+    ) -> Iterator[tuple[Support, Quadrature | None, list[_Part]]]:
         for key, support in (("point", POINTS), ("cell", CELLS)):
             if key in by_support:
                 yield support, None, by_support[key]
         if "nodes" in by_support:
-            support, rows = (
-                Support("quadrature", ELEMENT_NODES + field.name),
-                Quadrature.packed(self._mesh.cells),
-            )
-            add_offsets(self._grid, support.offsets, rows)
-            yield support, rows, by_support["nodes"]
+            rows = Quadrature.packed(self._mesh.cells)
+            yield Support("quadrature", tie(self._grid, rows, field.name)), rows, by_support["nodes"]
         # VTK has one rule per cell type, so a field with several takes several arrays.
         remaining = by_support.get("gauss", [])
         while remaining:
@@ -101,12 +98,11 @@ class FieldReader:
         key = tuple(sorted((cell_type, piece.rule) for cell_type, (piece, _) in firsts.items()))
         if key not in self._gauss_offsets:
             rules = {cell_type: rule for cell_type, part in firsts.items() if (rule := self._rule(*part))}
-            support = Support("quadrature", f"{GAUSS_POINTS}{len(self._gauss_offsets)}")
-            self._gauss_offsets[key] = support, Quadrature.packed(self._mesh.cells, rules)
-            add_offsets(self._grid, support.offsets, self._gauss_offsets[key][1])
+            rows = Quadrature.packed(self._mesh.cells, rules)
+            self._gauss_offsets[key] = Support("quadrature", tie(self._grid, rows)), rows
         return self._gauss_offsets[key]
 
-    def _values(self, field: MedField, support: Support, rows: Quadrature | None, parts: list[Any]) -> Array:
+    def _values(self, field: MedField, support: Support, rows: Quadrature | None, parts: list[_Part]) -> Array:
         """NaN where the field is absent, which makes floats of integers."""
         point_count = self._grid.GetNumberOfPoints()
         total = rows.row_count if rows else point_count if support == POINTS else len(self._mesh.cells)
@@ -160,6 +156,6 @@ def _stray_points(rule: Rule, section: Section) -> Array | None:
     own = rule.shape[:, np.argsort(section.order)[section.stray_order]]
     close = np.abs(rule.shape[:, None] - own).max(axis=2) < 1e-6
     # Levels share a position, and keep their order.
-    levels = np.tril(np.abs(rule.shape[:, None] - rule.shape).max(axis=2) < 1e-6, -1).sum(axis=1)
+    levels = np.tril(rule.coincident, -1).sum(axis=1)
     close &= levels[:, None] == levels
     return close.argmax(axis=1) if close.any(axis=1).all() else None

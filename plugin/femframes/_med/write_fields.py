@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
@@ -13,18 +13,7 @@ from femframes_core._arrays import Array, ranges
 from femframes_core._faults import listing
 from femframes_core._mesh import Quadrature
 
-from .._data import (
-    CELL_TAGS,
-    ELEMENT_NODES,
-    GAUSS_POINTS,
-    POINT_TAGS,
-    Block,
-    Support,
-    component_names,
-    numeric_arrays,
-    supported_arrays,
-    to_numpy,
-)
+from .._data import Block, Support, component_names, numeric_arrays, to_numpy
 from .._fields import COMPLEX, array_names
 from .._files import Step
 from . import hdf
@@ -34,7 +23,7 @@ from .write_mesh import LABELS, Written
 
 _FLOAT64, _INT32 = 6, 24
 _AXES = {"frame_x": "REPLO_1", "frame_y": "REPLO_2", "frame_z": "REPLO_3"}
-_NO_RESULTS = (*LABELS, POINT_TAGS, CELL_TAGS, vtkDataSetAttributes.GhostArrayName())
+_NO_RESULTS = (*LABELS, vtkDataSetAttributes.GhostArrayName())
 
 
 class WrittenMesh(NamedTuple):
@@ -58,8 +47,8 @@ class Values(NamedTuple):
 class _Declared(NamedTuple):
     mesh: str
     is_integer: bool
-    form: tuple[Any, ...]
-    steps: dict[tuple[int, int], Any]
+    form: tuple[int, tuple[str, ...] | None]
+    steps: dict[tuple[int, int], Node]
 
 
 class FieldWriter:
@@ -141,7 +130,7 @@ class FieldWriter:
 
         return self._once("PROFILS", "PROFILE", ids, write)
 
-    def _once(self, folder: str, stem: str, content: Array, write: Any) -> str:
+    def _once(self, folder: str, stem: str, content: Array, write: Callable[..., None]) -> str:
         """The name of a profile or rule, which is written when it first occurs."""
         key = (stem, content.tobytes())
         if key not in self._shared:
@@ -157,11 +146,9 @@ def _fits_integers(values: Array) -> bool:
 
 
 def results_of(block: Block) -> Iterator[Values]:
-    arrays = list(supported_arrays(block.dataset))
-    left_out = {*_NO_RESULTS, *(support.offsets for support, _, _ in arrays)}
-    left_out |= {_AXES[name] for _, name, _ in arrays if name in _AXES}
-    for support, name, array in arrays:
-        if name in left_out or name.startswith((ELEMENT_NODES, GAUSS_POINTS)):
+    left_out = {*_NO_RESULTS, *(_AXES[name] for name in block.array_names() if name in _AXES)}
+    for support, name, array in block.arrays():
+        if name in left_out:
             continue
         values, rows = to_numpy(array), block.samples(support, array).quadrature
         if name in block.complex_names.get(support.kind.upper(), ()):

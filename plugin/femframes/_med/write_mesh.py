@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from femframes_core import CellType, FrameError
-from femframes_core._arrays import Array
+from femframes_core._arrays import Array, Index
 from femframes_core._faults import which_of
 
 from .._data import (
@@ -104,7 +104,7 @@ def _make_list(group: Node, name: str, values: Array) -> None:
     )
 
 
-def _write_labels(group: Node, families: Array | None, numbers: Array | None, chosen: Any) -> None:
+def _write_labels(group: Node, families: Array | None, numbers: Array | None, chosen: Index) -> None:
     for name, values in (("FAM", families), ("NUM", numbers)):
         if values is not None:
             _make_list(group, name, values[chosen].astype(np.int32))
@@ -125,7 +125,7 @@ def _write_connectivity(group: Node, block: Block, section: Written) -> None:
     _make_list(group, "NOD", nodes + 1)
 
 
-def _families(file: Node, kind: str, named: Families, used: Array) -> dict[str, Any]:
+def _families(file: Node, kind: str, named: Families, used: Array) -> dict[str, Node]:
     names_of: dict[int, list[str]] = {int(number): [] for number in np.unique(used) if number}
     for name, numbers in named.items():
         for number in set(numbers) & set(names_of):

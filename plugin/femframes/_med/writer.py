@@ -5,7 +5,6 @@ from __future__ import annotations
 import zlib
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -24,7 +23,7 @@ from .write_mesh import sections_of, write_mesh
 _VERSION = {"MAJ": 3, "MIN": 3, "REL": 1}  # the oldest that has every cell type, so that most programs read it
 
 
-def write_med(path: Path, series: Iterable[tuple[Any, float | None]]) -> None:
+def write_med(path: Path, series: Iterable[tuple[vtkDataObject, float | None]]) -> None:
     """``series`` gives each step's mesh, and its time if that is not the one noted on the mesh."""
     with replacing(path) as scratch, hdf.h5py().File(scratch, "w", libver=("earliest", "v108")) as file:
         hdf.make_group(file, "INFOS_GENERALES", **_VERSION)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from .._filters import Algorithm, ArrayName, Arrays, Choice, Filter, Group, Numbers, Property, Repeated, Rows, When
 
 
-def child(parent: Element, tag: str, **attributes: Any) -> Element:
+def child(parent: Element, tag: str, **attributes: object) -> Element:
     return SubElement(parent, tag, {key: str(value) for key, value in attributes.items()})
 
 
@@ -110,7 +109,7 @@ def _add_value(panel: Element, one: Property) -> Element:
     return element
 
 
-def _stored(one: Property, value: Any) -> Any:
+def _stored(one: Property, value: object) -> object:
     return one.choices.index(value) if isinstance(one, Choice) else int(value) if isinstance(value, bool) else value
 
 

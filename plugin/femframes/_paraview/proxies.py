@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-from typing import Any
 from xml.etree.ElementTree import Element
 
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
@@ -21,16 +20,16 @@ _HINTS = {
 }
 
 
-def _described(name: str, panel: Element, hints: str) -> Any:
+def _described(name: str, panel: Element, hints: str) -> type:
     return smhint.xml(hints)(smproperty.xml(as_text(panel))(type(name, (), {})))
 
 
-def _identity(name: str, algorithm: str) -> dict[str, Any]:
+def _identity(name: str, algorithm: str) -> dict[str, object]:
     label = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name)
     return {"name": name, "label": label, "class": f"{filters.__name__}.{algorithm}", "support_reload": False}
 
 
-def _reader() -> Any:
+def _reader() -> type:
     panel = documented(filters.MedReader)
     file_name, mesh = (add_property(panel, one, {}) for one in filters.MedReader.properties())
     file_name.set("panel_visibility", "never")
@@ -69,7 +68,7 @@ def _reader() -> Any:
     )
 
 
-def proxies() -> dict[str, Any]:
+def proxies() -> dict[str, type]:
     found = {"FEMFramesMEDReader": _reader()}
     for name in filters.__all__:
         algorithm = getattr(filters, name)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import wraps
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import pyvista as pv
 
@@ -30,10 +30,11 @@ from .writing import write
 if TYPE_CHECKING:
     from typing import Concatenate, ParamSpec
 
-    P, R = ParamSpec("P"), TypeVar("R")
+    P = ParamSpec("P")
+R = TypeVar("R")
 
 
-def _method(function: Callable[Concatenate[Any, P], R]) -> Callable[Concatenate[Frames, P], R]:
+def _method(function: Callable[Concatenate[pv.DataObject, P], R]) -> Callable[Concatenate[Frames, P], R]:
     return wraps(function)(lambda self, *args, **kwargs: function(self._mesh, *args, **kwargs))  # type: ignore[return-value]
 
 

@@ -10,16 +10,7 @@ from femframes_core import Frame, FrameError
 
 from .._data import Block, Model
 from .._files import FileName
-from .._operations.inspection import (
-    AXIS_ARRAY,
-    COLOURS,
-    FLAGS,
-    MAX_TRIADS,
-    check_orientation,
-    flagged_cells,
-    parse_axes,
-    triads,
-)
+from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAGS, MAX_TRIADS, check_orientation, parse_axes, triads
 from .display import require_opengl
 
 _FLAG_COLOURS = dict(zip(FLAGS, ("magenta", "darkviolet", "darkorange", "gold", "black")))
@@ -54,7 +45,7 @@ def plot_frames(
     if not 0 <= opacity <= 1:
         raise FrameError(f"The opacity is {opacity!r}. Give a number from 0 to 1.")
     data = check_orientation(mesh, frame) if check else mesh
-    glyphs = pv.wrap(triads(data, frame, scale, axes, max_triads, always=flagged_cells if check else None))
+    glyphs = pv.wrap(triads(data, frame, scale, axes, max_triads, reported=check))
     own = plotter is None
     if plotter is None:
         off_screen = bool(screenshot is not None or pv.OFF_SCREEN) if off_screen is None else off_screen

@@ -9,9 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from .reading import read
 from .writing import write
 
-
-def read_med(path: str, /, **options: Any) -> Any:
-    return read(path, **options)
+read_med = read
 
 
 def write_med(mesh: vtkDataObject, path: str, /, **options: Any) -> None:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -15,72 +13,12 @@ from femframes_core import FrameError
 from femframes_core._faults import listing, warn
 from femframes_core._fields import as_requests
 
-from .._data import OWN_PREFIX, leaves, supported_arrays
-from .._files import FileName, Step, as_path, check_readable, choose_steps, is_med, note_step
+from .._files import FileName, Step, StepSeries, as_path, choose_steps, is_med
 from .._med import MedFile
+from .other_files import OtherFile
 
 
-class OtherFile:
-    """A file that pyvista reads, with the interface of `MedFile`. Its steps are numbered by their index."""
-
-    mesh_names: Sequence[str] = ()
-    skipped: Collection[str] = ()
-
-    def __init__(self, path: Path, undeformed: bool = False) -> None:
-        self.path = path
-        check_readable(path)
-        with self._explained():
-            try:
-                self._reader = pv.get_reader(path)
-            except ValueError:  # pyvista may still read it, through meshio or a plug-in
-                self._reader = None
-            times = list(getattr(self._reader, "time_values", ()))
-        if undeformed and isinstance(self._reader, pv.ExodusIIReader):
-            self._reader.disable_displacements()
-        self._is_series = bool(times)
-        self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
-
-    def are_rivals(self, steps: Sequence[Step]) -> bool:
-        return len(steps) > 1
-
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        caught = pv.VtkErrorCatcher(send_to_logging=False)
-        try:
-            with caught:
-                yield
-        except Exception as error:
-            raise FrameError(
-                f"{self.path.name!r} cannot be read: {error} Check its format and its extension."
-            ) from error
-        if errors := [event for event in caught.events if event.kind.startswith("ERR")]:
-            cause = errors[0].alert.strip().splitlines()[0]
-            raise FrameError(f"{self.path.name!r} is damaged or truncated: {cause} Write or copy it again.")
-
-    def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> pv.DataObject:
-        with self._explained():
-            if self._is_series:
-                self._reader.set_active_time_point(index)
-            data = pv.read(self.path) if self._reader is None else self._reader.read()
-        if self._is_series:
-            data = data.copy(deep=False)  # a reader may hand out the same object at each step
-            note_step(data, self.steps[index])
-        if fields is not None:
-            self._keep_only(data, fields)
-        return data
-
-    def _keep_only(self, data: pv.DataObject, fields: Sequence[str]) -> None:
-        arrays = [(dataset, *entry) for dataset, _ in leaves(data) for entry in supported_arrays(dataset)]
-        names = dict.fromkeys(name for _, _, name, _ in arrays)
-        if unknown := [name for name in fields if name not in names]:
-            raise FrameError(f"{self.path.name!r} has no field {listing(unknown)}. Choose from {listing(names, 30)}.")
-        needed = {*fields, *(support.offsets for _, support, name, _ in arrays if name in fields)}
-        for dataset, support, name, _ in arrays:
-            if name not in needed and not name.startswith((OWN_PREFIX, "FamilyId")):
-                support.holder(dataset).RemoveArray(name)
-
-
-def open_series(path: FileName, mesh: str | None = None, undeformed: bool = False) -> MedFile | OtherFile:
+def open_series(path: FileName, mesh: str | None = None, undeformed: bool = False) -> StepSeries:
     file = as_path(path)
     if not is_med(file):
         if mesh is not None:

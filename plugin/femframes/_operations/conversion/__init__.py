@@ -1,4 +1,4 @@
 """Giving fields in another frame."""
 
-from .change_frame import change_frame
+from .converter import change_frame
 from .selection import NothingToConvert

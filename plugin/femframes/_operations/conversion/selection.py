@@ -10,16 +10,7 @@ from femframes_core._fields import Names, as_requests
 from femframes_core._frames import check_frame
 
 from ..._data import Model
-from ..._fields import (
-    StoredField,
-    array_names,
-    described,
-    find_fields,
-    hinted,
-    matching,
-    source_of,
-    warn_of_shell_stresses,
-)
+from ..._fields import StoredField, array_names, described, find_fields, matching, source_of, warn_of_shell_stresses
 
 Key = tuple[str, str]
 
@@ -39,8 +30,7 @@ class Selection:
         self._model, self.suffix = model, suffix
         self._source = None if source is None else check_frame(source, "source")
         self._requests = None if arrays is None else as_requests(arrays)
-        self._hints = as_requests(hints)
-        self._catalogs = find_fields(model, [request.name for request in (self._requests or []) + self._hints])
+        self._catalogs = find_fields(model, self._requests or [], hints)
         self.refusals: dict[Key, Unsuitable] = {}
 
     def refuse(self, field: StoredField, error: Unsuitable) -> None:
@@ -50,8 +40,7 @@ class Selection:
         self.refusals.setdefault(field.key, error)
 
     def fields_and_sources(self) -> Iterator[tuple[StoredField, Frame]]:
-        for found in self._catalogs.values():
-            fields = hinted(found, self._hints)
+        for fields in self._catalogs.values():
             chosen = self._recognised(fields) if self._requests is None else self._named(fields, self._requests)
             self._check_names(chosen, fields)
             sources = {}

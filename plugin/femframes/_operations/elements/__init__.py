@@ -1,4 +1,4 @@
 """Making element-node and Gauss-point fields visible."""
 
-from .element_nodes import element_nodes
-from .gauss_points import gauss_points
+from .gauss import gauss_points
+from .nodes import element_nodes

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
-from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkUnstructuredGrid
 
 from femframes_core._arrays import Array
@@ -14,19 +13,7 @@ from femframes_core._fields import Names, as_requests
 from femframes_core._frames import Pins, all_axes, pinned, pins_given, traits
 from femframes_core._mesh import Quadrature
 
-from ..._data import (
-    CELL_TAGS,
-    POINT_TAGS,
-    POINTS,
-    Block,
-    Model,
-    Support,
-    component_names,
-    shallow_copy,
-    supported_arrays,
-    to_numpy,
-    to_vtk,
-)
+from ..._data import POINTS, Block, Model, shallow_copy, to_numpy, with_values
 from ..._fields import Output, StoredField, find_fields, matching
 
 
@@ -39,15 +26,15 @@ def shown(
 ) -> vtkDataObject:
     """``show`` of each block's fields of one kind. ``in_place``: it keeps the mesh, instead of making a new grid."""
     model = Model(mesh)
-    names = None if arrays is None else [request.name for request in as_requests(arrays)]
-    catalogs = find_fields(model, names or [])
+    names = [request.name for request in as_requests(arrays)]
+    catalogs = find_fields(model, names)
 
     def of_block(block: Block) -> vtkDataSet | None:
         fields = [field for field in catalogs[block] if field.support.title == title]
-        for name in names or []:
+        for name in names:
             complaint = f"{name!r} is no {title} field. Use one that describe lists as such."
             model.findings.demand(complaint, bool(matching(fields, name)))
-        if names is not None:
+        if arrays is not None:
             fields = list(dict.fromkeys(field for name in names for field in matching(fields, name)))
         model.findings.demand(f"The mesh has no {title} fields. See describe(mesh) for what it has.", bool(fields))
         return show(block, fields) if fields else None
@@ -73,7 +60,7 @@ def put_on_points(
         # A point field of the same name, which MED allows, keeps it.
         result = name + "_element" * bool(field.block.dataset.GetPointData().HasArray(name))
         output.records.pop(("quadrature", name), None)
-        output.add(POINTS, to_vtk(rearranged(to_numpy(array)), result, component_names(array)), record)
+        output.add(POINTS, with_values(array, rearranged(to_numpy(array)), result), record)
 
 
 def quadrature_of(field: StoredField) -> Quadrature:
@@ -92,18 +79,11 @@ def filled(fields: Sequence[StoredField]) -> Array:
     return mask
 
 
-def plain_arrays(block: Block, support: Support) -> list[tuple[str, vtkDataArray]]:
-    """The arrays of a support, less those that only tie rows to cells."""
-    arrays = list(supported_arrays(block.dataset))
-    ties = {POINT_TAGS, CELL_TAGS, *(own.offsets for own, _, _ in arrays)}
-    return [(name, array) for own, name, array in arrays if own == support and name not in ties]
-
-
 def with_field_data(grid: vtkDataSet, block: Block) -> Output:
     """A new grid, with the block's loose field data."""
     output = Output(grid)
     grid.GetFieldData().ShallowCopy(block.dataset.GetFieldData())
-    for support, name, _ in supported_arrays(block.dataset):
+    for support, name, _ in block.arrays():
         if support.kind == "quadrature":
             output.remove(support, [name])
     return output

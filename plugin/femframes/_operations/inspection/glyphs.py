@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
 from femframes_core import Frame, FrameCache, FrameError
@@ -17,7 +16,7 @@ from femframes_core._inspection import ARROW, LINE, Boxes, Glyph, cell_sizes, fi
 from femframes_core._mesh import Samples
 
 from ..._data import Block, Model, like, make_points, pack, to_vtk
-from .local_frames import model_with_cells
+from .cell_axes import flagged_cells, model_with_cells
 
 AXIS_ARRAY = "frame_axis"
 COLOURS = np.array([[255, 0, 0], [0, 170, 0], [0, 0, 255]], dtype=np.uint8)
@@ -55,13 +54,10 @@ def triads(
     axes: str,
     max_triads: int | None,
     cache: FrameCache | None = None,
-    always: Callable[[Block], ArrayLike] | None = None,
+    reported: bool = False,
     arrows: bool = False,
 ) -> vtkPolyData:
-    """``always`` gives cells that thinning spares, unless they are too many.
-
-    It is for a mesh whose faults have been reported already, so faulty cells are then merely left out.
-    """
+    """With ``reported``, faulty cells are merely left out. Thinning spares flagged cells, unless they are too many."""
     shown = parse_axes(axes)
     if as_number(scale, "scale") <= 0:
         raise FrameError(f"The scale of the triads is {scale!r}. Give a positive number.")
@@ -78,12 +74,12 @@ def triads(
     if count > most:
         thinned, pitch = _thinned(model, chosen, most)
         sizes = _Sizes(pitch, pitch)
-        extra = {block: np.intersect1d(always(block), ids) for block, ids in chosen.items() if always}
+        extra = {block: np.intersect1d(flagged_cells(block), ids) for block, ids in chosen.items() if reported}
         if sum(model.exchange(lambda: sum(map(len, extra.values())))) > most:
             extra = {}
         chosen = {block: np.union1d(ids, extra.get(block, ids)).astype(int) for block, ids in thinned.items()}
     placed = model.each(lambda block: _placed(block, bound[block], chosen[block], sizes, _LENGTH * scale))
-    if always is not None:
+    if reported:
         model.findings.forget_items()
     model.conclude()
     return like(mesh, _as_polydata(list(placed.values()), shown, glyph))

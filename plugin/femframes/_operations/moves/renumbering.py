@@ -16,17 +16,15 @@ from ..._data import (
     GENERAL_CELLS,
     Block,
     add_offsets,
-    component_names,
     grid_with_faces,
     is_lattice,
     make_points,
     pack,
     read_faces,
     shallow_copy,
-    supported_arrays,
     to_numpy,
-    to_vtk,
     unpack,
+    with_values,
 )
 
 _T = CellType
@@ -120,7 +118,7 @@ def _mirror_order(block: Block, cell_type: int, size: int, example: int) -> Arra
 
 def _follow_nodes(block: Block, dataset: vtkDataSet, cells: Cells, origins: Array, orders: dict[int, Array]) -> None:
     """Keep element-node values at their nodes, and Gauss-point values at their points."""
-    for support, name, array in supported_arrays(block.dataset):
+    for support, _, array in block.arrays():
         try:
             old = block.samples(support, array).quadrature
         except Unsuitable:
@@ -138,4 +136,4 @@ def _follow_nodes(block: Block, dataset: vtkDataSet, cells: Cells, origins: Arra
                 for kind, rule in old.rules.items()
             }
             add_offsets(dataset, support.offsets, replace(old, cells=cells, rules=rules))
-        support.add(dataset, to_vtk(values, name, component_names(array)))
+        support.add(dataset, with_values(array, values))

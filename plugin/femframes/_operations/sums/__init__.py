@@ -1,5 +1,5 @@
 """Adding fields up: combinations, harmonics and revolved bodies."""
 
-from .combine import amplitude, at_phase, combine, phase
+from .body import revolve
+from .combinations import amplitude, at_phase, combine, phase
 from .harmonics import envelope, recombine
-from .revolve import revolve

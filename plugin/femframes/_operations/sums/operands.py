@@ -12,7 +12,7 @@ from femframes_core._fields import as_requests
 from femframes_core._harmonics import Summand
 
 from ..._data import Block, Data, Model, same_geometry
-from ..._fields import Record, StoredField, array_alone, catalog, described, find_fields, matching
+from ..._fields import Record, StoredField, array_alone, described, fields_of, find_fields, matching
 from ..._files import FileName
 from .alignment import aligned, common_record, on_one_support
 
@@ -73,7 +73,7 @@ class Inputs:
         """For each name, the inputs that have it."""
 
         def own() -> list[tuple[str, int]]:
-            fields = [[field for block in model.blocks for field in catalog(block)] for model in self._models]
+            fields = [[field for block in model.blocks for field in fields_of(block)] for model in self._models]
             return [(name, k) for name in names for k, found in enumerate(fields) if matching(found, name)]
 
         held = self.model.union(own)

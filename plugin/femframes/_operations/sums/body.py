@@ -13,18 +13,16 @@ from femframes_core._faults import as_word
 from femframes_core._harmonics import Series, Summands, Sweep, as_harmonics, check_sweep, check_sweep_size
 
 from ..._data import (
-    BOOKKEEPING,
+    CELLS,
+    GROUPS,
+    POINTS,
     Block,
     Model,
     Support,
-    component_names,
     make_grid,
-    read_groups,
-    supported_arrays,
     to_numpy,
-    to_vtk,
     wedge_base_faces_top,
-    write_groups,
+    with_values,
 )
 from ..._fields import Output, Record
 from ..conversion import change_frame
@@ -51,7 +49,8 @@ def revolve(
     ``components`` is ``"global"`` or ``"cylindrical"``, for (r, z, θ). Integer arrays and groups come along.
     ``mesh`` may be a list of meshes or a file name, as for `combine`.
 
-    >>> revolve(plate, [ff.Harmonic("U", 0)], "U", resolution=4)["U"][9].tolist()  # radial, at 90°
+    >>> ring = revolve(plate.translate((1, 0, 0)), [ff.Harmonic("U", 0)], "U", resolution=4)
+    >>> ring["U"][9].tolist()  # radial, at 90°
     [0.0, 0.0, 1.0]
     """
     by_name = as_named_harmonics(harmonics, name)
@@ -92,14 +91,7 @@ class _Body:
                 series = series_of(operands, items, name)
                 self._fields[name] = (operands.lead.support, series, _global_record(series, operands.record))
         # Numbers and labels hold at every angle; the other arrays belong to one harmonic, so they stay behind.
-        self._labels = [
-            (support, array)
-            for support, name, array in supported_arrays(block.dataset)
-            if support.kind != "quadrature"
-            and to_numpy(array).dtype.kind != "f"
-            and not name.startswith(BOOKKEEPING)
-            and name not in _unique_ids(block.dataset)
-        ]
+        self._labels = [(support, array) for support in (POINTS, CELLS) for array in block.labels(support)]
 
     @property
     def directional(self) -> list[str]:
@@ -118,20 +110,14 @@ class _Body:
         sweep, progress = self._sweep, self._block.context.progress
         grid = make_grid(sweep.points(), sweep.cells())
         for support, array in self._labels:
-            values = sweep.repeated(to_numpy(array), support.kind)
-            support.add(grid, to_vtk(values, array.GetName(), component_names(array)))
-        if any(named := read_groups(self._block.dataset)):
-            write_groups(grid, *named)
+            support.add(grid, with_values(array, sweep.repeated(to_numpy(array), support.kind)))
+        if (groups := self._block.dataset.GetFieldData().GetAbstractArray(GROUPS)) is not None:
+            grid.GetFieldData().AddArray(groups)
         output = Output(grid)
         for number, (name, (support, series, record)) in enumerate(self._fields.items(), 1):
             progress(number / (len(self._fields) + 1))
             output.put(support, name, [sweep.field(series, support.kind)], record)
         return output.finished()
-
-
-def _unique_ids(dataset: vtkDataSet) -> set[str]:
-    arrays = (dataset.GetPointData().GetGlobalIds(), dataset.GetCellData().GetGlobalIds())
-    return {array.GetName() for array in arrays if array is not None}
 
 
 def _global_record(series: Series, record: Record) -> Record:

@@ -4,34 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from vtkmodules.vtkCommonCore import vtkDataArray
-from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import Field, FrameError, Global, Transform
 from femframes_core._arrays import Array
 from femframes_core._faults import listing
-from femframes_core._fields import Grounds, Layout, Names, as_requests, looks_directional
-from femframes_core._frames import (
-    KeptAxes,
-    Move,
-    is_reflection,
-    mirror_signs,
-    move_points,
-    rigid_part,
-    similarity,
-    stored_axis,
-)
+from femframes_core._fields import Grounds, Layout, Names, as_requests
+from femframes_core._frames import KeptAxes, Move, is_reflection, mirror_signs, move_points, rigid_part, similarity
 from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
 
-from ..._data import Block, Data, Model, component_names, numeric_arrays, supported_arrays, to_numpy, to_vtk
+from ..._data import Block, Data, Model, supported_arrays, to_numpy, with_values
 from ..._fields import (
     Output,
     Record,
     StoredField,
     find_fields,
-    hinted,
+    loose_fields,
     matching,
     read_records,
     refresh_copies,
@@ -40,6 +30,7 @@ from ..._fields import (
 )
 from .renumbering import moved_dataset, moved_type
 
+_LOOSE = "Not turned, for want of positions: {}. Do not use them."
 _UNTURNED = "Not turned with the mesh, though they may be directional: {}. Say what they are with Field, in `hints`."
 _SHELL_STRESSES = (
     "Not turned, since code_aster gives them in the shells' own frames: {}. If they are "
@@ -71,7 +62,7 @@ def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (
     model.measure(moved.values() if has_records else [])
     model.each(lambda block: mover.carry_fields(block, moved[block]))
     mover.warn()
-    return model.output({old: new.dataset for old, new in moved.items()}, mover.empty)
+    return model.output({old: new.dataset for old, new in moved.items()}, partial(moved_type, mirrored=mover.mirrored))
 
 
 class _Mover:
@@ -83,17 +74,14 @@ class _Mover:
         parts = rigid_part(move) if fields else similarity(move)
         self._rotation = parts[0] if parts else None
         self._scale = parts[1] if parts else 1.0
-        self._mirrored = is_reflection(move.matrix)
+        self.mirrored = is_reflection(move.matrix)
         self._turned = self._rotation is None or not np.allclose(self._rotation, np.eye(3), rtol=0, atol=1e-15)
-        self._catalogs = find_fields(model, [request.name for request in self._hints])
+        self._catalogs = find_fields(model, hints=self._hints)
         self._doubts: list[tuple[str, str]] = []  # a warning, and a field that it is about
-
-    def empty(self, dataset: vtkDataSet) -> vtkDataSet:
-        return moved_type(dataset, self._mirrored)
 
     def move_geometry(self, block: Block) -> Block:
         points = move_points(self._move, block.points, self._point_type(block))
-        moved = Block(moved_dataset(block, points, self._turned, self._mirrored), block.place, block.context)
+        moved = Block(moved_dataset(block, points, self._turned, self.mirrored), block.place, block.context)
         moved.extent = block.extent
         return moved
 
@@ -104,8 +92,8 @@ class _Mover:
         return np.float32 if block.points.dtype == np.float32 and reach <= 100 * np.abs(bounds).max() else float
 
     def carry_fields(self, old: Block, new: Block) -> None:
-        output, dataset = Output(new.dataset), new.dataset
-        fields = [replace(field, block=new) for field in hinted(self._catalogs[old], self._hints)]
+        output = Output(new.dataset)
+        fields = [replace(field, block=new) for field in self._catalogs[old]]
         for field in fields:
             record = self._carry(field, fields, output) if field.meaning.role != "copy" else None
             output.records.update({(field.support.kind, name): record for name in field.arrays if record})
@@ -113,9 +101,7 @@ class _Mover:
             warn_of_shell_stresses([field for field in fields if not field.meaning.is_shell_stress])
         if self._fields:
             refresh_copies(fields)
-            loose = [name for name, array in numeric_arrays(dataset.GetFieldData()) if _is_loose(name, array)]
-            if loose and self._turned:
-                self.model.findings.warn(f"Not turned, for want of positions: {listing(loose)}. Do not use them.")
+            self._doubts += [(_LOOSE, name) for name in loose_fields(new)]
         self._turn_kept_axes(output)
         output.finished()
 
@@ -123,7 +109,7 @@ class _Mover:
         """Replace the field's arrays as the move requires, and return its new record."""
         meaning, record, rotation = field.meaning, field.record, self._rotation
         frame = meaning.frame if meaning.frame != Global() and meaning.is_directional else None
-        if record and frame and (meaning.lost or rotation is None or (self._mirrored and not self._fields)):
+        if record and frame and (meaning.lost or rotation is None or (self.mirrored and not self._fields)):
             lost = f"was in {frame!r} before the mesh was moved without it"
             record, frame = replace(record, frame=None, extent=None, lost=lost), None
         elif record and frame:
@@ -135,10 +121,10 @@ class _Mover:
             record = replace(record or Record(field.layout, field.components), layout=field.layout)
         layout, halves = field.layout, None
         if frame is not None:
-            if self._mirrored:
+            if self.mirrored:
                 halves = [turn_field(half, layout, layout, mirror_signs(frame.labels), True) for half in field.halves()]
         elif meaning.is_directional and (meaning.why_unknown or meaning.is_shell_stress):
-            if self._mirrored:
+            if self.mirrored:
                 self._doubts.append((_DROPPED, field.name))
                 output.remove(field.support, field.arrays)
                 return None
@@ -149,7 +135,7 @@ class _Mover:
             if record is not None:
                 names = record.components if layout == field.layout or not record.components else layout.names()
                 record = replace(record, layout=layout, components=names)
-        elif meaning.doubtful or looks_directional(field.components or ()):
+        elif meaning.may_be_directional:
             self._doubts += [(_UNTURNED, field.name)] * (field.name not in [hint.name for hint in self._hints])
         if any(field in matching(others, request.name) for request in self._lengths) and self._scale != 1:
             halves = _scaled(field, layout, halves or field.halves(), self._scale)
@@ -162,28 +148,23 @@ class _Mover:
     def _turned_halves(self, field: StoredField, layout: Layout, rotation: Array) -> list[Array]:
         warn_of_assumed_zero(self.model.findings, field.name, field.layout, layout)
         # Stored axes stay right-handed in the way that frames do: a mirror reverses y.
-        reverse = self._mirrored and field.meaning.role == "axes" and (stored_axis(field.name) or ("", 0))[1] == 1
+        reverse = self.mirrored and field.meaning.axis == 1
         matrix = -rotation if reverse else rotation
-        return [turn_field(half, field.layout, layout, matrix, self._mirrored) for half in field.halves()]
+        return [turn_field(half, field.layout, layout, matrix, self.mirrored) for half in field.halves()]
 
     def _turn_kept_axes(self, output: Output) -> None:
         kept = {one.frame.array: one.frame for one in output.records.values() if isinstance(one.frame, KeptAxes)}
         for support, name, array in list(supported_arrays(output.dataset)):
             if name in kept and self._turned and self._rotation is not None:
-                signs = mirror_signs(kept[name].labels) if self._mirrored else np.eye(3)
+                signs = mirror_signs(kept[name].labels) if self.mirrored else np.eye(3)
                 turned = to_numpy(array) @ np.kron(signs, self._rotation).T
-                output.add(support, to_vtk(turned, name, component_names(array)))
+                output.add(support, with_values(array, turned))
 
     def warn(self) -> None:
         doubts = self.model.union(lambda: self._doubts)
-        for text in (_UNTURNED, _SHELL_STRESSES, _DROPPED) if self._turned else ():
+        for text in (_LOOSE, _UNTURNED, _SHELL_STRESSES, _DROPPED) if self._turned else ():
             if names := [name for own, name in doubts if own == text]:
                 self.model.findings.warn(text.format(listing(names)))
-
-
-def _is_loose(name: str, array: vtkDataArray) -> bool:
-    """OpenGeoSys keeps tensors at integration points in the field data, with nothing that ties them to cells."""
-    return name.endswith("_ip") and array.GetNumberOfComponents() > 1
 
 
 def _scaled(field: StoredField, layout: Layout, halves: list[Array], scale: float) -> list[Array]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
@@ -42,7 +42,7 @@ class Surroundings:
         if self.controller is None:
             return [compute()]
         try:
-            outcome: Any = compute()
+            outcome: T | FrameError = compute()
         except FrameError as error:
             outcome = error
         except Exception as error:
@@ -58,7 +58,7 @@ class Surroundings:
         """All that ``compute`` gives on any process, each once."""
         return list(dict.fromkeys(item for share in self.exchange(lambda: list(compute())) for item in share))
 
-    def _gather(self, value: object) -> list[Any]:
+    def _gather(self, value: T | FrameError) -> list[T]:
         message = pickle.dumps(value)
         framed = len(message).to_bytes(8, "little") + message
         received = vtkUnsignedCharArray()

@@ -13,7 +13,7 @@ from femframes_core._fields import Names
 
 from ..._data import CELLS, POINTS, Block, grid_of, rows_of, to_vtk
 from ..._fields import Output, StoredField, read_records
-from .element_values import filled, plain_arrays, put_on_points, quadrature_of, shown, with_field_data
+from .element_values import filled, put_on_points, quadrature_of, shown, with_field_data
 
 
 def element_nodes(mesh: vtkDataObject, arrays: Names | None = None, *, average: bool = False) -> vtkDataObject:
@@ -36,7 +36,7 @@ def _exploded(block: Block, fields: list[StoredField]) -> vtkDataSet:
     output = with_field_data(grid_of(block, ids, nodes, np.arange(len(nodes))), block)
     for support, origins, label in ((POINTS, nodes, "vtkOriginalPointIds"), (CELLS, ids, "vtkOriginalCellIds")):
         output.add(support, to_vtk(origins.astype(np.int64), label))
-        for _, array in plain_arrays(block, support):
+        for _, _, array in block.arrays(support):
             output.add(support, rows_of(array, origins))
     output.records = {key: record for key, record in read_records(block.dataset).items() if key[0] != "quadrature"}
     for field in fields:

@@ -53,8 +53,8 @@ def change_frame(
     selection = Selection(model, arrays, source, frame.suffix if suffix is None else suffix, hints)
     conversion = _Conversion(model, selection, frame, vtk_order)
     # What one block or process finds out holds for all, so that each result means the same everywhere.
-    plans = model.exchange(conversion.plan)
-    outcomes = model.exchange(lambda: conversion.run(plans))
+    needs = model.union(conversion.plan)
+    outcomes = model.exchange(lambda: conversion.run(needs))
     selection.report([outcome.refusals for outcome in outcomes], set().union(*(o.done for o in outcomes)))
     model.exchange(lambda: conversion.store(outcomes))
     return model.output({block: output.finished() for block, output in conversion.outputs.items()})
@@ -74,11 +74,6 @@ class _Job:
     @property
     def key(self) -> Hashable:
         return self.block.place.block, self.change.samples.support
-
-
-class _Plan(NamedTuple):
-    widened: set[str]
-    partly_covered: set[str]
 
 
 class _Outcome(NamedTuple):
@@ -103,20 +98,19 @@ class _Conversion:
                 job.layouts.pop(stored, None)
                 job.results.pop(stored, None)
 
-    def plan(self) -> _Plan:
-        plan = _Plan(set(), set())
+    def plan(self) -> Iterator[tuple[str, str]]:
+        """Make the jobs, and tell which fields get more columns, and which are converted only in part."""
         for stored, source in self._selection.fields_and_sources():
             try:
                 job = self._job_for(stored, source)
                 layout = job.change.layout_of(stored.name, stored.meaning, stored.values)
                 if job.change.widens(layout):
-                    plan.widened.add(stored.name)
+                    yield "widened", stored.name
                 if job.change.leaves_samples_out:
-                    plan.partly_covered.add(stored.name)
+                    yield "in part", stored.name
                 job.layouts[stored] = layout
             except Unsuitable as error:
                 self._selection.refuse(stored, error)
-        return plan
 
     def _job_for(self, stored: StoredField, source: Frame) -> _Job:
         samples, pins = stored.samples(), pins_of(source)
@@ -125,23 +119,22 @@ class _Conversion:
             self._jobs[key] = _Job(stored.block, Change(samples, source, self._frame))
         return self._jobs[key]
 
-    def run(self, plans: list[_Plan]) -> _Outcome:
-        widened, partly_covered = (set().union(*names) for names in zip(*plans))
+    def run(self, needs: list[tuple[str, str]]) -> _Outcome:
         pins: dict[Hashable, list[Pins]] = {}
         for number, job in enumerate(self._jobs.values()):
-            partly = any(stored.name in partly_covered for stored in job.layouts)
+            partly = any(("in part", stored.name) in needs for stored in job.layouts)
             job.target = over(self._frame, job.change.source, partly)
             with self._refusable(job, list(job.layouts)):
-                self._turn(job, widened, number)
+                self._turn(job, needs, number)
             if job.change.samples.support == "point" and job.results:
                 pins.setdefault(job.key, []).extend(pins_given(self._frame, job.change.samples))
         done = {stored.key for job in self._jobs.values() for stored in job.results}
         return _Outcome(done, self._selection.refusals, pins)
 
-    def _turn(self, job: _Job, widened: set[str], number: int) -> None:
+    def _turn(self, job: _Job, needs: list[tuple[str, str]], number: int) -> None:
         turners = {}
         for stored, layout in job.layouts.items():
-            new = job.change.new_layout(stored.name, layout, stored.name in widened, self._vtk_order)
+            new = job.change.new_layout(stored.name, layout, ("widened", stored.name) in needs, self._vtk_order)
             turners[stored] = [FieldTurner(half, layout, new) for half in stored.halves()]
             job.results[stored] = ([turner.result for turner in turners[stored]], new)
         if not turners:

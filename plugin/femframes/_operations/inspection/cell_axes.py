@@ -131,8 +131,7 @@ def orientation_counts(checked: vtkDataObject) -> dict[str, int]:
 
 def flagged_cells(block: Block) -> Array:
     """The cells of a checked block that have any flag."""
-    arrays = block.dataset.GetCellData()
-    return np.flatnonzero(sum(to_numpy(arrays.GetArray(flag))[:, 0] for flag in FLAGS))
+    return np.flatnonzero(sum(to_numpy(array)[:, 0] for _, name, array in block.arrays(CELLS) if name in FLAGS))
 
 
 def natural_frame(mesh: vtkDataObject) -> Frame:

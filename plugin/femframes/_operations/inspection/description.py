@@ -50,7 +50,7 @@ def describe(mesh: vtkDataObject) -> Table:
     >>> [(row.name, row.understood_as, row.frame) for row in describe(plate).rows]
     [('U', 'vector', 'Global()'), ('S', 'symmetric tensor', 'Global()')]
     """
-    rows = [_row(field) for fields in find_fields(Model(mesh), []).values() for field in fields]
+    rows = [_row(field) for fields in find_fields(Model(mesh)).values() for field in fields]
     lines = [["array", "support", "components", "frame", "understood as"]]
     lines += [[printable(cell) for cell in row[1:]] for row in rows]
     header, *body = format_table(lines).split("\n")

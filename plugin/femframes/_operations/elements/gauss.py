@@ -13,9 +13,9 @@ from femframes_core._arrays import Array, ranges
 from femframes_core._fields import Names
 from femframes_core._mesh import Quadrature
 
-from ..._data import CELLS, POINTS, Block, component_names, make_grid, rows_of, to_numpy, to_vtk
-from ..._fields import Output, StoredField, catalog
-from .element_values import filled, plain_arrays, put_on_points, quadrature_of, shown, with_field_data
+from ..._data import CELLS, POINTS, Block, make_grid, rows_of, to_numpy, to_vtk, with_values
+from ..._fields import Output, StoredField, fields_of
+from .element_values import filled, put_on_points, quadrature_of, shown, with_field_data
 
 
 def gauss_points(mesh: vtkDataObject, arrays: Names | None = None) -> vtkDataObject:
@@ -68,16 +68,14 @@ def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
 def _pass_arrays(block: Block, output: Output, owners: Array, interpolated: Callable[[Array], Array]) -> None:
     """Give the cloud the labels of its cells, and the point fields that do not depend on a local frame."""
     grid = output.dataset
-    for field in catalog(block):
+    for field in fields_of(block):
         if field.support == POINTS and field.is_float and field.meaning.frame in (None, Global()):
-            for name in field.arrays:
-                array = field.vtk_array(name)
-                values = interpolated(to_numpy(array)).astype(to_numpy(array).dtype)
-                output.add(POINTS, to_vtk(values, name, component_names(array)), field.record)
+            for array in map(field.vtk_array, field.arrays):
+                values = to_numpy(array)
+                output.add(POINTS, with_values(array, interpolated(values).astype(values.dtype)), field.record)
     CELLS.add(grid, to_vtk(owners, "vtkOriginalCellIds"))
-    for _, array in plain_arrays(block, CELLS):
-        if to_numpy(array).dtype.kind != "f" and array is not block.dataset.GetCellData().GetGlobalIds():
-            CELLS.add(grid, rows_of(array, owners))
+    for array in block.labels(CELLS):
+        CELLS.add(grid, rows_of(array, owners))
     if block.ghost_cells is not None:  # a ghost cell's Gauss points are another process's too
         POINTS.add(grid, to_vtk(block.ghost_cells[owners].astype(np.uint8), vtkDataSetAttributes.GhostArrayName()))
 
@@ -95,7 +93,7 @@ def _point_and_level(rows: Quadrature, some: Array) -> Array:
     owners = rows.cell_of_row[some]
     numbers = np.zeros((len(some), 2), dtype=np.int32)
     for cell_type, rule in (rows.rules or {}).items():
-        same = (np.abs(rule.shape[:, None] - rule.shape).max(axis=2) < 1e-12).astype(int)
+        same = rule.coincident
         table = np.column_stack([np.unique(same.argmax(axis=1), return_inverse=True)[1], np.tril(same, -1).sum(axis=1)])
         chosen = rows.cells.types[owners] == cell_type
         numbers[chosen] = table[(some - rows.starts[owners])[chosen]]

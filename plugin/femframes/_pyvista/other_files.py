@@ -1,0 +1,72 @@
+"""Reading the formats that pyvista knows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import pyvista as pv
+
+from femframes_core import FrameError
+from femframes_core._faults import listing
+
+from .._data import OWN_PREFIX, leaves, supported_arrays
+from .._files import Step, check_readable, note_step
+
+
+class OtherFile:
+    """A file that pyvista reads, with the interface of `MedFile`. Its steps are numbered by their index."""
+
+    def __init__(self, path: Path, undeformed: bool = False) -> None:
+        self.path, self.mesh_names, self.skipped = path, list[str](), set[str]()
+        check_readable(path)
+        with self._explained():
+            try:
+                self._reader = pv.get_reader(path)
+            except ValueError:  # pyvista may still read it, through meshio or a plug-in
+                self._reader = None
+            times = list(getattr(self._reader, "time_values", ()))
+        if undeformed and isinstance(self._reader, pv.ExodusIIReader):
+            self._reader.disable_displacements()
+        self._is_series = bool(times)
+        self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
+
+    def are_rivals(self, steps: Sequence[Step]) -> bool:
+        return len(steps) > 1
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        caught = pv.VtkErrorCatcher(send_to_logging=False)
+        try:
+            with caught:
+                yield
+        except Exception as error:
+            raise FrameError(
+                f"{self.path.name!r} cannot be read: {error} Check its format and its extension."
+            ) from error
+        if errors := [event for event in caught.events if event.kind.startswith("ERR")]:
+            cause = errors[0].alert.strip().splitlines()[0]
+            raise FrameError(f"{self.path.name!r} is damaged or truncated: {cause} Write or copy it again.")
+
+    def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> pv.DataObject:
+        with self._explained():
+            if self._is_series:
+                self._reader.set_active_time_point(index)
+            data = pv.read(self.path) if self._reader is None else self._reader.read()
+        if self._is_series:
+            data = data.copy(deep=False)  # a reader may hand out the same object at each step
+            note_step(data, self.steps[index])
+        if fields is not None:
+            self._keep_only(data, fields)
+        return data
+
+    def _keep_only(self, data: pv.DataObject, fields: Sequence[str]) -> None:
+        arrays = [(dataset, *entry) for dataset, _ in leaves(data) for entry in supported_arrays(dataset)]
+        names = dict.fromkeys(name for _, _, name, _ in arrays)
+        if unknown := [name for name in fields if name not in names]:
+            raise FrameError(f"{self.path.name!r} has no field {listing(unknown)}. Choose from {listing(names, 30)}.")
+        needed = {*fields, *(support.offsets for _, support, name, _ in arrays if name in fields)}
+        for dataset, support, name, _ in arrays:
+            if name not in needed and not name.startswith((OWN_PREFIX, "FamilyId")):
+                support.holder(dataset).RemoveArray(name)
