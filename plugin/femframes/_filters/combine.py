@@ -12,7 +12,7 @@ from .._data import surroundings
 from .._fields import array_names, as_real_half
 from .._operations.sums import amplitude, at_phase, combine, phase
 from .._text import coefficient
-from .frame_properties import ARRAY_DESCRIPTIONS
+from .descriptions import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Property, Rows
 from .terms import PLACE_HELP, TICKED, TermsFilter, place
 

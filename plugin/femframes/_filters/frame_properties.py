@@ -1,15 +1,15 @@
-"""The properties that choose a frame, and those that describe arrays."""
+"""The properties that choose a frame."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from femframes_core import Field, Frame, FrameError
+from femframes_core import Frame, FrameError
 from femframes_core._frames import AXIS, FORMS, ORIGIN, Setting
 
-from .._text import parse_regions, parse_rows
-from .properties import ArrayName, Arrays, Choice, Group, Property, Rows
+from .._text import parse_regions
+from .properties import ArrayName, Choice, Group, Property, Rows
 
 Values = Mapping[str, Any]
 
@@ -62,35 +62,3 @@ def chosen_frame(values: Values, prefix: str = "") -> Frame | None:
         return _FORMS[title].make(**used)
     except TypeError:
         raise FrameError(f"The settings of the {title} frame have the wrong number of values. Check them.") from None
-
-
-ARRAY_DESCRIPTIONS = Group(
-    "Array Descriptions",
-    [
-        Arrays(
-            "EngineeringShear",
-            (),
-            "Strain tensors whose shear columns are twice the tensor's, as Abaqus, Ansys, Kratos and SfePy write them.",
-            advanced=True,
-        ),
-        Rows(
-            "Descriptions",
-            (),
-            "For arrays that are not recognised. Kind: vector, axial, dofs, tensor, full tensor, shell, shell strains, "
-            "beam or scalar. Components: one name per column, such as XX YY ZZ XY XZ YZ. Either may be blank. "
-            "A blank Array means the ticked arrays.",
-            advanced=True,
-            columns=("Array", "Kind", "Components"),
-        ),
-    ],
-)
-
-
-def array_hints(values: Values, ticked: Sequence[str] = ()) -> list[Field]:
-    def described(array: str, kind: str = "", components: str = "") -> list[Field]:
-        if not (array or ticked):
-            raise FrameError("No array is named or ticked. Give one.")
-        return [Field(name, kind or None, components or None) for name in ([array] if array else ticked)]
-
-    hints = [hint for row in parse_rows(values["Descriptions"], "Descriptions", described) for hint in row]
-    return hints + [Field(name, shear="engineering") for name in values["EngineeringShear"]]

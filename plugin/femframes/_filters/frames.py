@@ -20,7 +20,8 @@ from .._operations.inspection import (
     triads,
 )
 from .base import Filter
-from .frame_properties import ARRAY_DESCRIPTIONS, array_hints, chosen_frame, frame_groups
+from .descriptions import ARRAY_DESCRIPTIONS, array_hints
+from .frame_properties import chosen_frame, frame_groups
 from .properties import Arrays, Group, Property
 
 

@@ -14,7 +14,7 @@ from .._data import surroundings
 from .._operations.sums import envelope, recombine, revolve
 from .._text import coefficient, number
 from .base import grid_or_tree
-from .frame_properties import ARRAY_DESCRIPTIONS
+from .descriptions import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Numbers, Property, Rows
 from .terms import PLACE_HELP, TICKED, TermsFilter, place
 

@@ -16,7 +16,7 @@ from femframes_core import Field, FrameError, Harmonic, Term
 from .._data import map_leaves, shallow_copy
 from .._text import number, parse_rows
 from .base import Filter, Ports
-from .frame_properties import array_hints
+from .descriptions import array_hints
 from .properties import Arrays
 
 Place = tuple[int, Optional[int]]  # an input, and a step of it; None is the current one

@@ -12,7 +12,7 @@ from femframes_core._frames import Move, is_reflection
 from .._operations.moves import moved_type, transform
 from .._text import number, numbers, parse_rows
 from .base import Filter
-from .frame_properties import ARRAY_DESCRIPTIONS, array_hints
+from .descriptions import ARRAY_DESCRIPTIONS, array_hints
 from .properties import Arrays, Choice, Group, Property, Rows
 
 _ORIGIN = (0.0, 0.0, 0.0)

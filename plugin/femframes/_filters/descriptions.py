@@ -1,0 +1,42 @@
+"""The properties that say what arrays hold."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from femframes_core import Field, FrameError
+
+from .._text import parse_rows
+from .frame_properties import Values
+from .properties import Arrays, Group, Rows
+
+ARRAY_DESCRIPTIONS = Group(
+    "Array Descriptions",
+    [
+        Arrays(
+            "EngineeringShear",
+            (),
+            "Strain tensors whose shear columns are twice the tensor's, as Abaqus, Ansys, Kratos and SfePy write them.",
+            advanced=True,
+        ),
+        Rows(
+            "Descriptions",
+            (),
+            "For arrays that are not recognised. Kind: vector, axial, dofs, tensor, full tensor, shell, shell strains, "
+            "beam or scalar. Components: one name per column, such as XX YY ZZ XY XZ YZ. Either may be blank. "
+            "A blank Array means the ticked arrays.",
+            advanced=True,
+            columns=("Array", "Kind", "Components"),
+        ),
+    ],
+)
+
+
+def array_hints(values: Values, ticked: Sequence[str] = ()) -> list[Field]:
+    def described(array: str, kind: str = "", components: str = "") -> list[Field]:
+        if not (array or ticked):
+            raise FrameError("No array is named or ticked. Give one.")
+        return [Field(name, kind or None, components or None) for name in ([array] if array else ticked)]
+
+    hints = [hint for row in parse_rows(values["Descriptions"], "Descriptions", described) for hint in row]
+    return hints + [Field(name, shear="engineering") for name in values["EngineeringShear"]]
