@@ -28,6 +28,11 @@ def need_opengl():
     require(_has_opengl(), "OpenGL is absent: install libegl1, libgl1-mesa-dri and libosmesa6")
 
 
+def gained(out, mesh):
+    """The arrays that an operation has added, less its own bookkeeping."""
+    return {name for name in set(out.array_names) - set(mesh.array_names) if not name.startswith("femframes_")}
+
+
 def names_of(mesh, name):
     """The component names of a point, cell or field-data array."""
     holders = (mesh.GetPointData(), mesh.GetCellData(), mesh.GetFieldData())

@@ -10,7 +10,7 @@ from vtkmodules import vtkCommonDataModel as model
 import femframes as ff
 from meshes import box, grid, plate
 from references import as_columns, as_matrices, close, cylindrical_axes, turned, turned_vectors
-from support import names_of, put
+from support import gained, names_of, put
 
 TUBE = Path(ff.__file__).parent / "_demo"
 CYLINDER = ff.Cylindrical((-1, -2, 0), (0, 1, 2))
@@ -29,7 +29,7 @@ def test_equals_what_calculix_printed(part, name):
     out = ff.change_frame(mesh, ff.Cylindrical(mesh.field_data["origin"], mesh.field_data["axis"]), [name])
     close(out[f"{name}_cyl"], mesh[f"expected_{name}"], 1e-5)
     assert names_of(out, f"{name}_cyl") == names_of(mesh, f"expected_{name}")
-    assert set(out.array_names) - set(mesh.array_names) == {f"{name}_cyl", "femframes_record"}
+    assert gained(out, mesh) == {f"{name}_cyl"}
 
 
 def tilted_image():

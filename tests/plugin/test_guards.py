@@ -21,11 +21,16 @@ def back(mesh, name="S"):
     return ff.change_frame(mesh, ff.Global(), [name], suffix="")[name]
 
 
-def test_a_small_move_by_another_tool_is_noticed():
-    out = ff.change_frame(stressed(box()), ff.Cylindrical(), suffix="").copy()
-    out.points += (1e-4 * out.length, 0, 0)
+def test_a_small_move_since_a_record_of_version_1_is_noticed():
+    old = ff.read(ROOT / "tests" / "plugin" / "released" / "record-1.vtu")
+    old.points += (1e-4 * old.length, 0, 0)
     with pytest.raises(ff.FrameError, match="moved"):
-        back(out)
+        back(old, "S_cyl")
+
+
+def test_a_small_turn_by_another_tool_is_noticed():
+    with pytest.raises(ff.FrameError, match="turned or mirrored"):
+        back(ff.change_frame(stressed(box()), ff.Cylindrical(), suffix="").rotate_x(0.2))
 
 
 def test_kept_axes_that_differ_slightly_are_not_added():

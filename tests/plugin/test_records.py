@@ -82,14 +82,12 @@ def test_points_on_the_axis_keep_the_direction_that_they_were_given(frame):
     close(back(ff.change_frame(mesh, frame, suffix="").extract_cells([0, 2])), STRESS)
 
 
-def test_coincident_points_on_the_axis_each_keep_theirs_while_the_mesh_is_whole():
+def test_coincident_points_on_the_axis_each_keep_theirs():
     mesh = box((2, 1, 2), (-1, 0, 0)).separate_cells()
     mesh.point_data["S"] = np.tile(STRESS, (mesh.n_points, 1))
     out = ff.change_frame(mesh, ff.Cylindrical(), suffix="")
     close(back(out), STRESS)
-    with pytest.warns(ff.FrameWarning, match="4 points.*no longer known"):
-        values = back(out.extract_cells([0, 3]))
-    close(values[~np.isnan(values[:, 0])], STRESS)
+    close(back(out.extract_cells([0, 3])), STRESS)
 
 
 def test_the_record_follows_an_array_to_another_support():
@@ -107,29 +105,60 @@ def test_at_the_centres_of_the_cells():
     close(back(cloud), STRESS)
 
 
-def test_a_mesh_that_something_else_scaled_down_is_refused():
-    out = ff.change_frame(stressed(box(origin=(-1, -1, -1))), ff.Cylindrical((5, 0, 0)), suffix="").copy()
-    out.points *= 0.001
-    with pytest.raises(ff.FrameError, match="before the mesh was moved"):
-        back(out)
+def test_the_frame_of_a_shifted_mesh_may_be_stated_as_it_was_or_as_it_is():
+    out = ff.change_frame(stressed(box()), ff.Cylindrical()).translate((0.5, 0, 0))
+    for source in (None, ff.Cylindrical(), ff.Cylindrical((0.5, 0, 0))):
+        close(ff.change_frame(out, ff.Global(), "S_cyl", source=source, suffix="")["S_cyl"], STRESS)
 
 
-def test_a_mesh_that_something_else_moved_is_refused():
-    out = ff.change_frame(stressed(box()), ff.Cylindrical())
-    out = out.copy()
-    out.points += (0.5, 0, 0)
-    with pytest.raises(ff.FrameError, match="before the mesh was moved.*`source`"):
+def test_after_a_turn_by_another_tool_the_remedy_works():
+    out = ff.change_frame(stressed(box()), ff.Cylindrical()).rotate_y(90)
+    with pytest.raises(ff.FrameError, match="turned or mirrored.*`source`"):
         back(out, "S_cyl")
-    close(ff.change_frame(out, ff.Global(), "S_cyl", source=ff.Cylindrical((0.5, 0, 0)), suffix="")["S_cyl"], STRESS)
+    turned = ff.change_frame(out, ff.Global(), "S_cyl", source=ff.Cylindrical(axis=(1, 0, 0)), suffix="")["S_cyl"]
+    close(turned, [3, 2, 1, 5, -4, -6])
 
 
 @pytest.mark.parametrize(("frame", "name"), [(ff.Cylindrical(), "S_cyl"), (FRAMES[0], "S_user")])
 def test_a_result_that_lost_its_record_is_not_taken_for_global(frame, name):
-    out = ff.change_frame(stressed(box()), frame)
-    out.field_data.clear()
+    out = box()
+    out.cell_data[name] = np.array(ff.change_frame(stressed(box()), frame)[name])
     with pytest.raises(ff.FrameError, match="`source`"):
         back(out, name)
     close(ff.change_frame(out, ff.Global(), name, source=frame, suffix="")[name], STRESS)
+
+
+@pytest.mark.parametrize("frame", FRAMES, ids=repr)
+def test_a_result_that_is_renamed_and_has_no_field_data_keeps_its_record(frame):
+    out = ff.change_frame(stressed(shuffled(cylinder())), frame, suffix="").copy()
+    out.field_data.clear()
+    out.rename_array("S", "other")
+    close(back(out, "other"), STRESS)
+
+
+@pytest.mark.parametrize("frame", FRAMES, ids=repr)
+def test_a_result_without_its_table_of_axes(frame):
+    out = ff.change_frame(stressed(shuffled(cylinder())), frame, suffix="")
+    [table] = [name for name in out.cell_data if name.startswith("femframes_")]
+    del out.cell_data[table]
+    with pytest.warns(ff.FrameWarning, match="is gone") if frame in FRAMES[:4] else pytest.raises(ff.FrameError):
+        close(back(out), STRESS)
+    close(ff.change_frame(out, ff.Global(), "S", source=frame)["S_global"], STRESS)
+
+
+def test_fields_in_one_frame_share_one_table_which_goes_with_the_last_of_them():
+    mesh = stressed(box())
+    mesh.cell_data["E"] = mesh["S"] * 2
+    out = ff.change_frame(ff.change_frame(mesh, ff.Cylindrical(), "S", suffix=""), ff.Cylindrical(), "E", suffix="")
+    assert out.cell_data.keys() == ["S", "E", "femframes_axes_cell_cyl"]
+    assert ff.change_frame(out, ff.Global(), suffix="").cell_data.keys() == ["S", "E"]
+
+
+def test_what_is_stated_is_not_stamped_on_the_input():
+    mesh = stressed(box())
+    ff.change_frame(mesh, ff.Cylindrical(), [ff.Field("S", shear="engineering")], source=FRAMES[0])
+    [row] = ff.describe(mesh).rows
+    assert (row.frame, row.understood_as) == ("Global()", "symmetric tensor")
 
 
 def test_named_components_are_read_in_their_own_order_whatever_the_convention():
@@ -160,7 +189,7 @@ def test_running_again_replaces_the_earlier_results():
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [(json.dumps({"version": 2}), "Upgrade"), ("{", "damaged"), ('{"version": 1, "fields": [{}]}', "damaged")],
+    [(json.dumps({"version": 3}), "Upgrade"), ("{", "damaged"), ('{"version": 1, "fields": [{}]}', "damaged")],
 )
 def test_records_that_cannot_be_read(text, message):
     mesh = stressed(box())
@@ -171,14 +200,24 @@ def test_records_that_cannot_be_read(text, message):
 
 @pytest.mark.filterwarnings("ignore:.*gives NaN on")
 @pytest.mark.parametrize("name", ["record-1.vtu", "record-1.med"])
-def test_version_1_files_still_open(name):
+def test_released_files_still_open(name, tmp_path):
     """One stress state in every kind of frame that a record can hold. These files are never written again."""
     mesh = ff.read(Path(__file__).parent / "released" / name)
     names = [row.name for row in ff.describe(mesh).rows if row.name.startswith("S_")]
     assert len(names) == 8
-    for name in names:
-        values = back(mesh, name)
-        close(values[~np.isnan(values[:, 0])], STRESS)
+    ff.write(tmp_path / "again.med", mesh)
+    turn = ff.Transform().rotate(40, direction=(1, 2, 3))
+    for copy in (mesh, ff.read(tmp_path / "again.med"), ff.transform(ff.transform(mesh, turn), turn.inverse())):
+        for name in names:
+            values = back(copy, name)
+            assert not np.isnan(values).all()
+            close(values[~np.isnan(values[:, 0])], STRESS)
+
+
+def test_a_record_of_version_1_after_a_cut():
+    old = ff.read(Path(__file__).parent / "released" / "record-1.vtu")
+    close(back(old.extract_cells([0]), "S_cyl"), STRESS)  # its points on the axis have lost a cell
+    assert ff.frame_of(old, "S_shell") == ff.Shell((1, 1, 0), fallback=(0, 0, 1))
 
 
 def test_what_was_stated_about_an_input_is_not_forgotten():
@@ -188,19 +227,18 @@ def test_what_was_stated_about_an_input_is_not_forgotten():
         close(ff.change_frame(first, ff.Cylindrical())["S_cyl"], first["S_cyl"])
     turn = ff.Transform().rotate(45)
     close(ff.transform(ff.transform(stressed(box()), turn, hints=[strain]), turn.inverse())["S"], STRESS)
-    with pytest.raises(ff.FrameError, match="was said to be in Intrinsic"):
-        back(ff.change_frame(stressed(cylinder()), ff.Global(), source=ff.Intrinsic()))
+    first = ff.change_frame(stressed(cylinder()), ff.Global(), source=ff.Intrinsic())
+    close(back(first), first["S_global"])
 
 
-def test_moves_that_stay_within_the_model_are_noticed():
+def test_blocks_that_another_tool_has_shifted_and_scaled():
     frame = ff.Cylindrical((1.4, 1.6, 0))
     out = ff.change_frame(pv.MultiBlock([stressed(box(origin=(x, 0, 0))) for x in (0, 9)]), frame, suffix="").copy()
     close(back(out[1]), STRESS)
     out[1].points -= (3, 0, 0)
     out[0].points *= 0.001
     for block in out:
-        with pytest.raises(ff.FrameError, match="before the mesh was moved"):
-            back(block)
+        close(back(block), STRESS)
 
 
 def test_a_slice_through_one_layer_is_no_move():
@@ -209,6 +247,5 @@ def test_a_slice_through_one_layer_is_no_move():
     close(back(ff.change_frame(mesh, ff.Cylindrical(), suffix="").slice("z"), "U"), [0, 0, 1])
 
 
-def test_cells_with_new_centres_are_pointed_out():
-    with pytest.warns(ff.FrameWarning, match="cut or rebuilt"):
-        back(ff.change_frame(stressed(box()), ff.Cylindrical(), suffix="").triangulate())
+def test_cells_with_new_centres_keep_the_axes_of_the_old_ones():
+    close(back(ff.change_frame(stressed(box()), ff.Cylindrical(), suffix="").triangulate()), STRESS)

@@ -20,7 +20,7 @@ def converted(mesh, frame=FRAME):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ff.FrameWarning)
         out = ff.change_frame(mesh, frame)
-    gained = set(out.array_names) - set(mesh.array_names) - {"femframes_record"}
+    gained = set(out.array_names) - set(mesh.array_names) - {name for name in out.array_names if "femframes_" in name}
     return out, gained, [str(one.message) for one in caught if one.category is ff.FrameWarning]
 
 

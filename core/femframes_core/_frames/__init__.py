@@ -9,9 +9,10 @@ from .cartesian import Cartesian, Global
 from .curvilinear import AXIS, ORIGIN, Cylindrical, Spherical
 from .forms import FORMS, Setting
 from .function import FromFunction
-from .kept import KeptAxes
-from .on_axis import Pins, pinned, pins_given, pins_of
-from .recording import frame_from_json, frame_to_json, nearly_equal
+from .keeping import Keeper, full_table
+from .kept import AXIS_WIDTH, BLENDED, WHOLE_WIDTH, KeptAxes, as_given, orthonormalise, same_axes
+from .on_axis import Pins, pinned
+from .recording import frame_from_json, frame_to_json
 from .region import Region
 from .shell import Intrinsic, Shell
 from .stored import FromArrays, find_triads, stored_axis

@@ -44,11 +44,8 @@ class FrameCache:
         else:
             self.misses += 1
             # What is found while computing must be reported again at every later step.
-            findings, context.findings = context.findings, Findings()
-            try:
-                frames[key] = (compute(), context.findings)
-            finally:
-                context.findings = findings
+            with context.findings_apart() as found:
+                frames[key] = (compute(), found)
         axes, found = frames[key] = frames.pop(key)
         if len(frames) > _MOST_FRAMES:
             del frames[next(iter(frames))]

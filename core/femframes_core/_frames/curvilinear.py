@@ -11,7 +11,7 @@ from .._arrays import IDENTITY, Array, Index, as_ids, block_size
 from .._faults import Json, as_direction, as_point, as_word
 from .._mesh import Samples
 from .base import Frame, Traits, changed
-from .bases import basis_around, is_reflection, moved_basis, nautical
+from .bases import basis_around, moved_basis, nautical
 from .forms import Setting, by_angles, offer
 from .on_axis import OnAxisRule, Pins
 from .transform import Transform
@@ -77,9 +77,13 @@ class AxisFrame(Frame):
         return (positions - self._origin) @ self._basis.T
 
     def _rule(self, samples: Samples) -> OnAxisRule:
-        rule = OnAxisRule(samples, self._local, self._basis[2], self._on_axis, self._pins)
-        samples.notes[id(self)] = rule
-        return rule
+        return OnAxisRule(samples, self._local, self._basis[2], self._on_axis, self._pins)
+
+    def _radii(self, positions: Array) -> Array:
+        """The distances from the axis, to a few digits."""
+        across = (positions @ self._basis[:2].T.copy()).view(complex)[:, 0]
+        across -= complex(*self._basis[:2] @ self._origin)
+        return np.sqrt(across.real**2 + across.imag**2)
 
     def _state(self) -> Json:
         state = {"origin": None, "axis": list(self.axis), **super()._state()}
@@ -87,9 +91,7 @@ class AxisFrame(Frame):
         return state
 
     def _moved(self: A, move: Transform, rotation: Array) -> A:
-        scale = float(np.linalg.norm(move.matrix[:3, 0]))
-        pins = self._pins and self._pins.scaled(scale, is_reflection(rotation))
-        return changed(self, _origin=move.apply(self._origin), _basis=moved_basis(self._basis, rotation), _pins=pins)
+        return changed(self, _origin=move.apply(self._origin), _basis=moved_basis(self._basis, rotation))
 
 
 class Cylindrical(AxisFrame):

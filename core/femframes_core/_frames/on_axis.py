@@ -6,7 +6,7 @@ failing that a fixed one. Offsets here are in the frame's own x, y, z, with z al
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,8 +14,8 @@ import numpy as np
 
 from .._arrays import Array, blocks
 from .._faults import Json
-from .._mesh import Mesh, Samples
-from .base import F, Frame, changed
+from .._mesh import Samples
+from .base import F, changed
 
 _SAME_DIRECTION = 1e-9
 _ADVICE = "Use on_axis='fallback' to take a fixed perpendicular there, or on_axis='nan'."
@@ -32,33 +32,16 @@ _NEW_ON_AXIS = (
 
 
 class Pins(NamedTuple):
-    """The offsets that points on the axis were given, by height, for use once their cells have changed.
+    """Offsets for points on the axis, by height, as version 1 of the record holds them.
 
-    Where coincident points were given different ones, a table by height cannot tell them apart. It is then
-    empty, and ``intact`` has the numbers of points and cells for which the rule itself still holds.
+    Where coincident points had different ones, the table is empty, and ``intact`` has the numbers of points and
+    cells for which the rule itself still holds.
     """
 
     tolerance: float
     heights: Array
     offsets: Array
     intact: tuple[int, ...] = ()
-
-    @classmethod
-    def merged(cls, pieces: Sequence[Pins]) -> Pins | None:
-        """One sorted table with runs of equal offsets cut to their ends; None if a height has two offsets."""
-        tolerance = max(piece.tolerance for piece in pieces)
-        heights = np.concatenate([piece.heights for piece in pieces])
-        order = np.argsort(heights, kind="stable")
-        heights, offsets = heights[order], np.concatenate([piece.offsets for piece in pieces])[order]
-        changes = np.abs(np.diff(offsets, axis=0)).max(axis=1, initial=0) > _SAME_DIRECTION
-        if (changes & (np.diff(heights) <= 4 * tolerance)).any():
-            return None
-        ends = (np.append(True, changes) | np.append(changes, True))[: len(heights)]
-        return cls(tolerance, heights[ends], offsets[ends])
-
-    @classmethod
-    def while_intact(cls, mesh: Mesh, tolerance: float) -> Pins:
-        return cls(tolerance, np.empty(0), np.empty((0, 3)), (mesh.point_count, mesh.context.cell_count))
 
     def look_up(self, heights: Array, tolerance: float) -> Array:
         """The offset at each height, or between two equal ones; zero where there is none."""
@@ -73,18 +56,6 @@ class Pins(NamedTuple):
             known = (below >= 0) & (above < len(self.heights)) & (np.abs(lower - upper).max(axis=1) <= _SAME_DIRECTION)
             found[known] = lower[known]
         return found
-
-    def scaled(self, factor: float, mirrored: bool) -> Pins:
-        offsets = self.offsets * (1, -1 if mirrored else 1, 1)
-        return Pins(self.tolerance * factor, self.heights * factor, offsets, self.intact)
-
-    def to_json(self) -> Json:
-        return {
-            "tolerance": self.tolerance,
-            "heights": self.heights.tolist(),
-            "offsets": self.offsets.tolist(),
-            "intact": list(self.intact),
-        }
 
     @classmethod
     def from_json(cls, stored: Json) -> Pins:
@@ -106,25 +77,16 @@ class OnAxisRule:
         # Rounding the stored coordinates moves a point off the axis by about this much.
         rounding = mesh.precision * np.abs(mesh.context.bounds).max(axis=0) @ np.sqrt(np.abs(1 - axis**2))
         self.tolerance = max(1e-8 * mesh.context.size + 2 * rounding, pins.tolerance if pins else 0.0)
-        self._used: list[Pins] = []
-
-    def pins(self) -> list[Pins]:
-        """What has been given to samples so far."""
-        return [Pins(self.tolerance, np.empty(0), np.empty((0, 3))), *self._used]
 
     def offsets(self, ids: Array, heights: Array, spherical: bool) -> Array:
         """Unit offsets for samples on the axis. Only a sphere's centre gets one that is not horizontal."""
-        if self._pins is not None:
-            offsets = self._pins.look_up(heights, self.tolerance)
-            unknown = ~offsets.any(axis=1)
-            if self._policy != "nan":
-                self._samples.report(_NEW_ON_AXIS, ids[unknown])
-            offsets[unknown] = np.nan
-        else:
-            offsets = self._from_cells(ids, heights, spherical)
-        ghosts = self._samples.mesh.ghost_points if self._samples.support == "point" else None
-        own = slice(None) if ghosts is None else ~ghosts[ids]
-        self._used.append(Pins(self.tolerance, heights[own], np.nan_to_num(offsets[own])))
+        if self._pins is None:
+            return self._from_cells(ids, heights, spherical)
+        offsets = self._pins.look_up(heights, self.tolerance)
+        unknown = ~offsets.any(axis=1)
+        if self._policy != "nan":
+            self._samples.report(_NEW_ON_AXIS, ids[unknown])
+        offsets[unknown] = np.nan
         return offsets
 
     def _from_cells(self, ids: Array, heights: Array, spherical: bool) -> Array:
@@ -164,14 +126,5 @@ class OnAxisRule:
         return points, sums / np.maximum(np.bincount(places, minlength=len(points)), 1)[:, None]
 
 
-def pins_of(frame: Frame) -> Pins | None:
-    return getattr(frame, "_pins", None)
-
-
-def pinned(frame: F, pins: Pins | None) -> F:
-    return frame if pins is None else changed(frame, _pins=pins)
-
-
-def pins_given(frame: Frame, samples: Samples) -> list[Pins]:
-    """The directions that points on the axis got when the frame was last bound to these samples."""
-    return samples.notes[id(frame)].pins() if id(frame) in samples.notes else []
+def pinned(frame: F, pins: Pins) -> F:
+    return changed(frame, _pins=pins)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
+import json
 
 from .._faults import Json
 from .base import Frame, changed
@@ -10,29 +10,24 @@ from .bases import check_basis
 from .cartesian import Cartesian
 from .forms import FORMS
 from .kept import KeptAxes
-from .on_axis import Pins, pins_of
 
 
 def frame_to_json(frame: Frame) -> Json:
-    pins = pins_of(frame)
-    stored = {"frame": {"type": type(frame).__name__, "state": frame._state()}}
-    return stored | ({"pins": pins.to_json()} if pins else {})
+    state = {key: frame_to_json(one) if isinstance(one, Frame) else one for key, one in frame._state().items()}
+    return {"type": type(frame).__name__, "state": state}
 
 
-def frame_from_json(entry: Json) -> Frame:
+def frame_from_json(stored: Json) -> Frame:
     """A state has the arguments of its class, and perhaps the ``basis`` that a move has given it."""
     kinds = {form.make.__name__: form.make for form in FORMS} | {"Cartesian": Cartesian, "KeptAxes": KeptAxes}
-    state = dict(entry["frame"]["state"])
-    more: dict[str, object] = {"_basis": check_basis(state.pop("basis"))} if "basis" in state else {}
-    if "pins" in entry:
-        more["_pins"] = Pins.from_json(entry["pins"])
-    return changed(kinds[entry["frame"]["type"]](**state), **more)
+    state = {key: frame_from_json(one) if isinstance(one, dict) else one for key, one in stored["state"].items()}
+    more = {"_basis": check_basis(stored["state"]["basis"])} if state.pop("basis", None) else {}
+    return changed(kinds[stored["type"]](**state), **more)
 
 
-def nearly_equal(first: Frame, second: Frame) -> bool:
-    """Equal but for the rounding that moves leave in recorded frames."""
-    mine, theirs = first._state(), second._state()
-    return (type(first), mine.keys()) == (type(second), theirs.keys()) and all(
-        one == theirs[key] or (isinstance(one, list) and np.allclose(one, theirs[key], 1e-12, 1e-12))
-        for key, one in mine.items()
-    )
+def recordable(frame: Frame) -> Frame | None:
+    """The frame as a record would give it back; None if a record cannot hold it."""
+    try:
+        return frame_from_json(json.loads(json.dumps(frame_to_json(frame)))) if frame._traits.portable else None
+    except (KeyError, TypeError, ValueError):
+        return None

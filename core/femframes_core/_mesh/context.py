@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -28,6 +29,15 @@ class Context:
     @property
     def size(self) -> float:
         return float(np.linalg.norm(self.bounds[1] - self.bounds[0]))
+
+    @contextmanager
+    def findings_apart(self) -> Iterator[Findings]:
+        """Gather what is found meanwhile by itself."""
+        others, self.findings = self.findings, Findings()
+        try:
+            yield self.findings
+        finally:
+            self.findings = others
 
     def need_neighbours(self, purpose: str) -> None:
         if self.partitioned and not self.has_ghosts:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -128,14 +128,12 @@ class Samples:
     """The points of a mesh, its cells, or the rows of a quadrature.
 
     ``scope`` is a mask of the cells that a frame is meant for, where that is not all of them.
-    ``notes`` is where frames leave what a record of the result must keep.
     """
 
     mesh: Mesh
     support: str  # "point", "cell" or "quadrature"
     quadrature: Quadrature | None = None
     scope: Array | None = None
-    notes: dict[int, Any] = field(default_factory=dict)
 
     def __len__(self) -> int:
         if self.quadrature is not None:
@@ -154,9 +152,15 @@ class Samples:
         return "point" if self.support == "point" else "cell"
 
     def positions(self, index: Index) -> Array:
-        if self.quadrature is not None:
-            return self.quadrature.interpolate(self.mesh.points, index)
-        return self.mesh.positions(index) if self.support == "point" else self.mesh.centres(index)
+        """Not to be written to."""
+        mesh, quadrature = self.mesh, self.quadrature
+        if quadrature is not None:
+            return mesh.shared(quadrature, index, lambda: quadrature.interpolate(mesh.points, index))
+        return (
+            mesh.positions(index)
+            if self.support == "point"
+            else mesh.shared("centres", index, lambda: mesh.centres(index))
+        )
 
     def owners(self, index: Index) -> Array:
         """The number of each sample's point or cell; -1 for a row whose cell is gone."""

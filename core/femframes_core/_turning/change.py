@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from .._arrays import IDENTITY, Array, Index, blocks, dot, length
 from .._faults import FrameError, Unsuitable
 from .._fields import Layout, Meaning
-from .._frames import Frame, Turn, bind, over, traits, uncovered
+from .._frames import Frame, Keeper, Turn, bind, over, traits, uncovered
 from .._mesh import Samples, faces_of, is_face
 from .rotation import ALONG_NORMAL, FieldTurner, leaves_plane, turn_fields, warn_of_assumed_zero
 
@@ -22,17 +23,17 @@ class Change:
         self.samples, self.source, self.target = samples, source, over(target, source)
         self._outside = uncovered(target, samples)
         self._source_axes, self._target_axes = bind(source, samples), bind(self.target, samples)
-        self._kept: Array | None = None
 
     @property
     def leaves_samples_out(self) -> bool:
         return self._outside is not None and bool(self.samples.named(np.flatnonzero(self._outside)))
 
-    def _relative(self, index: Index) -> Turn:
-        target = self._target_axes(index)
-        if self._kept is not None:
-            self._kept[index] = target.matrices(length(index)).reshape(9, -1).T
-        turn = self._source_axes(index).inverse().then(target)
+    def _relative(self, index: Index, keepers: Sequence[Keeper | None] = ()) -> Turn:
+        source, target = self._source_axes(index), self._target_axes(index)
+        for keeper, axes in zip(keepers, (source, target)):
+            if keeper is not None and isinstance(index, slice):
+                keeper.note(index, axes)
+        turn = source.inverse().then(target)
         if self._outside is None or not self._outside[index].any():
             return turn
         return Turn(middle=np.where(self._outside[index], IDENTITY[:, :, None], turn.matrices(length(index))))
@@ -47,13 +48,13 @@ class Change:
         return replace(new.in_vtk_order() if vtk_order else new, labels="XYZ")
 
     def run(
-        self, turners: Sequence[FieldTurner], keep_axes: bool = False, progress: Callable[[float], None] | None = None
-    ) -> Array | None:
-        """Fill the results. With ``keep_axes``, also return the target's matrices, nine columns per sample."""
-        kept = self._kept = np.empty((len(self.samples), 9)) if keep_axes else None
-        turn_fields(turners, self._relative, len(self.samples), progress)
-        self._kept = None
-        return kept
+        self,
+        turners: Sequence[FieldTurner],
+        keepers: Sequence[Keeper | None] = (),
+        progress: Callable[[float], None] | None = None,
+    ) -> None:
+        """Fill the results, and the tables of the ``keepers`` of the source and of the target."""
+        turn_fields(turners, partial(self._relative, keepers=keepers), len(self.samples), progress)
 
     def layout_of(self, name: str, meaning: Meaning, values: Callable[[], Array]) -> Layout:
         """That of a field in the source. If it is never global, the source's regions must hold all that changes."""

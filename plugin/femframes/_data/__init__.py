@@ -11,7 +11,7 @@ from .arrays import (
     with_values,
     write_note,
 )
-from .block import CELLS, POINTS, Block, Extent, Support, grid_of, same_geometry, supported_arrays
+from .block import CELLS, POINTS, Block, Support, grid_of, same_geometry, supported_arrays
 from .geometry import (
     GENERAL_CELLS,
     is_lattice,

@@ -118,12 +118,6 @@ class Block(Mesh):
     def centres(self, index: Index) -> Array:
         return geometry.lattice_points(self.dataset, index, True) if self._is_lattice else super().centres(index)
 
-    def cell_sizes(self) -> tuple[int, ...]:
-        """The numbers of nodes that the cells have."""
-        if self._is_lattice:
-            return (2 ** self.dataset.GetDataDimension(),)
-        return tuple(np.flatnonzero(np.bincount(self.cells.sizes)).tolist())
-
     def samples(self, support: Support, array: vtkDataArray | None = None) -> Samples:
         """A quadrature is read from one of its arrays."""
         if array is None or support.kind != "quadrature":

@@ -92,7 +92,8 @@ def like(original: vtkDataObject, result: vtkDataObject) -> vtkDataObject:
         for notes in ("_association_complex_names", "_association_bitarray_names"):
             for association, names in getattr(original, notes, {}).items():
                 getattr(wrapped, notes)[association] |= {name for name in names if _is_kept(original, result, name)}
-        if original.active_tensors_name in wrapped.array_names:
+        name, holders = original.active_tensors_name, (result.GetPointData(), result.GetCellData())
+        if any(holder.GetTensors() is not None and holder.GetTensors().GetName() == name for holder in holders):
             wrapped._active_tensors_info = original.active_tensors_info  # noqa: SLF001
     return wrapped
 

@@ -5,6 +5,6 @@ from .meaning import described, loose_fields
 from .output import Output
 from .overwriting import refresh_copies, replace_values
 from .placement import frame_of_field, in_same_frame, source_of, warn_of_shell_stresses
-from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records
+from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
 from .split import array_alone
 from .stored import COMPLEX, REAL, StoredField, array_names, as_real_half

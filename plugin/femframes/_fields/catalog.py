@@ -11,21 +11,23 @@ from femframes_core import Field, FrameError
 from femframes_core._faults import listing
 from femframes_core._fields import Names, as_requests, recognise
 
-from .._data import OWN_PREFIX, Block, Model, Support, component_names
+from .._data import OWN_PREFIX, Block, Model, Support
 from .meaning import COPY, described, read_array
+from .output import Output
 from .placement import placed
-from .records import Record, Records, read_records
+from .records import Record, read_records
 from .split import join_split_fields
 from .stored import StoredField, array_names, as_real_half
 
 
 def fields_of(block: Block) -> list[StoredField]:
     records = read_records(block.dataset)
-    present = block.arrays()
-    places = {(support.kind, name) for support, name, _ in present}
+    if any(record.lacks_table for record in records.values()):  # of version 1
+        block.dataset = Output.copy_of(block).finished()
+        records = read_records(block.dataset)
     singles = [
-        read_array(block, support, name, array, _record_of(records, places, support, name, array))
-        for support, name, array in present
+        read_array(block, support, name, array, _fitting(records.get((support.kind, name)), array))
+        for support, name, array in block.arrays()
         if not name.startswith(OWN_PREFIX)
     ]
     by_support: dict[Support, list[StoredField]] = {}
@@ -35,21 +37,8 @@ def fields_of(block: Block) -> list[StoredField]:
     return placed([field for fields in by_support.values() for field in join_split_fields(fields)])
 
 
-def _record_of(
-    records: Records, places: set[tuple[str, str]], support: Support, name: str, array: vtkDataArray
-) -> Record | None:
-    """The array's record. One that was made on another support serves if a filter has moved the array."""
-    names = component_names(array)
-    own_first = sorted((key for key in records if key[1] == name), key=lambda key: key[0] != support.kind)
-    for key in own_first:
-        record = records[key]
-        if record.layout.width != array.GetNumberOfComponents() or names not in (None, record.components):
-            continue  # another array has taken the name since
-        if key[0] == support.kind or key not in places or (record.frame and "R" in record.frame.labels and names):
-            return record
-        if names == record.components and record.frame is not None:
-            return replace(record, frame=None, lost=f"may be a copy of the {key[0]} array of that name, in its frame")
-    return None
+def _fitting(record: Record | None, array: vtkDataArray) -> Record | None:
+    return record if record and record.fits(array) else None
 
 
 def original_of(copy: StoredField) -> str:

@@ -2,30 +2,38 @@
 
 from __future__ import annotations
 
-import zlib
+import json
+import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import count
 
-from vtkmodules.vtkCommonCore import vtkDataArray
-from vtkmodules.vtkCommonDataModel import vtkDataSet
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkAbstractArray, vtkDataArray
+from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes
 
 from femframes_core import Frame
 from femframes_core._arrays import Array
-from femframes_core._frames import KeptAxes
+from femframes_core._faults import Unsuitable
+from femframes_core._frames import KeptAxes, as_given, full_table
+from femframes_core._mesh import Context, Samples
 
-from .._data import Block, Support, shallow_copy, supported_arrays, to_vtk, write_note
-from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records
+from .._data import Block, Place, Support, shallow_copy, supported_arrays, to_numpy, to_vtk
+from .records import KEPT_AXES, Record, Records, read_records, write_records
 from .stored import COMPLEX, REAL, Affixes, array_names
-
-_KEPT_COMPONENTS = [f"{axis}{k}" for axis in "abc" for k in (1, 2, 3)]
+from .version_1 import former_axes, why_stale
 
 
 class Output:
-    def __init__(self, dataset: vtkDataSet, records: Records | None = None) -> None:
-        self.dataset, self.records = dataset, records or {}
+    """A record's frame may be given as it is; the table that keeps its axes is then made at the end."""
+
+    def __init__(self, dataset: vtkDataSet, records: Records | None = None, origin: Block | None = None) -> None:
+        self.dataset, self.records, self._origin = dataset, records or {}, origin
+        self._held: set[str] = set()
 
     @classmethod
     def copy_of(cls, block: Block) -> Output:
-        return cls(shallow_copy(block.dataset), read_records(block.dataset))
+        return cls(shallow_copy(block.dataset), read_records(block.dataset), block)
 
     def add(self, support: Support, array: vtkDataArray, record: Record | None = None) -> None:
         support.add(self.dataset, array)
@@ -47,26 +55,67 @@ class Output:
         for name in names:
             support.holder(self.dataset).RemoveArray(name)
 
-    def keep_axes(self, support: Support, frame: Frame, matrices: Array, owner: str) -> KeptAxes:
-        """Store a frame's matrices beside the result ``owner``, under a name that is the same at every step."""
-        taken = {name for _, name, _ in supported_arrays(self.dataset)}
-        number = zlib.crc32(f"{support.kind} {owner}".encode(errors="replace"))
-        while (name := f"{KEPT_AXES}{number:08x}") in taken:
-            number += 1
-        support.add(self.dataset, to_vtk(matrices, name, _KEPT_COMPONENTS))
-        return KeptAxes.standing_for(frame, name)
+    def keep(self, samples: Samples, support: Support, frame: Frame, axes: Array | None = None) -> KeptAxes:
+        """The frame to record for results at these samples; with ``axes``, of the shape (n, 3, 3), as given."""
+        keeper = full_table(frame, samples, axes)
+        return self.hold(support, keeper.kept, keeper.table)
+
+    def hold(self, support: Support, kept: KeptAxes, table: Array, suffix: str = "") -> KeptAxes:
+        """Store a table of axes, unless it is there already. Its name is the same at every step and in every block."""
+        suffix = suffix or re.sub(f"^{KEPT_AXES}(point|cell|element_node|gauss_point)_|^{KEPT_AXES}.*", "", kept.array)
+        ending = re.sub(r"\W+", "_", suffix or as_given(kept).suffix, flags=re.ASCII).strip("_")[:24]
+        stem = f"{KEPT_AXES}{support.title.replace('-', '_').lower()}_{ending}"
+        present, needed = {name: (own, array) for own, name, array in supported_arrays(self.dataset)}, self._needed()
+        for name in (stem if number == 1 else f"{stem}_{number}" for number in count(1)):
+            own, array = present.get(name, (None, None))
+            if own == support and np.array_equal(to_numpy(array), table, equal_nan=True):
+                break
+            if name not in needed:
+                array = to_vtk(table, name)
+                array.GetInformation().Set(vtkAbstractArray.GUI_HIDE(), 1)
+                support.add(self.dataset, array)
+                break
+        self._held.add(name)
+        return replace(kept, array=name)
+
+    def _needed(self) -> set[str]:
+        return self._held | {one.frame.array for one in self.records.values() if isinstance(one.frame, KeptAxes)}
 
     def finished(self) -> vtkDataSet:
-        """With the records of the arrays that are there, and without the kept axes that none of them needs."""
-        present = list(supported_arrays(self.dataset))
-        names = {name for _, name, _ in present}
-        records = {key: record for key, record in self.records.items() if key[1] in names}
-        needed = {record.frame.array for record in records.values() if isinstance(record.frame, KeptAxes)}
-        for support, name, _ in present:
-            if name.startswith(KEPT_AXES) and name not in needed:
+        """With the records of the arrays that are there, and just the tables of axes that those need."""
+        present = {(support.kind, name): (support, array) for support, name, array in supported_arrays(self.dataset)}
+        self.records = {key: record for key, record in self.records.items() if key in present}
+        made: dict[tuple[Support, str], Record] = {}
+        for key, record in self.records.items():
+            support, array = present[key]
+            if record.lacks_table:
+                like = (support, json.dumps([record.to_json()["frame"], record.former]))
+                made[like] = made.get(like) or self._with_table(record, support, array)
+                record = self.records[key] = replace(record, frame=made[like].frame, lost=made[like].lost, former={})
+            if isinstance(record.frame, KeptAxes) and support.kind != "quadrature":
+                _deactivate(support.holder(self.dataset), key[1])
+        self._held.clear()
+        for (_, name), (support, _) in present.items():
+            if name.startswith(KEPT_AXES) and name not in self._needed():
                 self.remove(support, [name])
-        self.dataset.GetFieldData().RemoveArray(RECORD)
-        if records:
-            fields = [{"name": name, "support": kind, **record.to_json()} for (kind, name), record in records.items()]
-            write_note(self.dataset, RECORD, {"version": VERSION, "fields": fields})
+        write_records(self.dataset, self.records)
         return self.dataset
+
+    def _with_table(self, record: Record, support: Support, array: vtkDataArray) -> Record:
+        assert record.frame is not None
+        lost = why_stale(record, self._origin) if self._origin else ""
+        context = self._origin.context if self._origin else Context(np.reshape(self.dataset.GetBounds(), (3, 2)).T)
+        try:
+            if not lost:
+                samples = Block(self.dataset, Place(), context).samples(support, array)
+                return replace(record, frame=self.hold(support, *former_axes(record, record.frame, samples)))
+        except Unsuitable:
+            lost = f"was in {record.frame!r}, whose axes are gone"
+        return replace(record, frame=None, lost=lost)
+
+
+def _deactivate(holder: vtkDataSetAttributes, name: str) -> None:
+    """Other filters take the active vectors and tensors for global ones, and turn, draw or warp by them."""
+    for role in (holder.VECTORS, holder.NORMALS, holder.TENSORS):
+        if holder.GetAttribute(role) is not None and holder.GetAttribute(role).GetName() == name:
+            holder.SetActiveAttribute(-1, role)

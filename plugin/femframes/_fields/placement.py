@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +11,9 @@ import numpy as np
 from femframes_core import CellType, Frame, Global
 from femframes_core._faults import Unsuitable
 from femframes_core._fields import Meaning, needs_source
-from femframes_core._frames import KeptAxes, nearly_equal, over, traits
+from femframes_core._frames import KeptAxes, as_given, over, same_axes, traits
 
+from .._data import Support
 from .records import Record
 from .stored import StoredField
 
@@ -21,28 +23,22 @@ _CONVERTED = re.compile(r"_(user|local|cyl|sph)(_|$)")
 def placed(fields: list[StoredField]) -> list[StoredField]:
     """The fields of a block, each with the frame that it is in."""
     among_resultants = any(field.layout.in_shell for field in fields)
+    verdicts: dict[tuple[Support, Frame], str] = {}
 
     def meaning(field: StoredField) -> Meaning:
         record = field.record or Record(field.layout, None)
-        lost = "was recorded before the mesh was moved, warped or merged" if _has_moved(field, record) else record.lost
-        if field.record is None and not field.layout.needs_source and _CONVERTED.search(field.name):
-            lost = "is in a local frame, by its name"
-        return replace(field.meaning, frame=record.frame, lost=lost, among_resultants=among_resultants)
+        frame, lost = record.frame, record.lost
+        if isinstance(frame, KeptAxes):
+            if (field.support, frame) not in verdicts:
+                verdicts[field.support, frame] = ""
+                with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
+                    verdicts[field.support, frame] = frame.why_lost(field.samples())
+            lost = verdicts[field.support, frame]
+        elif field.record is None and _CONVERTED.search(field.name):
+            lost = f"is in a local frame, as the name {field.name!r} says"
+        return replace(field.meaning, frame=frame, lost=lost, among_resultants=among_resultants)
 
     return [replace(field, meaning=meaning(field)) for field in fields]
-
-
-def _has_moved(field: StoredField, record: Record) -> bool:
-    """Cutting only shrinks a block, and merging keeps it within its model. Other tools do not tell the record."""
-    then, now = record.extent, field.block.extent
-    if then is None or record.frame is None:
-        return False
-    slack = 1e-6 * np.linalg.norm(np.diff(then.model, axis=0)) + 2 * field.block.precision * np.abs(then.model).max()
-    limits = then.bounds if now.counts == then.counts else then.model
-    if (now.bounds[0] < limits[0] - slack).any() or (now.bounds[1] > limits[1] + slack).any():
-        return True
-    # A clip through one layer of cells keeps the counts, but changes the box along one axis only.
-    return now.counts == then.counts and int((np.abs(now.bounds - then.bounds) > slack).any(axis=0).sum()) > 1
 
 
 def frame_of_field(field: StoredField) -> Frame:
@@ -50,21 +46,17 @@ def frame_of_field(field: StoredField) -> Frame:
     frame, why, findings = field.meaning.known_frame, field.meaning.why_unknown, field.block.context.findings
     if frame is None and field.meaning.frame is not None:
         raise Unsuitable(
-            f"The frame of {field.name!r} {why}. Change the frame first, move the mesh with femframes' transform, "
-            "or give the frame as `source`."
+            f"{field.name!r} {why}. Change the frame after that instead, move the mesh with femframes' transform, "
+            "or give the frame that it is in now as `source`."
         )
     if frame is None:
         raise needs_source(field.name, why)
-    if field.components is None and field.record and field.record.components and frame != Global():
+    is_remade = field.record and field.record.components and not (field.record.stamped or field.components)
+    # Transform filters make each array of three columns anew, and a shift leaves its values alone.
+    if is_remade and isinstance(frame, KeptAxes) and not (field.width == 3 and frame.was_shifted(field.samples())):
         findings.warn(
-            f"{field.name!r} has lost its component names, as in a .pvtu file or when it is overwritten. It is taken "
-            f"to be in its recorded frame still, {frame!r}; if it is not, give `source`."
-        )
-    sizes = field.record.cell_sizes if field.record and field.support.kind == "cell" else ()
-    if sizes and not set(field.block.cell_sizes()) <= set(sizes):
-        findings.warn(
-            f"The cells have been cut or rebuilt since {field.name!r} was recorded, so its axes are now those at "
-            "the new cells' centres. For exact values, change the frame after that instead."
+            f"{field.name!r} has lost its component names, as when it is overwritten, or scaled with the mesh by "
+            f"another tool. It is taken to be in its recorded frame still, {frame!r}; if it is not, give `source`."
         )
     return frame
 
@@ -84,8 +76,14 @@ def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
         )
     if recorded is None or meaning.lost:
         return over(source, Global())
-    if source == recorded or (isinstance(recorded, KeptAxes) and recorded.may_be(source)):
-        return recorded if isinstance(recorded, type(source)) else source  # the record may know more
+    samples, has_table = (
+        field.samples(),
+        not isinstance(recorded, KeptAxes) or recorded.table(field.samples()) is not None,
+    )
+    if has_table and source == as_given(recorded):
+        return recorded  # which knows where the samples were
+    if not has_table or same_axes(over(source, recorded), samples, recorded, samples):
+        return over(source, recorded if has_table else Global())
     field.block.context.findings.warn(
         f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}. "
         "Leave out `source` to use the record."
@@ -94,13 +92,14 @@ def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
 
 
 def in_same_frame(first: StoredField, second: StoredField) -> bool:
+    """An unknown frame equals no other. A solver's own element axes are the same for all its fields, known or not."""
     mine, theirs = first.meaning.known_frame, second.meaning.known_frame
+    if first is second or mine == theirs == Global():
+        return True
     if mine is None or theirs is None:
-        return mine is theirs and first.meaning.frame == second.meaning.frame
-    if isinstance(mine, KeptAxes) and isinstance(theirs, KeptAxes):
-        kept = mine.matrices(first.samples()), theirs.matrices(second.samples())
-        return np.allclose(*kept, rtol=0, atol=1e-9, equal_nan=True)
-    return nearly_equal(mine, theirs)
+        same_cause = (first.meaning.frame, first.meaning.lost) == (second.meaning.frame, second.meaning.lost)
+        return mine is theirs and same_cause and (first.meaning.frame is None or first.block is second.block)
+    return same_axes(mine, first.samples(), theirs, second.samples())
 
 
 def warn_of_shell_stresses(fields: list[StoredField]) -> None:

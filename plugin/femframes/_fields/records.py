@@ -1,56 +1,68 @@
-"""The frame record: what each result remembers about itself. docs/files.md describes its JSON."""
+"""The frame record: what each result remembers about itself. docs/files.md describes its JSON.
+
+It is kept twice. The field data has it for files, and each array is stamped with its own entry, since filters that
+drop the field data still carry an array's information.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import base64
+import json
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
-import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
-from femframes_core import Frame, FrameError
+from femframes_core import Frame, FrameError, Global
 from femframes_core._faults import Json
 from femframes_core._fields import Layout
-from femframes_core._frames import frame_from_json, frame_to_json
+from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json
 
-from .._data import OWN_PREFIX, Extent, read_note
+from .._data import OWN_PREFIX, component_names, read_note, supported_arrays, to_numpy, with_values, write_note
 
 RECORD = f"{OWN_PREFIX}record"
 KEPT_AXES = f"{OWN_PREFIX}axes_"
-VERSION = 1
+VERSION = 2
+
+# A key that every VTK knows, so that files open without a warning where femframes is absent. Arrays do not use it.
+_STAMP = vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE()
+_LINE = 200  # the legacy format, in which ParaView also sends its data, cuts longer text short
+_OF_VERSION_1 = ("pins", "extent", "cell_sizes")
 
 
 @dataclass(frozen=True)
 class Record:
-    """``frame`` is None where it was never stated; ``lost`` then says why global axes cannot be assumed."""
+    """``frame`` is None where it was never stated; ``lost`` then says why global axes cannot be assumed.
+
+    ``former`` has what version 1 kept in place of a table of axes. ``stamped``: it was read from the array itself.
+    """
 
     layout: Layout
     components: tuple[str, ...] | None
     frame: Frame | None = None
-    extent: Extent | None = None
     lost: str = ""
-    cell_sizes: tuple[int, ...] = ()  # the numbers of nodes that cells had, where the axes are those at their centres
+    former: Json = field(default_factory=dict, compare=False)
+    stamped: bool = field(default=False, compare=False)
 
     def to_json(self) -> Json:
-        entry: Json = {"layout": self.layout.to_json(), "components": self.components}
+        entry: Json = {"layout": self.layout.to_json(), "components": self.components, **self.former}
         if self.frame is not None:
-            entry |= frame_to_json(self.frame)
-        if self.extent is not None:
-            entry["extent"] = {key: np.asarray(value).tolist() for key, value in self.extent._asdict().items()}
-        return entry | {key: value for key in ("lost", "cell_sizes") if (value := getattr(self, key))}
+            entry["frame"] = frame_to_json(self.frame)
+        return entry | ({"lost": self.lost} if self.lost else {})
 
     @classmethod
     def from_json(cls, entry: Json) -> Record:
-        extent = entry.get("extent")
-        if extent is not None:
-            model, bounds = (np.array(extent[key], dtype=float).reshape(2, 3) for key in ("model", "bounds"))
-            extent = Extent(model, bounds, tuple(extent["counts"]))
         return cls(
             Layout.from_json(entry["layout"]),
             entry["components"] and tuple(entry["components"]),
-            frame_from_json(entry) if "frame" in entry else None,
-            extent,
+            frame_from_json(entry["frame"]) if "frame" in entry else None,
             entry.get("lost", ""),
-            tuple(entry.get("cell_sizes", ())),
+            {key: entry[key] for key in _OF_VERSION_1 if key in entry},
         )
 
     @property
@@ -58,22 +70,97 @@ class Record:
         """For values such as amplitudes or extremes, whose columns no longer turn as a vector or tensor."""
         return Record(Layout.of_scalars(self.layout.width, self.components), self.components)
 
+    @property
+    def lacks_table(self) -> bool:
+        """Whether its frame is local, and does not yet travel with the samples."""
+        return not self.frame.mark if isinstance(self.frame, KeptAxes) else self.frame not in (None, Global())
+
+    def fits(self, array: vtkDataArray) -> bool:
+        """False once another array has taken the name."""
+        return self.layout.width == array.GetNumberOfComponents() and component_names(array) in (None, self.components)
+
 
 # By the kind of support and the name of the array.
 Records = dict[tuple[str, str], Record]
 
 
 def read_records(dataset: vtkDataSet) -> Records:
-    note = read_note(dataset, RECORD)
-    if note is None:
-        return {}
-    if isinstance(note, dict) and isinstance(note.get("version"), int) and note["version"] > VERSION:
-        raise FrameError(
-            f"The frame record has the version {note['version']}, and this femframes reads up to {VERSION}. Upgrade it."
-        )
+    """The record of each array that has one. It may not fit the array."""
+    note, arrays = read_note(dataset, RECORD), list(supported_arrays(dataset))
+    with _checked(note, f"The frame record {RECORD!r}", "Remove that field-data array"):
+        entries = [] if note is None else note["fields"]
+        noted = {(entry["support"], entry["name"]): Record.from_json(entry) for entry in entries}
+    places, records = {(support.kind, name) for support, name, _ in arrays}, {}
+    for support, name, array in arrays:
+        stamp = _stamp_of(array)
+        record = _from_stamp(stamp) if stamp else noted.get((support.kind, name))
+        if record := record or _from_other_support(noted, places, name, array):
+            records[support.kind, name] = record
+    return records
+
+
+def _from_other_support(noted: Records, places: set[tuple[str, str]], name: str, array: vtkDataArray) -> Record | None:
+    """For an array with no stamp, which a filter has moved or copied from the points to the cells or back."""
+    for (kind, own), record in noted.items():
+        if own == name and record.fits(array):
+            is_named = component_names(array) is not None and record.frame is not None
+            if (kind, name) not in places or (is_named and record.frame and "R" in record.frame.labels):
+                return record
+            if is_named:
+                return replace(record, frame=None, lost=f"may be a copy of the {kind} array {name!r}, in its frame")
+    return None
+
+
+def record_entries(records: Records) -> list[Json]:
+    return [{"name": name, "support": kind, **record.to_json()} for (kind, name), record in records.items()]
+
+
+def write_records(dataset: vtkDataSet, records: Records) -> None:
+    """Into the field data, and on the arrays. Those are replaced by views of themselves, as others may share them."""
+    present = {(support.kind, name): (support, array) for support, name, array in supported_arrays(dataset)}
+    records = {key: record for key, record in records.items() if key in present}
+    for key, (support, array) in present.items():
+        record, old = records.get(key), _stamp_of(array)
+        # Without its names and its stamp it may have been overwritten, and a new stamp would vouch for it.
+        vouched = record and record.fits(array) and (old or component_names(array) == record.components)
+        stamp = _as_stamp(record) if record and vouched and not record.lacks_table else ""
+        if stamp != old:
+            view = with_values(array, to_numpy(array))
+            view.CopyInformation(array.GetInformation(), 1)
+            view.GetInformation().Remove(_STAMP)
+            for start in range(0, len(stamp), _LINE):
+                _STAMP.Append(view.GetInformation(), stamp[start : start + _LINE])
+            support.holder(dataset).AddArray(view)
+    dataset.GetFieldData().RemoveArray(RECORD)
+    if records:
+        write_note(dataset, RECORD, {"version": VERSION, "fields": record_entries(records)})
+
+
+def _stamp_of(array: vtkDataArray) -> str:
+    count = _STAMP.Length(array.GetInformation()) if array.HasInformation() else 0
+    return "".join(_STAMP.Get(array.GetInformation(), line) or "" for line in range(count))
+
+
+def _as_stamp(record: Record) -> str:
+    text = json.dumps({"version": VERSION, **record.to_json()}, separators=(",", ":"))
+    return base64.urlsafe_b64encode(zlib.compress(text.encode())).decode()
+
+
+@lru_cache(maxsize=256)
+def _from_stamp(stamp: str) -> Record:
+    what, remedy = "The frame record on an array", "Copy its values to a new array"
+    with _checked(None, what, remedy):
+        entry = json.loads(zlib.decompressobj().decompress(base64.urlsafe_b64decode(stamp), 1 << 24))
+    with _checked(entry, what, remedy):
+        return replace(Record.from_json(entry), stamped=True)
+
+
+@contextmanager
+def _checked(stored: object, what: str, remedy: str) -> Iterator[None]:
+    version = stored.get("version") if isinstance(stored, dict) else None
+    if isinstance(version, int) and version > VERSION:
+        raise FrameError(f"{what} has the version {version}, and this femframes reads up to {VERSION}. Upgrade it.")
     try:
-        return {(entry["support"], entry["name"]): Record.from_json(entry) for entry in note["fields"]}
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
-        raise FrameError(
-            f"The frame record {RECORD!r} is damaged ({error!r}). Remove that field-data array, and give `source`."
-        ) from None
+        yield
+    except (KeyError, TypeError, ValueError, AttributeError, RecursionError, zlib.error) as error:
+        raise FrameError(f"{what} is damaged ({error!r}). {remedy}, and give `source`.") from None

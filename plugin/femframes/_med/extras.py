@@ -10,8 +10,8 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 from femframes_core import FrameError
 from femframes_core._faults import Json
 
-from .._data import component_names, numeric_arrays, offsets_name, read_note, to_numpy, to_vtk, write_note
-from .._fields import RECORD, VERSION, read_records
+from .._data import component_names, numeric_arrays, offsets_name, to_numpy, to_vtk, write_note
+from .._fields import RECORD, VERSION, read_records, write_records
 from .._files import TIME, Step
 from . import hdf
 from .hdf import Node
@@ -22,11 +22,6 @@ _ROOT = "FEMFRAMES"
 def kept_axes(entry: Json) -> str:
     """The array that has the axes of a record's entry, if one does."""
     return str(entry.get("frame", {}).get("state", {}).get("array", ""))
-
-
-def record_entries(dataset: vtkDataSet) -> list[Json]:
-    read_records(dataset)  # refuses a damaged record
-    return list((read_note(dataset, RECORD) or {}).get("fields", []))
 
 
 class Extras:
@@ -70,6 +65,7 @@ def read_extras(file: Node, mesh: str, step: Step) -> Json:
 def restore(dataset: vtkDataSet, entries: list[Json], field_data: Json) -> None:
     if entries:
         write_note(dataset, RECORD, {"version": VERSION, "fields": entries})
+        write_records(dataset, read_records(dataset))  # which stamps the arrays
     for name, stored in field_data.items():
         dataset.GetFieldData().AddArray(
             to_vtk(np.array(stored["rows"], dtype=stored["type"]), name, stored["components"])

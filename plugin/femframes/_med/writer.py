@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from femframes_core import FrameError
 
 from .._data import Block, Model, read_note, same_geometry
-from .._fields import KEPT_AXES
+from .._fields import KEPT_AXES, read_records, record_entries
 from .._files import Step, noted_step, other_steps, replacing
 from . import extras, hdf
 from .hdf import Node
@@ -82,7 +82,7 @@ class _Writer:
 
     def _add_fields(self, mesh: WrittenMesh, block: Block, fields: list[Values], steps: dict[str, Step]) -> None:
         """Each field goes to its own step, once, with its record and the axes that it keeps."""
-        entries, names = extras.record_entries(block.dataset), {}
+        entries, names = record_entries(read_records(block.dataset)), {}
         new = set()
         for field in fields:
             users = [entry["name"] for entry in entries if extras.kept_axes(entry) == field.array]

@@ -11,10 +11,10 @@ from femframes_core import Field, Frame, FrameCache, FrameError, Global
 from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
 from femframes_core._fields import Grounds, Layout, Names
-from femframes_core._frames import Pins, check_frame, over, pinned, pins_given, pins_of, traits
+from femframes_core._frames import AXIS_WIDTH, Keeper, check_frame, full_table, over, traits
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
-from ..._data import CELLS, Block, Data, Model
+from ..._data import Block, Data, Model
 from ..._fields import Output, Record, Records, StoredField, array_names
 from ..._files import pass_step_on
 from .selection import Selection
@@ -68,18 +68,14 @@ class _Job:
     change: Change
     layouts: dict[StoredField, Layout] = field(default_factory=dict)
     results: dict[StoredField, tuple[list[Array], Layout]] = field(default_factory=dict)
-    target: Frame | None = None
-    axes: Array | None = None
-
-    @property
-    def key(self) -> Hashable:
-        return self.block.place.block, self.change.samples.support
+    frames: tuple[Frame, ...] = ()  # the source and the target, as they are to be recorded
+    keepers: list[Keeper | None] = field(default_factory=list)
 
 
 class _Outcome(NamedTuple):
     done: set[tuple[str, str]]
     refusals: dict[tuple[str, str], Unsuitable]
-    pins: dict[Hashable, list[Pins]]
+    on_axis: set[str]  # the supports that have samples there
 
 
 class _Conversion:
@@ -113,23 +109,23 @@ class _Conversion:
                 self._selection.refuse(stored, error)
 
     def _job_for(self, stored: StoredField, source: Frame) -> _Job:
-        samples, pins = stored.samples(), pins_of(source)
-        key = (stored.block, stored.support, len(samples), source, pins and repr(pins.to_json()))
+        samples = stored.samples()
+        key = (stored.block, stored.support, len(samples), source)
         if key not in self._jobs:
             self._jobs[key] = _Job(stored.block, Change(samples, source, self._frame))
         return self._jobs[key]
 
     def run(self, needs: list[tuple[str, str]]) -> _Outcome:
-        pins: dict[Hashable, list[Pins]] = {}
+        on_axis = set()
         for number, job in enumerate(self._jobs.values()):
             partly = any(("in part", stored.name) in needs for stored in job.layouts)
-            job.target = over(self._frame, job.change.source, partly)
+            job.frames = (job.change.source, over(self._frame, job.change.source, partly))
             with self._refusable(job, list(job.layouts)):
                 self._turn(job, needs, number)
-            if job.change.samples.support == "point" and job.results:
-                pins.setdefault(job.key, []).extend(pins_given(self._frame, job.change.samples))
+            if any(keeper and keeper.meets_the_axis for keeper in job.keepers):
+                on_axis.add(job.change.samples.title)
         done = {stored.key for job in self._jobs.values() for stored in job.results}
-        return _Outcome(done, self._selection.refusals, pins)
+        return _Outcome(done, self._selection.refusals, on_axis)
 
     def _turn(self, job: _Job, needs: list[tuple[str, str]], number: int) -> None:
         turners = {}
@@ -139,14 +135,14 @@ class _Conversion:
             job.results[stored] = ([turner.result for turner in turners[stored]], new)
         if not turners:
             return
-        averaged = (
-            self._model.context.average and job.change.samples.support == "point" and traits(self._frame).per_cell
-        )
-        job.axes = job.change.run(
-            [turner for pair in turners.values() for turner in pair],
-            keep_axes=averaged or not traits(self._frame).portable,
-            progress=self._model.progress(number, len(self._jobs)),
-        )
+        # A source that the user has stated is remembered too, if its field stays.
+        stays = self._selection.suffix and any(_gains_frame(stored) for stored in turners)
+        job.keepers = [
+            Keeper(frame, job.change.samples) if wanted and frame != Global() else None
+            for frame, wanted in zip(job.frames, (stays, True))
+        ]
+        every = [turner for pair in turners.values() for turner in pair]
+        job.change.run(every, job.keepers, self._model.progress(number, len(self._jobs)))
         for stored, pair in turners.items():
             if len(pair) == 2:
                 spread_nan(job.results[stored][1], *job.results[stored][0])
@@ -161,32 +157,38 @@ class _Conversion:
             if not results:
                 continue
             output = self.outputs[job.block] = self.outputs.get(job.block) or Output.copy_of(job.block)
-            first, frame = next(iter(results)), job.target or self._frame
-            # The frame itself where it can be evaluated again on a changed mesh, else its axes.
-            if job.axes is not None:
-                frame = output.keep_axes(first.support, frame, job.axes, first.name + suffix)
-            elif pins := [piece for outcome in outcomes for piece in outcome.pins.get(job.key, [])]:
-                frame = pinned(frame, Pins.merged(pins) or Pins.while_intact(job.block, pins[0].tolerance))
-            extent = None if frame == Global() else job.block.extent
-            sizes = job.block.cell_sizes() if traits(frame).by_position and first.support == CELLS else ()
+            support, samples = next(iter(results)).support, job.change.samples
+            for stored in results:  # which frees the tables of the results that are replaced
+                for name in array_names(stored.name + suffix, stored.affixes):
+                    output.records.pop((support.kind, name), None)
+            frames = list(job.frames)
+            for role, keeper in enumerate(job.keepers):
+                if keeper and keeper.table.shape[1] == AXIS_WIDTH and any(samples.title in o.on_axis for o in outcomes):
+                    keeper = full_table(frames[role], samples)
+                if keeper:
+                    frames[role] = output.hold(support, keeper.kept, keeper.table, suffix if role else "source")
+            source, frame = frames
             for stored, (halves, layout) in results.items():
-                output.records.update(_what_was_stated(stored, job.change.source, job.layouts[stored]))
-                record = Record(layout, layout.names(frame.labels, traits(frame).along_beam), frame, extent, "", sizes)
-                if stored.members and not suffix:
-                    output.remove(stored.support, stored.arrays)
+                if suffix:
+                    output.records.update(_what_was_stated(stored, source, job.layouts[stored]))
+                elif stored.members:
+                    output.remove(support, stored.arrays)
                 for origin, result in zip(stored.arrays, array_names(stored.name + suffix, stored.affixes)):
                     pass_step_on(output.dataset, origin, result)
-                output.put(stored.support, stored.name + suffix, halves, record, stored.affixes)
+                record = Record(layout, layout.names(frame.labels, traits(frame).along_beam), frame)
+                output.put(support, stored.name + suffix, halves, record, stored.affixes)
+
+
+def _gains_frame(stored: StoredField) -> bool:
+    return stored.meaning.frame is None and not stored.members
 
 
 def _what_was_stated(stored: StoredField, source: Frame, layout: Layout) -> Records:
     """Records for an input that the user described, so that later operations do not assume otherwise."""
-    is_new = stored.meaning.frame is None and source != Global()
-    if stored.members or not (stored.meaning.grounds is Grounds.STATED or is_new):
+    if _gains_frame(stored) and source != Global():
+        record = Record(replace(layout, labels="XYZ"), stored.components, source)
+    elif stored.meaning.grounds is Grounds.STATED and not stored.members:
+        record = replace(stored.record or Record(layout, stored.components), layout=layout)
+    else:
         return {}
-    record = replace(stored.record or Record(layout, stored.components), layout=layout)
-    if is_new and traits(source).portable:
-        record = Record(replace(layout, labels="XYZ"), stored.components, source, stored.block.extent)
-    elif is_new:
-        record = replace(record, layout=stored.layout, lost=f"was said to be in {source!r}, which was not kept")
     return {(stored.support.kind, name): record for name in stored.arrays}

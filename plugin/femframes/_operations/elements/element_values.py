@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkUnstructuredGrid
 
+from femframes_core import Frame
 from femframes_core._arrays import Array
 from femframes_core._fields import Names, as_requests
-from femframes_core._frames import Pins, all_axes, pinned, pins_given, traits
+from femframes_core._frames import KeptAxes
 from femframes_core._mesh import Quadrature
 
 from ..._data import POINTS, Block, Model, shallow_copy, to_numpy, with_values
@@ -43,18 +44,13 @@ def shown(
 
 
 def put_on_points(
-    output: Output, field: StoredField, rearranged: Callable[[Array], Array], cells_go: bool = False
+    output: Output, field: StoredField, rearranged: Callable[[Array], Array], frame: Frame | None = None
 ) -> None:
-    """Add a field as point data, with its record. With ``cells_go``, element frames must be kept as axes."""
-    record, frame = field.record, field.meaning.frame
-    if record and frame and (cells_go if traits(frame).per_cell else traits(frame).needs_mesh):
-        samples = field.samples()
-        matrices, given = all_axes(frame, samples), pins_given(frame, samples)
-        if given and (pins := Pins.merged(given)):
-            frame = pinned(frame, pins)
-        else:
-            frame = output.keep_axes(POINTS, frame, rearranged(matrices.reshape(-1, 9)), field.name)
-        record = replace(record, frame=frame)
+    """Add a field as point data, with its record. Its table of axes is rearranged too, unless ``frame`` is given."""
+    record, kept = field.record, field.meaning.frame
+    if frame is None and isinstance(kept, KeptAxes) and (table := kept.table(field.samples())) is not None:
+        frame = output.hold(POINTS, kept, rearranged(table))
+    record = record and replace(record, frame=frame or kept)
     for name in field.arrays:
         array = field.vtk_array(name)
         # A point field of the same name, which MED allows, keeps it.

@@ -61,7 +61,7 @@ def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
     starts = np.cumsum([0, *map(len, used)])
     for group, some, start in zip(groups, used, starts):
         for field in group:
-            put_on_points(output, field, partial(_placed, some, start, len(owners)), cells_go=True)
+            put_on_points(output, field, partial(_placed, some, start, len(owners)))
     return output.finished()
 
 

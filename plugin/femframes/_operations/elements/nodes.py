@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,10 +11,26 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from femframes_core import CellType, FrameError
 from femframes_core._arrays import Array, ranges
 from femframes_core._fields import Names
+from femframes_core._frames import BLENDED, WHOLE_WIDTH, KeptAxes, all_axes
+from femframes_core._mesh import Samples, end_nodes, is_line, tangents_of
+from femframes_core._turning import NodalAxes, nodal_means
 
 from ..._data import CELLS, POINTS, Block, grid_of, rows_of, to_vtk
-from ..._fields import Output, StoredField, read_records
+from ..._fields import Output, StoredField, frame_of_field, read_records
 from .element_values import filled, put_on_points, quadrature_of, shown, with_field_data
+
+_DIFFER = (
+    "The cells around {which} have different frames, so the means there are in the axes of the first of them. "
+    "To see each cell's own components, do not average."
+)
+_FOLDS = (
+    "{field} lives in the plane of each face, and the faces around {which} meet at a fold, so the mean there is NaN. "
+    "To see each cell's own components, do not average."
+)
+_CORNERS = (
+    "The lines around {which} point different ways, so the means of {field} there mix their axes. "
+    "Record its frame first, with change_frame(..., source=Beam()), or do not average."
+)
 
 
 def element_nodes(mesh: vtkDataObject, arrays: Names | None = None, *, average: bool = False) -> vtkDataObject:
@@ -48,17 +65,44 @@ def _averaged(block: Block, fields: list[StoredField]) -> vtkDataSet:
     block.context.need_neighbours("Averaging at the nodes")
     output = Output.copy_of(block)
     for field in fields:
-        put_on_points(output, field, partial(_nodal_means, block, quadrature_of(field).used_rows))
+        _put_means(output, field)
         output.remove(field.support, field.arrays)
     return output.finished()
 
 
-def _nodal_means(block: Block, rows: Array, values: Array) -> Array:
-    """``rows`` has the row of each entry of the connectivity. Cells that have no value do not count."""
-    means = np.empty((block.point_count, values.shape[1]), dtype=np.result_type(values, np.float32))
-    for column, numbers in enumerate(values[rows].T):
-        known = ~np.isnan(numbers)
-        nodes = block.cells.connectivity[known]
-        counts = np.bincount(nodes, minlength=block.point_count)
-        means[:, column] = np.bincount(nodes, numbers[known], block.point_count) / np.where(counts, counts, np.nan)
-    return means
+def _put_means(output: Output, field: StoredField) -> None:
+    """Components in the cells' own axes are first turned to axes that the node's cells share."""
+    block, rows, frame = field.block, quadrature_of(field).used_rows, field.meaning.frame
+    nodes, points = block.cells.connectivity, Samples(block, "point")
+    table = frame.table(field.samples()) if isinstance(frame, KeptAxes) else None
+    if (
+        not isinstance(frame, KeptAxes)
+        or not field.is_directional
+        or (table is not None and table.shape[1] < WHOLE_WIDTH)
+    ):
+        if field.is_directional and field.meaning.known_frame is None:
+            points.report(_CORNERS.replace("{field}", repr(field.name)), _corners(field))
+        put_on_points(output, field, lambda values: nodal_means(nodes, values[rows], block.point_count))
+        return
+    axes = all_axes(frame_of_field(field), field.samples())[rows]
+    axes[np.isnan(field.halves()[0][rows]).all(axis=1)] = np.nan
+    shared = NodalAxes(nodes, axes, np.repeat(block.cells.dimensions == 2, block.cells.sizes), block.point_count)
+
+    def means(values: Array) -> Array:
+        found, folds = shared.means(values[rows], field.layout)
+        points.report(_FOLDS.replace("{field}", repr(field.name)), folds)
+        points.report(_DIFFER, np.setdiff1d(np.flatnonzero(shared.differ), folds))
+        return found
+
+    put_on_points(output, field, means, output.keep(points, POINTS, replace(frame, original=None), shared.axes))
+
+
+def _corners(field: StoredField) -> Array:
+    """The nodes at which lines that have values meet at an angle."""
+    block = field.block
+    lines = np.flatnonzero(is_line(block.cells, slice(0, block.cell_count)) & filled([field]))
+    if not len(lines):
+        return lines
+    tangents = np.repeat(tangents_of(block, lines)[0].T, 2, axis=0)
+    means = nodal_means(end_nodes(block.cells, lines).ravel(), tangents, block.point_count)
+    return np.flatnonzero((means**2).sum(axis=1) < 1 - BLENDED)

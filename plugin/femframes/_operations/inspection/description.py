@@ -9,6 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
 from femframes_core._faults import listing
+from femframes_core._frames import as_given
 
 from ..._data import Model
 from ..._fields import StoredField, find_fields, frame_of_field, matching, original_of
@@ -87,7 +88,7 @@ def frame_of(mesh: vtkDataObject, name: str) -> Frame:
     Shell(direction=(0, 1, 0))
     """
     fields = [field for found in find_fields(Model(mesh), [name]).values() for field in matching(found, name)]
-    frames = list(dict.fromkeys(frame_of_field(field) for field in fields if field.is_directional))
+    frames = list(dict.fromkeys(as_given(frame_of_field(field)) for field in fields if field.is_directional))
     if len(frames) != 1:
         cause = f"is in several frames, {listing(frames)}. Ask block by block" if frames else "is not directional"
         raise FrameError(f"{name!r} {cause}. See describe(mesh).")

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from femframes_core import Field, FrameError, Global, Transform
+from femframes_core import Field, Frame, FrameError, Global, Transform
 from femframes_core._arrays import Array
-from femframes_core._faults import listing
+from femframes_core._faults import Unsuitable, listing
 from femframes_core._fields import Grounds, Layout, Names, as_requests
 from femframes_core._frames import KeptAxes, Move, is_reflection, mirror_signs, move_points, rigid_part, similarity
 from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
 
-from ..._data import Block, Data, Model, supported_arrays, to_numpy, with_values
+from ..._data import Block, Data, Model, Support
 from ..._fields import (
     Output,
     Record,
@@ -23,7 +24,6 @@ from ..._fields import (
     find_fields,
     loose_fields,
     matching,
-    read_records,
     refresh_copies,
     replace_values,
     warn_of_shell_stresses,
@@ -57,9 +57,6 @@ def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (
     mover = _Mover(Model(mesh), Transform(move), bool(fields), as_requests(lengths), as_requests(hints))
     model = mover.model
     moved = model.each(mover.move_geometry)
-    # Measuring the moved mesh is a pass over its points, which only records need.
-    has_records = any(model.exchange(lambda: any(read_records(block.dataset) for block in model.blocks)))
-    model.measure(moved.values() if has_records else [])
     model.each(lambda block: mover.carry_fields(block, moved[block]))
     mover.warn()
     return model.output({old: new.dataset for old, new in moved.items()}, partial(moved_type, mirrored=mover.mirrored))
@@ -81,9 +78,7 @@ class _Mover:
 
     def move_geometry(self, block: Block) -> Block:
         points = move_points(self._move, block.points, self._point_type(block))
-        moved = Block(moved_dataset(block, points, self._turned, self.mirrored), block.place, block.context)
-        moved.extent = block.extent
-        return moved
+        return Block(moved_dataset(block, points, self._turned, self.mirrored), block.place, block.context)
 
     def _point_type(self, block: Block) -> type:
         """Single precision is kept unless the move would cost it two more digits."""
@@ -93,6 +88,7 @@ class _Mover:
 
     def carry_fields(self, old: Block, new: Block) -> None:
         output = Output(new.dataset)
+        self._moved_tables: dict[tuple[Support, Frame], Frame] = {}
         fields = [replace(field, block=new) for field in self._catalogs[old]]
         for field in fields:
             record = self._carry(field, fields, output) if field.meaning.role != "copy" else None
@@ -102,7 +98,6 @@ class _Mover:
         if self._fields:
             refresh_copies(fields)
             self._doubts += [(_LOOSE, name) for name in loose_fields(new)]
-        self._turn_kept_axes(output)
         output.finished()
 
     def _carry(self, field: StoredField, others: list[StoredField], output: Output) -> Record | None:
@@ -111,9 +106,9 @@ class _Mover:
         frame = meaning.frame if meaning.frame != Global() and meaning.is_directional else None
         if record and frame and (meaning.lost or rotation is None or (self.mirrored and not self._fields)):
             lost = f"was in {frame!r} before the mesh was moved without it"
-            record, frame = replace(record, frame=None, extent=None, lost=lost), None
+            record, frame = replace(record, frame=None, lost=lost), None
         elif record and frame:
-            record = replace(record, frame=frame.moved(self._move), extent=field.block.extent)
+            record = replace(record, frame=self._moved_frame(field, frame, output))
         if not self._fields or rotation is None:
             return record
 
@@ -152,13 +147,15 @@ class _Mover:
         matrix = -rotation if reverse else rotation
         return [turn_field(half, field.layout, layout, matrix, self.mirrored) for half in field.halves()]
 
-    def _turn_kept_axes(self, output: Output) -> None:
-        kept = {one.frame.array: one.frame for one in output.records.values() if isinstance(one.frame, KeptAxes)}
-        for support, name, array in list(supported_arrays(output.dataset)):
-            if name in kept and self._turned and self._rotation is not None:
-                signs = mirror_signs(kept[name].labels) if self.mirrored else np.eye(3)
-                turned = to_numpy(array) @ np.kron(signs, self._rotation).T
-                output.add(support, with_values(array, turned))
+    def _moved_frame(self, field: StoredField, frame: Frame, output: Output) -> Frame:
+        """Its table is moved once, for all the fields that share it."""
+        if (field.support, frame) not in self._moved_tables:
+            moved = frame.moved(self._move)
+            with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
+                if isinstance(frame, KeptAxes) and (table := frame.table(field.samples())) is not None:
+                    moved = output.hold(field.support, *frame.moved_with(table, self._move))
+            self._moved_tables[field.support, frame] = moved
+        return self._moved_tables[field.support, frame]
 
     def warn(self) -> None:
         doubts = self.model.union(lambda: self._doubts)

@@ -65,5 +65,5 @@ def common_record(fields: list[StoredField], lead: StoredField) -> Record:
                 f"{field.title} is in {mine}, and {lead.name!r} in {theirs}. "
                 "Bring them to the same frame with change_frame."
             )
-    lost = "" if lead.meaning.known_frame or lead.layout.needs_source else "comes from fields in an unstated frame"
+    lost = "" if lead.meaning.frame else lead.meaning.lost
     return replace(lead.record or Record(lead.layout, None), layout=lead.layout, components=lead.components, lost=lost)

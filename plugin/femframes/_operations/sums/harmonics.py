@@ -13,7 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 from femframes_core import Cylindrical, FrameError, Global, Harmonic
 from femframes_core._arrays import Array
 from femframes_core._fields import Grounds
-from femframes_core._frames import Pins, pinned
+from femframes_core._frames import Pins, as_given, pinned
 from femframes_core._harmonics import (
     Series,
     Summands,
@@ -52,7 +52,9 @@ def series_of(operands: Operands, harmonics: Sequence[Harmonic], name: str) -> S
                 f"{lead.title} may have components along θ, but is no whole vector or tensor of floats. "
                 "Make it one, or say that it is made of scalars, with Field(name, kind='scalar')."
             )
-    if lead.is_directional and (lead.meaning.frame not in (None, Global(), _SECTION_AXES) or record.lost):
+    if lead.is_directional and (
+        as_given(lead.meaning.frame or Global()) not in (Global(), _SECTION_AXES) or lead.meaning.lost
+    ):
         raise FrameError(
             f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "
             "axes, where X, Y, Z are r, z, θ. Change it to Global() first."
@@ -66,7 +68,7 @@ def _on_section(
     def evaluated(operands: Operands) -> Results:
         series, extent = series_of(operands, harmonics, check_name(name)), operands.lead.block.extent
         layout = replace(series.layout, labels="XYZ")
-        record = Record(layout, layout.names("RZT"), section_frame(extent.model), extent)
+        record = Record(layout, layout.names("RZT"), section_frame(extent.model))
         return results(series, record if layout.parts else operands.record.componentwise)
 
     return with_results(inputs, harmonics, evaluated)

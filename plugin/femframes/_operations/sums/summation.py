@@ -44,8 +44,8 @@ def _added(block: Block, operands: Operands, results: Results) -> vtkDataSet:
     if lead.block is not block:  # from another input, whose helper arrays may have namesakes here
         rows = lead.samples().quadrature
         support = support if rows is None else Support("quadrature", tie(output.dataset, rows))
-        if isinstance(frame, KeptAxes):
-            kept = output.keep_axes(support, frame, frame.matrices(lead.samples()), next(iter(results)))
+        if isinstance(frame, KeptAxes) and (table := frame.table(lead.samples())) is not None:
+            kept = output.hold(support, frame, table)
     for name, (values, record) in results.items():
         output.remove(support, array_names(name, REAL + COMPLEX))  # so that the name means one field
         output.put(support, name, [values], replace(record, frame=kept) if record.frame is frame else record)

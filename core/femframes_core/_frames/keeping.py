@@ -1,0 +1,61 @@
+"""Making the table that keeps a result's frame with its samples; `kept` says what it holds."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._arrays import Array, blocks
+from .._mesh import Samples, rounding_of
+from .base import Frame
+from .cartesian import Cartesian
+from .curvilinear import AxisFrame
+from .kept import AXIS_WIDTH, FIXED_WIDTH, MARK, MATRIX, RADIUS, WHOLE_WIDTH, KeptAxes
+from .recording import recordable
+from .turn import Turn
+
+
+class Keeper:
+    """Fills a table while the axes are worked out. With ``whole`` it has the matrices, whatever the frame."""
+
+    def __init__(self, frame: Frame, samples: Samples, whole: bool = False) -> None:
+        self._frame, self._samples = frame, samples
+        own, mesh = frame._traits, samples.mesh
+        is_mean = own.per_cell and samples.support == "point" and mesh.context.average
+        kept = KeptAxes("", repr(frame), frame.labels, own.along_beam, own.along_normal, own.plane_normal)
+        original = frame.original if isinstance(frame, KeptAxes) else None if is_mean else recordable(frame)
+        width, is_single = WHOLE_WIDTH, False
+        if isinstance(frame, Cartesian) and original and not whole:
+            width, is_single = FIXED_WIDTH, True  # the positions only have to show a turn of the mesh
+        elif isinstance(frame, AxisFrame) and original and not whole:
+            width, is_single = AXIS_WIDTH, samples.support == "point" and mesh.precision > 1e-10
+        self.kept = replace(kept, original=original).marked(width)
+        self.table: Array = np.empty((len(samples), width), np.float32 if is_single else float)
+        self._least_radius = np.inf
+
+    def note(self, index: slice, turn: Turn | None = None) -> None:
+        part, positions = self.table[index], self._samples.positions(index)
+        for axis in range(3):  # several times faster than all three at once
+            part[:, axis] = positions[:, axis]
+        part[:, MARK] = self.kept.mark
+        if part.shape[1] == WHOLE_WIDTH and turn is not None:
+            part[:, MATRIX] = turn.matrices(len(part)).reshape(9, -1).T
+        elif part.shape[1] == AXIS_WIDTH and isinstance(self._frame, AxisFrame):
+            radii = part[:, RADIUS] = self._frame._radii(positions)
+            self._least_radius = np.fmin.reduce(radii, initial=self._least_radius)
+
+    @property
+    def meets_the_axis(self) -> bool:
+        """Whether some samples lie where position gives no direction, so that the matrices must be kept."""
+        mesh = self._samples.mesh
+        return self._least_radius <= 1e-6 * mesh.context.size + 16 * rounding_of(mesh)
+
+
+def full_table(frame: Frame, samples: Samples, axes: Array | None = None) -> Keeper:
+    """A full table of a frame's matrices, or of given ``axes`` of the shape (n, 3, 3)."""
+    keeper = Keeper(frame, samples, whole=axes is not None or not isinstance(frame, Cartesian))
+    bound = frame._bind(samples) if axes is None else lambda index: Turn(middle=axes[index].transpose(1, 2, 0))
+    for block in blocks(len(samples)):
+        keeper.note(block, bound(block))
+    return keeper
