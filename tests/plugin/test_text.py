@@ -1,10 +1,12 @@
 """Frames, regions and numbers as people type them."""
 
+import re
+
 import pytest
 
 import femframes as ff
 from femframes._text.frames import parse_frame, parse_region
-from femframes._text.values import coefficient
+from femframes._text.values import coefficient, numbers
 
 
 @pytest.mark.parametrize(
@@ -87,3 +89,28 @@ def test_coefficients(text, value):
 def test_what_is_unclear_is_refused(parse, text, message):
     with pytest.raises(ff.FrameError, match=message):
         parse(text)
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "meaning", "said"),
+    [
+        (parse_frame, "cartesian 22,5", ff.Cartesian.from_angles(22, 5), "22 and 5"),
+        (parse_frame, "shell angles=-7,25", ff.Shell.from_angles(-7, 25), "-7 and 25"),
+        (parse_frame, "cylindrical origin=1,000,2", ff.Cylindrical((1, 0, 2)), "1 and 0 and 2"),
+        (parse_region, "ids=1,000-2,000", ff.Region(ids=[1, 0, 1, 2, 0]), "1 and 0-2 and 0"),
+        (parse_region, "point_ids=12,500", ff.Region(point_ids=[12, 500]), "12 and 500"),
+        (lambda text: numbers(text, "time"), "1,5", [1, 5], "1 and 5"),
+        (lambda text: numbers(text, "frequency"), "1,250.5", [1, 250.5], "1 and 250.5"),
+    ],
+)
+def test_what_can_be_read_two_ways_keeps_its_meaning_and_says_so(parse, text, meaning, said):
+    with pytest.warns(ff.FrameWarning, match=f"items: {said}\\.") as caught:
+        assert parse(text) == meaning
+    typed, advised = re.findall("'(.*?)'", str(caught[0].message))
+    assert parse(text.replace(typed, advised)) == meaning
+
+
+@pytest.mark.parametrize("text", ["cartesian 30,0", "cartesian 30,20,10", "cartesian 22,5; 0", "cartesian x=1,5"])
+def test_what_can_be_read_one_way_is_silent(text):
+    assert isinstance(parse_frame(text), ff.Cartesian)
+    assert parse_region("ids=0-99,120 array=a values=1,2") == ff.Region([*range(100), 120], array="a", values=[1, 2])

@@ -30,7 +30,7 @@ class Keeper:
             width, is_single = FIXED_WIDTH, True  # the positions only have to show a turn of the mesh
         elif isinstance(frame, AxisFrame) and original and not whole:
             width, is_single = AXIS_WIDTH, samples.support == "point" and mesh.precision > 1e-10
-        self.kept = replace(kept, original=original).marked(width)
+        self.kept = replace(kept, original=original, at_centres=samples.support == "cell").marked(width)
         self.table: Array = np.empty((len(samples), width), np.float32 if is_single else float)
         self._least_radius = np.inf
 

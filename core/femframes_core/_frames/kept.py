@@ -46,6 +46,7 @@ class KeptAxes(Frame):
     plane_normal: int
     original: Frame | None = None
     mark: int = 0
+    at_centres: bool = False  # the positions are those of whole cells, which a cut or a probe does not keep
     doubt: str = ""  # said whenever the axes are used
 
     @property
@@ -84,10 +85,10 @@ class KeptAxes(Frame):
         return table is not None and was_shifted(*self._then_and_now(table, samples)[:2])
 
     def _then_and_now(self, table: Array, samples: Samples) -> tuple[Array, Array, bool]:
-        """Some samples' positions, and whether a cut keeps those exact, as it does at points."""
+        """Some samples' positions, and whether the two would be equal after any cut."""
         ids = np.unique(np.linspace(0, len(table) - 1, min(len(table), 2048)).astype(int))
         ids = ids[(table[ids, MARK] > 0) & (samples.owners(ids) >= 0)]
-        return table[ids, POSITION], samples.positions(ids), samples.support == "point"
+        return table[ids, POSITION], samples.positions(ids), samples.support != "cell" and not self.at_centres
 
     def _bind(self, samples: Samples) -> Axes:
         table, findings = self.table(samples), samples.mesh.context.findings

@@ -19,7 +19,10 @@ def was_turned(then: Array, now: Array, exact: bool = True) -> bool:
         return False
     noise = 4e-7 * max(np.abs(then).max(), np.abs(now).max() * _spread(then) / (_spread(now) or 1))
     turn, rest, scale = _fit(then, now)
-    if turn > 1e-3 * _spread(then) + 10 * noise and rest < noise + turn * (0.05 if len(then) >= _ENOUGH else 1e-5):
+    # An oblique slice through one layer of cells looks much like that layer turned a little.
+    may_be_cut = not exact and _dimension(then) < 3 and turn < 0.3 * _spread(then)
+    slack = 1e-5 if len(then) < _ENOUGH or may_be_cut else 0.05
+    if turn > 1e-3 * _spread(then) + 10 * noise and rest < noise + slack * turn:
         return True
     runs = [run for count in _RUNS for run in np.array_split(np.arange(len(then)), count) if len(run) >= 4]
     for run in runs:

@@ -43,5 +43,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except FrameError as error:
             print(f"femframes: error: {printable(str(error))}", file=sys.stderr)
             return 1
+        except MemoryError:
+            print("femframes: error: There is not enough memory. Work on fewer arrays or steps.", file=sys.stderr)
+            return 1
         except KeyboardInterrupt:
             return 130

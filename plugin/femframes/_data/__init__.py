@@ -2,6 +2,7 @@
 
 from .arrays import (
     OWN_PREFIX,
+    as_text,
     component_names,
     numeric_arrays,
     read_note,
@@ -23,8 +24,8 @@ from .geometry import (
     wedge_base_faces_top,
 )
 from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups, write_groups
-from .model import Model
+from .model import TO_GRID, Model
 from .polyhedra import Faces, grid_with_faces, read_faces
 from .processes import Surroundings, surrounded_by, surroundings
 from .quadrature import add_offsets, offsets_name, tag_cells, tie
-from .tree import Data, Place, leaves, like, map_leaves, shallow_copy
+from .tree import Data, Place, foreign_blocks, leaves, like, map_leaves, shallow_copy

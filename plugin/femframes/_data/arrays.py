@@ -48,7 +48,7 @@ def to_vtk_ids(values: Array, name: str = "") -> vtkDataArray:
 
 def with_values(array: vtkDataArray, values: Array, name: str = "") -> vtkDataArray:
     """A new array under the names of another, or under ``name``."""
-    name = name or _text(array.GetName())
+    name = name or as_text(array.GetName())
     is_ids = array.GetDataType() == VTK_ID_TYPE and values.shape[1] == 1 and values.dtype.kind == "i"
     return to_vtk_ids(values[:, 0], name) if is_ids else to_vtk(values, name, component_names(array))
 
@@ -60,12 +60,12 @@ def rows_of(array: vtkDataArray, ids: Array) -> vtkDataArray:
 def component_names(array: vtkDataArray) -> tuple[str, ...] | None:
     """The names without their padding, or None if no component has one."""
     names = tuple(
-        _text(array.GetComponentName(column)).strip(" \t\0") for column in range(array.GetNumberOfComponents())
+        as_text(array.GetComponentName(column)).strip(" \t\0") for column in range(array.GetNumberOfComponents())
     )
     return names if any(names) else None
 
 
-def _text(name: str | bytes | None) -> str:
+def as_text(name: str | bytes | None) -> str:
     # VTK hands over bytes when a name is not valid UTF-8.
     return name.decode("latin-1") if isinstance(name, bytes) else name or ""
 
@@ -75,7 +75,7 @@ def numeric_arrays(attributes: vtkFieldData) -> Iterator[tuple[str, vtkDataArray
     for position in range(attributes.GetNumberOfArrays()):
         array = attributes.GetArray(position)
         if array is not None and array.GetName() and array.GetDataType() != VTK_BIT:
-            yield _text(array.GetName()), array
+            yield as_text(array.GetName()), array
 
 
 def read_note(data: vtkDataObject, name: str) -> Json | None:

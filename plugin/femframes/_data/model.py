@@ -11,14 +11,15 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import FrameCache, FrameError
 from femframes_core._arrays import Array
-from femframes_core._faults import conclude
+from femframes_core._faults import conclude, listing
 from femframes_core._mesh import Context
 
 from .block import Block, Extent
 from .processes import surroundings
-from .tree import Place, leaves, like, map_leaves, shallow_copy
+from .tree import Place, foreign_blocks, leaves, like, map_leaves, shallow_copy
 
 T = TypeVar("T")
+TO_GRID = "Make unstructured grids of them first, or extract the other blocks."
 
 
 class _Piece(NamedTuple):
@@ -67,6 +68,8 @@ class Model:
 
     def conclude(self) -> None:
         """Raise the first fault found on any process, or give each warning once."""
+        if kinds := dict.fromkeys(foreign_blocks(self.data)):
+            self.findings.warn(f"Blocks of the kind {listing(kinds)} are passed over. {TO_GRID}")
         for text in conclude(self.exchange(self.findings.summary)):
             self.surroundings.warn(text)
 

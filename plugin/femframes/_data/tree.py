@@ -43,8 +43,8 @@ def map_leaves(data: Data, function: Callable[[vtkDataSet, Place], object], plac
     tree = data.NewInstance()
     tree.CopyStructure(data)
     tree.GetFieldData().ShallowCopy(data.GetFieldData())
-    methods = next((methods for name, methods in _TREES.items() if data.IsA(name)), None)
-    if methods is None:  # adaptive meshes
+    methods = None if is_adaptive(data) else next((methods for name, methods in _TREES.items() if data.IsA(name)), None)
+    if methods is None:
         cursor = data.NewIterator()
         cursor.InitTraversal()
         while not cursor.IsDoneWithTraversal():
@@ -63,6 +63,23 @@ def map_leaves(data: Data, function: Callable[[vtkDataSet, Place], object], plac
             inner = Place((*place.path, name or f"Block{index}"), (*place.block, index))
         put(index, map_leaves(get(index), function, inner))
     return tree
+
+
+def is_adaptive(data: vtkDataObject) -> bool:
+    """Whether it is a tree whose levels must stay images on one lattice."""
+    return bool(data.IsA("vtkUniformGridAMR") or data.IsA("vtkAMRDataObject"))
+
+
+def foreign_blocks(data: vtkDataObject) -> list[str]:
+    """The kinds of the blocks that have a shape in space, but not as points and cells."""
+    if not isinstance(data, vtkCompositeDataSet):
+        return [] if isinstance(data, vtkDataSet) or data.IsA("vtkTable") else [data.GetClassName()]
+    cursor, kinds = data.NewIterator(), []
+    cursor.InitTraversal()
+    while not cursor.IsDoneWithTraversal():
+        kinds += foreign_blocks(cursor.GetCurrentDataObject())
+        cursor.GoToNextItem()
+    return kinds
 
 
 def leaves(data: vtkDataObject) -> list[tuple[vtkDataSet, Place]]:

@@ -51,7 +51,8 @@ def frame_of_field(field: StoredField) -> Frame:
         )
     if frame is None:
         raise needs_source(field.name, why)
-    is_remade = field.record and field.record.components and not (field.record.stamped or field.components)
+    record = field.record
+    is_remade = record and record.components and not (record.stamped or record.bare or field.components)
     # Transform filters make each array of three columns anew, and a shift leaves its values alone.
     if is_remade and isinstance(frame, KeptAxes) and not (field.width == 3 and frame.was_shifted(field.samples())):
         findings.warn(

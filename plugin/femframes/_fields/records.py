@@ -40,6 +40,7 @@ class Record:
     """``frame`` is None where it was never stated; ``lost`` then says why global axes cannot be assumed.
 
     ``former`` has what version 1 kept in place of a table of axes. ``stamped``: it was read from the array itself.
+    ``bare``: the array was written to a format that drops component names.
     """
 
     layout: Layout
@@ -48,12 +49,13 @@ class Record:
     lost: str = ""
     former: Json = field(default_factory=dict, compare=False)
     stamped: bool = field(default=False, compare=False)
+    bare: bool = field(default=False, compare=False)
 
     def to_json(self) -> Json:
         entry: Json = {"layout": self.layout.to_json(), "components": self.components, **self.former}
         if self.frame is not None:
             entry["frame"] = frame_to_json(self.frame)
-        return entry | ({"lost": self.lost} if self.lost else {})
+        return entry | {key: value for key in ("lost", "bare") if (value := getattr(self, key))}
 
     @classmethod
     def from_json(cls, entry: Json) -> Record:
@@ -63,6 +65,7 @@ class Record:
             frame_from_json(entry["frame"]) if "frame" in entry else None,
             entry.get("lost", ""),
             {key: entry[key] for key in _OF_VERSION_1 if key in entry},
+            bare=bool(entry.get("bare")),
         )
 
     @property
@@ -122,7 +125,7 @@ def write_records(dataset: vtkDataSet, records: Records) -> None:
     for key, (support, array) in present.items():
         record, old = records.get(key), _stamp_of(array)
         # Without its names and its stamp it may have been overwritten, and a new stamp would vouch for it.
-        vouched = record and record.fits(array) and (old or component_names(array) == record.components)
+        vouched = record and record.fits(array) and (old or record.bare or component_names(array) == record.components)
         stamp = _as_stamp(record) if record and vouched and not record.lacks_table else ""
         if stamp != old:
             view = with_values(array, to_numpy(array))

@@ -1,4 +1,6 @@
 """What all file formats share: paths that are checked and replaced whole, and steps."""
 
-from .paths import FileName, as_path, check_readable, is_med, replacing, with_parts
+from .integrity import check_whole
+from .names import escape_for_xml, note_names, restore_names
+from .paths import FileName, as_path, check_readable, check_room, is_med, replacing, scratch_folder, with_parts
 from .steps import TIME, Step, StepSeries, choose_steps, note_step, noted_step, other_steps, pass_step_on

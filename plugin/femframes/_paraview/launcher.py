@@ -8,12 +8,13 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import femframes_core
 from femframes_core import FrameError
+
+from .._files import scratch_folder
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 PLUGIN = _PACKAGE / "paraview" / "femframes_plugin.py"
@@ -93,7 +94,7 @@ def export(folder: Path) -> Path:
         )
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".femframes-", dir=folder) as scratch:
+        with scratch_folder(folder) as scratch:
             new = Path(scratch, "new")
             for package in (_PACKAGE, Path(femframes_core.__file__).parent):
                 shutil.copytree(package, new / "lib" / package.name, ignore=_NOT_FOR_PARAVIEW)

@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import pyvista as pv
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 
 from femframes_core import FrameError
 from femframes_core._faults import listing
 
 from .._data import OWN_PREFIX, leaves, supported_arrays
-from .._files import Step, check_readable, note_step
+from .._files import Step, check_readable, check_whole, note_step, restore_names
+from .vtk_messages import refusing
+
+
+class _XdmfReader(pv.XdmfReader):
+    """pyvista's own fails on a file without times."""
+
+    @property
+    def time_values(self) -> list[float]:
+        return list(self.reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS()) or ())
+
+    def _set_defaults_post(self) -> None:
+        if self.time_values:
+            super()._set_defaults_post()
 
 
 class OtherFile:
@@ -21,9 +35,10 @@ class OtherFile:
     def __init__(self, path: Path, undeformed: bool = False) -> None:
         self.path, self.mesh_names, self.skipped = path, list[str](), set[str]()
         check_readable(path)
+        check_whole(path)
         with self._explained():
             try:
-                self._reader = pv.get_reader(path)
+                self._reader = _XdmfReader(path) if path.suffix.lower() in (".xdmf", ".xmf") else pv.get_reader(path)
             except ValueError:  # pyvista may still read it, through meshio or a plug-in
                 self._reader = None
             times = list(getattr(self._reader, "time_values", ()))
@@ -35,25 +50,17 @@ class OtherFile:
     def are_rivals(self, steps: Sequence[Step]) -> bool:
         return len(steps) > 1
 
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        caught = pv.VtkErrorCatcher(send_to_logging=False)
-        try:
-            with caught:
-                yield
-        except Exception as error:
-            raise FrameError(
-                f"{self.path.name!r} cannot be read: {error} Check its format and its extension."
-            ) from error
-        if errors := [event for event in caught.events if event.kind.startswith("ERR")]:
-            cause = errors[0].alert.strip().splitlines()[0]
-            raise FrameError(f"{self.path.name!r} is damaged or truncated: {cause} Write or copy it again.")
+    def _explained(self) -> AbstractContextManager[None]:
+        remedy = "If its format and its extension agree, it is damaged or truncated: write or copy it again."
+        return refusing(f"{self.path.name!r} cannot be read", remedy)
 
     def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> pv.DataObject:
         with self._explained():
             if self._is_series:
                 self._reader.set_active_time_point(index)
             data = pv.read(self.path) if self._reader is None else self._reader.read()
+        for dataset, _ in leaves(data):
+            restore_names(dataset)
         if self._is_series:
             data = data.copy(deep=False)  # a reader may hand out the same object at each step
             note_step(data, self.steps[index])

@@ -10,13 +10,13 @@ import pyvista as pv
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
-from femframes_core._faults import as_number, warn
+from femframes_core._faults import as_number, listing, warn
 
-from .._data import leaves, supported_arrays
-from .._fields import read_records
-from .._files import FileName, as_path, is_med, noted_step, replacing
+from .._data import OWN_PREFIX, leaves, like, map_leaves, shallow_copy, supported_arrays
+from .._files import FileName, as_path, check_room, escape_for_xml, is_med, note_names, noted_step, replacing
 from .._med import write_med
 from .._operations.inspection import local_frames
+from .vtk_messages import refusing
 
 _XML = {
     "vtkUnstructuredGrid": ".vtu",
@@ -26,6 +26,8 @@ _XML = {
     "vtkImageData": ".vti",
     "vtkMultiBlockDataSet": ".vtm",
 }
+
+_SURFACES = (".stl", ".ply", ".obj", ".iv", ".geo")
 
 _Series = Iterator[tuple[vtkDataObject, "float | None"]]
 
@@ -86,24 +88,36 @@ def _save(path: Path, mesh: vtkDataObject) -> None:
     data, suffix = pv.wrap(mesh), path.suffix.lower()
     if suffix not in (".vtm", ".vtmb"):
         data = pv.wrap(_lone_block(data))
+    elif isinstance(data, pv.DataSet):
+        data = pv.MultiBlock([data])
     if suffix in set(_XML.values()) - {".vtm"} and not isinstance(data, pv.DataSet):
         raise FrameError(f"The mesh has several blocks, and a {suffix} file holds one. Write .vtm, .pvd or MED.")
     if suffix == ".vtu" and isinstance(data, pv.DataSet) and not isinstance(data, pv.UnstructuredGrid):
         data = data.cast_to_unstructured_grid()
-    if suffix not in _XML.values():
-        datasets = [dataset for dataset, _ in leaves(data)]
-        if any(support.offsets for dataset in datasets for support, _, _ in supported_arrays(dataset)) or (
-            suffix != ".vtk" and any(map(read_records, datasets))
-        ):
-            warn(f"A {suffix} file may lose frame records and the positions of Gauss points. Prefer .vtu or MED.")
+    # A copy of its own, since names are changed for the format, and saving adds notes to the field data.
+    data = pv.wrap(map_leaves(data, lambda dataset, _: like(dataset, shallow_copy(dataset))))
+    for dataset, _ in leaves(data):
+        if suffix in (*_XML.values(), ".vtmb"):
+            escape_for_xml(dataset)
+        elif suffix != ".vtk":
+            note_names(dataset)
+    _warn_of_losses(data, suffix)
     written = path.with_suffix(suffix)
-    try:
-        with pv.VtkErrorCatcher(raise_errors=True, send_to_logging=False):
-            data.copy(deep=False).save(written)  # saving adds notes to the field data
-    except (ValueError, RuntimeError, TypeError, ImportError) as error:
-        raise FrameError(f"{path.name!r} could not be written: {' '.join(str(error).split())}") from error
+    check_room(written, 1400 * data.GetActualMemorySize())  # in KiB, and a third more as text
+    with refusing(f"{path.name!r} could not be written", "Check its extension, and that the disk has room."):
+        data.save(written)
     if written.exists():
         written.rename(path)
+
+
+def _warn_of_losses(data: vtkDataObject, suffix: str) -> None:
+    arrays = [(dataset, *one) for dataset, _ in leaves(data) for one in supported_arrays(dataset)]
+    if suffix in _SURFACES:
+        kept = (OWN_PREFIX, "Normals", "TextureCoordinates", "TCoords", "RGB")
+        if lost := dict.fromkeys(name for _, _, name, _ in arrays if not name.startswith(kept)):
+            warn(f"A {suffix} file holds no results, so {listing(lost)} are not written. Prefer .vtu or MED.")
+    elif suffix not in (*_XML.values(), ".vtmb") and any(support.offsets for _, support, _, _ in arrays):
+        warn(f"A {suffix} file may lose the positions of Gauss points and element nodes. Prefer .vtu or MED.")
 
 
 def _write_collection(path: Path, series: _Series) -> None:

@@ -14,7 +14,7 @@ from femframes_core._arrays import Array
 from femframes_core._faults import as_choice, check_size, listing
 from femframes_core._frames import FORMS, Setting
 
-from .values import number, numbers, parse_rows, tidy
+from .values import number, numbers, parse_rows, say_how_read, tidy
 
 _SETTING = re.compile(r"""(?:^|[\s,;(])([A-Za-z][\w-]*)\s*=\s*("[^"]*"|'[^']*')?""")
 _READERS: dict[type, Callable[[str, str], object]] = {str: lambda text, _: text, float: number, tuple: numbers}
@@ -70,7 +70,10 @@ def _ids(text: str, what: str) -> Array:
     ends = [(int(span[1]), int(span[2] or span[1])) for span in spans if span]
     if not spans or len(ends) < len(spans) or any(last < first or last >> 60 for first, last in ends):
         raise FrameError(f"The {what} {text!r} are not understood. Write them like 0-99, 120.")
-    check_size(8 * sum(last - first + 1 for first, last in ends), f"The {what} {text!r}", "Check them")
+    # No model with that many cells or points fits in less.
+    check_size(64 * sum(last - first + 1 for first, last in ends), f"A model with the {what} {text!r}", "Check them")
+    if re.search(r"(?<![\d,])[1-9],\d{3}(?!\d)|(?<![\d,-])[1-9]\d,\d{3}(?!\d)|,0\d", text):
+        say_how_read(text, what, [f"{first}" + f"-{last}" * (last > first) for first, last in ends])
     return np.concatenate([np.arange(first, last + 1) for first, last in ends])
 
 

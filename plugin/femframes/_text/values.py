@@ -10,9 +10,12 @@ from typing import TypeVar
 import femframes_core as core
 from femframes_core import FrameError
 
+from .._data import surroundings
+
 T = TypeVar("T")
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
+_ONE_MAY_DO = ("angles", "time", "frequency")  # lists of reals that may also be a single number
 _POINTS = "Write decimals with a point, and part numbers with commas or spaces"
 
 
@@ -36,11 +39,23 @@ def numbers(text: str, what: str) -> list[float]:
         items = body.split()
     if not items or not all(re.fullmatch(_NUMBER, item) for item in items):
         raise FrameError(f"The {what} {text!r} is not made of numbers. {_POINTS}.")
-    return [float(item.replace("d", "e")) for item in items]
+    values = [float(item.replace("d", "e")) for item in items]
+    could_be_one = what in _ONE_MAY_DO and re.fullmatch(r"[-+]?\d+,\d*[1-9]\d*|.*\d,\d{3}\.\d*", body)
+    if ";" not in body and (could_be_one or re.search(r"\d,0\d", body)):
+        say_how_read(text, what, [f"{value:.12g}" for value in values])
+    return values
+
+
+def say_how_read(text: str, what: str, items: Sequence[str]) -> None:
+    """For text whose commas may have been meant as decimal marks, or to set off thousands."""
+    surroundings().warn(
+        f"The {what} {text!r} is read as {len(items)} items: {' and '.join(items)}. For a decimal, write a point; "
+        f"for thousands, no comma. If the reading is right, write {', '.join(items)!r}, with spaces."
+    )
 
 
 def number(text: str, what: str) -> float:
-    found = numbers(text, what)
+    found = [] if re.search(r"\d,\d", text) and ";" not in text else numbers(text, what)
     if len(found) != 1:
         raise FrameError(f"The {what} {text!r} is not one number. Write decimals with a point.")
     return found[0]

@@ -16,7 +16,7 @@ from femframes_core._fields import Grounds, Layout, Names, as_requests
 from femframes_core._frames import KeptAxes, Move, is_reflection, mirror_signs, move_points, rigid_part, similarity
 from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
 
-from ..._data import Block, Data, Model, Support
+from ..._data import TO_GRID, Block, Data, Model, Support, foreign_blocks
 from ..._fields import (
     Output,
     Record,
@@ -56,6 +56,8 @@ def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (
     """
     mover = _Mover(Model(mesh), Transform(move), bool(fields), as_requests(lengths), as_requests(hints))
     model = mover.model
+    if kinds := model.union(lambda: foreign_blocks(mesh)):
+        raise FrameError(f"Blocks of the kind {listing(kinds)} cannot be moved with the rest. {TO_GRID}")
     moved = model.each(mover.move_geometry)
     model.each(lambda block: mover.carry_fields(block, moved[block]))
     mover.warn()
