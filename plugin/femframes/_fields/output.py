@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import count
 
 import numpy as np
-from vtkmodules.vtkCommonCore import vtkAbstractArray, vtkDataArray
+from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes
 
 from femframes_core import Frame
@@ -71,9 +71,7 @@ class Output:
             if own == support and np.array_equal(to_numpy(array), table, equal_nan=True):
                 break
             if name not in needed:
-                array = to_vtk(table, name)
-                array.GetInformation().Set(vtkAbstractArray.GUI_HIDE(), 1)
-                support.add(self.dataset, array)
+                support.add(self.dataset, to_vtk(table, name))
                 break
         self._held.add(name)
         return replace(kept, array=name)

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonCore import vtkAbstractArray, vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
@@ -93,12 +93,17 @@ def read_records(dataset: vtkDataSet) -> Records:
     with _checked(note, f"The frame record {RECORD!r}", "Remove that field-data array"):
         entries = [] if note is None else note["fields"]
         noted = {(entry["support"], entry["name"]): Record.from_json(entry) for entry in entries}
+    shown = {name for _, name, array in arrays if name.startswith(KEPT_AXES) and not _is_hidden(array)}
     places, records = {(support.kind, name) for support, name, _ in arrays}, {}
     for support, name, array in arrays:
         stamp = _stamp_of(array)
         record = _from_stamp(stamp) if stamp else noted.get((support.kind, name))
         if record := record or _from_other_support(noted, places, name, array):
-            records[support.kind, name] = record
+            # Where even the table has lost its information, as through a .pvtu file, the array was not overwritten.
+            is_bare = isinstance(record.frame, KeptAxes) and record.frame.array in shown and not record.lacks_table
+            records[support.kind, name] = (
+                replace(record, bare=True) if is_bare and not component_names(array) else record
+            )
     return records
 
 
@@ -127,16 +132,23 @@ def write_records(dataset: vtkDataSet, records: Records) -> None:
         # Without its names and its stamp it may have been overwritten, and a new stamp would vouch for it.
         vouched = record and record.fits(array) and (old or record.bare or component_names(array) == record.components)
         stamp = _as_stamp(record) if record and vouched and not record.lacks_table else ""
-        if stamp != old:
+        is_table = key[1].startswith(KEPT_AXES)
+        if stamp != old or (is_table and not _is_hidden(array)):
             view = with_values(array, to_numpy(array))
             view.CopyInformation(array.GetInformation(), 1)
             view.GetInformation().Remove(_STAMP)
+            if is_table:
+                view.GetInformation().Set(vtkAbstractArray.GUI_HIDE(), 1)  # from ParaView's lists
             for start in range(0, len(stamp), _LINE):
                 _STAMP.Append(view.GetInformation(), stamp[start : start + _LINE])
             support.holder(dataset).AddArray(view)
     dataset.GetFieldData().RemoveArray(RECORD)
     if records:
         write_note(dataset, RECORD, {"version": VERSION, "fields": record_entries(records)})
+
+
+def _is_hidden(array: vtkDataArray) -> bool:
+    return bool(array.GetInformation().Has(vtkAbstractArray.GUI_HIDE()))
 
 
 def _stamp_of(array: vtkDataArray) -> str:
