@@ -41,7 +41,7 @@ STEPS = {
     "surface": lambda s: ExtractSurface(Input=s),
     "point to cell": lambda s: PointDatatoCellData(Input=s),
     "line": lambda s: PlotOverLine(Input=s, Point1=[2, 0, 0.1], Point2=[2, 0, 2.9], Resolution=9),
-    "resample": lambda s: ResampleWithDataset(SourceDataArrays=s, DestinationMesh=Line(Point1=[2, 0, 1], Point2=[2, 0, 2])),
+    "resample": lambda s: ResampleWithDataset(SourceDataArrays=s, DestinationMesh=Line(Point1=[2,0,1], Point2=[2,0,2])),
     "append": lambda s: AppendDatasets(Input=[s, s]),
     "group and merge": lambda s: MergeBlocks(Input=GroupDatasets(Input=[s, moved(s, Translate=[0, 0, 0])])),
     "vtu": lambda s: saved(s, "b.vtu"),
