@@ -50,7 +50,7 @@ def test_padding_is_ignored():
 @pytest.mark.parametrize(
     ("name", "columns", "doubtful"),
     [
-        ("a", "VMIS TRESCA PRIN_1 PRIN_2 PRIN_3 VECT_1_X VECT_1_Y VECT_1_Z", False),
+        ("a", "VMIS TRESCA PRIN_1 PRIN_2 PRIN_3", False),
         ("a", "Min Mid Max", False),
         ("a", "SN SVY SVZ SMT SMFY SMFZ", False),
         ("a", "V1 V2 V3", False),

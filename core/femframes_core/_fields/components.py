@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from .layout import BEAM_NAMES, SLOTS, Column, Layout, Part
+from .layout import SLOTS, Column, Layout, Part
+from .quantities import catalogued
 
 # R T Z are cylindrical letters and R T P spherical ones; their order in a frame is settled by that frame.
 _ALPHABETS = ("XYZ", "123", "RTZ", "RTP")
@@ -15,11 +16,6 @@ _AXIAL_PREFIXES = {"DR", "R", "M", "UR", "RM", "CM", "ROT", "ROTATION", "MOMENT"
 _NUMBERED_PREFIXES = {"", "D", "U", "UR", "F", "M", "RF", "RM", "CF", "CM"}
 _STRESS_PREFIXES = {"S", "SI", "SIG", "SIGMA", "STRESS", "STRAIN", "EPS", "EPSILON"}
 _SHELL_PARTS = (("N", "M", "Q"), ("E", "K", "GA"))
-_BEAM_COLUMNS = {
-    name: Column(prefix, "vector" if prefix == "F" else "axial", (axis,))
-    for prefix, names in BEAM_NAMES.items()
-    for axis, name in enumerate(names)
-}
 
 
 def parse_components(names: Sequence[str], stated: bool = False) -> Layout:
@@ -28,9 +24,14 @@ def parse_components(names: Sequence[str], stated: bool = False) -> Layout:
     ``stated``: the user says these are components, so numbered columns count with any prefix.
     """
     names = [name.strip(" \t\0") for name in names]
-    names = _with_doubled_normals(names)
-    readings = [_read(names, labels, stated) for labels in _ALPHABETS]
-    return min(readings, key=lambda layout: len(layout.extras))
+    settled, beam = catalogued(names, stated)
+    others = _with_doubled_normals([name for position, name in enumerate(names) if position not in settled])
+    is_directional = any(column.kind for column in settled.values())
+    readings = [_read(others, labels, stated) for labels in (_ALPHABETS[:2] if is_directional else _ALPHABETS)]
+    best = min(readings, key=lambda layout: len(layout.extras))
+    rest = iter(best.columns)
+    columns = tuple(settled[position] if position in settled else next(rest) for position in range(len(names)))
+    return _with_shell_parts(Layout(columns, beam=beam, labels="XYZ" if is_directional else best.labels))
 
 
 def _with_doubled_normals(names: list[str]) -> list[str]:
@@ -50,18 +51,15 @@ def is_axial_prefix(prefix: str) -> bool:
 def looks_directional(names: Sequence[str]) -> bool:
     """Whether names that form no vector or tensor still belong to axes, as SIXX SIYY SIZZ do."""
     endings: dict[str, list[str]] = {}
-    for name in names:
-        if match := re.fullmatch("(.*?)([XYZ]+)", name.upper()):
+    passing = {position for position, column in catalogued(names, False)[0].items() if not column.kind}
+    for position, name in enumerate(names):
+        if position not in passing and (match := re.fullmatch("(.*?)([XYZ]+)", name.upper())):
             endings.setdefault(match[1], []).append(match[2])
     return any(len(found) > 1 and "X" in "".join(found) for found in endings.values())
 
 
 def _read(names: list[str], labels: str, stated: bool) -> Layout:
     columns = [Column(name) for name in names]
-    beam = {name.upper() for name in names} >= set(_BEAM_COLUMNS) and labels == "XYZ"
-    plane_beam = {name.upper() for name in names} == {"N", "VY", "MFZ"} and labels == "XYZ"
-    if beam or plane_beam:
-        columns = [_BEAM_COLUMNS.get(name.upper(), column) for name, column in zip(names, columns)]
     for rank in (2, 1):
         for part in _candidates(columns, labels, rank):
             if _is_acceptable(part, labels, stated) and not _is_row(part, names, labels):
@@ -69,7 +67,7 @@ def _read(names: list[str], labels: str, stated: bool) -> Layout:
                     columns[position] = Column(part.prefix, part.kind, slot)
     if not stated and _has_false_vector(columns):
         columns = [Column(name) for name in names]
-    return _with_shell_parts(Layout(tuple(columns), beam=beam or plane_beam, labels=labels))
+    return Layout(tuple(columns), labels=labels)
 
 
 def _has_false_vector(columns: list[Column]) -> bool:
@@ -81,7 +79,7 @@ def _has_false_vector(columns: list[Column]) -> bool:
         bool(vectors & _STRESS_PREFIXES)
         or any(name.endswith(("XY", "YZ", "XZ", "ZX")) for name in others)  # SX SY SZ beside TXY are stresses
         or any(f"{prefix}4" in others for prefix in vectors)  # 1 2 3 4 5 6 merely counts
-        or (not columns[0].kind and "D" not in vectors)  # VECT_1_X after VMIS is not what the field is
+        or (not columns[0].kind and "D" not in vectors)  # a vector after other columns is not what the field is
     )
 
 

@@ -24,7 +24,13 @@ SLOTS: dict[str, tuple[Slot, ...]] = {
     "shell vector": ((0,), (1,)),
     "shell tensor": ((0, 0), (1, 1), (0, 1)),
 }
-BEAM_NAMES = {"F": ("N", "VY", "VZ"), "M": ("MT", "MFY", "MFZ")}
+# A beam's forces and moments, and the strains and curvatures that go with them, in its own axes.
+BEAM_NAMES = {
+    ("F", "vector"): ("N", "VY", "VZ"),
+    ("M", "axial"): ("MT", "MFY", "MFZ"),
+    ("E", "vector"): ("EPXX", "GAXY", "GAXZ"),
+    ("K", "axial"): ("GAT", "KY", "KZ"),
+}
 
 _ASTER_TENSOR_SLOTS: tuple[Slot, ...] = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
 _TITLES = {"axial": "axial vector", "tensor": "symmetric tensor", "matrix": "full tensor"}
@@ -36,6 +42,13 @@ class Column(NamedTuple):
     prefix: str
     kind: str = ""
     slot: Slot = ()
+
+    def name(self, labels: str) -> str:
+        """The letters of its axes follow the prefix, or take the place of its stars, as in FLU*_INF."""
+        letters = [labels[axis] for axis in self.slot]
+        if not self.kind or self.prefix.count("*") != len(letters):
+            return self.prefix + "".join(letters)
+        return "".join(piece + letter for piece, letter in zip(self.prefix.split("*"), [*letters, ""]))
 
 
 class Part(NamedTuple):
@@ -77,14 +90,16 @@ class Part(NamedTuple):
 class Layout:
     """What each column of a field holds.
 
-    ``engineering``: shear columns hold twice the tensor's component. ``beam``: the parts F and M are
-    beam forces. ``labels``: the letters for the three axes that the component names were written in.
+    ``engineering``: shear columns hold twice the tensor's component. ``root_two``: the prefixes of the tensors whose
+    shear columns hold √2 times it instead. ``beam``: the parts in `BEAM_NAMES` are a beam's. ``labels``: the letters
+    for the three axes that the component names were written in.
     """
 
     columns: tuple[Column, ...]
     engineering: bool = False
     beam: bool = False
     labels: str = "XYZ"
+    root_two: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, kind: str, slots: tuple[Slot, ...] | None = None, prefix: str = "") -> Layout:
@@ -124,6 +139,17 @@ class Layout:
     def has_shear(self) -> bool:
         return any(part.kind.endswith("tensor") for part in self.parts)
 
+    def shear_factor(self, part: Part) -> float:
+        """What the shear columns of a symmetric tensor hold, in multiples of its components."""
+        if not part.kind.endswith("tensor"):
+            return 1.0
+        return 2**0.5 if part.prefix in self.root_two else 2.0 if self.engineering else 1.0
+
+    def with_shear(self, shear: str) -> Layout:
+        """With "tensorial", "engineering" or "mandel" shear in all its symmetric tensors."""
+        tensors = tuple(part.prefix for part in self.parts if part.kind.endswith("tensor"))
+        return replace(self, engineering=shear == "engineering", root_two=tensors if shear == "mandel" else ())
+
     @property
     def plane_parts(self) -> list[Part]:
         return [part for part in self.parts if not part.is_whole]
@@ -131,20 +157,21 @@ class Layout:
     @property
     def title(self) -> str:
         """What the field is, in words."""
-        words = ["beam forces"] if self.beam else []
+        words = ["beam strains" if Column("K", "axial", (0,)) in self.columns else "beam forces"] if self.beam else []
         words += ["shell resultants"] if self.in_shell else []
         words = words or [
             ("" if part.is_whole else "plane ") + _TITLES.get(part.kind, part.kind) for part in self.parts
         ]
-        return " + ".join(words or ["scalar"]) + (", engineering shear" if self.engineering else "")
+        shear = ", engineering shear" * self.engineering + ", shear × √2" * bool(self.root_two)
+        return " + ".join(words or ["scalar"]) + shear
 
     def names(self, labels: str = "XYZ", along_beam: bool = False) -> tuple[str, ...]:
         """The component names in a frame whose axes have these letters."""
         return tuple(
-            BEAM_NAMES[prefix][slot[0]]
-            if kind and self.beam and along_beam and prefix in BEAM_NAMES and not kind.startswith("shell")
-            else prefix + "".join(labels[axis] for axis in slot)
-            for prefix, kind, slot in self.columns
+            BEAM_NAMES[column[:2]][column.slot[0]]
+            if self.beam and along_beam and column[:2] in BEAM_NAMES
+            else column.name(labels)
+            for column in self.columns
         )
 
     @property
@@ -198,7 +225,7 @@ class Layout:
     def in_vtk_order(self) -> Layout:
         """With the components of each part in VTK's order, and tensorial shear."""
         orders = {part: tuple(slot for slot in SLOTS[part.kind] if slot in part.slots) for part in self.parts}
-        return replace(self._reordered(orders), engineering=False)
+        return self._reordered(orders).with_shear("tensorial")
 
     def _reordered(self, orders: dict[Part, tuple[Slot, ...]]) -> Layout:
         replacements = [[column] for column in self.columns]
@@ -211,14 +238,16 @@ class Layout:
 
     def to_json(self) -> Json:
         columns = [[prefix, kind, list(slot)] for prefix, kind, slot in self.columns]
-        return {"columns": columns, "engineering": self.engineering, "beam": self.beam, "labels": self.labels}
+        stored = {"columns": columns, "engineering": self.engineering, "beam": self.beam, "labels": self.labels}
+        return {**stored, "root_two": list(self.root_two)} if self.root_two else stored
 
     @classmethod
     def from_json(cls, stored: Json) -> Layout:
         columns = tuple(Column(str(prefix), kind, tuple(slot)) for prefix, kind, slot in stored["columns"])
         if any(column.kind and column.slot not in SLOTS[column.kind] for column in columns):
             raise ValueError("a component that its kind does not have")
-        return cls(columns, bool(stored["engineering"]), bool(stored["beam"]), str(stored["labels"]))
+        root_two = tuple(map(str, stored.get("root_two", ())))
+        return cls(columns, bool(stored["engineering"]), bool(stored["beam"]), str(stored["labels"]), root_two)
 
 
 def _with_axes(column: Column, order: list[int]) -> Column:

@@ -26,11 +26,6 @@ class Rule:
     def is_nodal(self) -> bool:
         return np.array_equal(self.shape, np.eye(self.shape.shape[1])) and len(self.shape) > 1
 
-    @property
-    def coincident(self) -> Array:
-        """For each two points, whether they are levels at one place."""
-        return np.abs(self.shape[:, None] - self.shape).max(axis=2) < 1e-6
-
 
 @dataclass(frozen=True, eq=False)
 class Quadrature:

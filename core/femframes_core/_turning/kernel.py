@@ -1,6 +1,6 @@
 """Turning one vector or tensor of a field, for one block of samples.
 
-Whatever is the same for all samples (column order, missing columns, engineering shear, constant
+Whatever is the same for all samples (column order, missing columns, the factor on shear, constant
 rotations) is folded into one small matrix before the per-sample step and one after it.
 """
 
@@ -44,14 +44,17 @@ _PRODUCTS_SPREAD_NAN = all(
 
 
 class PartKernel:
-    """Turns the columns of ``old`` into those of ``new``. ``sign`` multiplies the result."""
+    """Turns the columns of ``old`` into those of ``new``. ``sign`` multiplies the result.
 
-    def __init__(self, old: Part, new: Part, engineering: tuple[bool, bool], sign: float = 1.0) -> None:
+    ``shears`` gives what the shear columns of each hold, in multiples of the tensor's components.
+    """
+
+    def __init__(self, old: Part, new: Part, shears: tuple[float, float], sign: float = 1.0) -> None:
         self._old, self._new = old, new
         self._rank = len(old.slots[0])
-        self._spread = _spreading(old, engineering[0])
+        self._spread = _spreading(old, shears[0])
         # Reading back averages the two halves of a symmetric tensor, which undoes the spreading.
-        spread = _spreading(new, engineering[1])
+        spread = _spreading(new, shears[1])
         self._collect = sign * spread.T / (spread**2).sum(axis=0)[:, None]
         self._read, self._write = _as_index(old.columns), _as_index(new.columns)
         self._folded = lru_cache(maxsize=8)(self._fold)
@@ -111,14 +114,14 @@ def _turn_whole(work: Array, matrices: Array, rank: int) -> Array:
     return np.einsum("ikn,lkn->iln", half, matrices).reshape(9, -1)
 
 
-def _spreading(part: Part, engineering: bool) -> Array:
+def _spreading(part: Part, shear: float) -> Array:
     """The matrix from a part's columns to all 3 or 9 components."""
     symmetric = part.kind.endswith("tensor")
     images = []
     for slot in part.slots:
         image = IDENTITY[slot[0]] if len(slot) == 1 else np.outer(IDENTITY[slot[0]], IDENTITY[slot[1]])
         if symmetric and slot[0] != slot[1]:
-            image = (image + image.T) * (0.5 if engineering else 1.0)
+            image = (image + image.T) / shear
         images.append(image.ravel())
     return np.array(images).T
 

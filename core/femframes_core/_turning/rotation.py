@@ -33,7 +33,8 @@ class FieldTurner:
         for part in old.parts:
             target = targets[part.prefix, part.kind]
             sign = -1.0 if reflected and part.kind == "axial" else 1.0
-            self._kernels.append((part, target, PartKernel(part, target, (old.engineering, new.engineering), sign)))
+            shears = old.shear_factor(part), new.shear_factor(target)
+            self._kernels.append((part, target, PartKernel(part, target, shears, sign)))
 
     @property
     def off_normal(self) -> Array:

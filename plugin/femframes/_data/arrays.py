@@ -16,6 +16,7 @@ from femframes_core._faults import Json
 
 # Arrays whose names start so are femframes' own bookkeeping, never results.
 OWN_PREFIX = "femframes_"
+_BETWEEN_UNITS = "|"
 
 
 def to_numpy(array: vtkDataArray) -> Array:
@@ -47,14 +48,16 @@ def to_vtk_ids(values: Array, name: str = "") -> vtkDataArray:
 
 
 def with_values(array: vtkDataArray, values: Array, name: str = "") -> vtkDataArray:
-    """A new array under the names of another, or under ``name``."""
+    """A new array with the names and units of another, or under ``name``."""
     name = name or as_text(array.GetName())
     is_ids = array.GetDataType() == VTK_ID_TYPE and values.shape[1] == 1 and values.dtype.kind == "i"
-    return to_vtk_ids(values[:, 0], name) if is_ids else to_vtk(values, name, component_names(array))
+    result = to_vtk_ids(values[:, 0], name) if is_ids else to_vtk(values, name, component_names(array))
+    return set_units(result, units_of(array))
 
 
 def rows_of(array: vtkDataArray, ids: Array) -> vtkDataArray:
-    return with_values(array, to_numpy(array)[ids])
+    result = with_values(array, to_numpy(array)[ids])
+    return hidden(result) if array.HasInformation() and array.GetInformation().Has(array.GUI_HIDE()) else result
 
 
 def component_names(array: vtkDataArray) -> tuple[str, ...] | None:
@@ -63,6 +66,27 @@ def component_names(array: vtkDataArray) -> tuple[str, ...] | None:
         as_text(array.GetComponentName(column)).strip(" \t\0") for column in range(array.GetNumberOfComponents())
     )
     return names if any(names) else None
+
+
+def units_of(array: vtkDataArray) -> list[str]:
+    """The unit of each component; blank where it has none."""
+    label = array.GetInformation().Get(vtkDataArray.UNITS_LABEL()) if array.HasInformation() else None
+    units, width = [unit.strip() for unit in as_text(label).split(_BETWEEN_UNITS)], array.GetNumberOfComponents()
+    return units if len(units) == width else units * width if len(units) == 1 else [""] * width
+
+
+def set_units(array: vtkDataArray, units: Sequence[str]) -> vtkDataArray:
+    """In VTK's own key, which filters and XML files keep."""
+    if any(units):
+        label = _BETWEEN_UNITS.join(units) if len(set(units)) > 1 else units[0]
+        array.GetInformation().Set(vtkDataArray.UNITS_LABEL(), label)
+    return array
+
+
+def hidden(array: vtkDataArray) -> vtkDataArray:
+    """Keep an array out of ParaView's lists, where colouring by it would mean nothing."""
+    array.GetInformation().Set(vtkDataArray.GUI_HIDE(), 1)
+    return array
 
 
 def as_text(name: str | bytes | None) -> str:

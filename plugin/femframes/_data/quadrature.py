@@ -17,7 +17,8 @@ from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
 from femframes_core._mesh import POLYGONS, Quadrature, Rule
 
-from .arrays import to_numpy, to_vtk, to_vtk_ids
+from .arrays import hidden, to_numpy, to_vtk, to_vtk_ids
+from .cross_sections import SECTION_ARRAYS
 
 ELEMENT_NODES = "ELNO@"
 GAUSS_POINTS = "ELGA@"
@@ -25,7 +26,7 @@ POINT_TAGS = "femframes_point_tag"
 CELL_TAGS = "femframes_cell_tag"
 
 # Arrays whose names start so only tie rows to cells.
-TIES = (ELEMENT_NODES, GAUSS_POINTS, POINT_TAGS, CELL_TAGS)
+TIES = (ELEMENT_NODES, GAUSS_POINTS, POINT_TAGS, CELL_TAGS, *SECTION_ARRAYS)
 
 _OFFSETS_KEY = vtkQuadratureSchemeDefinition.QUADRATURE_OFFSET_ARRAY_NAME()
 _RULES_KEY = vtkQuadratureSchemeDefinition.DICTIONARY()
@@ -99,7 +100,7 @@ def add_offsets(dataset: vtkDataSet, name: str, quadrature: Quadrature) -> None:
         scheme = vtkQuadratureSchemeDefinition()
         scheme.Initialize(int(cell_type), *rule.shape.shape[::-1], rule.shape.ravel().tolist(), rule.weights.tolist())
         _RULES_KEY.Set(offsets.GetInformation(), scheme, int(cell_type))
-    dataset.GetCellData().AddArray(offsets)
+    dataset.GetCellData().AddArray(hidden(offsets))
 
 
 def _nodal_rules(cells: Cells) -> dict[int, Rule]:
@@ -119,7 +120,7 @@ def add_field(dataset: vtkDataSet, array: vtkDataArray, offsets: str) -> None:
     rules = dataset.GetCellData().GetArray(offsets).GetInformation()
     if rules.Has(_RULES_KEY):
         _RULES_KEY.ShallowCopy(rules, array.GetInformation())
-    dataset.GetFieldData().AddArray(array)
+    dataset.GetFieldData().AddArray(hidden(array))  # ParaView would paint the whole mesh with its first row
 
 
 def tag_cells(dataset: vtkDataSet, cells: Cells) -> None:
@@ -129,8 +130,8 @@ def tag_cells(dataset: vtkDataSet, cells: Cells) -> None:
     point tags as it does, which gives it away; moving, warping or removing cells does not.
     """
     tags = np.random.default_rng(0).integers(0, 1 << 20, dataset.GetNumberOfPoints(), dtype=np.int32)
-    dataset.GetPointData().AddArray(to_vtk(tags, POINT_TAGS))
-    dataset.GetCellData().AddArray(to_vtk(_tag_sums(tags, cells), CELL_TAGS))
+    dataset.GetPointData().AddArray(hidden(to_vtk(tags, POINT_TAGS)))
+    dataset.GetCellData().AddArray(hidden(to_vtk(_tag_sums(tags, cells), CELL_TAGS)))
 
 
 def _tag_sums(tags: Array, cells: Cells) -> Array:

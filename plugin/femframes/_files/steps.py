@@ -13,10 +13,14 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from femframes_core import FrameError
 from femframes_core._faults import as_number, as_whole_number
 
-from .._data import OWN_PREFIX, read_note, to_numpy, to_vtk, write_note
+from .._data import OWN_PREFIX, read_note, surroundings, to_numpy, to_vtk, write_note
 
 STEP_NOTE = f"{OWN_PREFIX}step"
 TIME = "TimeValue"
+UNLABELLED = (
+    "code_aster stores load cases and Fourier modes in the order of their calculation, at the time 999.999, "
+    "without their NOM_CAS, harmonic number or kind."
+)
 
 
 class Step(NamedTuple):
@@ -25,6 +29,11 @@ class Step(NamedTuple):
     time: float
     mode: int
     order: int
+
+
+def is_unlabelled(step: Step) -> bool:
+    """code_aster stores load cases and Fourier modes under their index, at this time, with no name or number."""
+    return step.time == 999.999 and step.mode == step.order
 
 
 def note_step(data: vtkDataObject, step: Step, others: Mapping[str, Step] | None = None) -> None:
@@ -81,7 +90,10 @@ def choose_steps(
         raise FrameError(f"The list for `{by}` is empty. Give at least one value.")
     if by in ("time", "frequency"):
         return [_by_time(series, by, as_number(value, by), tolerance, absolute) for value in values]
-    return [_by_number(steps, by, as_whole_number(value, by, least=-(1 << 62))) for value in values]
+    found = [_by_number(steps, by, as_whole_number(value, by, least=-(1 << 62))) for value in values]
+    if by == "mode" and any(is_unlabelled(steps[index]) for index in found):
+        surroundings().warn(f"`mode` is not NUME_MODE here. {UNLABELLED} Choose by `order`, which is NUME_ORDRE.")
+    return found
 
 
 def _by_number(steps: Sequence[Step], by: str, number: int) -> int:
@@ -94,7 +106,8 @@ def _by_number(steps: Sequence[Step], by: str, number: int) -> int:
     by_first = by == "mode" or (len(set(orders)) == 1 and (len(steps) > 1 or number != orders[0]))
     found = [index for index, step in enumerate(steps) if (step.mode if by_first else step.order) == number]
     if not found:
-        raise FrameError(f"No step has the {by} number {number}. Choose one of these: {_listed(steps)}.")
+        why = f" {UNLABELLED}" * any(map(is_unlabelled, steps))
+        raise FrameError(f"No step has the {by} number {number}.{why} Choose one of these: {_listed(steps)}.")
     if len({steps[index][1:] for index in found}) > 1:
         raise FrameError(f"Several steps have the {by} number {number}. Choose by index: {_listed(steps, found)}.")
     return found[-1]
@@ -111,7 +124,8 @@ def _by_time(series: StepSeries, by: str, time: float, tolerance: float, absolut
             f"or choose one of these: {_listed(steps)}."
         )
     if series.are_rivals([steps[index] for index in exact or found]):
-        raise FrameError(f"Several steps have the {by} {time:.10g}. Choose by index: {_listed(steps, found)}.")
+        why = f" {UNLABELLED}" * is_unlabelled(steps[found[0]])
+        raise FrameError(f"Several steps have the {by} {time:.10g}.{why} Choose by index: {_listed(steps, found)}.")
     return (exact or found)[-1]
 
 

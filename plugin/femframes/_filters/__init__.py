@@ -5,6 +5,7 @@ from .combine import CombineFields
 from .element_values import ElementNodes, GaussPoints
 from .frames import ChangeFrame, LocalFrames
 from .harmonics import RecombineHarmonics, RevolveHarmonics
+from .level_properties import LEVELS
 from .med_reader import MedReader
 from .properties import ArrayName, Arrays, Choice, Group, Numbers, Property, Repeated, Rows, When
 from .transform import TransformMesh

@@ -8,6 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from .._operations.elements import element_nodes, gauss_points
 from .base import Filter, grid_or_tree
+from .level_properties import LEVELS, level_arguments
 from .properties import Arrays, Group, Property
 
 _FIELDS = Arrays("Arrays", (), "The fields to show. With none ticked, all of this kind are.", field_data_only=True)
@@ -39,10 +40,20 @@ class ElementNodes(Filter):
 class GaussPoints(Filter):
     """Show Gauss-point (ELGA) fields, as one vertex per Gauss point."""
 
-    groups = (Group("Fields", [_FIELDS]),)
+    groups = (
+        Group(
+            "Fields",
+            [
+                _FIELDS,
+                Property("Peak", False, "Keep the mesh whole, and give each cell the largest value of each component."),
+            ],
+        ),
+        LEVELS,
+    )
 
     def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
-        return grid_or_tree(data)
+        return data.NewInstance() if self._values["Peak"] else grid_or_tree(data)
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
-        return [gauss_points(inputs[0], self._values["Arrays"] or None)]
+        values = self._values
+        return [gauss_points(inputs[0], values["Arrays"] or None, peak=values["Peak"], **level_arguments(values))]

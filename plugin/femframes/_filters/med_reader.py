@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import weakref
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -13,13 +14,18 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 
 from femframes_core import FrameError
 from femframes_core._faults import listing
+from femframes_core._mesh import Level
 
 from .._data import Surroundings
-from .._files import as_path
+from .._files import Step, as_path, is_unlabelled
 from .._med import MedFile
+from .._operations.elements import at_level, with_previews
 from .base import Algorithm, Ports
+from .level_properties import LEVELS, level_arguments
 from .parallel import controller_for, piece_of
 from .properties import Group, Property
+
+_ALL_CASES = "All cases"  # too long to be the name of one
 
 
 class MedReader(Algorithm):
@@ -31,13 +37,22 @@ class MedReader(Algorithm):
             [
                 Property("FileName", "", "The MED file."),
                 Property("Mesh", "", "The mesh to read, where the file has several. If blank, the first with fields."),
+                Property("Case", "", "The code_aster result to read, by the name that its fields start with."),
+                Property(
+                    "CellPeaks",
+                    True,
+                    "Add an array to colour by for each element-node and Gauss-point field: in each cell, the "
+                    "largest value of each component. Element Nodes and Gauss Points show all the values.",
+                ),
             ],
         ),
+        LEVELS,
     )
 
     def __init__(self, **properties: object) -> None:
         super().__init__(0, 1, "vtkUnstructuredGrid", properties)
-        self._opened: tuple[object, MedFile] | None = None
+        self._opened: dict[tuple[object, ...], MedFile] = {}
+        self._report = ""
         self._fields = vtkDataArraySelection()
         self._listing = False
         self._fields.AddObserver("ModifiedEvent", partial(MedReader._selection_changed, weakref.ref(self)))
@@ -48,35 +63,45 @@ class MedReader(Algorithm):
         if (self := reference()) is not None and not self._listing:
             self.Modified()
 
-    def _file(self) -> MedFile:
-        path = as_path(self._values["FileName"])
-        key = (path, self._values["Mesh"], path.exists() and (path.stat().st_mtime_ns, path.stat().st_size))
-        if self._opened is None or self._opened[0] != key:
-            self._opened = (key, MedFile(path, self._values["Mesh"] or None))
+    def _file(self, whole: bool = False) -> MedFile:
+        """``whole``: with every case, as the lists in the panel show it."""
+        path, mesh = as_path(self._values["FileName"]), self._values["Mesh"] or None
+        case = None if whole or self._values["Case"] in ("", _ALL_CASES) else self._values["Case"]
+        state = (path, mesh, path.exists() and (path.stat().st_mtime_ns, path.stat().st_size))
+        if (state, case) not in self._opened:
+            self._opened = {key: file for key, file in self._opened.items() if key == (state, None)}
+            self._opened[state, case] = MedFile(path, mesh, case)
             self._listing = True
-            for name in self._opened[1].field_names:
+            for name in self._opened[state, case].field_names:
                 self._fields.AddArray(name)
             self._listing = False
-        return self._opened[1]
+        return self._opened[state, case]
 
-    def _file_if_readable(self) -> MedFile | None:
+    def _file_if_readable(self, whole: bool = False) -> MedFile | None:
         """A fault is reported once, when the data is asked for."""
         try:
-            return self._file()
+            return self._file(whole)
         except FrameError:
             return None
 
     def GetFieldSelection(self) -> vtkDataArraySelection:
         """Which fields are read."""
-        self._file_if_readable()
+        self._file_if_readable(whole=True)
         return self._fields
 
     def GetMeshNames(self) -> vtkStringArray:
         """The meshes of the file, the default one first."""
-        names, file = vtkStringArray(), self._file_if_readable()
-        for name in dict.fromkeys([file.default_mesh, *file.mesh_names]) if file else ():
-            names.InsertNextValue(name)
-        return names
+        file = self._file_if_readable(whole=True)
+        return _texts([file.default_mesh, *file.mesh_names] if file else [])
+
+    def GetCaseNames(self) -> vtkStringArray:
+        """The choices for Case."""
+        file = self._file_if_readable(whole=True)
+        return _texts([_ALL_CASES, *(file.cases if file else [])])
+
+    def GetStepShown(self) -> str:
+        """Which step of the file the last update read."""
+        return self._report
 
     def GetTimestepValues(self) -> list[float]:
         """The times or frequencies; the indices of the steps, if those do not rise."""
@@ -110,9 +135,24 @@ class MedReader(Algorithm):
             names = [name for name in file.field_names if self._fields.ArrayIsEnabled(name)]
             if len(file.mesh_names) > 1 and not self._values["Mesh"]:
                 run.warn(f"The file has the meshes {listing(file.mesh_names)}; {file.mesh_name!r} is read.")
-            output.ShallowCopy(piece_of(file.read(steps[times[index]], names), info))
+            grid = at_level(file.read(steps[times[index]], names), Level.of(**level_arguments(self._values)))
+            output.ShallowCopy(piece_of(with_previews(grid, self._values["CellPeaks"]), info))
+            self._report = _describe(file.steps[steps[times[index]]])
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), times[index])
 
         if not self._attempt(Surroundings(controller_for(info)), read):
             output.Initialize()
         return 1
+
+
+def _texts(texts: Sequence[str]) -> vtkStringArray:
+    array = vtkStringArray()
+    for text in dict.fromkeys(texts):
+        array.InsertNextValue(text)
+    return array
+
+
+def _describe(step: Step) -> str:
+    if is_unlabelled(step):
+        return f"NUME_ORDRE {step.order}. The file has no NOM_CAS or harmonic number."
+    return f"Order {step.order if step.order >= 0 else step.mode}, at {step.time:.7g}" if step.mode >= 0 else "No steps"

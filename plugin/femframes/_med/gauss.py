@@ -9,11 +9,12 @@ from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
 from femframes_core import CellType
 from femframes_core._arrays import Array
-from femframes_core._mesh import Rule
+from femframes_core._mesh import Rule, stacked
 
 from . import hdf
 from .cell_types import MedType
 from .hdf import Node
+from .read_cells import Section
 
 # code_aster names a rule by its cell type, its family and its number of levels: QU4_____FPG4___________3.
 _WITH_LEVELS = re.compile(r"^[A-Z0-9]{3}_{5}\w{8}_*\d+$|ASTER_SP")
@@ -73,14 +74,17 @@ def centre_rule(kind: MedType) -> Rule:
     return Rule(_shape_functions(kind, _vtk_nodes(kind)[: kind.corners].mean(axis=0, keepdims=True)), np.ones(1))
 
 
-def read_rule(name: str, stored: Node, kind: MedType, order: Array) -> Rule | None:
-    """None if the points cannot be placed. ``order`` is the MED node at each place of the VTK cell."""
-    if stored is None or "COO" not in stored or not kind.size:
+def read_rule(name: str, stored: Node, kind: MedType, order: Array, reference: Array | None = None) -> Rule | None:
+    """None if the points cannot be placed. ``order`` is the MED node at each place of the VTK cell.
+
+    A structure element has the nodes of its ``reference`` cell elsewhere.
+    """
+    if stored is None or (reference is None and "COO" not in stored) or not kind.size:
         return None
     weights = hdf.read(stored["VAL"]).astype(float)
     if kind.vtk == CellType.VERTEX:
         return Rule(np.ones((len(weights), 1)), weights)
-    nodes = hdf.read(stored["COO"]).reshape(-1, kind.size).T
+    nodes = hdf.read(stored["COO"]).reshape(-1, kind.size).T if reference is None else reference
     points = hdf.read(stored["GAU"], len(weights) * nodes.shape[1]).reshape(nodes.shape[1], -1).T
     if not (np.isfinite(nodes).all() and np.isfinite(points).all()):
         return None
@@ -97,6 +101,21 @@ def _levels_fastest(points: Array) -> Array:
     count = len(points)
     period = next(p for p in range(1, count + 1) if not count % p and np.array_equal(points[p:], points[: count - p]))
     return np.arange(count).reshape(-1, period).T.ravel()
+
+
+def stray_points(rule: Rule, section: Section) -> Array | None:
+    """For cells that were turned the other way than the rest: which of their points is each point of the rule.
+
+    None if the rule is not its own mirror image.
+    """
+    if not len(section.strays):
+        return np.arange(len(rule.weights))
+    own = rule.shape[:, np.argsort(section.order)[section.stray_order]]
+    close = np.abs(rule.shape[:, None] - own).max(axis=2) < 1e-6
+    # Levels share a position, and keep their order.
+    levels = np.argsort(stacked(rule), axis=None) % stacked(rule).shape[1]
+    close &= levels[:, None] == levels
+    return close.argmax(axis=1) if close.any(axis=1).all() else None
 
 
 def write_rule(parent: Node, name: str, kind: MedType, rule: Rule) -> None:

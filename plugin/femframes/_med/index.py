@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -35,6 +35,9 @@ class MedField:
     width: int
     components: tuple[str, ...] | None
     steps: dict[Step, list[tuple[bytes, ...]]]  # the paths of each step's groups, below the field's
+    units: tuple[str, ...] = ()
+    time_unit: str = ""
+    number_type: np.dtype[Any] | None = None  # where the values had one that MED lacks
 
     def pieces(self, file: Node, step: Step) -> list[Piece]:
         found = []
@@ -74,8 +77,10 @@ def index_fields(file: Node, major: int) -> list[MedField]:
         if not 0 < width < 1 << 16:
             raise hdf.Damaged(f"the field {hdf.text(key)!r} has {width} components")
         names = tuple(hdf.split_names(raw_names, hdf.COMPONENT_SIZE, width))
+        units = tuple(hdf.split_names(hdf.raw_attribute(group, "UNI"), hdf.COMPONENT_SIZE, width))
         for mesh, steps in (_steps_by_mesh if major > 2 else _old_steps_by_mesh)(group).items():
-            fields.append(MedField(hdf.text(key), key, mesh, width, names if any(names) else None, steps))
+            components, time_unit = names if any(names) else None, hdf.attribute(group, "UNT")
+            fields.append(MedField(hdf.text(key), key, mesh, width, components, steps, units, time_unit))
     # code_aster used to pad names with underscores.
     bare = [field.name.rstrip("_") if len(field.name) in (32, 64) else field.name for field in fields]
     uses = Counter((field.mesh, name) for field, name in zip(fields, bare))

@@ -57,7 +57,6 @@ def find_sections(state: Node, skipped: list[str]) -> dict[str, Section]:
                 count = max(index.size - 1, 0)
             if count:
                 sections[f"{entity}.{name}"] = Section(kind, count, stored)
-    skipped += [f"the structure elements {name}" for name in hdf.keys(state.get("STR"))]
     ordered = dict(sorted(sections.items(), key=lambda item: (-item[1].kind.dimension, item[1].kind.code)))
     start = 0
     for section in ordered.values():

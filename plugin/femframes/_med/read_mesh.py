@@ -25,8 +25,10 @@ from . import hdf
 from .cell_types import BY_VTK
 from .hdf import Node
 from .read_cells import Section, find_sections, read_cells
+from .structure import Structure, read_structures
 
 MESH_NOTE = f"{OWN_PREFIX}mesh"
+WRITTEN_HERE = "Written by femframes"
 CELL_NUMBERS, POINT_NUMBERS = "NumIdCell", "NumIdNode"
 
 
@@ -35,7 +37,9 @@ class MedMesh:
     grid: vtkUnstructuredGrid
     cells: Cells
     sections: dict[str, Section]  # by the name that fields know them by, such as "MAI.HE8"
+    structures: dict[str, Structure]
     skipped: list[str]
+    is_ours: bool  # whether femframes wrote it
 
 
 def read_mesh(file: Node, name: str) -> MedMesh:
@@ -58,10 +62,14 @@ def read_mesh(file: Node, name: str) -> MedMesh:
     _read_labels(grid, state["NOE"], list(sections.values()))
     families = root.get("FAS") or hdf.member(file.get("FAS"), name)
     write_groups(grid, *(_read_groups(families and families.get(key)) for key in ("ELEME", "NOEUD")))
-    write_note(grid, MESH_NOTE, {"name": name, "dimension": space})
+    units = hdf.split_names(hdf.raw_attribute(root, "UNI"), hdf.COMPONENT_SIZE, space)
+    # With the size, which tells whether the mesh has been scaled to other units since.
+    lengths = {"units": units, "size": grid.GetLength()} if any(units) else {}
+    write_note(grid, MESH_NOTE, {"name": name, "dimension": space, **lengths})
+    structures = read_structures(file, state, sections, skipped)
     for section in sections.values():
         section.stored = None  # the file is about to close
-    return MedMesh(grid, cells, sections, skipped)
+    return MedMesh(grid, cells, sections, structures, skipped, hdf.attribute(root, "DES") == WRITTEN_HERE)
 
 
 def _read_points(stored: Node) -> tuple[Array, int]:

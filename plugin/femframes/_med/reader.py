@@ -6,38 +6,59 @@ from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
 from femframes_core import FrameError
 from femframes_core._faults import listing
 
-from .._data import shallow_copy, supported_arrays, surroundings, tag_cells
+from .._data import read_note, shallow_copy, supported_arrays, surroundings, tag_cells, write_note
 from .._fields import KEPT_AXES
-from .._files import Step, note_step
+from .._files import Step, cases_among, fields_of_case, note_step, split_case
 from . import extras, hdf
+from .cut_short import cut_short_warning, is_cut_short
 from .index import MedField, check_version, index_fields, is_chronological, is_timeless, ordered_steps
+from .placing import Placed, Placer
 from .read_fields import FieldReader
-from .read_mesh import MedMesh, read_mesh
+from .read_mesh import MESH_NOTE, MedMesh, read_mesh
 
 
 class MedFile:
-    """One mesh of a file: by default the first that has fields. The file is open only while it is read."""
+    """One mesh of a file: by default the first that has fields. The file is open only while it is read.
 
-    def __init__(self, path: Path, mesh: str | None = None) -> None:
+    With a ``case``, it has only that result's fields and steps, and the fields that have neither a case nor a step.
+    """
+
+    def __init__(self, path: Path, mesh: str | None = None, case: str | None = None) -> None:
         self.path = path
         with hdf.opened(path) as file:
             fields = index_fields(file, check_version(file, path.name))
-            self.mesh_names = list(hdf.keys(file.get("ENS_MAA")))
-        if not self.mesh_names:
+            abouts = {name: extras.About.read(file, name) for name in hdf.keys(file.get("ENS_MAA"))}
+            for field in fields:
+                _restore(field, abouts.get(field.mesh, extras.About()))
+        if not abouts:
             raise FrameError(f"{path.name!r} holds no mesh. Write the mesh and the results to one file.")
-        if mesh is not None and mesh not in self.mesh_names:
+        stored = {about.name or name: name for name, about in abouts.items()}
+        self.mesh_names = list(stored)
+        if mesh is not None and mesh not in (*stored, *abouts):
             raise FrameError(f"{path.name!r} has no mesh {mesh!r}. Choose one of {listing(self.mesh_names)}.")
-        self.default_mesh = max(self.mesh_names, key=lambda name: any(field.mesh == name for field in fields))
+        wanted = fields
+        if case is not None and mesh is None:
+            names = fields_of_case((field.name for field in fields), case)
+            wanted = [field for field in fields if field.name in names]
+        self.default_mesh = max(stored, key=lambda name: any(field.mesh == stored[name] for field in wanted))
         self.mesh_name = mesh or self.default_mesh
-        self._fields = {field.name: field for field in fields if field.mesh == self.mesh_name}
-        self._homeless = [field.name for field in fields if field.mesh not in self.mesh_names]
-        self.steps = ordered_steps(list(self._fields.values()))
+        self._stored_name = stored.get(self.mesh_name, self.mesh_name)
+        self._all_fields = [field for field in fields if field.mesh == self._stored_name]
+        self._fields = {field.name: field for field in self._all_fields}
+        self.cases = cases_among(self._fields)
+        if case is not None:
+            names = fields_of_case(self._fields, case)
+            self._fields = {name: field for name, field in self._fields.items() if name in names or _is_common(field)}
+        self._homeless = [field.name for field in fields if field.mesh not in abouts]
+        self.steps = ordered_steps([field for name, field in self._fields.items() if not name.startswith(KEPT_AXES)])
         self._mesh: MedMesh | None = None
+        self._verdicts: dict[tuple[str, str, str], bool] = {}
         self.skipped: set[str] = set()
 
     @property
@@ -63,28 +84,57 @@ class MedFile:
         names, chosen = self.field_names if fields is None else fields, self.steps[index]
         steps = {name: step for name in names if (step := self._step_of(self._fields[name], index, by))}
         with hdf.opened(self.path) as file:
-            self._mesh = self._mesh or read_mesh(file, self.mesh_name)
-            grid = shallow_copy(self._mesh.grid)
-            reader = FieldReader(file, self._mesh, grid)
-            notes = {step: extras.read_extras(file, self.mesh_name, step) for step in {chosen, *steps.values()}}
+            self._mesh = self._mesh or read_mesh(file, self._stored_name)
+            notes = {step: extras.read_extras(file, self._stored_name, step) for step in {chosen, *steps.values()}}
             entries = [one for name in steps for one in notes[steps[name]].get("fields", []) if one["name"] == name]
             for entry in entries:
                 axes = self._fields.get(extras.kept_axes(entry))
                 for step in axes.steps if axes else ():
                     if step[1:] == steps[entry["name"]][1:]:
                         steps[extras.kept_axes(entry)] = step
-            for number, (name, step) in enumerate(steps.items(), 1):
-                reader.add(self._fields[name], self._fields[name].pieces(file, step))
-                surroundings().progress(number / len(steps))
+            grid = self._with_fields(file, self._mesh, steps)
             extras.restore(grid, entries, notes[chosen].get("field_data", {}))
-        if any(support.kind == "quadrature" for support, _, _ in supported_arrays(grid)):
-            tag_cells(grid, self._mesh.cells)
         note_step(grid, chosen, {name: step for name, step in steps.items() if step != chosen})
-        homeless = [f"the field {name!r}, whose mesh is elsewhere" for name in self._homeless]
-        self._report(self._mesh.skipped + reader.skipped + homeless)
+        return grid
+
+    def _with_fields(self, file: hdf.Node, mesh: MedMesh, steps: dict[str, Step]) -> vtkUnstructuredGrid:
+        grid, placer = shallow_copy(mesh.grid), Placer(file, mesh)
+        reader, cut_short = FieldReader(placer, mesh, grid), []
+        skipped = mesh.skipped + [f"the field {name!r}, whose mesh is elsewhere" for name in self._homeless]
+        for number, (name, step) in enumerate(steps.items(), 1):
+            field, parts = self._fields[name], []
+            for piece in field.pieces(file, step):
+                if (part := placer.place(piece)) is None:
+                    skipped.append(f"the field {name!r} on {piece.entity}")
+                elif not mesh.is_ours and self._is_cut_short(file, placer, field, part):
+                    cut_short.append(name)
+                else:
+                    parts.append(part)
+            reader.add(field, parts)
+            surroundings().progress(number / len(steps))
+        if any(support.kind == "quadrature" for support, _, _ in supported_arrays(grid)):
+            tag_cells(grid, mesh.cells)
+            sections = reader.cross_sections.found or extras.About.read(file, self._stored_name, True).cross_sections
+            if sections is not None and len(sections.numbers) == len(mesh.cells):
+                sections.add_to(grid)
+        time_unit = next(filter(None, (self._fields[name].time_unit for name in steps)), "")
+        note = {"name": self.mesh_name, "time_unit": time_unit, "integers": reader.integers}
+        write_note(
+            grid, MESH_NOTE, {**(read_note(grid, MESH_NOTE) or {}), **{key: one for key, one in note.items() if one}}
+        )
+        if new := _unheard(skipped, self.skipped):
+            surroundings().warn(f"Skipped in {self.path.name!r}, for want of a VTK form: {'; '.join(new)}.")
+        if new := _unheard(cut_short, self.skipped):
+            surroundings().warn(cut_short_warning(self.path.name, new))
         for text in reader.remarks:
             surroundings().warn(text)
         return grid
+
+    def _is_cut_short(self, file: hdf.Node, placer: Placer, field: MedField, part: Placed) -> bool:
+        key = (field.name, part.piece.entity, part.piece.profile)
+        if key not in self._verdicts:
+            self._verdicts[key] = is_cut_short(file, placer, field, part, self._all_fields)
+        return self._verdicts[key]
 
     def _step_of(self, field: MedField, index: int, by: str) -> Step | None:
         """The chosen step if the field has it, else its latest earlier one."""
@@ -96,8 +146,21 @@ class MedFile:
         candidates += [step for step in field.steps if is_timeless(step)]
         return next((step for step in candidates if step in field.steps), None)
 
-    def _report(self, skipped: list[str]) -> None:
-        new = [text for text in dict.fromkeys(skipped) if text not in self.skipped]
-        self.skipped.update(new)
-        if new:
-            surroundings().warn(f"Skipped in {self.path.name!r}, for want of a VTK form: {'; '.join(new)}.")
+
+def _restore(field: MedField, about: extras.About) -> None:
+    """Give a field the name and the type of number that it had before it was written."""
+    if field.name in about.types and (number_type := np.dtype(about.types[field.name])).kind in "iuf":
+        field.number_type = number_type
+    field.name = str(about.names.get(field.name, field.name))
+
+
+def _is_common(field: MedField) -> bool:
+    """Whether it describes the model, as local axes do, and so goes with every case."""
+    return field.name.startswith(KEPT_AXES) or (not split_case(field.name) and all(map(is_timeless, field.steps)))
+
+
+def _unheard(texts: list[str], heard: set[str]) -> list[str]:
+    """A series tells each thing once."""
+    new = [text for text in dict.fromkeys(texts) if text not in heard]
+    heard.update(new)
+    return new

@@ -3,82 +3,94 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, NamedTuple
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array, ranges
-from femframes_core._faults import listing
-from femframes_core._mesh import Quadrature
 
-from .._data import Block, Support, component_names, numeric_arrays, to_numpy
-from .._fields import COMPLEX, array_names
+from .._data import Block
 from .._files import Step
 from . import hdf
+from .extras import About
 from .gauss import can_write_rule, write_rule
 from .hdf import Node
-from .write_mesh import LABELS, Written
-
-_FLOAT64, _INT32 = 6, 24
-_AXES = {"frame_x": "REPLO_1", "frame_y": "REPLO_2", "frame_z": "REPLO_3"}
-_NO_RESULTS = (*LABELS, vtkDataSetAttributes.GhostArrayName())
+from .results import TYPE_CODES, Values, fits
+from .write_mesh import Written
 
 
 class WrittenMesh(NamedTuple):
+    """``block`` is a copy of the geometry that was written."""
+
     name: str
     number: int  # from 1
     block: Block
     sections: list[Written]
+    about: About
+    time_unit: str
 
 
-class Values(NamedTuple):
-    """One array that is a result. ``name`` is what MED calls it, and ``array`` what the mesh does."""
-
-    name: str
-    array: str
-    support: Support
-    values: Array
-    components: tuple[str, ...] | None
-    rows: Quadrature | None
-
-
-class _Declared(NamedTuple):
-    mesh: str
-    is_integer: bool
+@dataclass
+class _Declared:
+    mesh: WrittenMesh
     form: tuple[int, tuple[str, ...] | None]
+    units: tuple[str, ...]
+    number_type: np.dtype[Any]
+    med_type: np.dtype[Any]
     steps: dict[tuple[int, int], Node]
+
+    def make_room_for(self, field: Values) -> None:
+        """A MED field has one type of number, so a step that needs a wider one widens those before it."""
+        if self.number_type.kind != "f" and field.values.dtype.kind == "f" and fits(field.values, self.med_type):
+            return
+        self.number_type = np.promote_types(self.number_type, field.number_type)
+        if (wider := np.promote_types(self.med_type, field.med_type)) != self.med_type:
+            self.med_type = wider
+            for stored in (one for step in self.steps.values() for entity in step.values() for one in entity.values()):
+                values = stored["CO"][()].astype(wider)
+                del stored["CO"]
+                stored["CO"] = values
 
 
 class FieldWriter:
     def __init__(self, file: Node) -> None:
         self._file = file
         self._fields: dict[str, _Declared] = {}
+        self._names: dict[tuple[int, str], str] = {}
         self._shared: dict[tuple[str, bytes], str] = {}  # the names of the profiles and rules written so far
 
     def name_of(self, mesh: WrittenMesh, field: Values) -> str:
         """A MED field lies on one mesh, so a namesake on another gets that mesh's number."""
-        is_taken = field.name in self._fields and self._fields[field.name].mesh != mesh.name
-        return f"{field.name}_{mesh.number}" if is_taken else field.name
+        key = (mesh.number, field.when_read)
+        if key not in self._names:
+            name, taken = field.name, set(self._names.values())
+            stem = name.encode()[: hdf.NAME_SIZE - 8].decode(errors="ignore")
+            others = (f"{stem}_{number}" for number in count(mesh.number))
+            self._names[key] = name if name not in taken else next(one for one in others if one not in taken)
+        return self._names[key]
 
     def add(self, mesh: WrittenMesh, step: Step, field: Values) -> None:
         name, values, form = self.name_of(mesh, field), field.values, (field.values.shape[1], field.components)
         if name not in self._fields:
-            is_integer = values.dtype.kind != "f" and _fits_integers(values)
-            self._fields[name] = _Declared(mesh.name, is_integer, form, {})
+            self._fields[name] = _Declared(mesh, form, field.units, field.number_type, field.med_type, {})
+            if name != field.when_read:
+                mesh.about.names[name] = field.when_read
         declared = self._fields[name]
-        if (declared.mesh, declared.form) != (mesh.name, form) or (declared.is_integer and not _fits_integers(values)):
+        if declared.form != form or (any(declared.units) and any(field.units) and declared.units != field.units):
             raise FrameError(
-                f"The arrays named {name!r} differ in type or components between supports, steps or blocks, "
-                "and a MED field has one form. Rename one of them."
+                f"The arrays named {field.array!r} differ in type or components, or in their units, between supports "
+                "or steps, and a MED field has one form. Rename one of them."
             )
+        declared.make_room_for(field)
         if step[1:] not in declared.steps:
             numbers = {"NDT": step.mode, "NOR": step.order, "RDT": -1, "ROR": -1}
             declared.steps[step[1:]] = hdf.make_group(self._file, None, PDT=step.time, **numbers)
         pieces = list(self._pieces(mesh, field))
         present = [~np.isnan(table).all(axis=(1, 2)) for _, _, table in pieces]
-        if not (declared.is_integer or any(mask.any() for mask in present)):
+        if declared.med_type.kind == "f" and not any(mask.any() for mask in present):
             present = [~mask for mask in present]  # a field that is NaN all over is still a field
         for (entity, rule, table), chosen in zip(pieces, present):
             if chosen.any():
@@ -86,20 +98,23 @@ class FieldWriter:
                 holder = hdf.make_group(declared.steps[step[1:]], entity, GAU=rule, PFL=profile)
                 stored = hdf.make_group(holder, profile, GAU=rule, NBR=len(table), NGA=table.shape[1])
                 rows = (table if chosen.all() else table[chosen]).reshape(-1, values.shape[1])
-                hdf.make_table(stored, "CO", rows.astype(np.int32 if declared.is_integer else float, copy=False))
+                hdf.make_table(stored, "CO", rows.astype(declared.med_type, copy=False))
 
     def finish(self) -> None:
-        for name, (mesh, is_integer, (width, components), steps) in self._fields.items():
+        for name, field in self._fields.items():
+            (width, components), size = field.form, hdf.COMPONENT_SIZE
+            if field.number_type != field.med_type:
+                field.mesh.about.types[name] = field.number_type.name
             hdf.make_listed_group(
                 self._file.require_group("CHA"),
                 hdf.link_name(name, "array name"),
-                {hdf.step_key(*numbers): steps[numbers] for numbers in sorted(steps)},
-                MAI=mesh,
-                TYP=_INT32 if is_integer else _FLOAT64,
+                {hdf.step_key(*numbers): field.steps[numbers] for numbers in sorted(field.steps)},
+                MAI=field.mesh.name,
+                TYP=TYPE_CODES[field.med_type.name],
                 NCO=width,
-                NOM=hdf.joined_names(components or [""] * width, hdf.COMPONENT_SIZE, f"component name, in {name!r},"),
-                UNI=b" " * hdf.COMPONENT_SIZE * width,
-                UNT="",
+                NOM=hdf.joined_names(components or [""] * width, size, f"component name, in {name!r},"),
+                UNI=hdf.joined_names(field.units or [""] * width, size, f"unit, in {name!r},"),
+                UNT=hdf.encoded(field.mesh.time_unit, size, "unit of time"),
             )
 
     def _pieces(self, mesh: WrittenMesh, field: Values) -> Iterator[tuple[str, str, Array]]:
@@ -137,28 +152,3 @@ class FieldWriter:
             self._shared[key] = f"{stem}-{len(self._shared) + 1}"
             write(self._file.require_group(folder), self._shared[key])
         return self._shared[key]
-
-
-def _fits_integers(values: Array) -> bool:
-    """Rows of NaN do not count: an integer field gets those where it is absent."""
-    known = values[~np.isnan(values).all(axis=1)]
-    return bool((np.abs(known) < 2**31).all() and not (known % 1).any())
-
-
-def results_of(block: Block) -> Iterator[Values]:
-    left_out = {*_NO_RESULTS, *(_AXES[name] for name in block.array_names() if name in _AXES)}
-    for support, name, array in block.arrays():
-        if name in left_out:
-            continue
-        values, rows = to_numpy(array), block.samples(support, array).quadrature
-        if name in block.complex_names.get(support.kind.upper(), ()):
-            for column, half in enumerate(array_names(name, COMPLEX)):
-                yield Values(half, name, support, values[:, column : column + 1], None, rows)
-        else:
-            yield Values(_AXES.get(name, name), name, support, values, component_names(array), rows)
-    for holder in (block.dataset.GetPointData(), block.dataset.GetCellData()):
-        names = {holder.GetArrayName(position) for position in range(holder.GetNumberOfArrays())}
-        if others := names - {name for name, _ in numeric_arrays(holder)} - {None}:
-            block.context.findings.warn(
-                f"Not written, since MED fields are numbers: {listing(sorted(others, key=str))}."
-            )

@@ -24,7 +24,7 @@ from .._data import (
 from . import hdf
 from .cell_types import BY_VTK, MedType
 from .hdf import Node
-from .read_mesh import CELL_NUMBERS, MESH_NOTE, POINT_NUMBERS
+from .read_mesh import CELL_NUMBERS, MESH_NOTE, POINT_NUMBERS, WRITTEN_HERE
 
 LABELS = (CELL_FAMILIES, POINT_FAMILIES, CELL_NUMBERS, POINT_NUMBERS)
 _CHANGED = {"CGT": 1}
@@ -59,12 +59,14 @@ def sections_of(block: Block) -> list[Written]:
 
 
 def write_mesh(file: Node, name: bytes, block: Block, sections: list[Written]) -> None:
-    is_plane = (read_note(block.dataset, MESH_NOTE) or {}).get("dimension") == 2 and not block.points[:, 2].any()
-    space = 2 if is_plane else 3
-    root = hdf.make_group(file.require_group("ENS_MAA"), name, DES="Written by femframes", REP=0, SRT=0, TYP=0)
+    note = read_note(block.dataset, MESH_NOTE) or {}
+    space = 2 if note.get("dimension") == 2 and not block.points[:, 2].any() else 3
+    is_unscaled = np.isclose(note.get("size", np.nan), block.dataset.GetLength(), rtol=1e-9, atol=0)
+    units = hdf.joined_names([*(note["units"] if is_unscaled else ()), "", "", ""][:space], hdf.COMPONENT_SIZE, "unit")
+    root = hdf.make_group(file.require_group("ENS_MAA"), name, DES=WRITTEN_HERE, REP=0, SRT=0, TYP=0)
     dimension = max((section.kind.dimension for section in sections), default=0)
     axes = hdf.joined_names("XYZ"[:space], hdf.COMPONENT_SIZE, "axis")
-    hdf.set_attributes(root, DIM=dimension, ESP=space, NOM=axes, UNI=b" " * len(axes), UNT="", NXI=-1, NXT=-1)
+    hdf.set_attributes(root, DIM=dimension, ESP=space, NOM=axes, UNI=units, UNT="", NXI=-1, NXT=-1)
     unnumbered = dict.fromkeys(("NDT", "NOR", "NXI", "NXT", "PVI", "PVT"), -1)
     state = hdf.make_group(root, hdf.step_key(-1, -1), PDT=0.0, **unnumbered, **_CHANGED)
     labels = {key: _label(block, key) for key in LABELS}

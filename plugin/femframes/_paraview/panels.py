@@ -64,6 +64,8 @@ def add_property(panel: Element, one: Property, declared: Mapping[str, Property]
         domain.set("input_domain_name", "field" if isinstance(one, Arrays) and one.field_data_only else "any")
         if isinstance(one, ArrayName):
             domain.attrib.update(none_string="None", input_domain_name="vectors")
+        # With no key of its own, the list would leave out the arrays that are hidden from the list of colours.
+        domain.attrib.update(key_locations="femframes", key_names="NONE", key_strategies="reject_key")
         requires(domain, "Input", "Input")
     if isinstance(one, Rows):
         element.attrib.update(default_values=";".join(one.columns), default_values_delimiter=";")

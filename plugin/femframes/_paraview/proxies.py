@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import filters
-from .._filters import Filter
+from .._filters import LEVELS, Filter
 from .._operations.inspection import AXIS_ARRAY, COLOURS
 from .panels import add_property, as_text, child, documented, filter_panel, requires
 
@@ -31,14 +31,16 @@ def _identity(name: str, algorithm: str) -> dict[str, object]:
 
 def _reader() -> type:
     panel = documented(filters.MedReader)
-    file_name, mesh = (add_property(panel, one, {}) for one in filters.MedReader.properties())
+    declared = {one.name: one for one in filters.MedReader.properties()}
+    file_name, mesh, case = (add_property(panel, declared[name], declared) for name in ("FileName", "Mesh", "Case"))
     file_name.set("panel_visibility", "never")
     child(file_name, "FileListDomain", name="files")
     informed = {"information_only": 1, "panel_visibility": "never"}
-    child(
-        child(panel, "StringVectorProperty", name="MeshNames", command="GetMeshNames", **informed), "StringArrayHelper"
-    )
-    requires(child(mesh, "StringListDomain", name="list"), "MeshNames", "ArrayList")
+    for choice, names in ((mesh, "MeshNames"), (case, "CaseNames")):
+        child(child(panel, "StringVectorProperty", name=names, command=f"Get{names}", **informed), "StringArrayHelper")
+        requires(child(choice, "StringListDomain", name="list"), names, "ArrayList")
+    shown = {"command": "GetStepShown", "information_only": 1, "panel_visibility": "default"}
+    child(child(panel, "StringVectorProperty", name="StepShown", **shown), "SimpleStringInformationHelper")
     child(
         child(panel, "DoubleVectorProperty", name="TimestepValues", repeatable=1, **informed),
         "TimeStepsInformationHelper",
@@ -61,6 +63,11 @@ def _reader() -> type:
     )
     requires(child(fields, "ArraySelectionDomain", name="array_list"), "FieldsInfo", "ArrayList")
     child(fields, "Documentation").text = "The fields to read. Element Nodes and Gauss Points show those inside cells."
+    for one in list(declared.values())[3:]:
+        add_property(panel, one, declared)
+    levels = child(panel, "PropertyGroup", label=LEVELS.label)
+    for one in LEVELS.properties:
+        child(levels, "Property", name=one.name)
     name = "FEMFramesMEDReader"
     extensions = "med rmed mmed MED RMED MMED"
     return smproxy.reader("MED files (FEM Frames)", extensions, **_identity(name, "MedReader"))(

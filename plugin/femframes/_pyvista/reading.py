@@ -12,20 +12,26 @@ from numpy.typing import ArrayLike
 from femframes_core import FrameError
 from femframes_core._faults import listing, warn
 from femframes_core._fields import as_requests
+from femframes_core._mesh import Level
 
 from .._files import FileName, Step, StepSeries, as_path, choose_steps, is_med
 from .._med import MedFile
+from .._operations.elements import at_level
 from .other_files import OtherFile
 
 
-def open_series(path: FileName, mesh: str | None = None, undeformed: bool = False) -> StepSeries:
+def open_series(
+    path: FileName, mesh: str | None = None, undeformed: bool = False, case: str | None = None
+) -> StepSeries:
     file = as_path(path)
     if not is_med(file):
         if mesh is not None:
             raise FrameError(f"{file.name!r} is not a MED file, so it has no named meshes. Leave out `mesh`.")
+        if case is not None:
+            raise FrameError(f"{file.name!r} is not a MED file, so it has no named results. Leave out `case`.")
         return OtherFile(file, undeformed)
-    series = MedFile(file, mesh)
-    if mesh is None and len(series.mesh_names) > 1:
+    series = MedFile(file, mesh, case)
+    if mesh is None and case is None and len(series.mesh_names) > 1:
         warn(
             f"{file.name!r} has the meshes {listing(series.mesh_names)}; {series.mesh_name!r} is read. "
             "Choose with `mesh`."
@@ -46,6 +52,9 @@ def read(
     fields: str | Sequence[str] | None = None,
     mesh: str | None = None,
     undeformed: bool = False,
+    case: str | None = None,
+    level: str | int | None = None,
+    layer: int | None = None,
 ) -> Any:
     """The dataset in a MED file, or in any file that pyvista reads; by default at its last step.
 
@@ -53,6 +62,8 @@ def read(
     two match within ``tolerance``, which is relative unless ``absolute``. A list of values, or ``"all"``,
     gives a list of datasets. ``fields`` names the fields to read, ``mesh`` one of a MED file's meshes.
     ``undeformed`` keeps VTK's Exodus reader from adding the displacements to the points.
+    ``case`` keeps the fields and steps of one code_aster result: ``"WIND"`` for WIND____DEPL and its like.
+    ``level`` and ``layer`` keep one level of shells and pipes, as in `gauss_points`; the others become NaN.
 
     >>> [mesh["U"][0].tolist() for mesh in read(sample, time=[0.5, 1])]
     [[1.0, 0.0, 0.0], [2.0, 0.0, 0.0]]
@@ -64,20 +75,21 @@ def read(
     if len(given) > 1:
         raise FrameError(f"The step is chosen by both {' and '.join(given)}. Give only one of them.")
     [(by, wanted)] = given.items()
-    series = open_series(path, mesh, undeformed)
+    series, choice = open_series(path, mesh, undeformed, case), Level.of(level, layer)
     names = None if fields is None else [request.name for request in as_requests(fields)]
     indices = choose_steps(series, by, wanted, tolerance, absolute)
-    datasets = [pv.wrap(series.read(index, names, by)) for index in indices]
+    datasets = [pv.wrap(at_level(series.read(index, names, by), choice)) for index in indices]
     for name in names or ():
-        if is_med(series.path) and not all(name in one.array_names for one in datasets):
+        is_told = not is_med(series.path) or name in series.skipped
+        if not is_told and not all(name in one.array_names for one in datasets):
             warn(f"{name!r} has no values at the chosen step. Choose a later one.")
     return datasets if np.ndim(wanted) or isinstance(wanted, str) else datasets[0]
 
 
-def list_steps(path: FileName, *, mesh: str | None = None) -> list[Step]:
-    """The time (or frequency), mode number and order number of each step of a file.
+def list_steps(path: FileName, *, mesh: str | None = None, case: str | None = None) -> list[Step]:
+    """The time (or frequency), mode number and order number of each step of a file, or of one ``case``.
 
     >>> list_steps(sample)
     [Step(time=0.5, mode=1, order=1), Step(time=1.0, mode=2, order=2)]
     """
-    return list(open_series(path, mesh).steps)
+    return list(open_series(path, mesh, case=case).steps)

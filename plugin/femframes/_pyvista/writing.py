@@ -54,7 +54,7 @@ def write(
         [mesh] if isinstance(mesh, vtkDataObject) or not isinstance(mesh, Iterable) else mesh, times, frame
     )
     if is_med(file):
-        write_med(file, series)
+        write_med(file, series, exports_axes=frame is not None)
         return
     with replacing(file) as scratch:
         if file.suffix.lower() == ".pvd":

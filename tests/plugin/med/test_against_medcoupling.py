@@ -14,15 +14,13 @@ from meshes import plate, volumes
 from references import close
 from support import shared
 
-pytestmark = pytest.mark.filterwarnings("ignore:Skipped in 'pipes.rmed'")
-
-# The levels of a shell share a position, so that field is compared apart; the other is on structure elements.
+# Fields with sub-points are compared apart at Gauss points, and are cut short in the file at element nodes.
 FILES = {
     "solid-bar.rmed": [],
-    "shell-cantilever.rmed": ["result__SIEF_ELGA"],
+    "shell-cantilever.rmed": ["result__SIEF_ELGA", "result__SIEF_ELNO", "result__SIGM_ELNO"],
     "beam-modes.rmed": [],
     "beam-frames.rmed": [],
-    "pipes.rmed": ["RESU____SIEQ_ELGA"],
+    "pipes.rmed": ["RESU____SIEQ_ELGA", "RESU____SIEQ_ELNO"],
     "profiles.med": [],
     "version-2.3.med": [],
     "plane-contact.med": [],

@@ -94,12 +94,6 @@ def test_only_what_is_asked_for_is_read(path):
         ff.read(path, 0)
 
 
-def test_what_cannot_be_represented_is_named():
-    with pytest.warns(ff.FrameWarning, match="RESU____SIEQ_ELGA") as caught:
-        ff.read(shared("med/pipes.rmed"))
-    assert [one.category for one in caught].count(ff.FrameWarning) == 1
-
-
 def test_padding_is_dropped():
     mesh = ff.read(shared("med/version-2.3.med"))
     assert names_of(mesh, "U1______DEPL") == ["DX"]
@@ -130,7 +124,7 @@ def test_mixed_cells_types_of_number_and_loose_field_data(tmp_path):
 
 def test_blocks_become_meshes(tmp_path):
     ff.write(tmp_path / "a.med", pv.MultiBlock({"first": series()[0], "second": series()[1]}))
-    assert ff.read(tmp_path / "a.med", mesh="second")["T_2"][0] == 1
+    assert ff.read(tmp_path / "a.med", mesh="second")["T"][0] == 1
 
 
 def replace(file, name, **options):

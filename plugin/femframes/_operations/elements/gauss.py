@@ -9,25 +9,56 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetAttributes
 
 from femframes_core import Cells, CellType, Global
-from femframes_core._arrays import Array, ranges
+from femframes_core._arrays import Array
 from femframes_core._fields import Names
-from femframes_core._mesh import Quadrature
+from femframes_core._mesh import Level, Quadrature, offsets_of, stacked
 
-from ..._data import CELLS, POINTS, Block, make_grid, rows_of, to_numpy, to_vtk, with_values
+from ..._data import (
+    CELLS,
+    POINTS,
+    Block,
+    CrossSections,
+    cell_peaks,
+    make_grid,
+    rows_of,
+    shallow_copy,
+    stacks_in,
+    to_numpy,
+    to_vtk,
+    with_values,
+)
 from ..._fields import Output, StoredField, fields_of
-from .element_values import filled, put_on_points, quadrature_of, shown, with_field_data
+from .element_values import put_on_points, quadrature_of, shown, with_field_data
+from .levels import at_level
+
+_LABELS = ("gauss_point", "gauss_level", "gauss_layer", "gauss_sector")
 
 
-def gauss_points(mesh: vtkDataObject, arrays: Names | None = None) -> vtkDataObject:
-    """One vertex for each Gauss point, with the Gauss-point fields as point data.
+def gauss_points(
+    mesh: vtkDataObject,
+    arrays: Names | None = None,
+    *,
+    level: str | int | None = None,
+    layer: int | None = None,
+    by: str | None = None,
+    peak: bool = False,
+) -> vtkDataObject:
+    """One vertex for each sample of the Gauss-point fields, which become point data.
 
-    ``gauss_point`` numbers the points of a cell, and ``gauss_level`` the levels through a shell that share
-    one. Point fields in global axes are interpolated, so that the cloud can be warped.
+    ``gauss_point`` numbers the points of a cell. In shells, pipes and multifibre beams, ``gauss_level``,
+    ``gauss_layer`` and ``gauss_sector`` number the samples that share one. Point fields in global axes are
+    interpolated, so that the cloud can be warped.
+
+    ``level`` keeps one of those: ``"top"``, ``"middle"``, ``"bottom"``, a number from 0, or ``"worst"``. ``layer``,
+    from 1, narrows that to one layer. The worst has the largest size of the component ``by``; by default, of the von
+    Mises value or else of the first component.
+    ``peak`` keeps the mesh instead, and adds the cell array ``name_peak``: each component's largest value in the cell.
 
     >>> gauss_points(ff.read(sample), "SIEF_ELGA")["gauss_point"][:4].tolist()
     [0, 1, 2, 3]
     """
-    return shown(mesh, arrays, "Gauss-point", _cloud)
+    mesh = at_level(mesh, Level.of(level, layer, by), arrays)
+    return shown(mesh, arrays, "Gauss-point", _peaks if peak else _cloud, in_place=peak)
 
 
 def _by_gauss_points(fields: list[StoredField]) -> list[list[StoredField]]:
@@ -40,22 +71,31 @@ def _by_gauss_points(fields: list[StoredField]) -> list[list[StoredField]]:
     return groups
 
 
+def _has_values(fields: list[StoredField]) -> Array:
+    return ~np.all([np.isnan(field.halves()[0]).all(axis=1) for field in fields], axis=0)
+
+
 def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
     """Fields with the same Gauss points share their vertices, and the others are NaN there."""
     groups = _by_gauss_points(fields)
     places = [quadrature_of(group[0]) for group in groups]
-    chosen = [np.flatnonzero(filled(group) & (rows.counts > 0)) for group, rows in zip(groups, places)]
-    used = [ranges(rows.starts[ids], rows.counts[ids]) for rows, ids in zip(places, chosen)]
+    used = [rows.used_rows[_has_values(group)[rows.used_rows]] for group, rows in zip(groups, places)]
     owners = np.concatenate([rows.cell_of_row[some] for rows, some in zip(places, used)])
 
     def interpolated(values: Array) -> Array:
         return np.concatenate([rows.interpolate(values, some) for rows, some in zip(places, used)])
 
-    grid = make_grid(interpolated(block.points), Cells.of_type(CellType.VERTEX, np.arange(len(owners))[:, None]))
+    sections, points = CrossSections.of(block.dataset), interpolated(block.points)
+    if sections is not None:
+        points += np.concatenate([_offsets(block, rows, sections)[some] for rows, some in zip(places, used)])
+    grid = make_grid(points, Cells.of_type(CellType.VERTEX, np.arange(len(owners))[:, None]))
     output = with_field_data(grid, block)
     _pass_arrays(block, output, owners, interpolated)
-    numbers = np.concatenate([_point_and_level(rows, some) for rows, some in zip(places, used)])
-    for name, column in zip(("gauss_point", "gauss_level"), numbers.T):
+    numbers = np.concatenate([_labels(block, rows)[some] for rows, some in zip(places, used)])
+    # Decided by what all processes share, so that they make the same arrays.
+    has_levels = any(stacked(rule).shape[1] > 1 for rows in places for rule in (rows.rules or {}).values())
+    has_pipes = sections is not None and any(section.kind == "pipe" for section in sections.table)
+    for name, column in zip(_LABELS[: 4 if has_levels and has_pipes else 2 + has_levels], numbers.T):
         POINTS.add(grid, to_vtk(column, name))
 
     starts = np.cumsum([0, *map(len, used)])
@@ -89,12 +129,26 @@ def _placed(rows: Array, start: int, count: int, values: Array) -> Array:
     return result
 
 
-def _point_and_level(rows: Quadrature, some: Array) -> Array:
-    owners = rows.cell_of_row[some]
-    numbers = np.zeros((len(some), 2), dtype=np.int32)
-    for cell_type, rule in (rows.rules or {}).items():
-        same = rule.coincident
-        table = np.column_stack([np.unique(same.argmax(axis=1), return_inverse=True)[1], np.tril(same, -1).sum(axis=1)])
-        chosen = rows.cells.types[owners] == cell_type
-        numbers[chosen] = table[(some - rows.starts[owners])[chosen]]
+def _labels(block: Block, rows: Quadrature) -> Array:
+    """For each row, the numbers of its Gauss point, level, layer and sector."""
+    numbers = np.zeros((rows.row_count, 4), dtype=np.int32)
+    for stacks in stacks_in(block.dataset, rows):
+        numbers[stacks.rows, 0] = np.arange(stacks.rows.shape[1])[:, None]
+        numbers[stacks.rows, 1:] = stacks.section.labels()
     return numbers
+
+
+def _offsets(block: Block, rows: Quadrature, sections: CrossSections) -> Array:
+    """From each row's Gauss point to its place in the cross-section."""
+    offsets = np.zeros((rows.row_count, 3))
+    for stacks in stacks_in(block.dataset, rows):
+        offsets[stacks.rows] = offsets_of(stacks, rows, block.points, sections.spans)
+    return offsets
+
+
+def _peaks(block: Block, fields: list[StoredField]) -> vtkDataSet:
+    dataset = shallow_copy(block.dataset)
+    for field in fields:
+        for name in field.arrays:
+            CELLS.add(dataset, cell_peaks(field.vtk_array(name), quadrature_of(field)))
+    return dataset

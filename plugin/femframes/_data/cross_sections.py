@@ -1,0 +1,74 @@
+"""The cross-sections of shells, pipes and multifibre beams, as a dataset holds them.
+
+A cell array numbers each cell's cross-section, which a note describes. Two cell vectors, its spans, give it its size
+and its directions; being vectors, they follow any move of the mesh.
+"""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import NamedTuple
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataSet
+
+from femframes_core import FrameError
+from femframes_core._arrays import Array
+from femframes_core._faults import Json
+from femframes_core._mesh import CrossSection, Quadrature, Stacks, stacks_of
+
+from .arrays import OWN_PREFIX, hidden, read_note, to_numpy, to_vtk, write_note
+
+_NOTE, _NUMBERS = f"{OWN_PREFIX}sections", f"{OWN_PREFIX}section"
+_SPANS = (f"{_NUMBERS}_y", f"{_NUMBERS}_z")
+SECTION_ARRAYS = (_NUMBERS, *_SPANS)
+
+
+class CrossSections(NamedTuple):
+    """Cell i has ``table[numbers[i]]``, or none if that is -1, and the two vectors ``spans[i]``."""
+
+    table: list[CrossSection]
+    numbers: Array
+    spans: Array
+
+    @classmethod
+    def of(cls, dataset: vtkDataSet) -> CrossSections | None:
+        note, arrays = read_note(dataset, _NOTE), [dataset.GetCellData().GetArray(name) for name in SECTION_ARRAYS]
+        if note is None or any(array is None for array in arrays):
+            return None
+        numbers, *spans = map(to_numpy, arrays)
+        return cls.from_json(note, numbers[:, 0], np.stack(spans, axis=1))
+
+    @classmethod
+    def from_json(cls, note: Json, numbers: Array, spans: Array) -> CrossSections:
+        try:
+            table = [
+                CrossSection(str(one["kind"]), _pairs(one["places"]), max(int(one["around"]), 1))
+                for one in note["sections"]
+            ]
+        except (KeyError, TypeError, ValueError):
+            raise FrameError(f"The field-data array {_NOTE!r} is damaged. Read the solver's file again.") from None
+        return cls(table, numbers, spans)
+
+    def to_json(self) -> Json:
+        return {"sections": [asdict(section) for section in self.table]}
+
+    def add_to(self, dataset: vtkDataSet) -> None:
+        write_note(dataset, _NOTE, self.to_json())
+        for name, values in zip(SECTION_ARRAYS, (self.numbers, self.spans[:, 0], self.spans[:, 1])):
+            dataset.GetCellData().AddArray(hidden(to_vtk(values, name)))
+
+
+def _pairs(places: object) -> tuple[tuple[float, float], ...]:
+    return tuple((y, z) for y, z in np.array(places, dtype=float).tolist())
+
+
+def stacks_in(dataset: vtkDataSet, rows: Quadrature) -> list[Stacks]:
+    sections = CrossSections.of(dataset)
+    return list(stacks_of(rows, sections.numbers, sections.table) if sections else stacks_of(rows, None, []))
+
+
+def move_cross_sections(dataset: vtkDataSet, matrix: Array) -> None:
+    """``matrix`` is the linear part of the move that the points have made."""
+    if (sections := CrossSections.of(dataset)) is not None:
+        sections._replace(spans=sections.spans @ matrix.T).add_to(dataset)

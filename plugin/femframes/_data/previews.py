@@ -1,0 +1,34 @@
+"""Plain arrays that stand for those that ParaView can neither colour nor warp by."""
+
+from __future__ import annotations
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
+
+from femframes_core._mesh import Quadrature
+
+from .arrays import component_names, set_units, to_numpy, to_vtk, units_of
+
+PEAK, VECTOR = "_peak", "_Vector"
+
+
+def cell_peaks(array: vtkDataArray, rows: Quadrature) -> vtkDataArray:
+    """Of each component, the value of the largest size among each cell's samples, with its sign."""
+    values, owning = to_numpy(array), rows.counts > 0
+    peaks = np.full((len(owning), values.shape[1]), np.nan, dtype=np.result_type(values, np.float32))
+    if owning.any():
+        starts = (np.cumsum(rows.counts) - rows.counts)[owning]
+        is_packed = rows.counts.sum() == len(values) and np.array_equal(starts, rows.starts[owning])
+        values = values if is_packed else values[rows.used_rows]
+        low, high = (extreme.reduceat(values, starts).astype(peaks.dtype) for extreme in (np.fmin, np.fmax))
+        peaks[owning] = np.where(-low > high, low, high)
+    return set_units(to_vtk(peaks, array.GetName() + PEAK, component_names(array)), units_of(array))
+
+
+def translations(array: vtkDataArray) -> vtkDataArray | None:
+    """The three columns DX DY DZ of an array that starts with those, or with DX DY alone."""
+    names, values = component_names(array) or (), to_numpy(array)
+    if names[:2] != ("DX", "DY") or values.dtype.kind != "f":
+        return None
+    count = 3 if names[2:3] == ("DZ",) else 2
+    return to_vtk(np.pad(values[:, :count], ((0, 0), (0, 3 - count))), array.GetName() + VECTOR, ("DX", "DY", "DZ"))
