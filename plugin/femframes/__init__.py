@@ -36,7 +36,7 @@ from femframes_core import (
 )
 
 from ._files import Step
-from ._operations.conversion import change_frame
+from ._operations.conversion import change_frame, from_solver
 from ._operations.elements import element_nodes, gauss_points
 from ._operations.inspection import (
     check_orientation,
@@ -87,6 +87,7 @@ __all__ = [
     "envelope",
     "frame_glyphs",
     "frame_of",
+    "from_solver",
     "gauss_points",
     "groups",
     "list_steps",

@@ -33,7 +33,6 @@ from femframes_core._fields import recognise
         ("principal_stress_vector_1", 3, "vector", "X Y Z"),
         ("sigma", 4, "plane symmetric tensor", "XX YY ZZ XY"),
         ("sigma", 6, "symmetric tensor", "XX YY ZZ XY YZ XZ"),
-        ("stress_", 6, "symmetric tensor", "XX YY ZZ XY XZ YZ"),
         ("gradient", 9, "full tensor", "XX XY XZ YX YY YZ ZX ZY ZZ"),
     ],
 )

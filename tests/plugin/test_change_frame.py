@@ -139,7 +139,7 @@ def test_a_plane_field_gains_columns_in_all_blocks_or_none():
 def test_component_names_say_what_a_result_holds_and_come_back(rng, frame, given, suffix, expected):
     mesh, width = box(), len(given.split()) or 6
     put(mesh.point_data, "F", rng.normal(size=(mesh.n_points, width)), given)
-    out = ff.change_frame(mesh, frame)
+    out = ff.change_frame(mesh, frame, ["F"])
     assert names_of(out, "F" + suffix) == expected.split()
     back = ff.change_frame(out, ff.Global(), ["F" + suffix], suffix="")
     close(back["F" + suffix][:, :width], mesh["F"])

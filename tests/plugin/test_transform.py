@@ -33,12 +33,12 @@ def helix():
 @MOVES
 def test_global_fields_turn_and_keep_their_names(rng, move):
     mesh, r = loaded(box(), rng), rotation(move)
-    mesh["P_real"], mesh["P_imag"], mesh["principal stress"] = rng.normal(size=(3, mesh.n_points, 3))
+    mesh["V_real"], mesh["V_imag"], mesh["principal stress"] = rng.normal(size=(3, mesh.n_points, 3))
     before, out = mesh.copy(), ff.transform(mesh, move)
     close(out.points, mesh.points @ move.matrix[:3, :3].T + move.matrix[:3, 3])
     close(out["U"], np.hstack([mesh["U"][:, :3] @ r.T, np.linalg.det(r) * mesh["U"][:, 3:] @ r.T]))
     close(out["S"], as_columns(turned(r, as_matrices(mesh["S"]))))
-    close(out["P_imag"], mesh["P_imag"] @ r.T)
+    close(out["V_imag"], mesh["V_imag"] @ r.T)
     assert np.shares_memory(out["principal stress"], mesh["principal stress"])
     assert (names_of(out, "U"), out.array_names, mesh) == (DOFS.split(), mesh.array_names, before)
     again = ff.transform(out, move.inverse())

@@ -1,7 +1,19 @@
 """What does an array hold: which columns, which shear, in which frame, and how do we know?"""
 
-from .components import is_axial_prefix, parse_components
-from .field import Field, Names, as_requests, as_stated, plain_meaning
+from .evidence import can_be_weighed, is_undecided, layout_of, like_its_siblings, weighed
+from .field import Field, Names, as_requests, as_stated, gathered_by, plain_meaning
+from .fit import Witness
 from .layout import Column, Layout, Part
 from .meaning import Grounds, Meaning, needs_source
-from .recognition import named_axial, names_a_tensor, names_no_direction, recognise, with_kind
+from .names import (
+    names_a_displacement,
+    names_a_motion,
+    names_a_strain,
+    names_a_stress,
+    names_a_tensor,
+    names_a_vector,
+    names_axes,
+    names_no_direction,
+)
+from .recognition import recognise, side_by_side, with_kind
+from .spelling import Spelling, is_of_rank_two, looks_like_a_component, scalar_groups

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Union, cast
 
 from .._arrays import Array
 from .._faults import FrameError, as_choice
 from .components import looks_directional, parse_components
+from .evidence import weighed
 from .layout import Layout
 from .meaning import Grounds, Meaning
 from .recognition import named_axial, recognise, with_kind
@@ -48,7 +49,8 @@ class Field:
 
     ``kind``: ``"vector"``, ``"axial"``, ``"dofs"`` (a vector, then an axial vector), ``"tensor"``,
     ``"full tensor"``, ``"shell"``, ``"shell strains"``, ``"beam"`` or ``"scalar"``.
-    ``components``: one name per column, like ``"XX YY ZZ XY XZ YZ"``.
+    ``components``: one name per column, like ``"XX YY ZZ XY XZ YZ"``. To gather scalar arrays under the new
+    ``name``, give each one's array: ``{"XX": "sigma_x", "YY": "sigma_y", "XY": "tau_xy"}``, or ``"X=east, Y=north"``.
     ``shear``: ``"engineering"`` if the shear columns hold twice the tensor's components, or ``"tensorial"``.
 
     >>> plate.cell_data["E"] = np.tile([0.0, 0, 0, 2, 0, 0], (4, 1))
@@ -59,7 +61,7 @@ class Field:
 
     name: str
     kind: str | None = None
-    components: str | Sequence[str] | None = None
+    components: str | Sequence[str] | Mapping[str, str] | None = None
     shear: str | None = None
 
     def __post_init__(self) -> None:
@@ -68,6 +70,7 @@ class Field:
         _parsed(self)
         if self.components is not None:
             object.__setattr__(self, "components", split_components(self.components))
+            gathered_by(self)
 
 
 # The arrays that an operation is to work on: by name or as a `Field`, one or several.
@@ -93,7 +96,15 @@ def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) 
         text = f"{field.name!r} is a {layout.title}, but engineering shear is for symmetric tensors"
         raise FrameError(f"{text}. Leave out `shear`.")
     layout = layout if engineering is None else replace(layout, engineering=engineering)
-    return replace(meaning, layout=layout, grounds=Grounds.STATED, doubtful=False)
+    # What the user has left unsaid is as sure as it was.
+    keeps_order = field.components is None and field.kind in (None, "tensor", "symmetric tensor", "full tensor")
+    said = replace(meaning, layout=layout, grounds=Grounds.STATED, doubtful=False, by_width_alone=False, is_stray=False)
+    if not keeps_order:
+        said = replace(said, known_by="Field", order_open=False, doubt=meaning.doubt * (not meaning.order_open))
+    if engineering is not None:
+        said = replace(said, shear_by="Field", shear_open=False, doubt=said.doubt * said.order_open)
+    weighed_again = weighed(said, field.name, meaning.witness)
+    return replace(weighed_again, grounds=Grounds.STATED)
 
 
 def plain_meaning(values: Array, field: Field) -> Meaning:
@@ -104,7 +115,20 @@ def plain_meaning(values: Array, field: Field) -> Meaning:
     return meaning
 
 
-def split_components(components: str | Sequence[str]) -> tuple[str, ...]:
+def gathered_by(field: Field) -> dict[str, str]:
+    """The array that holds each component, if the field gathers scalars."""
+    pairs = [one.partition("=") for one in field.components or ()]
+    found = {label.strip(): name.strip() for label, sign, name in pairs if sign and name.strip()}
+    if any(sign for _, sign, _ in pairs) and not len(pairs) == len(found) == len(set(found.values())):
+        raise FrameError(f"Each component of {field.name!r} needs an array of its own. Write as in 'X=east, Y=north'.")
+    return found
+
+
+def split_components(components: str | Sequence[str] | Mapping[str, str]) -> tuple[str, ...]:
+    if isinstance(components, Mapping):
+        return tuple(f"{label}={name}" for label, name in components.items())
+    if isinstance(components, str) and "=" in components:
+        return tuple(re.split(r"[\s,;]+(?=\w+\s*=)", components.strip()))
     if isinstance(components, str):
         return tuple(re.findall(r"[^\s,;]+", components))
     if not isinstance(components, Iterable):
@@ -121,7 +145,8 @@ def _parsed(field: Field) -> tuple[str | None, bool | None]:
 
 def _stated_layout(field: Field, own: Sequence[str] | None, recognised: Layout) -> Layout:
     """The layout of an array whose kind or components the user gives. ``own``: its own component names."""
-    name, kind, components = field.name, field.kind, field.components
+    name, kind, components = field.name, field.kind, list(gathered_by(field)) or field.components
+    components = None if components is None else tuple(components)
     (wanted, _), width = _parsed(field), recognised.width
     if components is not None and len(components) != width:
         raise FrameError(

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from .._faults import FrameError, Unsuitable
 from .._frames import Frame, Global, traits
 from .components import looks_directional
+from .fit import Witness
 from .layout import Layout
+from .names import names_a_motion, names_section_forces
 
 
 class Grounds(Enum):
@@ -39,6 +41,18 @@ class Meaning:
     frame: Frame | None = None
     lost: str = ""
     among_resultants: bool = False
+    known_by: str = "its name"  # the grounds, in words
+    shear_by: str = ""  # the same for its shear; empty if that is assumed
+    order_open: bool = False  # the values may yet show which tensor the columns are
+    shear_open: bool = False  # or whether the shear is doubled
+    settled: bool = False  # they have shown the one order
+    by_solver: bool = False  # a solver's or a reader's entry has spoken
+    by_width_alone: bool = False
+    learned: bool = False  # the array by itself would be read otherwise, so a result must record this
+    is_stray: bool = False  # a scalar that is named like a component
+    doubt: str = ""  # a warning for whoever turns it
+    remedy: str = ""  # for one that is not understood
+    witness: Witness | None = field(default=None, compare=False, repr=False)
 
     @property
     def is_directional(self) -> bool:
@@ -46,7 +60,12 @@ class Meaning:
 
     @property
     def may_be_directional(self) -> bool:
-        return self.doubtful or looks_directional([column.prefix for column in self.layout.columns])
+        prefixes = [column.prefix for column in self.layout.columns]
+        return self.doubtful or self.is_stray or looks_directional(prefixes)
+
+    @property
+    def may_be_global(self) -> bool:
+        return self.known_frame == Global()
 
     @property
     def why_unknown(self) -> str:
@@ -95,10 +114,23 @@ class Meaning:
         return layout.relabelled(source.labels)
 
     def not_understood(self, name: str) -> FrameError:
-        return FrameError(
-            f"{name!r} is not recognised as a vector or a tensor: {self.reason}. "
-            f"If it is one, say so, as in Field({name!r}, kind='tensor', components='XX YY ZZ XY XZ YZ')."
-        )
+        remedy = self.remedy or f"If it is one, say so, as in Field({name!r}, {_example(name, self.layout.width)})."
+        return FrameError(f"{name!r} is not recognised as a vector or a tensor: {self.reason}. {remedy}")
+
+
+def _example(name: str, width: int) -> str:
+    """Arguments of `Field` that suit an array of this width."""
+    if width == 1:
+        return "components=" + repr({"X": name, "Y": "another array"})
+    if width == 2 or (names_a_motion(name) and width != 6):
+        kind, labels = "vector", "X Y Z"
+    elif names_a_motion(name) or (width == 6 and names_section_forces(name)):
+        kind, labels = "dofs", "DX DY DZ DRX DRY DRZ"
+    else:
+        known = {3: "XX YY XY", 4: "XX YY ZZ XY", 5: "XX YY ZZ XY", 9: "XX XY XZ YX YY YZ ZX ZY ZZ"}
+        kind, labels = "tensor", known.get(width, "XX YY ZZ XY YZ XZ")
+    components = [*labels.split(), *(f"other{k + 1}" for k in range(len(labels.split()), width))][:width]
+    return f"kind={kind!r}, components={' '.join(components)!r}"
 
 
 def needs_source(name: str, why: str) -> Unsuitable:

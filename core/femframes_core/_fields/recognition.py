@@ -1,42 +1,14 @@
-"""Understanding an array: by its component names, then by its name, then by its width."""
+"""Understanding an array by itself: by its component names, then by its name, then by its width."""
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from functools import lru_cache
 
+from . import names
 from .components import looks_directional, parse_components
 from .layout import TENSOR_SLOTS, VECTOR_SLOTS, Layout
 from .meaning import Grounds, Meaning
-
-# Each pattern is matched against the array's name split into lower-case words.
-_DIRECTION = re.compile(r"\b(vectors?|vec|directions?|dirs?|axis|axes|normals?|tractions?|eigenvectors?)\b")
-_NO_DIRECTION = re.compile(
-    r"principal|\b(princ?|eig(en)?(val(ue)?s?)?|invariants?|rgba?|hsv|colou?rs?|t ?coords?|texture|uv|angles?|"
-    r"euler|quaternions?|coord(inate)?s?|positions?|points|centroids?|cent(er|re)s?|barycentric|parametric|"
-    r"ids?|indices|bounds|weights|sizes?|spacing|scales?)\b"
-)
-_AXIAL = re.compile(r"\b(rot|rotations?|moments?|torques?|vorticity|curl|angular|omega|spin|ur|rm)\b")
-_TENSOR = re.compile(r"stress|strain|\b(sig|sigma|eps|epsilon|tensor)\b")
-_MOTION = re.compile(r"displacement|\b(disp|depl|u|dofs?|velocity|acceleration|modes?|reactions?|loads?)\b")
-_SECTION = re.compile(r"\b(forces?|moments?|resultants?|efge|dege|curvatures?)\b")
-_GRADIENT = re.compile(r"grad|jacobian")
-
-
-def _words(name: str) -> str:
-    return " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)).lower()
-
-
-def names_no_direction(name: str) -> bool:
-    """Whether an array's name says that it holds principal values, colours, positions or the like."""
-    words = _words(name)
-    moves = _MOTION.search(words) and not re.search("principal|colou?r|rgb|value", words)  # as in "eigen mode"
-    return bool(_NO_DIRECTION.search(words) and not (_DIRECTION.search(words) or moves))
-
-
-def names_a_tensor(name: str) -> bool:
-    return bool(_TENSOR.search(_words(name)) and not _DIRECTION.search(_words(name)))
 
 
 @lru_cache(maxsize=1024)
@@ -47,20 +19,34 @@ def recognise(name: str, width: int, components: tuple[str, ...] | None = None) 
         return replace(plain, reason="a scalar")
     if components is None or (width < 4 and components == ("0", "1", "2")[:width]):
         return _by_name_and_width(name, plain)
-    layout = parse_components(components)
+    layout = _once_or_repeated(components)
     if layout.parts:
-        return replace(plain, layout=named_axial(layout, name))
+        return Meaning(named_axial(layout, name), Grounds.NAMED, known_by="its components", shear_open=True)
     counted = width in (4, 6, 9) and all(component.isdecimal() for component in components)
-    motion = width in (2, 3, 6) and (_MOTION.search(_words(name)) or "".join(components).upper() in ("UV", "UVW"))
+    motion = width in (2, 3, 6) and (names.names_a_motion(name) or "".join(components).upper() in ("UV", "UVW"))
     if looks_directional(components[:3]) or counted or motion:
-        return replace(plain, reason="its components form no whole vector or tensor", doubtful=True)
+        return _unclear(plain, "its components form no whole vector or tensor", may_be_tensor=counted)
     return plain
+
+
+def _once_or_repeated(components: tuple[str, ...]) -> Layout:
+    """An exporter may put the tensors at a cell's integration points side by side, under the same names."""
+    period = len(set(components))
+    count = len(components) // period
+    if period > 1 and count > 1 and components == components[:period] * count:
+        return side_by_side(parse_components(components[:period]), [f"P{k + 1}_" for k in range(count)])
+    return parse_components(components)
+
+
+def side_by_side(layout: Layout, prefixes: list[str]) -> Layout:
+    columns = (column._replace(prefix=prefix + column.prefix) for prefix in prefixes for column in layout.columns)
+    return replace(layout, columns=tuple(columns))
 
 
 def named_axial(layout: Layout, name: str) -> Layout:
     """A lone 3D vector in an array called "rotation" or "moment" is an axial one."""
-    if [(part.kind, part.is_whole) for part in layout.parts] == [("vector", True)] and _AXIAL.search(_words(name)):
-        return with_kind(layout, "vector", "axial")
+    if [(part.kind, part.is_whole) for part in layout.parts] == [("vector", True)]:
+        return with_kind(layout, "vector", "axial") if names.names_an_axial_vector(name) else layout
     return layout
 
 
@@ -70,20 +56,35 @@ def with_kind(layout: Layout, old: str, new: str) -> Layout:
 
 
 def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
-    words, width = _words(name), plain.layout.width
-    if names_no_direction(name) and not (width > 4 and _TENSOR.search(words) and "principal" not in words):
+    width, words = plain.layout.width, names.words_of(name)
+    is_tensor, is_gradient = names.mentions_a_tensor(name), names.names_a_gradient(name)
+    if names.names_no_direction(name) and not (width > 4 and is_tensor and "principal" not in words):
         return replace(plain, reason="not a directional field, by its name")
+    is_usual = is_tensor or names.names_a_stress(name) or names.names_a_strain(name)
     if width in (2, 3):
-        if names_a_tensor(name):
-            return replace(plain, reason=f"named like a tensor, but with {width} unnamed columns", doubtful=True)
-        return Meaning(named_axial(Layout.of("vector", VECTOR_SLOTS[:width]), name), Grounds.ASSUMED)
+        is_vector = names.names_a_vector(name)
+        if names.names_a_tensor(name) or (is_tensor and names.names_a_strain(name) and not is_vector):
+            return _unclear(plain, f"named like a tensor, but with {width} unnamed columns", may_be_tensor=True)
+        return _guess(
+            named_axial(Layout.of("vector", VECTOR_SLOTS[:width]), name), is_vector, is_usual and not is_vector
+        )
     if width == 9:
-        return Meaning(Layout.of("matrix"), Grounds.ASSUMED)
+        return _guess(Layout.of("matrix"), is_usual or is_gradient or words == "f")
     if width not in (4, 6):
-        return replace(plain, grounds=Grounds.ASSUMED)
-    if not _TENSOR.search(words) and any(other.search(words) for other in (_MOTION, _SECTION, _GRADIENT)):
-        return replace(plain, reason=f"{width} unnamed columns, and not named like a symmetric tensor", doubtful=True)
-    if width == 6 and name.endswith("_"):
-        # VTK's Exodus reader names a tensor so, and makes one only from columns in this order.
-        return replace(plain, layout=parse_components(["XX", "YY", "ZZ", "XY", "XZ", "YZ"]))
-    return Meaning(Layout.of("tensor", TENSOR_SLOTS[:width]), Grounds.ASSUMED)
+        if is_tensor or names.names_a_motion(name):
+            return _unclear(plain, f"named like a directional field, but with {width} unnamed columns")
+        return replace(plain, grounds=Grounds.ASSUMED, known_by="its width")
+    if not is_tensor and (is_gradient or names.names_a_motion(name) or names.names_section_forces(name)):
+        reason = f"{width} unnamed columns, and not named like a symmetric tensor"
+        return _unclear(plain, reason, may_be_tensor=is_gradient)
+    return _guess(Layout.of("tensor", TENSOR_SLOTS[:width]), is_usual and "voigt" not in words)
+
+
+def _guess(layout: Layout, suits_name: bool, may_be_tensor: bool = True) -> Meaning:
+    known_by = "its name and width" if suits_name else "its width alone"
+    meaning = Meaning(layout, Grounds.ASSUMED, known_by=known_by, by_width_alone=not suits_name)
+    return replace(meaning, order_open=may_be_tensor, shear_open=True)
+
+
+def _unclear(plain: Meaning, reason: str, may_be_tensor: bool = False) -> Meaning:
+    return replace(plain, reason=reason, doubtful=True, order_open=may_be_tensor, shear_open=True)

@@ -9,7 +9,9 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from femframes_core import Frame, FrameError
 from femframes_core._frames import FORMS, Setting
 
+from .._fields import SOLVERS
 from .._files import FileName, StepSeries, choose_steps
+from .._operations.conversion import from_solver
 from .._text import FRAME_WORDS, numbers, parse_frame, parse_regions
 
 _SETTINGS: dict[str, dict[Setting, None]] = {}  # those that each flag stands for
@@ -56,6 +58,7 @@ def add_step_options(parser: ArgumentParser) -> None:
     group.add_argument("--tolerance", type=float, default=1e-6, help="for times and frequencies (default: 1e-6)")
     group.add_argument("--absolute", action="store_true", help="the tolerance is absolute, not relative")
     group.add_argument("--mesh", help="one of the meshes of a MED file")
+    parser.add_argument("--solver", help=f"the one that wrote the file: {', '.join(one.key for one in SOLVERS)}")
 
 
 def opened(path: FileName, options: Namespace, undeformed: bool = False) -> StepSeries:
@@ -73,7 +76,8 @@ def chosen_steps(series: StepSeries, options: Namespace) -> list[int] | None:
 
 
 def read_step(series: StepSeries, index: int, options: Namespace) -> vtkDataObject:
-    return series.read(index, by=next((by for by in _STEP_OPTIONS if getattr(options, by)), "step"))
+    mesh = series.read(index, by=next((by for by in _STEP_OPTIONS if getattr(options, by)), "step"))
+    return mesh if options.solver is None else from_solver(mesh, options.solver)
 
 
 def read_one_step(series: StepSeries, options: Namespace) -> vtkDataObject:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -9,18 +10,23 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import Field, FrameError
 from femframes_core._faults import listing
-from femframes_core._fields import Names, as_requests, recognise
+from femframes_core._fields import Grounds, Names, as_requests, gathered_by, recognise
 
 from .._data import OWN_PREFIX, Block, Model, Support
 from .meaning import COPY, described, read_array
 from .output import Output
 from .placement import placed
 from .records import Record, read_records
+from .solvers import Solver, has_glued_rows, with_conventions
 from .split import join_split_fields
 from .stored import StoredField, array_names, as_real_half
+from .witnesses import Catalogs, Witnesses, with_evidence
 
 
-def fields_of(block: Block) -> list[StoredField]:
+def fields_of(
+    block: Block, gathers: Sequence[Field] = (), solver: Solver | None = None, readers: Sequence[Solver] = ()
+) -> list[StoredField]:
+    """As the block's own names and records give them. `find_fields` adds what the whole model's values show."""
     records = read_records(block.dataset)
     if any(record.lacks_table for record in records.values()):  # of version 1
         block.dataset = Output.copy_of(block).finished()
@@ -34,7 +40,19 @@ def fields_of(block: Block) -> list[StoredField]:
     # SALOME gives each element-node field its own offsets, so halves of a pair may differ in those.
     for field in _paired(singles):
         by_support.setdefault(field.support, []).append(field)
-    return placed([field for fields in by_support.values() for field in join_split_fields(fields)])
+    glued = has_glued_rows(block)
+    joined = [field for fields in by_support.values() for field in join_split_fields(fields, gathers, glued)]
+    return with_conventions([_as_recorded(field) for field in placed(joined)], solver, readers)
+
+
+def _as_recorded(field: StoredField) -> StoredField:
+    """A split field takes its shear from the record on its arrays, and whether it is local."""
+    record = field.split_record
+    if record is None or not (field.members and field.is_directional):
+        return field
+    layout = replace(field.layout, engineering=record.layout.engineering and field.layout.has_shear)
+    meaning = replace(field.meaning, layout=layout, grounds=Grounds.RECORDED, lost=record.lost, shear_open=False)
+    return replace(field, meaning=replace(meaning, known_by="its record", shear_by="its record", by_width_alone=False))
 
 
 def _fitting(record: Record | None, array: vtkDataArray) -> Record | None:
@@ -79,14 +97,24 @@ def _hinted(fields: list[StoredField], hint: Field) -> list[StoredField]:
     return [described(field, hint) if field in named else field for field in fields]
 
 
-def find_fields(model: Model, names: Names | None = None, hints: Names = ()) -> dict[Block, list[StoredField]]:
+def find_fields(
+    model: Model,
+    names: Names | None = None,
+    hints: Names = (),
+    *,
+    solver: Solver | None = None,
+    readers: Sequence[Solver] = (),
+    elsewhere: Callable[[], Iterable[Witnesses]] = tuple,
+) -> Catalogs:
     """The catalog of each block, as the ``hints`` describe it. Refuses names that no block on any process has."""
-    catalogs: dict[Block, list[StoredField]] = {}
+    catalogs: Catalogs = {}
     statements = as_requests(hints)
-    wanted = [request.name for request in as_requests(names) + statements]
+    requests = as_requests(names) + statements
+    gathers = list({request.name: request for request in requests if gathered_by(request)}.values())
+    wanted = [name for request in requests for name in gathered_by(request).values() or [request.name]]
 
     def look() -> tuple[set[str], list[str]]:
-        catalogs.update({block: reduce(_hinted, statements, fields_of(block)) for block in model.blocks})
+        catalogs.update({block: fields_of(block, gathers, solver, readers) for block in model.blocks})
         fields = [field for found in catalogs.values() for field in found]
         fields.sort(key=lambda field: (not field.is_directional, not field.is_float))
         return {name for name in wanted if matching(fields, name)}, [field.name for field in fields]
@@ -99,4 +127,7 @@ def find_fields(model: Model, names: Names | None = None, hints: Names = ()) -> 
             f"There is no numeric array {listing(missing)} on the points, cells or Gauss points. "
             f"Use one of {listing(known, 20)}."
         )
+    catalogs = with_evidence(model, catalogs, elsewhere)
+    if statements:
+        catalogs = model.each(lambda block: reduce(_hinted, statements, catalogs[block]))
     return catalogs

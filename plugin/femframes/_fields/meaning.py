@@ -12,7 +12,7 @@ from femframes_core._frames import stored_axis
 
 from .._data import Block, Support, component_names, numeric_arrays
 from .records import Record
-from .stored import StoredField
+from .stored import StoredField, is_of_split_field
 
 COPY = "_Vector"
 
@@ -21,6 +21,8 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
     """One array by itself, before it is joined with others."""
     width, components = array.GetNumberOfComponents(), component_names(array)
     field = StoredField(block, support, name, width, components, recognise(name, width, components), record=record)
+    if record is not None and is_of_split_field(record, name):
+        field, record = replace(field, record=None, split_record=record), None
     plain, holder = Meaning(Layout.of_scalars(width, components), Grounds.NAMED), support.holder(block.dataset)
     if array.GetDataType() not in (VTK_FLOAT, VTK_DOUBLE):
         return replace(field, is_float=False, meaning=replace(plain, reason="integers, which are never converted"))
@@ -29,15 +31,17 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
         return replace(field, width=1, packed_complex=True, meaning=meaning)
     meaning = field.meaning
     if record is not None:
-        meaning = Meaning(record.layout, Grounds.RECORDED)
+        meaning = Meaning(record.layout, Grounds.RECORDED, known_by="its record", shear_by="its record")
     elif support.kind != "quadrature" and holder.GetTCoords() is array:
         meaning = replace(plain, reason="texture coordinates")
     elif name.endswith(COPY) and width == 3:  # SALOME adds X_Vector, the first three columns of X, whatever those are
         if components is None:
-            meaning = meaning.as_scalars("three unnamed columns that SALOME copied from another array", doubtful=True)
+            meaning = replace(
+                plain, reason="three unnamed columns that SALOME copied from another array", doubtful=True
+            )
         meaning = replace(meaning, role="copy" if holder.HasArray(name.removesuffix(COPY)) else "field")
     elif (stored := stored_axis(name)) and meaning.is_directional and width in (2, 3):
-        meaning = replace(meaning, role="axes", axis=stored[1])
+        meaning = replace(meaning, role="axes", axis=stored[1], by_width_alone=False, order_open=False)
     return replace(field, meaning=meaning)
 
 

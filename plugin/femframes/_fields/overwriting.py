@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from femframes_core._arrays import Array
-from femframes_core._fields import Layout
+from femframes_core._fields import Column, Layout, Spelling
 
 from .._data import component_names, to_numpy, to_vtk
 from .catalog import original_of
 from .stored import StoredField, array_names
 
 
-def replace_values(field: StoredField, layout: Layout, halves: list[Array]) -> None:
+def replace_values(field: StoredField, layout: Layout, halves: list[Array]) -> StoredField:
     """Put new values in the arrays that held the field, adding what a plane field has gained."""
     dataset, same = field.block.dataset, layout == field.layout
+    homes = dict(zip(field.layout.columns, field.members))
+    members = [homes.get(one) or (_sibling(field, one), 0) for one in layout.columns] if homes else []
     for (before, after), values in zip(field.affixes, halves):
         if not field.members:
             names = field.components if same or field.components is None else layout.names()
             field.support.add(dataset, to_vtk(values, before + field.name + after, names))
             continue
-        homes, arrays = dict(zip(field.layout.columns, field.members)), {}
-        for column, letters, numbers in zip(layout.columns, layout.names(), values.T):
-            member, place = homes.get(column) or (_sibling(field, letters), 0)
+        arrays = {}
+        for column, (member, place), numbers in zip(layout.columns, members, values.T):
             name = before + member + after
             if name not in arrays:
                 old = field.vtk_array(name) if column in homes else None
@@ -30,17 +33,13 @@ def replace_values(field: StoredField, layout: Layout, halves: list[Array]) -> N
             arrays[name][:, place] = numbers
         for name, numbers in arrays.items():
             field.support.add(dataset, to_vtk(numbers, name))
+    return replace(field, members=tuple(members), meaning=replace(field.meaning, layout=layout))
 
 
-def _sibling(field: StoredField, letters: str) -> str:
+def _sibling(field: StoredField, column: Column) -> str:
     """The name for one more component of a split field, in the style of those it has."""
-    widths = {
-        name: field.vtk_array(array_names(name, field.affixes)[0]).GetNumberOfComponents() for name, _ in field.members
-    }
-    example = min(reversed(widths), key=widths.__getitem__)  # a shear, whose name has both letters
-    letters = letters.translate(str.maketrans("XYZ", field.layout.labels))
-    stem = example[: -len(letters)] if widths[example] == 1 else example[:-1]
-    return stem + (letters if example[-1].isupper() else letters.lower())
+    letters = "".join("XYZ"[axis] for axis in column.slot)
+    return (field.spelling or Spelling(f"{field.name}_{column.prefix}", "")).name_of(letters)
 
 
 def refresh_copies(fields: list[StoredField]) -> None:

@@ -1,109 +1,119 @@
-"""Fields that a solver wrote one component at a time, such as stress_xx … stress_yz."""
+"""Fields that a solver wrote one component at a time, such as stress_xx … stress_yz, or a reader row by row."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
+from femframes_core import Field, FrameError
+from femframes_core._faults import listing
 from femframes_core._fields import (
     Grounds,
     Layout,
     Meaning,
-    is_axial_prefix,
-    named_axial,
-    names_a_tensor,
+    Spelling,
+    as_stated,
+    gathered_by,
+    is_of_rank_two,
+    looks_like_a_component,
+    names_a_vector,
+    names_axes,
     names_no_direction,
-    parse_components,
-    with_kind,
+    scalar_groups,
 )
 
 from .stored import REAL, StoredField
 
-_COMPONENT = re.compile(r"(.+?)[_ .:-]?([xyz]{2}|[XYZ]{2}|[123]{2}|[xyzXYZ])$")
-_ROW = re.compile(r"(.+)_([xyz])$", re.IGNORECASE)
-_TENSOR_NAME = re.compile("stress|strain", re.IGNORECASE)
-
-Members = dict[str, tuple[StoredField, int]]  # by component
+_ROW = re.compile(r"(.+?)(_?)([xyzXYZ])")
 
 
-def join_split_fields(fields: list[StoredField]) -> list[StoredField]:
+def join_split_fields(fields: list[StoredField], gathers: Sequence[Field], from_exodus: bool) -> list[StoredField]:
     """The fields of one support, with each set of components made one field."""
-    candidates = [field for field in fields if field.is_float and not field.record and field.meaning.role == "field"]
-    groups: dict[tuple[str, int, object], Members] = {}
-    for field in candidates:
-        match = _COMPONENT.match(field.name)
-        if match and field.width == 1 and not field.packed_complex:
-            letters = match[2].upper()
-            groups.setdefault((match[1], len(letters), field.affixes), {})[letters] = (field, 0)
-    rows = [(field, match) for field in candidates if _may_be_row(field) and (match := _ROW.match(field.name))]
-    for field, match in rows:
-        key = (match[1], 2, field.affixes)
-        if key in groups or (_TENSOR_NAME.search(match[1]) and not re.search("princ|vec|dir", match[1], re.IGNORECASE)):
-            _add_row(groups.setdefault(key, {}), field, match[2].upper())
-
-    for stem, rank, affixes in list(groups):
-        shears = groups.get((stem, 2, affixes), {})
-        if rank == 1 and "XY" in shears and "XX" not in shears:  # beside stress_xy, stress_x means stress_xx
-            shears.update({2 * letter: member for letter, member in groups.pop((stem, 1, affixes)).items()})
-
-    taken = {field.name for field in fields}
-    joined = [
-        _joined(stem if stem not in taken else f"{stem}_", members)
-        for (stem, _, _), members in groups.items()
-        if _belong_together(stem, members, taken)
-    ]
+    for request in gathers:
+        fields = _gathered(fields, request)
+    free = [one for one in fields if one.is_float and not (one.record or one.members) and one.meaning.role == "field"]
+    taken, joined = {field.name for field in fields}, []
+    for affixes in dict.fromkeys(field.affixes for field in free):
+        alike = [field for field in free if field.affixes == affixes and not field.packed_complex]
+        homes = {field.name: (field, 0) for field in alike if field.width == 1}
+        rows = _unglued(alike, homes, from_exodus)
+        for group in scalar_groups((*homes, *rows)):
+            members = [rows.get(name) or homes[name] for name in group.members.values()]
+            name, meaning = group.spelling.stem, group.meaning
+            if not (from_exodus or is_of_rank_two(name)) and all(field.width > 1 for field, _ in members):
+                meaning = replace(meaning, grounds=Grounds.ASSUMED, known_by="its rows' widths", by_width_alone=True)
+            while name in taken:
+                name += "_"
+            taken.add(name)
+            joined.append(replace(_joined(name, list(group.members), members, meaning), spelling=group.spelling))
     absorbed = {name for field in joined for name, _ in field.members}
-    return [field for field in fields if field.name not in absorbed] + joined
+    return [_if_stray(field) if field in free else field for field in fields if field.name not in absorbed] + joined
 
 
-def _belong_together(stem: str, members: Members, taken: set[str]) -> bool:
-    letters, (example, _) = next(iter(members.items()))
-    if letters.isdecimal():  # S11 … S23, unless they are just some of a numbered series
-        return not parse_components(list(members)).extras and f"{example.name[:-2]}10" not in taken
-    return (len(members) > 1 or (len(letters) == 2 and names_a_tensor(stem))) and not names_no_direction(stem)
-
-
-def _may_be_row(field: StoredField) -> bool:
-    return field.width in (2, 3) and field.components in (None, tuple("XYZ"[: field.width]))
-
-
-def _add_row(members: Members, field: StoredField, row: str) -> None:
-    """VTK's Exodus reader glues stress_xx, stress_xy and stress_xz into a vector stress_x.
-
-    In 2D it pads that with zeros, so a third column counts only if no other array gives the component.
-    """
-    for column, letter in enumerate("XYZ"[: field.width]):
-        if column == 2 and not field.halves()[0][:, 2].any() and not _needs(members, row):
-            continue
-        members.setdefault(row + letter, (field, column))
-
-
-def _needs(members: Members, row: str) -> bool:
-    """Whether the other arrays make a 3D tensor that lacks the component ``row`` Z."""
-    return f"Z{row}" not in members and any(letters.count("Z") == 1 for letters in members)
-
-
-def _joined(name: str, members: Members) -> StoredField:
-    layout = parse_components(list(members))
-    is_vector = len(next(iter(members))) == 1
-    if is_vector and is_axial_prefix(name):
-        layout = with_kind(layout, "vector", "axial")
-    if layout.parts and not layout.extras and not (is_vector and (names_a_tensor(name) or name.upper() == "S")):
-        ordered = layout.in_vtk_order()
-        letters = [list(members)[layout.columns.index(column)] for column in ordered.columns]
-        meaning = Meaning(named_axial(ordered, name), Grounds.NAMED)
-    else:
-        letters = list(members)
-        reason = f"only its components {' '.join(letters)} are there"
-        meaning = Meaning(Layout.of_scalars(len(letters), letters), Grounds.NAMED, reason, doubtful=True)
+def _joined(name: str, labels: list[str], members: list[tuple[StoredField, int]], meaning: Meaning) -> StoredField:
+    homes = tuple((field.name, column) for field, column in members)
+    first = members[0][0]
     return replace(
-        members[letters[0]][0],
-        name=name,
-        width=len(letters),
-        components=tuple(letters),
-        meaning=meaning,
-        members=tuple((members[key][0].name, members[key][1]) for key in letters),
+        first, name=name, width=len(labels), components=tuple(labels), meaning=meaning, members=homes, record=None
     )
+
+
+def _if_stray(field: StoredField) -> StoredField:
+    is_stray = field.width == 1 and looks_like_a_component(field.name)
+    return replace(field, meaning=replace(field.meaning, is_stray=True)) if is_stray else field
+
+
+def _gathered(fields: list[StoredField], request: Field) -> list[StoredField]:
+    """With the scalars that the user lists as one field, if they are on this support."""
+    by_name, wanted = {field.name: field for field in fields}, gathered_by(request)
+    members = [by_name[name] for name in wanted.values() if name in by_name]
+    if not members:
+        return fields
+    if len(members) < len(wanted) or any(
+        one.width > 1 or not one.is_float or one.affixes != members[0].affixes for one in members
+    ):
+        raise FrameError(
+            f"{request.name!r} cannot be gathered from {listing(wanted.values())}. "
+            "Give scalar arrays of floats that are all on the points, or all on the cells."
+        )
+    if request.name in by_name and request.name not in wanted.values():
+        raise FrameError(f"{request.name!r} is an array already. Give the gathered field another name.")
+    meaning = as_stated(Meaning(Layout.of_scalars(len(members)), Grounds.STATED, shear_open=True), request)
+    field = _joined(request.name, list(wanted), [(one, 0) for one in members], meaning)
+    return [one for one in fields if one not in members] + [field]
+
+
+def _unglued(
+    fields: list[StoredField], scalars: dict[str, tuple[StoredField, int]], from_exodus: bool
+) -> dict[str, tuple[StoredField, int]]:
+    """Exodus readers glue stress_xx, stress_xy and stress_xz into a vector stress_x. These are the scalars again."""
+    stems: dict[tuple[str, bool], dict[str, StoredField]] = {}
+    for field in fields:
+        match = _ROW.fullmatch(field.name)
+        if match and field.width in (2, 3) and field.components in (None, tuple("XYZ"[: field.width])):
+            stems.setdefault((match[1] + match[2], match[3].islower()), {})[match[3].upper()] = field
+    found = {}
+    for (stem, is_lower), rows in stems.items():
+        spelling = Spelling(stem, "", "", "xyz" if is_lower else "XYZ")
+        beside = {a + b for a in "XYZ" for b in "XYZ" if spelling.name_of(a + b) in scalars}
+        is_square = set(rows) in ({"X", "Y"}, {"X", "Y", "Z"}) and (
+            from_exodus or not (names_a_vector(stem) or names_axes(stem))
+        )
+        is_named = is_of_rank_two(stem) and stem.endswith("_") and not names_no_direction(stem)
+        if not (beside or is_named or is_square):
+            continue
+        for row, field in rows.items():
+            for column, letter in enumerate("XYZ"[: field.width]):
+                if letter != "Z" or _has_third_column(field, row, rows, beside):
+                    found[spelling.name_of(row + letter)] = (field, column)
+    return {name: home for name, home in found.items() if name not in scalars}
+
+
+def _has_third_column(field: StoredField, row: str, rows: dict[str, StoredField], beside: set[str]) -> bool:
+    """A row of two is padded with zeros. The names tell that, where the tensor is whole."""
+    is_needed = f"Z{row}" not in beside and any(letters.count("Z") == 1 for letters in beside)
+    return "Z" in rows or is_needed or bool(field.halves()[0][:, 2].any())
 
 
 def array_alone(field: StoredField, name: str) -> StoredField:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
-from femframes_core._fields import Layout, Meaning
-from femframes_core._mesh import Samples
+from femframes_core._fields import Layout, Meaning, Spelling
+from femframes_core._mesh import Context, Samples
 
 from .._data import Block, Support, to_numpy
 from .records import Record
@@ -48,6 +48,8 @@ class StoredField:
     affixes: Affixes = REAL
     members: tuple[tuple[str, int], ...] = ()
     record: Record | None = None
+    split_record: Record | None = None  # that of the field that this array is, or was, a member of
+    spelling: Spelling | None = None  # how the names of its members are made
     is_float: bool = True
     packed_complex: bool = False  # pyvista's complex scalar: two columns of one array
 
@@ -92,6 +94,14 @@ class StoredField:
             for before, after in self.affixes
         ]
 
+    def rows(self, ids: Array) -> Array:
+        """Some of the values; of a complex pair, the real ones."""
+        before, after = self.affixes[0]
+        if not self.members:
+            return to_numpy(self.vtk_array())[ids].astype(float)
+        columns = [to_numpy(self.vtk_array(before + name + after))[ids, k] for name, k in self.members]
+        return np.column_stack(columns).astype(float)
+
     def values(self) -> Array:
         """One real or complex array."""
         halves = self.halves()
@@ -102,3 +112,21 @@ class StoredField:
         values = np.empty(halves[0].shape, dtype=np.result_type(*halves, np.complex64))
         values.real, values.imag = halves
         return values
+
+
+def is_flat(context: Context) -> bool:
+    """Whether the whole model lies in a plane z = constant."""
+    return bool(context.bounds[1, 2] - context.bounds[0, 2] <= 1e-9 * context.size)
+
+
+def record_of(field: StoredField) -> Record:
+    """One that keeps how the field is read. That of a split field lists its arrays in place of its components."""
+    if field.members:
+        return Record(field.layout, tuple(name for name, _ in field.members), lost=field.meaning.lost)
+    record = field.record or Record(field.layout, field.components)
+    return replace(record, layout=field.layout, lost=field.meaning.lost if record.frame is None else record.lost)
+
+
+def is_of_split_field(record: Record, name: str) -> bool:
+    half = re.sub("^(REEL|IMAG)____|_(real|imag)$", "", name)
+    return record.frame is None and bool({name, half} & set(record.components or ())) and bool(record.layout.parts)

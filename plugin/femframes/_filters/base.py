@@ -16,8 +16,10 @@ from femframes_core import FrameError
 from femframes_core._faults import NeighboursMissing, listing
 
 from .._data import Surroundings, surrounded_by
+from .descriptions import chosen_solver
 from .parallel import controller_for, with_ghosts, without_ghosts
 from .properties import Group, Property, accessors
+from .upstream import Upstream
 
 # Messages are the same as from Python; these say where their words are in a panel.
 _IN_THE_PANEL = {
@@ -108,6 +110,7 @@ class Filter(Algorithm):
 
     def __init__(self, **properties: object) -> None:
         super().__init__(1, len(self.output_names), "vtkDataObject", properties)
+        self._upstream = Upstream()
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         """One data object per output."""
@@ -123,6 +126,13 @@ class Filter(Algorithm):
     def _inputs(self, request: vtkInformation, inInfo: Ports) -> list[vtkDataObject] | None:
         """None if the pipeline has been asked to come back with more."""
         return [vtkDataObject.GetData(inInfo[0], k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
+
+    def _with_origins(self, inputs: list[vtkDataObject]) -> list[vtkDataObject]:
+        """For a filter that reads fields. Its inputs are those of its connections, or the steps of the one."""
+        if "Solver" not in self._values:
+            return inputs
+        solver, last = chosen_solver(self._values), self.GetNumberOfInputConnections(0) - 1
+        return [self._upstream.recorded_on(self, min(k, last), data, solver) for k, data in enumerate(inputs)]
 
     def FillInputPortInformation(self, port: int, info: vtkInformation) -> int:
         info.Set(vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject")
@@ -159,6 +169,7 @@ class Filter(Algorithm):
             inputs = self._inputs(request, inInfo)
             if inputs is None:
                 return
+            inputs = self._with_origins(inputs)
             try:
                 results = self._execute(inputs)
             except NeighboursMissing:  # the source could not give ghost cells

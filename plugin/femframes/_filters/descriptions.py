@@ -6,17 +6,26 @@ from collections.abc import Sequence
 
 from femframes_core import Field, FrameError
 
+from .._fields import SOLVERS
 from .._text import parse_rows
 from .frame_properties import Values
-from .properties import Arrays, Group, Rows
+from .properties import Arrays, Choice, Group, Rows
 
+_AUTOMATIC = "Automatic"
 ARRAY_DESCRIPTIONS = Group(
     "Array Descriptions",
     [
+        Choice(
+            "Solver",
+            _AUTOMATIC,
+            "The solver that wrote the data, which settles the column order, the shear, and which arrays are local. "
+            "Automatic goes by the reader, the names and the values.",
+            choices=[_AUTOMATIC, *(solver.title for solver in SOLVERS)],
+        ),
         Arrays(
             "EngineeringShear",
             (),
-            "Strain tensors whose shear columns are twice the tensor's, as Abaqus, Ansys, Kratos and SfePy write them.",
+            "Strain tensors whose shear columns are twice the tensor's, where nothing else shows that.",
             advanced=True,
         ),
         Rows(
@@ -24,6 +33,7 @@ ARRAY_DESCRIPTIONS = Group(
             (),
             "For arrays that are not recognised. Kind: vector, axial, dofs, tensor, full tensor, shell, shell strains, "
             "beam or scalar. Components: one name per column, such as XX YY ZZ XY XZ YZ. Either may be blank. "
+            "To gather scalars, give a new name, and Components such as XX=sigma_x, YY=sigma_y, XY=tau_xy. "
             "A blank Array means the ticked arrays.",
             advanced=True,
             columns=("Array", "Kind", "Components"),
@@ -40,3 +50,7 @@ def array_hints(values: Values, ticked: Sequence[str] = ()) -> list[Field]:
 
     hints = [hint for row in parse_rows(values["Descriptions"], "Descriptions", described) for hint in row]
     return hints + [Field(name, shear="engineering") for name in values["EngineeringShear"]]
+
+
+def chosen_solver(values: Values) -> str | None:
+    return None if values["Solver"] == _AUTOMATIC else values["Solver"]

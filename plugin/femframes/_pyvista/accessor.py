@@ -11,7 +11,7 @@ import pyvista as pv
 from femframes_core import Frame
 
 from .._files import FileName
-from .._operations.conversion import change_frame
+from .._operations.conversion import change_frame, from_solver
 from .._operations.elements import element_nodes, gauss_points
 from .._operations.inspection import (
     check_orientation,
@@ -55,6 +55,7 @@ class Frames:
     envelope = _method(envelope)
     frame_glyphs = _method(frame_glyphs)
     frame_of = _method(frame_of)
+    from_solver = _method(from_solver)
     gauss_points = _method(gauss_points)
     groups = _method(groups)
     local_frames = _method(local_frames)

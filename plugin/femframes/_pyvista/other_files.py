@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 
 import pyvista as pv
@@ -14,6 +15,7 @@ from femframes_core._faults import listing
 
 from .._data import OWN_PREFIX, leaves, supported_arrays
 from .._files import Step, check_readable, check_whole, note_step, restore_names
+from .._operations.conversion import Origin, telling_steps
 from .vtk_messages import refusing
 
 
@@ -46,6 +48,8 @@ class OtherFile:
             self._reader.disable_displacements()
         self._is_series = bool(times)
         self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
+        others = [partial(self._step, index) for index in telling_steps(len(times))]
+        self._origin = Origin(filter(None, [getattr(self._reader, "reader", None)]), others)
 
     def are_rivals(self, steps: Sequence[Step]) -> bool:
         return len(steps) > 1
@@ -55,6 +59,10 @@ class OtherFile:
         return refusing(f"{self.path.name!r} cannot be read", remedy)
 
     def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> pv.DataObject:
+        narrowed = None if fields is None else partial(self._keep_only, fields=fields)
+        return self._origin.recorded_on(self._step(index), narrowed)
+
+    def _step(self, index: int) -> pv.DataObject:
         with self._explained():
             if self._is_series:
                 self._reader.set_active_time_point(index)
@@ -64,11 +72,9 @@ class OtherFile:
         if self._is_series:
             data = data.copy(deep=False)  # a reader may hand out the same object at each step
             note_step(data, self.steps[index])
-        if fields is not None:
-            self._keep_only(data, fields)
         return data
 
-    def _keep_only(self, data: pv.DataObject, fields: Sequence[str]) -> None:
+    def _keep_only(self, data: pv.DataObject, fields: Sequence[str]) -> pv.DataObject:
         arrays = [(dataset, *entry) for dataset, _ in leaves(data) for entry in supported_arrays(dataset)]
         names = dict.fromkeys(name for _, _, name, _ in arrays)
         if unknown := [name for name in fields if name not in names]:
@@ -77,3 +83,4 @@ class OtherFile:
         for dataset, support, name, _ in arrays:
             if name not in needed and not name.startswith((OWN_PREFIX, "FamilyId")):
                 support.holder(dataset).RemoveArray(name)
+        return data

@@ -16,6 +16,7 @@ from femframes_core._mesh import Level
 
 from .._files import FileName, Step, StepSeries, as_path, choose_steps, is_med
 from .._med import MedFile
+from .._operations.conversion import from_solver
 from .._operations.elements import at_level
 from .other_files import OtherFile
 
@@ -55,6 +56,7 @@ def read(
     case: str | None = None,
     level: str | int | None = None,
     layer: int | None = None,
+    solver: str | None = None,
 ) -> Any:
     """The dataset in a MED file, or in any file that pyvista reads; by default at its last step.
 
@@ -64,6 +66,7 @@ def read(
     ``undeformed`` keeps VTK's Exodus reader from adding the displacements to the points.
     ``case`` keeps the fields and steps of one code_aster result: ``"WIND"`` for WIND____DEPL and its like.
     ``level`` and ``layer`` keep one level of shells and pipes, as in `gauss_points`; the others become NaN.
+    ``solver`` names the one that wrote the file, as for `from_solver`.
 
     >>> [mesh["U"][0].tolist() for mesh in read(sample, time=[0.5, 1])]
     [[1.0, 0.0, 0.0], [2.0, 0.0, 0.0]]
@@ -79,6 +82,7 @@ def read(
     names = None if fields is None else [request.name for request in as_requests(fields)]
     indices = choose_steps(series, by, wanted, tolerance, absolute)
     datasets = [pv.wrap(at_level(series.read(index, names, by), choice)) for index in indices]
+    datasets = datasets if solver is None else [from_solver(one, solver) for one in datasets]
     for name in names or ():
         is_told = not is_med(series.path) or name in series.skipped
         if not is_told and not all(name in one.array_names for one in datasets):

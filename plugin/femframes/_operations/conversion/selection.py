@@ -10,7 +10,17 @@ from femframes_core._fields import Names, as_requests
 from femframes_core._frames import check_frame
 
 from ..._data import Model
-from ..._fields import StoredField, array_names, described, find_fields, matching, source_of, warn_of_shell_stresses
+from ..._fields import (
+    StoredField,
+    array_names,
+    described,
+    find_fields,
+    matching,
+    source_of,
+    warn_of_doubts,
+    warn_of_guesses,
+    warn_of_shell_stresses,
+)
 
 Key = tuple[str, str]
 
@@ -32,6 +42,7 @@ class Selection:
         self._requests = None if arrays is None else as_requests(arrays)
         self._catalogs = find_fields(model, self._requests or [], hints)
         self.refusals: dict[Key, Unsuitable] = {}
+        self._taken: list[StoredField] = []
 
     def refuse(self, field: StoredField, error: Unsuitable) -> None:
         if self._requests is not None:
@@ -51,6 +62,7 @@ class Selection:
                     self.refuse(field, _Skipped(str(error)))
             if self._source is None:
                 warn_of_shell_stresses(list(sources))
+            self._taken += sources
             yield from sources.items()
 
     def _recognised(self, fields: list[StoredField]) -> list[StoredField]:
@@ -99,6 +111,9 @@ class Selection:
         reasons = _reasons({name: str(error) for (_, name), error in refused.items()})
         if nothing_done and not all(isinstance(error, _Skipped) for error in refused.values()):
             raise FrameError(f"No field could be converted. {reasons}")
+        converted = [field for field in self._taken if field.key not in refused]
+        warn_of_doubts(converted)
+        warn_of_guesses(self._model, converted if self._requests is None else [])
         if refused:
             self._model.findings.warn(f"Left out {len(refused)} field{'s' * (len(refused) > 1)}. {reasons}")
 

@@ -9,21 +9,26 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
 from femframes_core._faults import listing
+from femframes_core._fields import names_a_stress
 from femframes_core._frames import as_given
 
 from ..._data import Model
 from ..._fields import StoredField, find_fields, frame_of_field, matching, original_of
 
 
-class Row(NamedTuple):
-    """One field of one block."""
-
+class _Columns(NamedTuple):
     block: str
     name: str
     support: str
     components: str
     frame: str
     understood_as: str
+
+
+class Row(_Columns):
+    """One field of one block. ``known_by`` stands beside the six items that scripts unpack."""
+
+    known_by = ""
 
 
 class Table(str):
@@ -46,19 +51,21 @@ def printable(text: str) -> str:
 
 
 def describe(mesh: vtkDataObject) -> Table:
-    """A table of each array, how it is understood, and the frame that it is in.
+    """A table of each array, how it is understood, the frame that it is in, and how that is known.
 
     >>> [(row.name, row.understood_as, row.frame) for row in describe(plate).rows]
     [('U', 'vector', 'Global()'), ('S', 'symmetric tensor', 'Global()')]
     """
-    rows = [_row(field) for fields in find_fields(Model(mesh)).values() for field in fields]
-    lines = [["array", "support", "components", "frame", "understood as"]]
-    lines += [[printable(cell) for cell in row[1:]] for row in rows]
+    fields = [field for found in find_fields(Model(mesh)).values() for field in found]
+    rows, doubts = list(map(_row, fields)), dict.fromkeys(one.meaning.doubt for one in fields if one.meaning.doubt)
+    lines = [["array", "support", "components", "frame", "understood as", "known by"]]
+    lines += [[printable(cell) for cell in (*row[1:], row.known_by)] for row in rows]
     header, *body = format_table(lines).split("\n")
     text, block = [header], ""
     for row, line in zip(rows, body):
         text += [f"block {printable(row.block)}:"] * (row.block != block) + [line]
         block = row.block
+    text += [printable(doubt) for doubt in doubts]
     table = Table("\n".join(text))
     table.rows = rows
     return table
@@ -78,7 +85,24 @@ def _row(field: StoredField) -> Row:
     if field.arrays != [field.name]:
         words += f"{', complex' * (len(field.affixes) == 2)}, from {', '.join(field.arrays)}"
     frame = "needs a source" if meaning.why_unknown or meaning.is_shell_stress else repr(meaning.known_frame)
-    return Row(field.block.name, field.name, field.support.title, components, frame * field.is_directional, words)
+    row = Row(field.block.name, field.name, field.support.title, components, frame * field.is_directional, words)
+    row.known_by = _grounds(field)
+    return row
+
+
+def _grounds(field: StoredField) -> str:
+    meaning = field.meaning
+    if field.width == 1 or not field.is_float or meaning.doubtful:
+        return ""
+    text = f"{meaning.grounds.value}: {meaning.known_by}"
+    if (
+        field.layout.has_shear
+        and not field.layout.in_shell
+        and not names_a_stress(field.name)
+        and meaning.shear_by != meaning.known_by
+    ):
+        text += f"; shear: {meaning.shear_by or 'assumed'}"
+    return text + "; in doubt" * bool(meaning.doubt)
 
 
 def frame_of(mesh: vtkDataObject, name: str) -> Frame:

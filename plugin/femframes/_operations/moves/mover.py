@@ -24,8 +24,11 @@ from ..._fields import (
     find_fields,
     loose_fields,
     matching,
+    record_of,
     refresh_copies,
     replace_values,
+    warn_of_doubts,
+    warn_of_guesses,
     warn_of_shell_stresses,
 )
 from .renumbering import moved_dataset, moved_type
@@ -76,6 +79,7 @@ class _Mover:
         self.mirrored = is_reflection(move.matrix)
         self._turned = self._rotation is None or not np.allclose(self._rotation, np.eye(3), rtol=0, atol=1e-15)
         self._catalogs = find_fields(model, hints=self._hints)
+        self._taken: list[StoredField] = []  # those that were turned
         self._doubts: list[tuple[str, str]] = []  # a warning, and a field that it is about
 
     def move_geometry(self, block: Block) -> Block:
@@ -111,11 +115,13 @@ class _Mover:
             record, frame = replace(record, frame=None, lost=lost), None
         elif record and frame:
             record = replace(record, frame=self._moved_frame(field, frame, output))
+        # Once it is moved, the marks and the values that showed how to read it may no longer do so.
+        is_known = meaning.grounds in (Grounds.STATED, Grounds.RECORDED) or meaning.learned or meaning.by_solver
+        if is_known and meaning.is_directional:
+            record = replace(record, layout=field.layout) if record else record_of(field)
         if not self._fields or rotation is None:
             return record
 
-        if meaning.grounds is Grounds.STATED and meaning.is_directional and not field.members:
-            record = replace(record or Record(field.layout, field.components), layout=field.layout)
         layout, halves = field.layout, None
         if frame is not None:
             if self.mirrored:
@@ -129,6 +135,7 @@ class _Mover:
         elif meaning.is_directional and self._turned:
             layout = moved_layout(layout, rotation)
             halves = self._turned_halves(field, layout, rotation)
+            self._taken.append(field)
             if record is not None:
                 names = record.components if layout == field.layout or not record.components else layout.names()
                 record = replace(record, layout=layout, components=names)
@@ -139,8 +146,8 @@ class _Mover:
         if halves is not None:
             if len(halves) == 2:
                 spread_nan(layout, *halves)
-            replace_values(field, layout, halves)
-        return record
+            field = replace_values(field, layout, halves)
+        return record_of(field) if record and field.members else record
 
     def _turned_halves(self, field: StoredField, layout: Layout, rotation: Array) -> list[Array]:
         warn_of_assumed_zero(self.model.findings, field.name, field.layout, layout)
@@ -160,6 +167,8 @@ class _Mover:
         return self._moved_tables[field.support, frame]
 
     def warn(self) -> None:
+        warn_of_doubts(self._taken)
+        warn_of_guesses(self.model, self._taken)
         doubts = self.model.union(lambda: self._doubts)
         for text in (_LOOSE, _UNTURNED, _SHELL_STRESSES, _DROPPED) if self._turned else ():
             if names := [name for own, name in doubts if own == text]:

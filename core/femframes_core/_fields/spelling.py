@@ -1,0 +1,189 @@
+"""Which arrays, by their names, are the components of one field, as stress_xx … stress_yz are."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from . import names
+from .components import is_axial_prefix, parse_components
+from .layout import Column, Layout
+from .meaning import Grounds, Meaning
+from .recognition import named_axial, recognise, with_kind
+
+# Each finds every place where axes may be named, as the two labels and what stands between them.
+_BETWEEN = r"([_,. ]?|\]\[)"
+_TOKENS = (
+    re.compile(rf"(?=([xyz]){_BETWEEN}([xyz]))"),
+    re.compile(rf"(?=([XYZ]){_BETWEEN}([XYZ]))"),
+    re.compile(r"(?=([xyzXYZ])()())"),
+    re.compile(rf"(?<!\d)(?=(\d){_BETWEEN}(\d)(?!\d))"),
+    re.compile(r"(?<!\d)(?=(\d)()()(?!\d))"),
+)
+_LONE = re.compile(
+    r"(?<![A-Za-z])([UVFS]?[xyz]|[UVFS]?[XYZ]|[A-Za-z]{0,3}(xx|yy|zz|xy|yz|xz|zx|XX|YY|ZZ|XY|YZ|XZ|ZX))(?![A-Za-z])"
+)
+_SHEAR_WORDS = {"tau": "", "t": "", "gamma": ", shear='engineering'"}
+
+
+class Spelling(NamedTuple):
+    """How the names of a field's arrays are made: what stands before, between and after their labels."""
+
+    before: str
+    after: str
+    between: str = ""
+    labels: str = "xyz"
+
+    def name_of(self, letters: str) -> str:
+        return self.before + self.between.join(self.labels["XYZ".index(one)] for one in letters) + self.after
+
+    @property
+    def stem(self) -> str:
+        before, after = (re.sub(r"(?i)[_ ]?(?<![a-z])comp(onent)?(?![a-z])", "", text) for text in self[:2])
+        if before[-1:] + after[:1] in ("[]", "()"):
+            before, after = before[:-1], after[1:]
+        return (before.rstrip("_ .:-") + after).strip("_ .:-")
+
+
+class Group(NamedTuple):
+    """Arrays that belong together, by their labels, in the order of the field's columns."""
+
+    spelling: Spelling
+    members: dict[str, str]
+    meaning: Meaning
+
+
+def _readings(name: str) -> Iterator[tuple[Spelling, str]]:
+    for token in _TOKENS:
+        for match in token.finditer(name):
+            first, between, second = match.groups()
+            labels = "0123456789" if first.isdecimal() else "xyz" if first.islower() else "XYZ"
+            spelling = Spelling(name[: match.start()], name[match.end(3) :], between, labels)
+            if spelling.stem and not (between and not is_of_rank_two(spelling.stem)):
+                yield spelling, (first + second).upper()
+
+
+def is_of_rank_two(stem: str) -> bool:
+    return names.names_a_tensor(stem) or names.names_a_gradient(stem) or stem.upper() in ("S", "E", "F")
+
+
+@lru_cache(maxsize=64)
+def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
+    """Whole fields come first, and then what is left of others. No array is in two groups."""
+    found: dict[tuple[Spelling, int], dict[str, str]] = {}
+    for name in arrays:
+        for spelling, labels in _readings(name):
+            found.setdefault((spelling, len(labels)), {})[labels] = name
+    groups = []
+    for (spelling, rank), members in found.items():
+        singles = found.get((spelling, 1), {}) if rank == 2 else {}
+        if spelling.labels.isdecimal():
+            is_series = rank == 1 and (spelling, 2) in found
+            group = None if is_series or singles else _numbered(spelling, members)
+        elif "XY" in members and "XX" not in members:  # beside stress_xy, stress_x means stress_xx
+            group = group_of(spelling, {**members, **{2 * one: name for one, name in singles.items()}})
+        elif set(members) == {"XX", "YY", "ZZ"} and len(singles) == 3 and names.names_a_vector(spelling.stem):
+            group = _with_moments(spelling, singles, members)
+        else:
+            group = None if rank == 1 and _is_half_a_label(spelling) else group_of(spelling, members)
+        groups += [group] if group else []
+    groups.sort(key=lambda one: (not one.meaning.is_directional, -len(one.members), -len(one.spelling.before)))
+    taken: set[str] = set()
+    chosen = []
+    for group in groups:
+        if taken.isdisjoint(group.members.values()):
+            chosen.append(group)
+            taken.update(group.members.values())
+    return [_with_remedy(group, arrays) for group in chosen]
+
+
+def _is_half_a_label(spelling: Spelling) -> bool:
+    """Sxx Sxy Sxz is a row of a tensor, and no vector called Sx; but fluxx fluxy fluxz is a vector."""
+    before, after = spelling.before, spelling.after
+    if after[:1] and after[0] in spelling.labels:
+        return True
+    ends_a_word = (
+        re.search("[A-Za-z]{3}$", before) and names.names_a_vector(before) and not names.names_a_vector(before[:-1])
+    )
+    return bool(before) and before[-1] in spelling.labels and not ends_a_word
+
+
+def group_of(spelling: Spelling, members: dict[str, str]) -> Group | None:
+    """The field that arrays with these letters make; None if they have nothing to do with axes."""
+    stem, is_vector = spelling.stem, len(next(iter(members))) == 1
+    is_tensor = names.names_a_tensor(stem)
+    if (len(members) == 1 and (is_vector or not is_tensor)) or (
+        names.names_no_direction(stem) and (is_vector or "princ" in stem.lower() or not is_tensor)
+    ):
+        return None
+    layout = parse_components(list(members))
+    is_whole = layout.parts and not layout.extras and not (is_vector and (is_tensor or names.names_a_stress(stem)))
+    if not is_whole or names.names_extremes(stem):
+        reason = f"only its components {' '.join(members)} are there"
+        reason = "extremes or amplitudes, by its name" if is_whole else reason
+        plain = Layout.of_scalars(len(members), list(members))
+        return Group(spelling, members, Meaning(plain, Grounds.NAMED, reason, doubtful=True))
+    layout = with_kind(layout, "vector", "axial") if is_axial_prefix(stem) else layout
+    ordered = layout.in_vtk_order()
+    labels = [list(members)[layout.columns.index(column)] for column in ordered.columns]
+    meaning = Meaning(named_axial(ordered, stem), Grounds.NAMED, known_by="the names of its arrays", shear_open=True)
+    return Group(spelling, {label: members[label] for label in labels}, meaning)
+
+
+def _with_moments(spelling: Spelling, forces: dict[str, str], moments: dict[str, str]) -> Group:
+    members = {**dict(sorted(forces.items())), **{"R" + one[0]: name for one, name in sorted(moments.items())}}
+    columns = tuple(Column(prefix, kind, (k,)) for prefix, kind in (("", "vector"), ("R", "axial")) for k in range(3))
+    return Group(spelling, members, Meaning(Layout(columns), Grounds.NAMED, known_by="the names of its arrays"))
+
+
+def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
+    """Axes count from 0 or from 1. Most numbered arrays are a series of modes, plies or load cases."""
+    digits, stem = sorted(set("".join(members))), spelling.stem
+    start, is_pair = int(digits[0]), len(next(iter(members))) == 2
+    if start > 1 or int(digits[-1]) - start != len(digits) - 1 or len(digits) == 1:
+        return None
+    if not is_pair and len(digits) in (4, 6, 9) and names.names_a_tensor(stem) and not names.names_no_direction(stem):
+        counted = dict(sorted(members.items()))  # a tensor's columns, or as many load cases: the values may tell
+        meaning = replace(
+            recognise(stem, len(counted), tuple(counted)), reason="numbered, in an order that is not known"
+        )
+        return Group(spelling, counted, meaning)
+    is_motion = re.fullmatch(r"(u|ur|rf|rm|cf|cm|displ?|displacement|velocity|acceleration)\W*([(\[].*)?", stem.lower())
+    if len(digits) > 3 or not (is_pair or is_motion):
+        return None
+    labels = "0123"[start : start + 3]
+    lettered = {key.translate(str.maketrans(labels, "XYZ")): name for key, name in members.items()}
+    group = group_of(spelling._replace(labels=labels), lettered)
+    is_unclear = group and not group.meaning.is_directional and not is_of_rank_two(stem)
+    return None if is_unclear else group
+
+
+def _with_remedy(group: Group, arrays: tuple[str, ...]) -> Group:
+    """Books give the shear another letter: sigma_x, sigma_y, tau_xy."""
+    if not group.meaning.doubtful or group.meaning.order_open:
+        return group
+    members, shear = {(2 * label)[:2]: name for label, name in group.members.items()}, ""
+    for name in arrays:
+        for spelling, labels in _readings(name):
+            word = names.words_of(spelling.before)
+            if word in _SHEAR_WORDS and len(set(labels)) == 2 and spelling.after == group.spelling.after:
+                members, shear = {**members, labels: name}, _SHEAR_WORDS[word]
+    if len(members) == len(group.members) or parse_components(list(members)).extras:
+        alone = f"Field({group.spelling.stem!r}, kind='scalar')"
+        remedy = f"Gather it with the rest in a Field's `components`, or leave it alone with {alone}."
+    else:
+        remedy = f"If they are one, gather them: Field({group.spelling.stem!r}, components={members}{shear})."
+    return group._replace(meaning=replace(group.meaning, remedy=remedy))
+
+
+def looks_like_a_component(name: str) -> bool:
+    """Whether a scalar that is in no group is named like one component of a vector or a tensor."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[XYZ]{1,2}(?![A-Za-z]))", " ", name)
+    match = _LONE.search(spaced)
+    if match is None or names.names_no_direction(name) or re.fullmatch(r"(?i)[xyz]\W*", name):
+        return False
+    rest = spaced[: match.start()] + " " + spaced[match.end() :]
+    return len(match[1]) > 1 or names.names_a_vector(rest) or names.mentions_a_tensor(rest)

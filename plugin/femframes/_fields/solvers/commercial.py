@@ -1,0 +1,115 @@
+"""Abaqus, Ansys, LS-DYNA and Nastran, as their usual exporters and readers give them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from femframes_core._fields import Layout, layout_of, names_a_motion, with_kind
+
+from ..stored import StoredField
+from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, is_strain, is_tensor, on_faces_in_space, tensors
+
+_DOFS = "DX DY DZ DRX DRY DRZ"
+
+
+def _has_orientation(field: StoredField, others: Sequence[StoredField]) -> bool:
+    """ODB2VTK writes the first axis of each cell's local system, and zeros where there is none."""
+    axes = [other for other in others if other.name == "Material_Orientation" and other.record is None]
+    return is_tensor(field) and any(other.halves()[0].any() for other in axes)
+
+
+ABAQUS = Solver(
+    "abaqus",
+    "Abaqus",
+    "Analysis User's Manual, Conventions, and Output Variable Identifiers; ODB2VTK, python/odb2vtk.py",
+    marks=[r"[SE]11 & .*_(Centroid|IntegrationPoints).*", r"(LE|PE|EE|NE|IE|CE)11", "S11 & U1"],
+    rules=[
+        tensors("XX YY XY", "XX YY ZZ XY", "XX YY ZZ XY XZ YZ"),
+        ENGINEERING,
+        Rule("Material_Orientation", columns=["X Y Z"]),
+        Rule(where=_has_orientation, local="each element's material orientation"),
+        SHELL_AXES,
+    ],
+)
+LIKE_ABAQUS = Solver(
+    "",
+    "numbered strains",
+    "as for Abaqus",
+    marks=["E11 & E12"],
+    rules=[
+        Rule(
+            where=lambda field, _: is_strain(field) and field.layout.labels == "123" and not field.meaning.shear_by,
+            doubt="The shear of {} is taken as tensorial, but Abaqus, which numbers components so, doubles it. "
+            "Say which with Field({}, shear='engineering') or shear='tensorial'.",
+        )
+    ],
+)
+
+
+def _is_strain_of_shells(field: StoredField, others: Sequence[StoredField]) -> bool:
+    """PyMAPDL Reader turns a shell's stress to global axes, and leaves its strain."""
+    has_rotations = any(other.name.startswith("Nodal Solution") and other.width == 6 for other in others)
+    return has_rotations and on_faces_in_space(field)
+
+
+_ANSYS_ORDER = "XX YY ZZ XY YZ XZ"
+ANSYS = Solver(
+    "ansys",
+    "Ansys",
+    "PyMAPDL Reader: save_as_vtk and the nodal strains in rst.py, and its pull request 256",
+    marks=["ansys_(node|elem)_num", r"Nodal Solution \d+", "EP(EL|PL|TO|CR)_?XY"],
+    rules=[
+        Rule(r"Nodal Solution \d+", columns=["X Y", "X Y Z", _DOFS]),
+        tensors(_ANSYS_ORDER, f"{_ANSYS_ORDER} EQV", f"{_ANSYS_ORDER} EQV ESWELL"),
+        ENGINEERING,
+        Rule(r"\w+ strains \d+", _is_strain_of_shells, local="each shell's own axes"),
+        Rule(
+            r"(Misc\. .*|Volume and energies|Nodal nonlinear data|Element temperatures|Etable items|Contact data|"
+            r"State variables) \d+",
+            scalar="a list of scalars",
+        ),
+    ],
+)
+
+
+def _in_shell(components: str) -> Layout:
+    return with_kind(
+        with_kind(layout_of(tuple(components.split())), "tensor", "shell tensor"), "vector", "shell vector"
+    )
+
+
+LS_DYNA = Solver(
+    "ls-dyna",
+    "LS-DYNA",
+    "VTK, IO/LSDyna/vtkLSDynaReader.cxx; dynasupport.com, Shell output; D3PLOT's summary of thin shell results",
+    marks=[r"(Normal|Bending|Shear|Torsion)Resultant|ElementMisc|IntPtData.*|EffPlastStrn.*|Deflected Coordinates"],
+    rules=[
+        tensors("XX YY ZZ XY YZ XZ"),
+        TENSORIAL,
+        Rule("NormalResultant", columns=[_in_shell("NXX NYY NXY")]),
+        Rule("BendingResultant", columns=[_in_shell("MXX MYY MXY")]),
+        Rule("ShearResultant", columns=[_in_shell("QX QY")]),
+        Rule(
+            "ShearResultant|BendingResultant|ShearStress",
+            lambda field, _: (
+                field.width == 2
+                and (field.name != "ShearResultant" or field.block.cells.dimensions.max(initial=0) == 1)
+            ),
+            scalar="along a beam's own s and t axes",
+        ),
+        Rule("ElementMisc|IntPtData.*", scalar="a list of scalars"),
+    ],
+)
+
+NASTRAN = Solver(
+    "nastran",
+    "Nastran",
+    "pyNastran: op2/data_in_material_coord.py, and the headers in op2/tables/oes_stressStrain/real",
+    marks=["oxx & exx"],
+    rules=[
+        tensors("XX YY XY", "XX YY ZZ XY YZ XZ"),
+        ENGINEERING,
+        SHELL_AXES,
+        Rule(where=lambda field, _: field.support.kind == "point" and names_a_motion(field.name), columns=[_DOFS]),
+    ],
+)

@@ -1,0 +1,133 @@
+"""What the table says of one solver or reader, and how that bears on a field."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+
+from femframes_core._fields import Grounds, Layout, Meaning, layout_of, names_a_strain, names_a_tensor
+
+from ..stored import StoredField, is_flat
+
+Test = Callable[[StoredField, Sequence[StoredField]], bool]  # of a field, among those of its block
+
+
+@dataclass(frozen=True)
+class Rule:
+    """What holds for the arrays whose whole name matches ``names``, and that pass ``where``.
+
+    ``columns`` are orders for unnamed columns, of which the one of the array's width applies. ``scalar`` says what
+    the columns are instead, and ``unclear`` why they cannot be read. ``local`` says in which axes they are, and
+    ``doubt`` is a warning, with {} for the name.
+    """
+
+    names: str = ".*"
+    where: Test | None = None
+    columns: Sequence[str | Layout] = ()
+    shear: str = ""
+    scalar: str = ""
+    unclear: str = ""
+    local: str = ""
+    doubt: str = ""
+
+
+@dataclass(frozen=True)
+class Solver:
+    """``key`` is the word that users state it by; a reader has none. ``source`` is where its facts were found.
+
+    Each of ``marks`` is a set of patterns, parted by " & ", that its arrays or their components match. ``refine``
+    does what rules cannot. A reader's ``columns_of`` asks the VTK reader of a class in ``readers`` for the order of
+    each array that it has glued; ``is_sure`` if that is more than a convention.
+    """
+
+    key: str
+    title: str
+    source: str
+    marks: Sequence[str] = ()
+    rules: Sequence[Rule] = ()
+    refine: Callable[[StoredField, Sequence[StoredField]], Meaning] | None = None
+    readers: Sequence[str] = ()
+    columns_of: Callable[[vtkAlgorithm], Mapping[str, Sequence[str]]] | None = None
+    is_sure: bool = False
+
+    def has_marked(self, names: Collection[str]) -> bool:
+        return any(all(any(map(_compiled(one), names)) for one in mark.split(" & ")) for mark in self.marks)
+
+    def applied(self, field: StoredField, others: Sequence[StoredField], is_sure: bool = False) -> StoredField:
+        """Unless the entry is sure to hold, as when the user states it, the values may still overrule it."""
+        meaning, by = field.meaning, f"the conventions of {self.title}"
+        is_recorded = meaning.grounds is Grounds.RECORDED
+        if is_recorded and not (is_sure and self.key and meaning.frame is None and meaning.is_directional):
+            return field if self.refine is None else replace(field, meaning=self.refine(field, others))
+        keeps_order = is_recorded or (meaning.by_solver and not meaning.order_open)
+        for rule in self.rules:
+            if _compiled(rule.names)(field.name) and (rule.where is None or rule.where(field, others)):
+                ruled = _ruled(field, replace(rule, columns=()) if keeps_order else rule, by, is_sure)
+                if is_recorded and _ruled(field, rule, by, is_sure).layout.columns != ruled.layout.columns:
+                    text = f"{field.name!r} keeps its recorded order, {' '.join(field.layout.names())}, against {by}."
+                    ruled = replace(ruled, doubt=f"{text} To change that, give its components with Field.")
+                field = replace(field, meaning=ruled)
+        return field if self.refine is None else replace(field, meaning=self.refine(field, others))
+
+
+@cache
+def _compiled(pattern: str) -> Callable[[str], object]:
+    return re.compile(pattern, re.DOTALL).fullmatch
+
+
+def _ruled(field: StoredField, rule: Rule, by: str, is_sure: bool) -> Meaning:
+    new = old = field.meaning
+    known = replace(old, grounds=Grounds.NAMED, known_by=by, by_width_alone=False, by_solver=True, is_stray=False)
+    if rule.scalar or rule.unclear:
+        new = known.as_scalars(rule.scalar or rule.unclear, doubtful=bool(rule.unclear))
+        return replace(new, order_open=bool(rule.unclear) and old.order_open, learned=old.is_directional)
+    for order in rule.columns if has_no_names(field) else ():
+        layout = layout_of(tuple(order.split())) if isinstance(order, str) else order
+        if layout.width == field.width:
+            is_tensor = [len(part.slots[0]) for part in layout.parts] == [2] and not layout.in_shell
+            layout = replace(layout, engineering=old.layout.engineering and layout.has_shear)
+            new = replace(known, layout=layout, doubtful=False, order_open=is_tensor and not is_sure)
+    if rule.shear and new.layout.has_shear:
+        layout = replace(new.layout, engineering=rule.shear == "engineering")
+        new = replace(new, layout=layout, shear_by=by, shear_open=not is_sure, by_solver=new.by_solver or is_sure)
+    if rule.local and new.is_directional and new.frame is None:
+        new = replace(new, lost=f"is given by {by.removeprefix('the conventions of ')} in {rule.local}")
+    if rule.doubt and new.is_directional:
+        new = replace(new, doubt=rule.doubt.replace("{}", repr(field.name)))
+    return replace(new, learned=old.learned or (new.layout, new.lost) != (old.layout, old.lost))
+
+
+def has_no_names(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
+    return field.components is None or all(name.isdecimal() for name in field.components)
+
+
+def is_tensor(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
+    """Whether it is read as a tensor, or is named like one and cannot be read."""
+    kinds = {part.kind for part in field.layout.parts}
+    return bool(kinds & {"tensor", "matrix"}) or (field.meaning.doubtful and names_a_tensor(field.name))
+
+
+def is_strain(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
+    return any(map(names_a_strain, [field.name, *(part.prefix for part in field.layout.parts)]))
+
+
+def on_faces_in_space(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
+    return not is_flat(field.block.context) and field.block.cells.dimensions.max(initial=0) == 2
+
+
+def is_plane_tensor_in_space(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
+    """In-plane components alone cannot be global ones on a shell that is not in the XY plane."""
+    return any(part.kind == "tensor" for part in field.layout.plane_parts) and on_faces_in_space(field)
+
+
+ENGINEERING = Rule(where=is_strain, shear="engineering")
+TENSORIAL = Rule(where=is_strain, shear="tensorial")
+SHELL_AXES = Rule(where=is_plane_tensor_in_space, local="each shell's own axes")
+
+
+def tensors(*orders: str) -> Rule:
+    return Rule(where=is_tensor, columns=orders)

@@ -1,0 +1,158 @@
+"""Open-source solvers. code_aster has a file of its own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from femframes_core._fields import Layout, layout_of, side_by_side
+
+from ..stored import StoredField, is_flat
+from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, has_no_names, is_tensor, tensors
+
+_PLANE, _VTK, _BY_ROWS = "XX YY XY", "XX YY ZZ XY YZ XZ", "XX XY XZ YX YY YZ ZX ZY ZZ"
+_XZ_FIRST, _TWO_BY_TWO = "XX YY ZZ XY XZ YZ", "XX XY YX YY"
+
+AKANTU = Solver(
+    "akantu",
+    "Akantu",
+    "the output of Akantu 5.0.7",
+    marks=["grad_u & blocked_dofs"],
+    rules=[
+        Rule("stress|grad_u", columns=[_TWO_BY_TWO, _BY_ROWS]),
+        Rule("(Green )?strain", unclear="Akantu 5.0 spreads each cell's strain over the rows of several cells"),
+    ],
+)
+
+CALCULIX = Solver(
+    "calculix",
+    "CalculiX",
+    "the .frd and .dat output of CalculiX 2.20; ccx2paraview, common.py",
+    marks=["[SE]_Mises & [SE]_Principal"],
+    rules=[
+        TENSORIAL,
+        Rule(
+            where=lambda field, _: is_tensor(field) and has_no_names(field) and field.width == 6,
+            doubt=f"{{}} is read as in a .frd file. From a .dat file, say Field({{}}, components={_XZ_FIRST!r}).",
+        ),
+    ],
+)
+
+EASYFEA = Solver(
+    "easyfea",
+    "EasyFEA",
+    "EasyFEA/IO/Paraview.py, and the output of EasyFEA 7.1",
+    marks=["Svm & Stress|Strain"],
+    rules=[tensors(_PLANE), TENSORIAL],
+)
+
+ELMER = Solver(
+    "elmer",
+    "Elmer",
+    "fem/src/modules/StressSolve.F90 and fem/src/Stress.F90",
+    marks=["GeometryIds & strain_xy"],
+    rules=[TENSORIAL],
+)
+
+FEDOO = Solver("fedoo", "Fedoo", "the output of Fedoo 1.1", rules=[tensors(_XZ_FIRST), ENGINEERING])
+
+FELUPE = Solver(
+    "felupe",
+    "FElupe",
+    "felupe/plugins/_xdmf_writer.py, tovoigt in felupe/math/_tensor.py, and the output of FElupe 11.3",
+    marks=["Principal Values of Logarithmic Strain", "Logarithmic Strain & Deformation Gradient"],
+    rules=[Rule("Logarithmic Strain", columns=[_PLANE, _VTK, "XX YY ZZ - XY YZ - - XZ"], shear="engineering")],
+)
+
+FENICS = Solver(
+    "fenics",
+    "FEniCS",
+    "DOLFINx, cpp/dolfinx/io/VTKFile.cpp and xdmf_function.cpp",
+    rules=[tensors(_TWO_BY_TWO)],  # nine columns are padded in two ways, which their values tell apart
+)
+
+FREECAD = Solver(
+    "freecad",
+    "FreeCAD",
+    "src/Mod/Fem/App/FemVTKTools.cpp",
+    marks=["Str(ess|ain) xy component"],
+)
+
+GETFEM = Solver("getfem", "GetFEM", "the output of GetFEM 5.4", rules=[tensors(_BY_ROWS)])
+
+KRATOS = Solver(
+    "kratos",
+    "Kratos",
+    "StrainVectorToTensor in kratos/utilities/math_utils.h, and Kratos's output",
+    marks=["[A-Z0-9_]+_(STRESS|STRAIN)_VECTOR", "SHELL_(FORCE|MOMENT)(_GLOBAL)?"],
+    rules=[
+        tensors(_PLANE, "XX YY ZZ XY", _VTK),
+        Rule("(?!PRINCIPAL)([A-Z0-9_]+_)?(STRESS|STRAIN)_VECTOR", columns=[_PLANE, "XX YY ZZ XY", _VTK]),
+        Rule("PRINCIPAL_.*(STRESS|STRAIN)_VECTOR", scalar="principal values"),
+        replace(ENGINEERING, names="(?!.*_TENSOR).*"),
+        Rule("SHELL_(FORCE|MOMENT)(_GLOBAL)?", columns=[_BY_ROWS]),
+        Rule("SHELL_(FORCE|MOMENT)", local="each shell's own axes"),
+        SHELL_AXES,
+    ],
+)
+
+MOOSE = Solver("moose", "MOOSE", "RankTwoAux, and the output of BlackBear", rules=[TENSORIAL])
+
+NGSOLVE = Solver("ngsolve", "NGSolve", "the output of NGSolve 6.2", rules=[tensors(_TWO_BY_TWO, _BY_ROWS)])
+
+NIMBLESM = Solver(
+    "nimblesm",
+    "NimbleSM",
+    "src/nimble_data_utils.cc, and its output",
+    rules=[tensors(_VTK)],
+)
+
+OPENFOAM = Solver(
+    "openfoam",
+    "OpenFOAM",
+    "remapTuple in OpenFOAM's VTK tools; VTK, IO/Geometry/vtkOpenFOAMReader.cxx",
+    rules=[tensors(_VTK, _BY_ROWS), TENSORIAL],
+)
+
+OPENGEOSYS = Solver(
+    "opengeosys",
+    "OpenGeoSys",
+    "kelvinVectorToSymmetricTensor in MathLib/KelvinVector.h, and its output",
+    marks=["OGS_VERSION"],
+    rules=[Rule("(sigma|epsilon).*", is_tensor, columns=["XX YY ZZ XY", _VTK]), TENSORIAL],
+)
+
+
+def _at_both_ends(components: str) -> Layout:
+    return side_by_side(layout_of(tuple(components.split())), ["I_", "J_"])
+
+
+def _is_plane_frame(field: StoredField, _: Sequence[StoredField]) -> bool:
+    return is_flat(field.block.context) and field.block.cells.dimensions.max(initial=0) == 1
+
+
+_NODAL = r"IncrDisplacement|Velocity|Acceleration|Reaction|UnbalancedLoad|EigenVector\d+"
+OPENSEES = Solver(
+    "opensees",
+    "OpenSees",
+    "SRC/recorder/PVDRecorder.cpp, and the output of OpenSeesPy 3.7",
+    marks=["NodeTag & ElementTag"],
+    rules=[
+        Rule(_NODAL, columns=["X Y Z", "DX DY DZ DRX DRY DRZ"]),
+        Rule(_NODAL, _is_plane_frame, columns=["DX DY DRZ"]),
+        Rule("NodeMass", scalar="a mass for each degree of freedom"),
+        Rule(".*(global|local)Forces?", columns=[_at_both_ends("DX DY DRZ"), _at_both_ends("FX FY FZ MX MY MZ")]),
+        Rule(".*localForces?", local="each element's own axes"),
+        Rule(".*[sS]tr(ess|ain)", columns=[_PLANE, _VTK]),
+        ENGINEERING,
+        SHELL_AXES,
+    ],
+)
+
+SFEPY = Solver(
+    "sfepy",
+    "SfePy",
+    "sfepy/terms/terms_elastic.py and sfepy/discrete/fem/meshio.py, and the output of SfePy 2021.4",
+    marks=["node_groups & mat_id"],
+    rules=[tensors(_PLANE, _XZ_FIRST), ENGINEERING],
+)

@@ -1,0 +1,97 @@
+"""All the entries, and which of them bear on a block."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+
+from femframes_core import FrameError
+from femframes_core._faults import listing
+
+from ..stored import StoredField
+from .code_aster import CODE_ASTER
+from .commercial import ABAQUS, ANSYS, LIKE_ABAQUS, LS_DYNA, NASTRAN
+from .entry import Rule, Solver
+from .open_source import (
+    AKANTU,
+    CALCULIX,
+    EASYFEA,
+    ELMER,
+    FEDOO,
+    FELUPE,
+    FENICS,
+    FREECAD,
+    GETFEM,
+    KRATOS,
+    MOOSE,
+    NGSOLVE,
+    NIMBLESM,
+    OPENFOAM,
+    OPENGEOSYS,
+    OPENSEES,
+    SFEPY,
+)
+from .readers import ANY_READER, EXODUS, IOSS, XDMF
+
+# ParaView states store a solver's position, so new ones go at the end.
+SOLVERS = (
+    *(ABAQUS, AKANTU, ANSYS, CALCULIX, CODE_ASTER, EASYFEA, ELMER, FEDOO, FELUPE, FENICS, FREECAD, GETFEM, KRATOS),
+    *(LS_DYNA, MOOSE, NASTRAN, NGSOLVE, NIMBLESM, OPENFOAM, OPENGEOSYS, OPENSEES, SFEPY),
+)
+_READERS = (EXODUS, IOSS, XDMF)
+_ALIASES = {
+    "aster": CODE_ASTER,
+    "dolfinx": FENICS,
+    "fenicsx": FENICS,
+    "ogs": OPENGEOSYS,
+    "ccx": CALCULIX,
+    "dyna": LS_DYNA,
+}
+
+
+def solver_named(word: str) -> Solver:
+    def plain(text: str) -> str:
+        return "".join(filter(str.isalnum, text.lower()))
+
+    known = {**_ALIASES, **{plain(solver.key): solver for solver in SOLVERS}}
+    if not isinstance(word, str) or plain(word) not in known:
+        raise FrameError(f"The solver {word!r} is not known. Use one of {listing([one.key for one in SOLVERS], 40)}.")
+    return known[plain(word)]
+
+
+def entries_of_readers(readers: Iterable[vtkAlgorithm]) -> list[Solver]:
+    """For each reader that glues arrays, an entry with one rule for each array of its file."""
+    return [
+        replace(
+            entry,
+            rules=[
+                Rule(re.escape(name), columns=[" ".join(order)]) for name, order in entry.columns_of(reader).items()
+            ],
+        )
+        for reader in readers
+        for entry in _READERS
+        if entry.columns_of and isinstance(reader, vtkAlgorithm) and any(map(reader.IsA, entry.readers))
+    ]
+
+
+@lru_cache(maxsize=64)
+def _marked(names: frozenset[str]) -> list[Solver]:
+    return [entry for entry in (*SOLVERS, *_READERS, LIKE_ABAQUS, ANY_READER) if entry.has_marked(names)]
+
+
+def with_conventions(fields: list[StoredField], stated: Solver | None, readers: Sequence[Solver]) -> list[StoredField]:
+    """The fields of a block, as the solver that is stated, or else those that have left their marks, give them."""
+    if not fields:
+        return fields
+    data = fields[0].block.dataset.GetFieldData()
+    names = {name for field in fields for name in (*field.arrays, *(field.components or ()))}
+    names |= {str(data.GetArrayName(k)) for k in range(data.GetNumberOfArrays())}
+    marked = [entry for entry in _marked(frozenset(names)) if not (stated and entry.key)]
+    entries = ([(stated, True)] if stated else []) + [(entry, False) for entry in marked]
+    for entry, is_sure in [*((entry, entry.is_sure) for entry in readers), *entries]:
+        fields = [entry.applied(one, fields, is_sure) if one.is_float and one.width > 1 else one for one in fields]
+    return fields
