@@ -16,4 +16,4 @@ from .names import (
     names_no_direction,
 )
 from .recognition import recognise, side_by_side, with_kind
-from .spelling import Spelling, is_of_rank_two, looks_like_a_component, scalar_groups
+from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from . import names
 from .components import is_axial_prefix, parse_components
-from .layout import Column, Layout
+from .layout import Column, Layout, Slot
 from .meaning import Grounds, Meaning
 from .recognition import named_axial, recognise, with_kind
 
@@ -37,8 +37,8 @@ class Spelling(NamedTuple):
     between: str = ""
     labels: str = "xyz"
 
-    def name_of(self, letters: str) -> str:
-        return self.before + self.between.join(self.labels["XYZ".index(one)] for one in letters) + self.after
+    def name_of(self, axes: str) -> str:
+        return self.before + self.between.join(self.labels["XYZ".index(one)] for one in axes) + self.after
 
     @property
     def stem(self) -> str:
@@ -64,6 +64,21 @@ def _readings(name: str) -> Iterator[tuple[Spelling, str]]:
             spelling = Spelling(name[: match.start()], name[match.end(3) :], between, labels)
             if spelling.stem and not (between and not is_of_rank_two(spelling.stem)):
                 yield spelling, (first + second).upper()
+
+
+def spelling_of(members: dict[str, str]) -> Spelling | None:
+    """The one in which the arrays of some components are named. A row stands for its components."""
+    for name in members.values():
+        for spelling, _ in _readings(name):
+            for labels in ("012", "123") if spelling.labels.isdecimal() else (spelling.labels,):
+                found = spelling._replace(labels=labels)
+                if all(own in map(found.name_of, (key, key[::-1], key[0])) for key, own in members.items()):
+                    return found
+    return None
+
+
+def letters(slot: Slot) -> str:
+    return "".join("XYZ"[axis] for axis in slot)
 
 
 def is_of_rank_two(stem: str) -> bool:

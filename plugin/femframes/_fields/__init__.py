@@ -1,10 +1,13 @@
 """The fields of a block: which arrays hold each, what it means, and the record that remembers that."""
 
 from .catalog import fields_of, find_fields, matching, original_of
+from .doubts import warn_of_doubts, warn_of_guesses
 from .meaning import described, loose_fields
 from .output import Output
 from .overwriting import refresh_copies, replace_values
 from .placement import frame_of_field, in_same_frame, source_of, warn_of_shell_stresses
 from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
+from .solvers import SOLVERS, entries_of_readers, solver_named
 from .split import array_alone
-from .stored import COMPLEX, REAL, StoredField, array_names, as_real_half
+from .stored import COMPLEX, REAL, StoredField, array_names, as_real_half, record_of, record_to_keep
+from .witnesses import Witnesses, witnesses_of

@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import Field, FrameError
 from femframes_core._faults import listing
-from femframes_core._fields import Grounds, Names, as_requests, gathered_by, recognise
+from femframes_core._fields import Names, as_requests, gathered_by, recognise
 
 from .._data import OWN_PREFIX, Block, Model, Support
 from .meaning import COPY, described, read_array
@@ -42,17 +42,7 @@ def fields_of(
         by_support.setdefault(field.support, []).append(field)
     glued = has_glued_rows(block)
     joined = [field for fields in by_support.values() for field in join_split_fields(fields, gathers, glued)]
-    return with_conventions([_as_recorded(field) for field in placed(joined)], solver, readers)
-
-
-def _as_recorded(field: StoredField) -> StoredField:
-    """A split field takes its shear from the record on its arrays, and whether it is local."""
-    record = field.split_record
-    if record is None or not (field.members and field.is_directional):
-        return field
-    layout = replace(field.layout, engineering=record.layout.engineering and field.layout.has_shear)
-    meaning = replace(field.meaning, layout=layout, grounds=Grounds.RECORDED, lost=record.lost, shear_open=False)
-    return replace(field, meaning=replace(meaning, known_by="its record", shear_by="its record", by_width_alone=False))
+    return with_conventions(placed(joined), solver, readers)
 
 
 def _fitting(record: Record | None, array: vtkDataArray) -> Record | None:

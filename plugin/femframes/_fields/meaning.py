@@ -12,7 +12,7 @@ from femframes_core._frames import stored_axis
 
 from .._data import Block, Support, component_names, numeric_arrays
 from .records import Record
-from .stored import StoredField, is_of_split_field
+from .stored import StoredField
 
 COPY = "_Vector"
 
@@ -21,7 +21,7 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
     """One array by itself, before it is joined with others."""
     width, components = array.GetNumberOfComponents(), component_names(array)
     field = StoredField(block, support, name, width, components, recognise(name, width, components), record=record)
-    if record is not None and is_of_split_field(record, name):
+    if record is not None and record.members:
         field, record = replace(field, record=None, split_record=record), None
     plain, holder = Meaning(Layout.of_scalars(width, components), Grounds.NAMED), support.holder(block.dataset)
     if array.GetDataType() not in (VTK_FLOAT, VTK_DOUBLE):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from femframes_core._arrays import Array
-from femframes_core._fields import Column, Layout, Spelling
+from femframes_core._fields import Column, Layout, Spelling, letters, spelling_of
 
 from .._data import component_names, to_numpy, to_vtk
 from .catalog import original_of
@@ -38,8 +38,9 @@ def replace_values(field: StoredField, layout: Layout, halves: list[Array]) -> S
 
 def _sibling(field: StoredField, column: Column) -> str:
     """The name for one more component of a split field, in the style of those it has."""
-    letters = "".join("XYZ"[axis] for axis in column.slot)
-    return (field.spelling or Spelling(f"{field.name}_{column.prefix}", "")).name_of(letters)
+    columns = zip(field.layout.columns, field.members)
+    known = {letters(one.slot): name for one, (name, _) in columns if one[:2] == column[:2]}
+    return (spelling_of(known) or Spelling(f"{field.name}_{column.prefix}", "")).name_of(letters(column.slot))
 
 
 def refresh_copies(fields: list[StoredField]) -> None:

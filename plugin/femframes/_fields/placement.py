@@ -26,7 +26,7 @@ def placed(fields: list[StoredField]) -> list[StoredField]:
     verdicts: dict[tuple[Support, Frame], str] = {}
 
     def meaning(field: StoredField) -> Meaning:
-        record = field.record or Record(field.layout, None)
+        record = field.record or (field.members and field.split_record) or Record(field.layout, None)
         frame, lost = record.frame, record.lost
         if isinstance(frame, KeptAxes):
             if (field.support, frame) not in verdicts:

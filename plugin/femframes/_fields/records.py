@@ -41,6 +41,7 @@ class Record:
 
     ``former`` has what version 1 kept in place of a table of axes. ``stamped``: it was read from the array itself.
     ``bare``: the array was written to a format that drops component names.
+    ``members`` is for an array that is part of the split field ``part_of``: where each column of that lies.
     """
 
     layout: Layout
@@ -50,12 +51,14 @@ class Record:
     former: Json = field(default_factory=dict, compare=False)
     stamped: bool = field(default=False, compare=False)
     bare: bool = field(default=False, compare=False)
+    part_of: str = ""
+    members: tuple[tuple[str, int], ...] = ()
 
     def to_json(self) -> Json:
         entry: Json = {"layout": self.layout.to_json(), "components": self.components, **self.former}
         if self.frame is not None:
             entry["frame"] = frame_to_json(self.frame)
-        return entry | {key: value for key in ("lost", "bare") if (value := getattr(self, key))}
+        return entry | {key: value for key in ("lost", "bare", "part_of", "members") if (value := getattr(self, key))}
 
     @classmethod
     def from_json(cls, entry: Json) -> Record:
@@ -66,6 +69,8 @@ class Record:
             entry.get("lost", ""),
             {key: entry[key] for key in _OF_VERSION_1 if key in entry},
             bare=bool(entry.get("bare")),
+            part_of=str(entry.get("part_of", "")),
+            members=tuple((str(name), int(column)) for name, column in entry.get("members", ())),
         )
 
     @property
@@ -80,6 +85,8 @@ class Record:
 
     def fits(self, array: vtkDataArray) -> bool:
         """False once another array has taken the name."""
+        if self.members:
+            return bool(array.GetNumberOfComponents() <= 3)
         return self.layout.width == array.GetNumberOfComponents() and component_names(array) in (None, self.components)
 
 

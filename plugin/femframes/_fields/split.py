@@ -23,6 +23,7 @@ from femframes_core._fields import (
     scalar_groups,
 )
 
+from .records import Record
 from .stored import REAL, StoredField
 
 _ROW = re.compile(r"(.+?)(_?)([xyzXYZ])")
@@ -32,6 +33,8 @@ def join_split_fields(fields: list[StoredField], gathers: Sequence[Field], from_
     """The fields of one support, with each set of components made one field."""
     for request in gathers:
         fields = _gathered(fields, request)
+    for record in dict.fromkeys(field.split_record for field in fields if field.split_record):
+        fields = _rejoined(fields, record)
     free = [one for one in fields if one.is_float and not (one.record or one.members) and one.meaning.role == "field"]
     taken, joined = {field.name for field in fields}, []
     for affixes in dict.fromkeys(field.affixes for field in free):
@@ -46,7 +49,7 @@ def join_split_fields(fields: list[StoredField], gathers: Sequence[Field], from_
             while name in taken:
                 name += "_"
             taken.add(name)
-            joined.append(replace(_joined(name, list(group.members), members, meaning), spelling=group.spelling))
+            joined.append(_joined(name, list(group.members), members, _with_recorded_shear(meaning, members[0][0])))
     absorbed = {name for field in joined for name, _ in field.members}
     return [_if_stray(field) if field in free else field for field in fields if field.name not in absorbed] + joined
 
@@ -57,6 +60,25 @@ def _joined(name: str, labels: list[str], members: list[tuple[StoredField, int]]
     return replace(
         first, name=name, width=len(labels), components=tuple(labels), meaning=meaning, members=homes, record=None
     )
+
+
+def _rejoined(fields: list[StoredField], record: Record) -> list[StoredField]:
+    """With the arrays that an earlier operation has taken for one field as that field, if they are all there."""
+    by_name = {field.name: field for field in fields if field.split_record == record and not field.members}
+    members = [(by_name[name], k) for name, k in record.members if name in by_name and 0 <= k < by_name[name].width]
+    others = [field for field in fields if field.name not in dict(record.members)]
+    if len(members) != record.layout.width or any(field.name == record.part_of for field in others):
+        return fields
+    meaning = Meaning(record.layout, Grounds.RECORDED, known_by="its record", shear_by="its record")
+    return [*others, _joined(record.part_of, list(record.layout.names()), members, meaning)]
+
+
+def _with_recorded_shear(meaning: Meaning, member: StoredField) -> Meaning:
+    """For what is left of a recorded field, when some of its arrays are gone or renamed."""
+    if member.split_record is None or not meaning.layout.has_shear:
+        return meaning
+    layout = replace(meaning.layout, engineering=member.split_record.layout.engineering)
+    return replace(meaning, layout=layout, shear_by="its record", shear_open=False)
 
 
 def _if_stray(field: StoredField) -> StoredField:
@@ -81,7 +103,7 @@ def _gathered(fields: list[StoredField], request: Field) -> list[StoredField]:
         raise FrameError(f"{request.name!r} is an array already. Give the gathered field another name.")
     meaning = as_stated(Meaning(Layout.of_scalars(len(members)), Grounds.STATED, shear_open=True), request)
     field = _joined(request.name, list(wanted), [(one, 0) for one in members], meaning)
-    return [one for one in fields if one not in members] + [field]
+    return [one for one in fields if one not in members] + [replace(field, split_record=None)]
 
 
 def _unglued(

@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
-from femframes_core._fields import Layout, Meaning, Spelling
+from femframes_core._fields import Grounds, Layout, Meaning
 from femframes_core._mesh import Context, Samples
 
 from .._data import Block, Support, to_numpy
@@ -49,7 +49,6 @@ class StoredField:
     members: tuple[tuple[str, int], ...] = ()
     record: Record | None = None
     split_record: Record | None = None  # that of the field that this array is, or was, a member of
-    spelling: Spelling | None = None  # how the names of its members are made
     is_float: bool = True
     packed_complex: bool = False  # pyvista's complex scalar: two columns of one array
 
@@ -120,13 +119,15 @@ def is_flat(context: Context) -> bool:
 
 
 def record_of(field: StoredField) -> Record:
-    """One that keeps how the field is read. That of a split field lists its arrays in place of its components."""
+    """One that keeps how the field is read, for each of its arrays."""
     if field.members:
-        return Record(field.layout, tuple(name for name, _ in field.members), lost=field.meaning.lost)
+        return Record(field.layout, None, lost=field.meaning.lost, part_of=field.name, members=field.members)
     record = field.record or Record(field.layout, field.components)
     return replace(record, layout=field.layout, lost=field.meaning.lost if record.frame is None else record.lost)
 
 
-def is_of_split_field(record: Record, name: str) -> bool:
-    half = re.sub("^(REEL|IMAG)____|_(real|imag)$", "", name)
-    return record.frame is None and bool({name, half} & set(record.components or ())) and bool(record.layout.parts)
+def record_to_keep(field: StoredField) -> Record | None:
+    """For a result that holds the same field. The marks and the values that showed how to read it may not be there."""
+    meaning = field.meaning
+    is_known = meaning.grounds in (Grounds.STATED, Grounds.RECORDED) or meaning.learned or meaning.by_solver
+    return record_of(field) if is_known and not meaning.doubtful else field.record

@@ -15,7 +15,7 @@ from femframes_core._frames import KeptAxes
 from femframes_core._mesh import Quadrature
 
 from ..._data import POINTS, Block, Model, shallow_copy, to_numpy, with_values
-from ..._fields import Output, StoredField, find_fields, matching
+from ..._fields import Output, StoredField, find_fields, matching, record_to_keep
 
 
 def shown(
@@ -47,7 +47,7 @@ def put_on_points(
     output: Output, field: StoredField, rearranged: Callable[[Array], Array], frame: Frame | None = None
 ) -> None:
     """Add a field as point data, with its record. Its table of axes is rearranged too, unless ``frame`` is given."""
-    record, kept = field.record, field.meaning.frame
+    record, kept = record_to_keep(field), field.meaning.frame
     if frame is None and isinstance(kept, KeptAxes) and (table := kept.table(field.samples())) is not None:
         frame = output.hold(POINTS, kept, rearranged(table))
     record = record and replace(record, frame=frame or kept)

@@ -12,7 +12,7 @@ import numpy as np
 from femframes_core import Field, Frame, FrameError, Global, Transform
 from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable, listing
-from femframes_core._fields import Grounds, Layout, Names, as_requests
+from femframes_core._fields import Layout, Names, as_requests
 from femframes_core._frames import KeptAxes, Move, is_reflection, mirror_signs, move_points, rigid_part, similarity
 from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
 
@@ -25,6 +25,7 @@ from ..._fields import (
     loose_fields,
     matching,
     record_of,
+    record_to_keep,
     refresh_copies,
     replace_values,
     warn_of_doubts,
@@ -108,17 +109,13 @@ class _Mover:
 
     def _carry(self, field: StoredField, others: list[StoredField], output: Output) -> Record | None:
         """Replace the field's arrays as the move requires, and return its new record."""
-        meaning, record, rotation = field.meaning, field.record, self._rotation
+        meaning, record, rotation = field.meaning, record_to_keep(field), self._rotation
         frame = meaning.frame if meaning.frame != Global() and meaning.is_directional else None
         if record and frame and (meaning.lost or rotation is None or (self.mirrored and not self._fields)):
             lost = f"was in {frame!r} before the mesh was moved without it"
             record, frame = replace(record, frame=None, lost=lost), None
         elif record and frame:
             record = replace(record, frame=self._moved_frame(field, frame, output))
-        # Once it is moved, the marks and the values that showed how to read it may no longer do so.
-        is_known = meaning.grounds in (Grounds.STATED, Grounds.RECORDED) or meaning.learned or meaning.by_solver
-        if is_known and meaning.is_directional:
-            record = replace(record, layout=field.layout) if record else record_of(field)
         if not self._fields or rotation is None:
             return record
 
