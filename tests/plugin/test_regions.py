@@ -113,3 +113,33 @@ def test_bad_regions(strip, region, message):
 def test_an_empty_region_is_pointed_out(strip):
     with pytest.warns(ff.FrameWarning, match="holds nothing"):
         ff.change_frame(strip, ByRegion([(Region(array="MaterialIDs", values=[1]), QUARTER)]))
+
+
+def test_hundreds_of_scattered_regions_are_all_cached():
+    mesh, cache, count = plate(30, 20), ff.FrameCache(), 300
+    mesh.cell_data["ply"] = ply = np.random.default_rng(3).permutation(600) % count
+    layup = ff.ByRegion([(ff.Region(array="ply", values=k), ff.Shell.from_angles(k)) for k in range(count)])
+    for _ in range(2):
+        x = ff.local_frames(mesh, layup, cache=cache)["frame_x"]
+        close(x, np.column_stack([np.cos(np.radians(ply)), np.sin(np.radians(ply)), 0 * ply]))
+    assert (cache.misses, cache.hits) == (count, count)
+
+
+def test_the_cache_forgets_the_oldest_of_many_frames():
+    mesh, cache = plate(), ff.FrameCache()
+    for angle in (0, 1, 2, 3, 0, 4, 0, 1):
+        ff.local_frames(mesh, ff.Shell.from_angles(angle), cache=cache)
+    assert (cache.misses, cache.hits) == (6, 2)
+
+
+def test_a_region_for_each_of_many_blocks_keeps_each_record_short():
+    one = plate()
+    one.cell_data["U"] = np.tile([1.0, 0, 0], (12, 1))
+    tree = pv.MultiBlock({f"part {k}": one.translate((k, 0, 0)) for k in range(100)})
+    entries = [(ff.Region(block=f"part {k}"), ff.Shell.from_angles(k)) for k in range(100)]
+    out = ff.change_frame(tree, ff.ByRegion(entries))
+    close([block["U_local"][0, 0] for block in out], np.cos(np.radians(np.arange(100))))
+    assert len(repr(ff.frame_of(out[7], "U_local"))) < 2000
+    assert repr(ff.ByRegion(entries)) != repr(ff.ByRegion([*entries[:-1], entries[0]]))
+    with pytest.raises(ff.FrameError, match="No block with data is named 'part 100'"):
+        ff.change_frame(tree, ff.ByRegion([*entries, (ff.Region(block="part 100"), ff.Shell())]))

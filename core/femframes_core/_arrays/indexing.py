@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import Any, Union
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[Any]
 Index = Union[slice, Array]
@@ -35,6 +36,19 @@ def length(index: Index) -> int:
 def rows(values: Array, index: Index) -> Array:
     """``values[index]``; ``take`` is several times faster than fancy indexing on rows."""
     return values[index] if isinstance(index, slice) else values.take(index, axis=0)
+
+
+def is_among(values: Array, wanted: ArrayLike) -> Array:
+    """`numpy.isin`, which is several times slower for the usual few numbers."""
+    wanted = np.asarray(wanted)
+    return reduce(np.logical_or, (values == one for one in wanted)) if 0 < len(wanted) < 8 else np.isin(values, wanted)
+
+
+def groups_of(labels: Array) -> Iterator[tuple[int, Array]]:
+    """Each whole number that occurs, with the places that have it."""
+    order = np.argsort(labels, kind="stable")
+    for places in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(labels) else ():
+        yield int(labels[places[0]]), places
 
 
 def ranges(starts: Array, counts: Array) -> Array:

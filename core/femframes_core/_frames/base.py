@@ -125,8 +125,8 @@ def bind(frame: Frame, samples: Samples) -> Axes:
 
 
 def all_axes(frame: Frame, samples: Samples) -> Array:
-    """The matrices of all samples, of shape (count, 3, 3)."""
-    axes, matrices = frame._bind(samples), np.empty((len(samples), 3, 3))
+    """The matrices of all samples, of shape (count, 3, 3). Each axis is contiguous, ready to be an array of its own."""
+    axes, matrices = frame._bind(samples), np.empty((3, len(samples), 3)).transpose(1, 0, 2)
     for block in blocks(len(samples)):
         matrices[block] = axes(block).matrices(length(block)).transpose(2, 0, 1)
         samples.mesh.context.progress(block.stop / len(samples))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from .._arrays import Array, blocks
 from .._faults import Findings
 from .._mesh import Mesh
 
-_MOST_FRAMES = 4
+_MOST_FRAMES = 4  # for each cell
 
 
-class _Block(NamedTuple):
+@dataclass
+class _Block:
     geometry: list[Array]
-    frames: dict[Hashable, tuple[Array, Findings]]
+    frames: dict[Hashable, tuple[Array, Findings]] = field(default_factory=dict)  # the last used comes last
+    count: int = 0  # of the sets of axes in them
 
 
 class FrameCache:
@@ -37,8 +39,8 @@ class FrameCache:
         self._blocks: dict[Hashable, _Block] = {}
 
     def _axes(self, mesh: Mesh, key: Hashable, compute: Callable[[], Array]) -> Array:
-        frames = mesh.shared("cached frames", _ALWAYS, lambda: self._frames_of(mesh))
-        context = mesh.context
+        kept = mesh.shared("cached frames", self, lambda: self._kept_for(mesh))
+        frames, context = kept.frames, mesh.context
         if key in frames:
             self.hits += 1
         else:
@@ -46,22 +48,20 @@ class FrameCache:
             # What is found while computing must be reported again at every later step.
             with context.findings_apart() as found:
                 frames[key] = (compute(), found)
+            kept.count += frames[key][0].shape[-1]
         axes, found = frames[key] = frames.pop(key)
-        if len(frames) > _MOST_FRAMES:
-            del frames[next(iter(frames))]
+        while kept.count > _MOST_FRAMES * mesh.cell_count:
+            kept.count -= frames.pop(next(iter(frames)))[0].shape[-1]
         context.findings.absorb(found)
         return axes
 
-    def _frames_of(self, mesh: Mesh) -> dict[Hashable, tuple[Array, Findings]]:
+    def _kept_for(self, mesh: Mesh) -> _Block:
         geometry = [mesh.points, mesh.cells.types, mesh.cells.offsets, mesh.cells.connectivity]
         key = (mesh.path, mesh.position)
         kept = self._blocks.get(key)
         if kept is None or not all(map(_equal, kept.geometry, geometry)):
-            kept = self._blocks[key] = _Block([array.copy() for array in geometry], {})
-        return kept.frames
-
-
-_ALWAYS = slice(0, 0)
+            kept = self._blocks[key] = _Block([array.copy() for array in geometry])
+        return kept
 
 
 def _equal(first: Array, second: Array) -> bool:

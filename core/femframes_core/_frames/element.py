@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from hashlib import blake2b
 from typing import ClassVar
 
 import numpy as np
@@ -47,8 +48,8 @@ class ElementFrame(Frame):
     def _cell_axes(self, cells: Samples, report_misfits: bool) -> CellAxes:
         """The axes of any cells; NaN for those that the frame does not fit."""
         mesh, name = cells.mesh, type(self).__name__
-        if mesh.point_count and (cells.scope is None or cells.scope.any()):
-            fits_some = any((self._fits(cells, block) & cells.in_scope(block)).any() for block in blocks(len(cells)))
+        if mesh.point_count and (cells.chosen is None or len(cells.chosen)):
+            fits_some = any(self._fits(cells, index).any() for _, index in cells.chosen_blocks())
             complaint = f"{name} fits none of the cells it is given: it needs {self._needs}. Choose another frame."
             mesh.context.findings.demand(complaint, fits_some)
         misfit = Finding(f"{name} needs {self._needs}, so it gives NaN on {{which}}. ByRegion can give them a frame.")
@@ -67,18 +68,22 @@ class ElementFrame(Frame):
         return axes
 
     def _cached(self, cells: Samples, cache: FrameCache) -> CellAxes:
+        chosen = cells.chosen
+
         def compute() -> Array:
             fitting_axes = self._on_cells(cells)
-            matrices = np.empty((3, 3, len(cells)))
-            for block in blocks(len(cells)):
-                chosen = self._fits(cells, block) & cells.in_scope(block)
-                whole = chosen.all()
-                matrices[:, :, block] = fitting_axes(block) if whole else on_some(fitting_axes, as_ids(block), chosen)
+            matrices = np.empty((3, 3, len(cells) if chosen is None else len(chosen)))
+            for places, index in cells.chosen_blocks():
+                fits = self._fits(cells, index)
+                matrices[:, :, places] = (
+                    fitting_axes(index) if fits.all() else on_some(fitting_axes, as_ids(index), fits)
+                )
             return matrices
 
-        scope = None if cells.scope is None else np.packbits(cells.scope).tobytes()
-        matrices = cache._axes(cells.mesh, (self, scope), compute)
-        return lambda index: matrices[:, :, index]
+        matrices = cache._axes(
+            cells.mesh, (self, None if chosen is None else blake2b(chosen.tobytes()).digest()), compute
+        )
+        return lambda index: matrices[:, :, index if chosen is None else np.searchsorted(chosen, as_ids(index))]
 
 
 def on_some(cell_axes: CellAxes, ids: Array, chosen: Array) -> Array:
@@ -109,7 +114,7 @@ def _at_points(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
     mesh = samples.mesh
     mesh.context.need_neighbours("An element frame at points")
     average = mesh.context.average
-    cells = np.arange(mesh.cell_count) if samples.scope is None else np.flatnonzero(samples.scope)
+    cells = np.arange(mesh.cell_count) if samples.chosen is None else samples.chosen
     of_cells = np.empty((len(cells), 9))
     for block in blocks(len(cells)):
         of_cells[block] = cell_axes(cells[block]).reshape(9, -1).T

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array
+from .._arrays import Array, is_among
 from .._faults import FrameError, Json, as_table, listing
 from .._mesh import Mesh
 
@@ -55,15 +57,16 @@ class Region:
     def _select(self, mesh: Mesh) -> tuple[Array, Array | None]:
         """A mask of the cells, and one of the points if the region was given by points."""
         criteria = self._criteria
-        cells = np.ones(mesh.cell_count, dtype=bool)
-        if not self._is_in_block(mesh):
-            return ~cells, np.zeros(mesh.point_count, dtype=bool)
+        is_inside = self._block is None or self._block in block_names(mesh)
+        self._demand_block(mesh, is_inside)
+        if not is_inside:
+            return np.zeros(mesh.cell_count, dtype=bool), np.zeros(mesh.point_count, dtype=bool)
         found = [self._by_number(mesh), self._by_array(mesh), self._by_group(mesh)]
         if "dimension" in criteria:
             found.append((mesh.cells.dimensions == criteria["dimension"], None))
         of_cells = [mask for mask, _ in found if mask is not None]
         of_points = [mask for _, mask in found if mask is not None]
-        cells = np.logical_and.reduce([cells, *of_cells])
+        cells = reduce(np.logical_and, of_cells) if of_cells else np.ones(mesh.cell_count, dtype=bool)
         if of_cells and not of_points:
             return cells, None
         points = np.ones(mesh.point_count, dtype=bool)
@@ -75,13 +78,14 @@ class Region:
             cells &= mesh.cell_means(points[:, None], slice(0, mesh.cell_count))[:, 0] == 1
         return cells, points
 
-    def _is_in_block(self, mesh: Mesh) -> bool:
-        block = self._criteria.get("block")
-        if block is None:
-            return True
-        inside = f"/{block.strip('/')}/" in f"/{mesh.name}/"
-        mesh.context.findings.demand(f"No block with data is named {block!r}. Use a name that describe lists.", inside)
-        return inside
+    @property
+    def _block(self) -> str | None:
+        return self._criteria["block"].strip("/") if "block" in self._criteria else None
+
+    def _demand_block(self, mesh: Mesh, met: bool) -> None:
+        if self._block is not None:
+            complaint = f"No block with data is named {self._criteria['block']!r}. Use a name that describe lists."
+            mesh.context.findings.demand(complaint, met)
 
     def _by_number(self, mesh: Mesh) -> tuple[Array | None, Array | None]:
         masks: list[Array | None] = []
@@ -113,7 +117,7 @@ class Region:
         if values.shape[1] != 1 or samples.quadrature is not None:
             raise FrameError(f"The region's array {name!r} is not one number per cell or point. Give one that is.")
         wanted = self._criteria["values"]
-        mask = np.isin(values[:, 0], wanted.astype(values.dtype) if values.dtype.kind == "f" else wanted)
+        mask = is_among(values[:, 0], wanted.astype(values.dtype) if values.dtype.kind == "f" else wanted)
         return (mask, None) if samples.support == "cell" else (None, mask)
 
     def _by_group(self, mesh: Mesh) -> tuple[Array | None, Array | None]:
@@ -145,6 +149,12 @@ class Region:
             return f"[{listing(value.tolist(), 4) if len(value) else ''}]"
 
         return f"Region({', '.join(f'{key}={show(value)}' for key, value in self._criteria.items())})"
+
+
+def block_names(mesh: Mesh) -> set[str]:
+    """All that a region may call the block of a mesh: each stretch of its path."""
+    path = mesh.name.split("/")
+    return {"/".join(path[start:end]) for end in range(len(path) + 1) for start in range(end)}
 
 
 def _numbers(given: object, what: str, whole: bool) -> Array | None:

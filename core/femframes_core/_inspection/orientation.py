@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, angles_between, blocks, cross
+from .._arrays import Array, angles_between, blocks, cross, rows
 from .._mesh import (
     Mesh,
     Pairs,
@@ -82,15 +82,14 @@ class Orientation:
         return (agreeing < opposed) | ((agreeing == opposed) & on_divide)
 
     def largest_angles(self, vectors: Array) -> Array:
-        """The widest angle between each cell's vector and a neighbour's. ``vectors`` has the shape (3, n)."""
-        largest = np.where(np.isnan(vectors[0]), np.nan, 0.0)
+        """The widest angle between each cell's vector and a neighbour's. ``vectors`` has the shape (n, 3)."""
+        largest = np.where(np.isnan(vectors[:, 0]), np.nan, 0.0)
         for first, second, _, _ in self._neighbours:
-            angles = np.empty(len(first))
             for block in blocks(len(first)):
-                angles[block] = angles_between(vectors.take(first[block], axis=1), vectors.take(second[block], axis=1))
-            wide = np.flatnonzero(angles > 0)
-            np.maximum.at(largest, first[wide], angles[wide])
-            np.maximum.at(largest, second[wide], angles[wide])
+                angles = angles_between(rows(vectors, first[block]).T, rows(vectors, second[block]).T)
+                wide = np.flatnonzero(angles > 0)
+                np.maximum.at(largest, first[block][wide], angles[wide])
+                np.maximum.at(largest, second[block][wide], angles[wide])
         return largest
 
 
@@ -125,6 +124,8 @@ def warp_angles(mesh: Mesh) -> Array:
     angles = np.zeros(mesh.cell_count)
     for block in blocks(mesh.cell_count):
         quads = np.flatnonzero(corner_counts(mesh.cells, block) == 4) + block.start
+        if not len(quads):
+            continue
         nodes = four_corners(mesh.cells, quads, np.full(len(quads), 4))
         corners = [np.array(mesh.points.take(column, axis=0).T, dtype=float, order="C") for column in nodes]
         sides = [corners[(k + 1) % 4] - corners[k] for k in range(4)]

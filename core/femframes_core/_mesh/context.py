@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 
 from .._arrays import Array, blocks
 from .._faults import Findings, FrameError, NeighboursMissing
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -25,6 +28,13 @@ class Context:
     partitioned: bool = False  # other processes hold cells too
     has_ghosts: bool = False
     progress: Callable[[float], None] = field(default=lambda _: None)  # of the work on the current block
+    _known: dict[Hashable, Any] = field(default_factory=dict)
+
+    def once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """What would otherwise be worked out again for each block or field."""
+        if key not in self._known:
+            self._known[key] = compute()
+        return self._known[key]
 
     @property
     def size(self) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -29,7 +29,7 @@ class Mesh:
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self._recent: dict[Hashable, tuple[Index, Any]] = {}
+        self._recent: dict[Hashable, tuple[object, object, Any]] = {}
 
     @property
     def point_count(self) -> int:
@@ -115,25 +115,26 @@ class Mesh:
             if len(ids):
                 self.context.findings.add(finding, self.name, ids)
 
-    def shared(self, key: Hashable, index: Index, compute: Callable[[], T]) -> T:
-        """What a source and a target frame both need for the same block, computed once."""
+    def shared(self, key: Hashable, index: object, compute: Callable[[], T], also: object = None) -> T:
+        """What a source and a target frame both need for the very same ``index`` and ``also``, computed once."""
         last = self._recent.get(key)
-        if last is None or last[0] is not index:
-            last = self._recent[key] = (index, compute())
-        return last[1]
+        if last is None or last[0] is not index or last[1] is not also:
+            last = self._recent[key] = (index, also, compute())
+        return last[2]
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
     """The points of a mesh, its cells, or the rows of a quadrature.
 
-    ``scope`` is a mask of the cells that a frame is meant for, where that is not all of them.
+    ``chosen`` has the rising numbers of the cells that a frame is meant for, where that is not all of them. Numbers
+    and not a mask, so that many regions take no more room than one.
     """
 
     mesh: Mesh
     support: str  # "point", "cell" or "quadrature"
     quadrature: Quadrature | None = None
-    scope: Array | None = None
+    chosen: Array | None = None
 
     def __len__(self) -> int:
         if self.quadrature is not None:
@@ -166,16 +167,35 @@ class Samples:
         """The number of each sample's point or cell; -1 for a row whose cell is gone."""
         return as_ids(index) if self.quadrature is None else self.quadrature.cell_of_row[index]
 
+    @property
+    def scope(self) -> Array | None:
+        """A mask of the chosen cells."""
+        if self.chosen is None:
+            return None
+        mask = np.zeros(self.mesh.cell_count, dtype=bool)
+        mask[self.chosen] = True
+        return mask
+
     def in_scope(self, cells: Index) -> Array | bool:
-        return True if self.scope is None else self.scope[cells]
+        scope = self.scope
+        return True if scope is None else scope[cells]
+
+    def chosen_blocks(self) -> Iterator[tuple[slice, Index]]:
+        """The chosen cells, a block at a time: their places among the chosen, and their numbers."""
+        for block in blocks(self.mesh.cell_count if self.chosen is None else len(self.chosen)):
+            yield block, block if self.chosen is None else self.chosen[block]
 
     def of_cells(self) -> Samples:
         return replace(self, support="cell", quadrature=None)
 
     def within(self, cells: Array | None) -> Samples:
+        """``cells`` is a mask, or rising numbers."""
         if cells is None:
             return self
-        return replace(self, scope=cells if self.scope is None else cells & self.scope)
+        ids = np.flatnonzero(cells) if cells.dtype == bool else cells
+        if len(ids) == self.mesh.cell_count:
+            return self
+        return replace(self, chosen=ids if self.chosen is None else np.intersect1d(ids, self.chosen, True))
 
     def report(self, text: str, ids: Array, fatal: bool = False) -> None:
         """Report a finding about some samples, by their points or cells."""

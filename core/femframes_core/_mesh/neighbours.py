@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, ranges
+from .._arrays import Array, blocks, is_among, ranges
 from .cells import Cells, CellType
 from .faces import corner_counts, is_face
 from .lines import end_nodes, is_line
@@ -37,25 +37,25 @@ class Pairs(NamedTuple):
     alone: Array
 
 
-def _pairs(owners: Array, keys: list[Array], senses: Array) -> Pairs:
-    """Pair up the sides whose keys are all equal."""
-    order = np.argsort(keys[0], kind="stable") if len(keys) == 1 else np.lexsort(keys)
-    owners, senses = owners[order], senses[order]
-    same_as_next = np.logical_and.reduce([np.diff(key[order]) == 0 for key in keys])
-    sides = np.append(0, np.cumsum(~same_as_next))[: len(owners)]
-    firsts, gaps = [np.flatnonzero(same_as_next)], [1]
-    while len(firsts[-1]):
-        open_ones = firsts[-1][firsts[-1] + gaps[-1] < len(same_as_next)]
-        firsts.append(open_ones[same_as_next[open_ones + gaps[-1]]])
-        gaps.append(gaps[-1] + 1)
-    first = np.concatenate(firsts)
-    second = first + np.repeat(gaps, [len(found) for found in firsts])
-    return Pairs(owners[first], owners[second], senses[first] == senses[second], np.bincount(sides)[sides[first]] == 2)
+def _pairs(owners: Array, keys: Array, senses: Array | None = None) -> Pairs:
+    """Pair up the sides whose keys are equal. Without ``senses``, none clash."""
+    order = np.argsort(keys, kind="stable")
+    same_as_next = np.zeros(len(keys) + 1, dtype=bool)
+    for block in blocks(len(keys) - 1):
+        same_as_next[block] = keys[order[block]] == keys[order[block.start + 1 : block.stop + 1]]
+    firsts = [np.flatnonzero(same_as_next)]
+    while len(firsts[-1]):  # those whose equals lie two places on, then three
+        firsts.append(firsts[-1][same_as_next[firsts[-1] + len(firsts)]])
+    alone = np.zeros(sum(map(len, firsts)), dtype=bool)
+    alone[: len(firsts[0])] = ~(same_as_next[firsts[0] - 1] | same_as_next[firsts[0] + 1])
+    first, second = (np.concatenate([order[step * gap :][one] for gap, one in enumerate(firsts, 1)]) for step in (0, 1))
+    clash = np.zeros_like(alone) if senses is None else senses[first] == senses[second]
+    return Pairs(owners[first], owners[second], clash, alone)
 
 
 def line_pairs(cells: Cells) -> Pairs:
     ids = np.flatnonzero(is_line(cells, slice(0, len(cells))))
-    return _pairs(np.repeat(ids, 2), [end_nodes(cells, ids).ravel()], np.tile([False, True], len(ids)))
+    return _pairs(np.repeat(ids, 2), end_nodes(cells, ids).ravel(), np.tile([False, True], len(ids)))
 
 
 def face_pairs(cells: Cells) -> Pairs:
@@ -71,20 +71,30 @@ def face_pairs(cells: Cells) -> Pairs:
     heads[starts + counts - 1] = tails[starts]
     keys = np.minimum(tails, heads) * (tails.max(initial=0) + 1) + np.maximum(tails, heads)
     proper = tails != heads
-    return _pairs(np.repeat(ids, counts)[proper], [keys[proper]], (tails < heads)[proper])
+    return _pairs(np.repeat(ids, counts)[proper], keys[proper], (tails < heads)[proper])
 
 
 def solid_pairs(cells: Cells) -> Pairs:
-    owners, corners = [np.empty(0, dtype=int)], [np.empty((0, 3), dtype=np.int64)]
-    for types, faces in _SOLID_FACES.items():
-        ids = np.flatnonzero(np.isin(cells.types, types))
-        table = cells.table(ids, max(map(max, faces)) + 1)
-        for face in faces:
-            owners.append(ids)
-            corners.append(np.sort(table[:, face], axis=1)[:, :3])  # three corners tell a face
-    lowest = np.concatenate(corners)
-    keys = [lowest[:, 0] * (lowest.max(initial=0) + 1) + lowest[:, 1], lowest[:, 2]]
-    return _pairs(np.concatenate(owners), keys, np.arange(len(lowest)))
+    kinds = [(np.flatnonzero(is_among(cells.types, types)), faces) for types, faces in _SOLID_FACES.items()]
+    keys = np.empty(sum(len(ids) * len(faces) for ids, faces in kinds), dtype=np.int64)
+    owners, start = np.empty(len(keys), dtype=np.min_scalar_type(-len(cells))), 0
+    # Three corners tell a face. Beyond 2.6 million points their number wraps around, and serves as a hash.
+    base = int(cells.connectivity.max(initial=0)) + 1 | 1
+    for ids, faces in kinds:
+        for block in blocks(len(ids)):
+            nodes = cells.table(ids[block], max(map(max, faces)) + 1).T.astype(np.int64, order="C")
+            for face in faces:
+                low, middle, high = _lowest_three([nodes[corner] for corner in face])
+                place = slice(start, start := start + len(low))
+                keys[place], owners[place] = (low * base + middle) * base + high, ids[block]
+    return _pairs(owners, keys)
+
+
+def _lowest_three(columns: list[Array]) -> list[Array]:
+    """In rising order; faster than sorting such short rows."""
+    for i, j in ((0, 1), (2, 3), (0, 2), (1, 3), (1, 2)) if len(columns) == 4 else ((0, 1), (0, 2), (1, 2)):
+        columns[i], columns[j] = np.minimum(columns[i], columns[j]), np.maximum(columns[i], columns[j])
+    return columns[:3]
 
 
 def connected(count: int, first: Array, second: Array) -> Array:

@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes, vtkFieldData, vtkUnstructuredGrid
 
 from femframes_core import Cells
-from femframes_core._arrays import Array, Index
+from femframes_core._arrays import Array, Index, is_among
 from femframes_core._mesh import Context, Mesh, Quadrature, Samples
 
 from . import geometry, groups, quadrature
@@ -157,7 +157,7 @@ class Block(Mesh):
     def group(self, name: str) -> tuple[Array | None, Array | None]:
         def members(support: Support, families: str, named: groups.Families) -> Array | None:
             array = support.holder(self.dataset).GetArray(families)
-            return None if name not in named or array is None else np.isin(to_numpy(array)[:, 0], named[name])
+            return None if name not in named or array is None else is_among(to_numpy(array)[:, 0], named[name])
 
         of_cells, of_points = groups.read_groups(self.dataset)
         return members(CELLS, groups.CELL_FAMILIES, of_cells), members(POINTS, groups.POINT_FAMILIES, of_points)

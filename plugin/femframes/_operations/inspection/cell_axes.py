@@ -82,20 +82,22 @@ def check_orientation(
     orientations = model.each(Orientation)
     shared = model.exchange(lambda: [(block.place, found.border()) for block, found in orientations.items()])
 
+    pieces: dict[tuple[int, ...], dict[tuple[int, int], Border]] = {}
+    for rank, own in enumerate(shared):
+        for place, border in own:
+            pieces.setdefault(place.block, {})[rank, place.piece] = border
+
     def borders(block: Block) -> tuple[list[Border], int]:
         """Those of the block's pieces on all processes, and which of them is its own."""
-        pieces = [(rank, place, border) for rank, own in enumerate(shared) for place, border in own]
-        pieces = [piece for piece in pieces if piece[1].block == block.place.block]
-        return [border for _, _, border in pieces], [piece[:2] for piece in pieces].index(
-            (model.surroundings.rank, block.place)
-        )
+        found = pieces[block.place.block]
+        return list(found.values()), list(found).index((model.surroundings.rank, block.place.piece))
 
     def check(block: Block) -> vtkDataSet:
         cells, orientation = Samples(block, "cell"), orientations[block]
         axes, free = all_axes(checked, cells), leeway(checked, cells)
         turned, warp = orientation.turned_over(*borders(block)), warp_angles(block)
         arrays = {
-            "x_angle": orientation.largest_angles(np.ascontiguousarray(axes[:, 0].T)),
+            "x_angle": orientation.largest_angles(axes[:, 0]),
             "flipped_normal": turned & (block.cells.dimensions == 2),
             "reversed_beam": turned & (block.cells.dimensions == 1),
             "warp_angle": warp,
