@@ -178,6 +178,7 @@ def move(size):
 def harmonics(size):
     mesh = cloud(2e5 * size, **{f"U{order}": 3 for order in range(20)})
     mesh.points = np.abs(mesh.points) * (1, 1, 0)
+    mesh["U0"][:, 2] = 0  # a symmetric order 0 has no torsion
     arrays, terms = [np.asarray(mesh[f"U{n}"]) for n in range(20)], [ff.Harmonic(f"U{n}", n) for n in range(20)]
 
     def check(ours, _):

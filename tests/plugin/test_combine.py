@@ -121,3 +121,21 @@ def test_terms_that_are_not_alike(mesh):
         other["V"] = np.ones((other.n_points, 3))
         with pytest.raises(ff.FrameError, match="not the same mesh"):
             ff.combine([mesh, other], ["U1", "V"])
+
+
+def test_amplitudes_along_different_axes_are_not_added(mesh):
+    pair = ff.combine(mesh, [("U1", 1), ("U2", 1j)], "C")
+    for angle in (30, 75):
+        pair = ff.change_frame(pair, ff.Cartesian.from_angles(angle), ["C"], suffix=f"{angle}")
+        pair = ff.amplitude(pair, f"C{angle}", f"A{angle}")
+    twice = ff.combine(ff.amplitude(pair, "C", "A"), [("A30", 2)], "B")
+    close(ff.combine(twice, [("B", 1), ("A30", -2)], "D")["D"], 0)
+    for names in (["A30", "A75"], ["B", "A75"], ["A", "A30"]):
+        with pytest.raises(ff.FrameError, match="same frame before taking amplitudes"):
+            ff.combine(twice, names)
+
+
+def test_engineering_shear_stays_so_in_a_sum(mesh):
+    mesh["E"] = np.tile([0.0, 0, 0, 2, 0, 0], (64, 1))
+    total = ff.combine(mesh, [(ff.Field("E", shear="engineering"), 3)], "total")
+    close(ff.change_frame(total, ff.Cartesian.from_angles(45), "total")["total_user"], [3, -3, 0, 0, 0, 0])

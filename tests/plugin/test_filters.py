@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import pyvista as pv
 from vtkmodules.vtkCommonCore import VTK_STRING
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 import femframes as ff
 from femframes import filters
@@ -137,3 +138,34 @@ def test_the_reader_reads_only_ticked_fields_and_numbers_steps_that_share_a_time
     steps[0]["T"] = steps[1]["T"] = np.ones(20)
     ff.write(tmp_path / "a.med", steps, times=[5, 5])
     assert filters.MedReader(FileName=tmp_path / "a.med").GetTimestepValues() == [0, 1]
+
+
+def reader_of(path, times, scale=1):
+    steps = [plate() for _ in times]
+    for step, time in zip(steps, times):
+        step["T"] = np.full(20, scale * time + 0.0)
+    ff.write(path, steps, times=times)
+    return filters.MedReader(FileName=path)
+
+
+def test_several_inputs_offer_the_steps_of_all(tmp_path):
+    static, total = plate(), filters.CombineFields(Terms=[ff.Term("T", input=k) for k in range(3)])
+    static["T"] = np.full(20, 1000.0)
+    readers = [reader_of(tmp_path / "a.med", [1, 2, 3]), reader_of(tmp_path / "b.med", [1, 4], 10)]
+    total.AddInputDataObject(0, static)
+    for reader in readers:
+        total.AddInputConnection(reader.GetOutputPort())
+    total.UpdateInformation()
+    assert total.GetOutputInformation(0).Get(Pipeline.TIME_STEPS()) == (1, 2, 3, 4)
+    for time, expected in ((1, 1011), (4, 1043), (2, 1012), (1, 1011)):
+        total.UpdateTimeStep(time)
+        close(pv.wrap(total.GetOutputDataObject(0))["combination"], expected)
+
+
+def test_a_term_at_a_fixed_step_is_never_stale(tmp_path):
+    reader = reader_of(tmp_path / "a.med", [1, 2, 3])
+    total = filters.CombineFields(Terms=[ff.Term("T"), ff.Term("T", 100, step=1)])
+    total.SetInputConnection(reader.GetOutputPort())
+    for time in (1, 2, 3, 2, 1):
+        total.UpdateTimeStep(time)
+        close(pv.wrap(total.GetOutputDataObject(0))["combination"], time + 200)

@@ -257,3 +257,13 @@ def test_components_along_theta_are_never_taken_for_scalars(tmp_path):
     for harmonics in ([("u", 0), ("u", 1)], [Harmonic("u", 0, input=0)]):
         with pytest.raises(ff.FrameError, match="its `step`"):
             ff.recombine(tmp_path / "a.med", harmonics, 0)
+
+
+def test_torsion_is_kept_or_told():
+    mesh = uniform([1, 0, 5], plate().translate((1, 0, 0)))
+    with pytest.warns(ff.FrameWarning, match="'U' loses its torsion.*'both'"):
+        close(ff.recombine(mesh, [Harmonic("F", 0)], 30, "U")["U"], [1, 0, 0])
+    for harmonics in ([Harmonic("F", 0, "both")], [Harmonic("F", 0), Harmonic("F", 0, "anti")]):
+        close(ff.recombine(mesh, harmonics, 30, "U")["U"], [1, 0, 5])
+    cos, sin = np.cos(np.radians(40)), np.sin(np.radians(40))
+    close(ff.recombine(mesh, [Harmonic("F", 2, "TOUS")], 20, "U")["U"], [cos + sin, 0, 5 * (cos - sin)])

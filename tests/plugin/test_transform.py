@@ -114,13 +114,45 @@ def test_normals_and_stored_axes(move):
     assert out.GetPointData().GetNormals().GetName() == "Normals"
 
 
-@pytest.mark.parametrize("kind", [10, 11, 12, 13, 14, 15, 16, 24, 25, 26, 27, 29, 31, 32, 33])
+@pytest.mark.parametrize("kind", [10, 11, 12, 13, 14, 15, 16, 24, 25, 26, 27, 29, 31, 32, 33, 37])
 def test_mirrored_solids_keep_their_volume(kind):
     cell = vtkGenericCell()
     cell.SetCellType(kind)
     points = np.reshape(cell.GetRepresentativeCell().GetParametricCoords(), (-1, 3))
     mesh = grid(points, (kind, range(len(points))))
     close(volumes(ff.transform(mesh, MIRROR)), 2.5**3 * volumes(mesh), 1e-5)
+
+
+def reference_cell(kind, size, degrees=None):
+    mesh = grid(np.zeros((size, 3)), (kind, range(size)))
+    if degrees:
+        mesh.cell_data["HigherOrderDegrees"] = np.array([degrees], dtype=float)
+        mesh.GetCellData().SetHigherOrderDegrees(mesh.GetCellData().GetArray("HigherOrderDegrees"))
+    mesh.points = np.reshape(mesh.GetCell(0).GetParametricCoords(), (-1, 3))
+    return mesh
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [(71, 20), (71, 15), (72, 64), (72, 24, (1, 2, 3)), (73, 18), (73, 21), (78, 10), (79, 27), (80, 18)],
+    ids=str,
+)
+def test_mirrored_lagrange_and_bezier_cells_are_still_regular(cell):
+    mesh = reference_cell(*cell)
+    out = ff.transform(mesh, Transform().mirror((0, 0, 0), (1, 2, 3)))
+    places = np.column_stack([mesh.points, np.ones(mesh.n_points)])
+    matrix = np.linalg.lstsq(places, out.points[out.cell_connectivity], rcond=None)[0]
+    close(places @ matrix, out.points[out.cell_connectivity], 1e-6)
+    close(np.linalg.det(matrix[:3]), 1, 1e-6)
+
+
+@pytest.mark.parametrize(("kind", "true_kind", "size"), [(12, 25, 20), (10, 24, 10), (13, 26, 15), (14, 27, 13)])
+def test_quadratic_cells_under_the_type_of_linear_ones(kind, true_kind, size):
+    true = reference_cell(true_kind, size)
+    out = ff.transform(grid(true.points, (kind, range(size))), MIRROR)
+    assert out.cell_connectivity.tolist() == ff.transform(true, MIRROR).cell_connectivity.tolist()
+    with pytest.raises(ff.FrameError, match=f"type {kind} with {size - 1} nodes, cannot be mirrored"):
+        ff.transform(grid(true.points, (kind, range(size - 1))), MIRROR)
 
 
 def test_mirrored_polyhedra_and_polygons_face_the_same_way():

@@ -17,6 +17,7 @@ from .combination import Summand, Summands, as_items, clean_summand, same_shape,
 
 _KINDS = dict.fromkeys(("symmetric", "syme", "sym"), "symmetric")
 _KINDS |= dict.fromkeys(("antisymmetric", "anti", "anti symmetric"), "antisymmetric")
+_KINDS |= dict.fromkeys(("both", "tous"), "both")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +25,8 @@ class Harmonic(Summand):
     """The amplitudes of the harmonic ``order``, times ``coefficient``.
 
     ``"symmetric"`` (SYME) varies as cos nθ, and as −sin nθ in the components θ, rθ and zθ;
-    ``"antisymmetric"`` (ANTI) as sin nθ and cos nθ. See `Term` for ``array``, ``input`` and ``step``.
+    ``"antisymmetric"`` (ANTI) as sin nθ and cos nθ; ``"both"`` (TOUS) as the sum of the two.
+    See `Term` for ``array``, ``input`` and ``step``.
 
     >>> recombine([Harmonic([2.0], 1, "antisymmetric")], 90).tolist()
     [2.0]
@@ -75,15 +77,29 @@ class Series:
         self.arrays, self.layout, self.name = arrays, layout, name
         self.highest_order = max(harmonic.order for harmonic in harmonics)
         self._orders = np.array([harmonic.order for harmonic in harmonics])
-        self._symmetric = np.array([harmonic.kind == "symmetric" for harmonic in harmonics])
+        self._symmetric = np.array([harmonic.kind != "antisymmetric" for harmonic in harmonics])
+        self._antisymmetric = np.array([harmonic.kind != "symmetric" for harmonic in harmonics])
         self._coefficients = np.array([harmonic.coefficient for harmonic in harmonics])
         self.dtype = sum_type(arrays, self._coefficients.dtype.kind == "c")
         self._hoop = np.array([column.slot.count(2) == 1 for column in layout.columns])
 
+    def check_torsion(self, doubt: Callable[[str], None]) -> None:
+        """A symmetric order 0 has no components along θ. They may be given apart, as an antisymmetric one."""
+        zeroth = self._orders == 0
+        if not self._hoop.any() or self._antisymmetric[zeroth].any():
+            return
+        for number in np.flatnonzero(zeroth & (self._coefficients != 0)).tolist():
+            peaks = np.fmax.reduce(np.abs(self.arrays[number]).T.copy(), axis=1, initial=0)
+            if peaks[self._hoop].max() > 1e-6 * peaks.max():
+                doubt(
+                    f"{self.name!r} loses its torsion: the symmetric harmonic 0 drops the components along θ, and they "
+                    "are not zero. To keep them, give it the kind 'both'."
+                )
+
     def _weights(self, angles: ArrayLike) -> Array:
         """Of shape (angles, 2, harmonics): for the ordinary components, then for θ, rθ and zθ."""
         cos, sin = cos_sin(np.multiply.outer(angles, self._orders))
-        pairs = np.where(self._symmetric, [cos, -sin], [sin, cos])
+        pairs = self._symmetric * np.array([cos, -sin]) + self._antisymmetric * np.array([sin, cos])
         return np.moveaxis(pairs * self._coefficients, 0, 1)
 
     def at(self, angle: float) -> Array:
@@ -172,7 +188,9 @@ def plain_series(
     tables = [array.reshape(-1, shape[-1] if len(shape) > 1 else 1) for array in arrays]
     is_scalar = tables[0].shape[1] == 1 and kind is None and components is None
     layout = plain_meaning(tables[0], Field("values", "scalar" if is_scalar else kind, components, shear)).layout
-    return Series(items, tables, in_section_order(layout, "values"), "values"), shape
+    series = Series(items, tables, in_section_order(layout, "values"), "values")
+    series.check_torsion(warn)
+    return series, shape
 
 
 def in_section_order(layout: Layout, name: str) -> Layout:

@@ -9,5 +9,6 @@ from .gradients import gradient
 from .levels import Level
 from .lines import carry, end_nodes, is_line, tangents_of
 from .mesh import Mesh, Samples
+from .mirroring import Renumbered, mirror_order, renumbered
 from .neighbours import Pairs, connected, face_pairs, line_pairs, solid_pairs
 from .quadrature import Quadrature, Rule

@@ -28,6 +28,7 @@ from .._data import OWN_PREFIX, component_names, read_note, supported_arrays, to
 RECORD = f"{OWN_PREFIX}record"
 KEPT_AXES = f"{OWN_PREFIX}axes_"
 VERSION = 2
+BY_COMPONENT = "was taken component by component in"
 
 # A key that every VTK knows, so that files open without a warning where femframes is absent. Arrays do not use it.
 _STAMP = vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE()
@@ -76,7 +77,14 @@ class Record:
     @property
     def componentwise(self) -> Record:
         """For values such as amplitudes or extremes, whose columns no longer turn as a vector or tensor."""
-        return Record(Layout.of_scalars(self.layout.width, self.components), self.components)
+        is_local = self.layout.parts and (self.lost or self.frame not in (None, Global()))
+        lost = f"{BY_COMPONENT} {self.frame or 'an unstated frame'}" if is_local else ""
+        return Record(Layout.of_scalars(self.layout.width, self.components), self.components, lost=lost)
+
+    @property
+    def axes_of_columns(self) -> str:
+        """The local frame in which such values were taken; empty for all others."""
+        return self.lost.removeprefix(BY_COMPONENT).strip() if self.lost.startswith(BY_COMPONENT) else ""
 
     @property
     def lacks_table(self) -> bool:

@@ -123,6 +123,20 @@ class Filter(Algorithm):
         """Whether neighbours across the borders between processes may matter."""
         return False
 
+    def _follows_time(self, inInfo: Ports) -> bool:
+        """False if the result is the same at all times, whatever the inputs do."""
+        return True
+
+    def _offer_times(self, inInfo: Ports, output: vtkInformation) -> None:
+        """Those of all the inputs. By itself, VTK offers those of the first."""
+        inputs = input_informations(inInfo) if self._follows_time(inInfo) else []
+        steps = sorted({time for one in inputs for time in one.Get(Pipeline.TIME_STEPS()) or ()})
+        ends = steps + [time for one in inputs for time in one.Get(Pipeline.TIME_RANGE()) or ()]
+        for key, times in ((Pipeline.TIME_STEPS(), steps), (Pipeline.TIME_RANGE(), ends and [min(ends), max(ends)])):
+            output.Remove(key)
+            if times:
+                output.Set(key, times, len(times))
+
     def _inputs(self, request: vtkInformation, inInfo: Ports) -> list[vtkDataObject] | None:
         """None if the pipeline has been asked to come back with more."""
         return [vtkDataObject.GetData(inInfo[0], k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
@@ -152,6 +166,8 @@ class Filter(Algorithm):
             output = vtkDataObject.GetData(outInfo, port)
             if output is not None and not hasattr(output, "GetExtent"):
                 outInfo.GetInformationObject(port).Remove(Pipeline.WHOLE_EXTENT())
+            if self.several_inputs:
+                self._offer_times(inInfo, outInfo.GetInformationObject(port))
         return 1
 
     def RequestUpdateExtent(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
@@ -183,10 +199,17 @@ class Filter(Algorithm):
                 output.Initialize()
         for port, output in enumerate(outputs):
             asked = outInfo.GetInformationObject(port)
+            # Or VTK gives it the time of whatever the first input last held, and shows it again when that is asked for.
+            if self.several_inputs and asked.Has(Pipeline.UPDATE_TIME_STEP()):
+                output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), asked.Get(Pipeline.UPDATE_TIME_STEP()))
             # Or each rank would decide by its own extent whether to run again, and wait for others that do not.
             if hasattr(output, "GetExtent") and asked.Has(Pipeline.UPDATE_EXTENT()):
                 output.GetInformation().Set(vtkDataObject.ALL_PIECES_EXTENT(), asked.Get(Pipeline.UPDATE_EXTENT()), 6)
         return 1  # 0 would add VTK's own message to ours
+
+
+def input_informations(inInfo: Ports) -> list[vtkInformation]:
+    return [inInfo[0].GetInformationObject(k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
 
 
 def _asked_of(request: vtkInformation, outInfo: vtkInformationVector) -> vtkInformation:

@@ -75,12 +75,8 @@ class TermsFilter(Filter):
         current = [step is None for _, step in places]
         return [] if all(current) else list(dict.fromkeys([(0, None)] * any(current) + places))
 
-    def RequestInformation(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
-        places = self._places()
-        if places and places[0][1] is not None:  # the same at all times
-            outInfo.GetInformationObject(0).Remove(Pipeline.TIME_STEPS())
-            outInfo.GetInformationObject(0).Remove(Pipeline.TIME_RANGE())
-        return super().RequestInformation(request, inInfo, outInfo)
+    def _follows_time(self, inInfo: Ports) -> bool:
+        return all(step is None for _, step in self._places()[:1])
 
     def RequestUpdateExtent(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         for source, step in self._places()[len(self._fetched) :][:1]:

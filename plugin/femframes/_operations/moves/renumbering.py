@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkStructuredGrid, vtkUnstructuredGrid
 
-from femframes_core import Cells, CellType, FrameError
+from femframes_core import Cells, CellType
 from femframes_core._arrays import Array, ranges
 from femframes_core._faults import Unsuitable
-from femframes_core._mesh import Rule
+from femframes_core._mesh import Renumbered, Rule, mirror_order, renumbered
 
 from ..._data import (
     GENERAL_CELLS,
@@ -27,8 +28,7 @@ from ..._data import (
     with_values,
 )
 
-_T = CellType
-_MIRRORED: dict[int, list[int]] = {_T.QUAD: [0, 3, 2, 1], _T.HEXAHEDRON: [0, 3, 2, 1, 4, 7, 6, 5]}
+_DEGREES = "HigherOrderDegrees"
 
 
 def moved_type(dataset: vtkDataSet, mirrored: bool) -> vtkDataSet:
@@ -74,46 +74,41 @@ def _reverse_polygons(dataset: vtkDataSet) -> None:
         dataset.SetStrips(pack(offsets + np.arange(len(offsets)), np.insert(nodes, offsets[:-1], nodes[offsets[:-1]])))
 
 
+def general_cells(block: Block, mirrored: bool) -> Renumbered:
+    """The block's cells, or those of its mirror image, with pixels and voxels as cells that may lie any way."""
+    degrees = block.dataset.GetCellData().GetArray(_DEGREES)
+    variants = 0 if degrees is None else to_numpy(degrees)[:, :2].astype(np.int64) @ (1, 256)
+    found = renumbered(block.cells, partial(_order, block, mirrored), variants)
+    types = np.arange(256, dtype=np.uint8)
+    types[list(GENERAL_CELLS)] = [general for general, _ in GENERAL_CELLS.values()]
+    return found._replace(cells=replace(found.cells, types=types[block.cells.types]))
+
+
 def _renumbered(block: Block, points: Array, mirrored: bool) -> vtkDataSet:
-    cells = block.cells
-    types, origins = cells.types.copy(), np.arange(len(cells.connectivity))
-    orders: dict[int, Array] = {}
-    codes = cells.sizes.astype(np.int64) * 256 + cells.types
-    for code in np.unique(codes[cells.dimensions > 1]).tolist():
-        size, cell_type = divmod(code, 256)
-        ids = np.flatnonzero(codes == code)
-        new_type, general = GENERAL_CELLS.get(cell_type, (cell_type, range(size)))
-        order = np.array(general)[_mirror_order(block, new_type, size, int(ids[0])) if mirrored else slice(None)]
-        types[ids], orders[cell_type] = new_type, order
-        origins[cells.offsets[ids][:, None] + np.arange(size)] = cells.offsets[ids][:, None] + order
-    new_cells = Cells(types, cells.offsets, cells.connectivity[origins])
-    faces = read_faces(block.dataset, cells)
-    dataset = grid_with_faces(points, new_cells, faces and (faces.reversed() if mirrored else faces))
+    found, faces = general_cells(block, mirrored), read_faces(block.dataset, block.cells)
+    dataset = grid_with_faces(points, found.cells, faces and (faces.reversed() if mirrored else faces))
     _pass_arrays(block.dataset, dataset)
-    _follow_nodes(block, dataset, new_cells, origins, orders)
+    _follow_nodes(block, dataset, *found)
     return dataset
 
 
-def _mirror_order(block: Block, cell_type: int, size: int, example: int) -> Array:
-    """Which old node each node of a mirrored cell is."""
-    numbers = np.arange(size)
-    if cell_type in _MIRRORED or cell_type == _T.POLYHEDRON:
-        return np.array(_MIRRORED.get(cell_type, range(size)))
-    if cell_type == _T.POLYGON:
-        return -numbers % size
-    if cell_type == _T.QUADRATIC_POLYGON:
-        return np.append(-numbers[: size // 2] % (size // 2), numbers[: size // 2 - 1 : -1])
-    if cell_type == _T.TRIANGLE_STRIP and size % 2:
-        return numbers[::-1]
-    if cell_type != _T.TRIANGLE_STRIP and not block.dataset.GetCellData().HasArray("HigherOrderDegrees"):
-        # The reference cell is its own mirror image in one of these planes.
-        places = np.reshape(block.dataset.GetCell(example).GetParametricCoords(), (-1, 3))
-        r, s, t = places.T
-        for image in ((s, r, t), (1 - r, s, t), (r, 1 - s, t)):
-            gaps = np.abs(np.transpose(image)[:, None] - places).max(axis=2)
-            if gaps.min(axis=1).max() < 1e-5:
-                return gaps.argmin(axis=1)
-    raise FrameError(f"Cell {example}, of VTK type {cell_type}, cannot be mirrored. Triangulate the mesh first.")
+def _order(block: Block, mirrored: bool, cell_type: int, size: int, example: int) -> Array | None:
+    new_type, general = GENERAL_CELLS.get(cell_type, (cell_type, range(size)))
+    if not mirrored:
+        return np.array(general)
+    order = _by_reference_cell(block, example) if new_type >= CellType.LAGRANGE_LINE else mirror_order(new_type, size)
+    return None if order is None else np.array(general)[order]
+
+
+def _by_reference_cell(block: Block, example: int) -> Array | None:
+    """It is its own mirror image in one of three planes."""
+    places = np.reshape(block.dataset.GetCell(example).GetParametricCoords(), (-1, 3))
+    r, s, t = places.T
+    for image in ((s, r, t), (1 - r, s, t), (r, 1 - s, t)):
+        gaps = np.abs(np.transpose(image)[:, None] - places).max(axis=2)
+        if gaps.min(axis=1).max() < 1e-5:
+            return gaps.argmin(axis=1)
+    return None
 
 
 def _follow_nodes(block: Block, dataset: vtkDataSet, cells: Cells, origins: Array, orders: dict[int, Array]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from femframes_core import FrameError
+from femframes_core import FrameError, Global
 from femframes_core._arrays import Array
 from femframes_core._fields import Column
 
@@ -60,10 +60,17 @@ def _summary(field: StoredField) -> str:
 def common_record(fields: list[StoredField], lead: StoredField) -> Record:
     for field in fields if lead.is_directional else ():
         if not in_same_frame(field, lead):
-            mine, theirs = (one.meaning.known_frame or "an unstated frame" for one in (field, lead))
+            frames = [one.meaning.known_frame or "an unstated frame" for one in (field, lead)]
             raise FrameError(
-                f"{field.title} is in {mine}, and {lead.name!r} in {theirs}. "
+                f"{field.title} is in {frames[0]}, and {lead.name!r} in {frames[1]}. "
                 "Bring them to the same frame with change_frame."
             )
+    taken_in = {field.record.axes_of_columns if field.record else "": field for field in fields}
+    if len(taken_in) > 1:
+        (mine, field), (theirs, other), *_ = taken_in.items()
+        raise FrameError(
+            f"The columns of {field.title} are along the axes of {mine or Global()}, and those of {other.name!r} along "
+            f"{theirs or Global()}. Bring the fields to the same frame before taking amplitudes or extremes."
+        )
     lost = "" if lead.meaning.frame else lead.meaning.lost
     return replace(lead.record or Record(lead.layout, None), layout=lead.layout, components=lead.components, lost=lost)

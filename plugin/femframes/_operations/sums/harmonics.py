@@ -59,7 +59,9 @@ def series_of(operands: Operands, harmonics: Sequence[Harmonic], name: str) -> S
             f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "
             "axes, where X, Y, Z are r, z, θ. Change it to Global() first."
         )
-    return Series(harmonics, operands.arrays, in_section_order(record.layout, lead.name), name)
+    series = Series(harmonics, operands.arrays, in_section_order(record.layout, lead.name), name)
+    series.check_torsion(lead.block.context.findings.warn)
+    return series
 
 
 def _on_section(
