@@ -12,6 +12,8 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
 
 from paraview import servermanager, simple
 
+RENAMED = {"ProcessIdScalars": "ProcessIds", "Reflect": "AxisAlignedReflect"}  # in ParaView 6
+
 
 def build(steps, readers):
     """A step is a file name, a list of pipelines for the next step to take, or a filter's name and settings."""
@@ -28,6 +30,7 @@ def build(steps, readers):
                 source = simple.OutputPort(source, settings["index"])
                 continue
             nested = {key: settings.pop(key) for key in list(settings) if "." in key}
+            name = name if hasattr(simple, name) else RENAMED[name]
             source = getattr(simple, name)(**({} if source is None else {"Input": source}), **settings)
             for key, value in nested.items():
                 setattr(getattr(source, key.split(".")[0]), key.split(".")[1], value)

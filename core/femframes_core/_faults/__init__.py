@@ -14,4 +14,4 @@ from .checks import (
 )
 from .errors import FrameError, FrameWarning, NeighboursMissing, Unsuitable, listing
 from .findings import Finding, Findings, conclude, warn, which_of
-from .limits import check_size
+from .limits import check_size, thread_limit

@@ -1,13 +1,23 @@
-"""Refusing results that could not fit in memory, before trying."""
+"""How much of the machine may be used: results that could not fit in memory are refused before trying."""
 
 from __future__ import annotations
 
 import os
 
+from .._arrays import usable_cores
 from .errors import FrameError
 
 LIMIT_VARIABLE = "FEMFRAMES_MEMORY_LIMIT_GB"
+THREADS_VARIABLE = "FEMFRAMES_THREADS"
 _DEFAULT_GB = 8.0
+
+
+def thread_limit(among_ranks: bool = False) -> int:
+    """All the cores that the process may use, unless other MPI ranks use them too."""
+    text = os.environ.get(THREADS_VARIABLE, "").strip()
+    if text and not (text.isdecimal() and int(text) > 0):
+        raise FrameError(f"{THREADS_VARIABLE} is {text!r}. Set it to a whole number, 1 or more.")
+    return int(text) if text else 1 if among_ranks else usable_cores()
 
 
 def check_size(byte_count: float, what: str, remedy: str) -> None:

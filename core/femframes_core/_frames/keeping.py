@@ -32,7 +32,7 @@ class Keeper:
             width, is_single = AXIS_WIDTH, samples.support == "point" and mesh.precision > 1e-10
         self.kept = replace(kept, original=original, at_centres=samples.support == "cell").marked(width)
         self.table: Array = np.empty((len(samples), width), np.float32 if is_single else float)
-        self._least_radius = np.inf
+        self._least_radii: list[float] = []  # of each block, since threads note theirs at the same time
 
     def note(self, index: slice, turn: Turn | None = None) -> None:
         part, positions = self.table[index], self._samples.positions(index)
@@ -43,13 +43,13 @@ class Keeper:
             part[:, MATRIX] = turn.matrices(len(part)).reshape(9, -1).T
         elif part.shape[1] == AXIS_WIDTH and isinstance(self._frame, AxisFrame):
             radii = part[:, RADIUS] = self._frame._radii(positions)
-            self._least_radius = np.fmin.reduce(radii, initial=self._least_radius)
+            self._least_radii.append(np.fmin.reduce(radii, initial=np.inf))
 
     @property
     def meets_the_axis(self) -> bool:
         """Whether some samples lie where position gives no direction, so that the matrices must be kept."""
         mesh = self._samples.mesh
-        return self._least_radius <= 1e-6 * mesh.context.size + 16 * rounding_of(mesh)
+        return min(self._least_radii, default=np.inf) <= 1e-6 * mesh.context.size + 16 * rounding_of(mesh)
 
 
 def full_table(frame: Frame, samples: Samples, axes: Array | None = None) -> Keeper:

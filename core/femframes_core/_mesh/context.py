@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._arrays import Array, blocks
-from .._faults import Findings, FrameError, NeighboursMissing
+from .._faults import Findings, FrameError, NeighboursMissing, thread_limit
 
 T = TypeVar("T")
 
@@ -27,6 +27,7 @@ class Context:
     cell_count: int = 0  # of all blocks on all processes, less ghosts
     partitioned: bool = False  # other processes hold cells too
     has_ghosts: bool = False
+    threads: int = field(default_factory=thread_limit)
     progress: Callable[[float], None] = field(default=lambda _: None)  # of the work on the current block
     _known: dict[Hashable, Any] = field(default_factory=dict)
 

@@ -11,7 +11,7 @@ import numpy as np
 from .._arrays import IDENTITY, Array, Index, blocks, dot, length
 from .._faults import FrameError, Unsuitable
 from .._fields import Layout, Meaning
-from .._frames import Frame, Keeper, Turn, bind, over, traits, uncovered
+from .._frames import Frame, Keeper, KeptAxes, Turn, bind, over, traits, uncovered
 from .._mesh import Samples, faces_of, is_face
 from .rotation import ALONG_NORMAL, FieldTurner, leaves_plane, turn_fields, warn_of_assumed_zero
 
@@ -54,7 +54,10 @@ class Change:
         progress: Callable[[float], None] | None = None,
     ) -> None:
         """Fill the results, and the tables of the ``keepers`` of the source and of the target."""
-        turn_fields(turners, partial(self._relative, keepers=keepers), len(self.samples), progress)
+        # Other frames may run the user's code, or bind their parts on first use.
+        is_pure = all(traits(one).portable or isinstance(one, KeptAxes) for one in (self.source, self.target))
+        threads = self.samples.mesh.context.threads if is_pure else 1
+        turn_fields(turners, partial(self._relative, keepers=keepers), len(self.samples), progress, threads)
 
     def layout_of(self, name: str, meaning: Meaning, values: Callable[[], Array]) -> Layout:
         """That of a field in the source. If it is never global, the source's regions must hold all that changes."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .._arrays import Array, blocks
+from .._arrays import Array, blocks, each_block
 from .._faults import Findings
 from .._fields import Layout
 from .._frames import Axes, Turn
@@ -73,16 +73,21 @@ class FieldTurner:
 
 
 def turn_fields(
-    turners: Sequence[FieldTurner], axes: Axes, count: int, progress: Callable[[float], None] | None = None
+    turners: Sequence[FieldTurner],
+    axes: Axes,
+    count: int,
+    progress: Callable[[float], None] | None = None,
+    threads: int = 1,
 ) -> None:
     """Fill several fields in one sweep, so that each block's axes are computed once."""
-    with np.errstate(invalid="ignore", over="ignore"):
-        for block in blocks(count):
+
+    def fill(block: slice) -> None:
+        with np.errstate(invalid="ignore", over="ignore"):
             turn = axes(block)
             for turner in turners:
                 turner.fill(block, turn)
-            if progress:
-                progress(block.stop / count)
+
+    each_block(count, fill, progress, threads)
 
 
 def turn_field(values: Array, old: Layout, new: Layout, matrix: Array, reflected: bool = False) -> Array:

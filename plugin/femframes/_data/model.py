@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import FrameCache, FrameError
 from femframes_core._arrays import Array
-from femframes_core._faults import conclude, listing
+from femframes_core._faults import conclude, listing, thread_limit
 from femframes_core._mesh import Context
 
 from .block import Block, Extent
@@ -39,7 +39,7 @@ class Model:
         self.data, self.surroundings = data, surroundings()
         self.exchange, self.union = self.surroundings.exchange, self.surroundings.union
         self.context = context = Context(np.zeros((2, 3)), average=bool(average), cache=cache)
-        self.findings = context.findings
+        self.findings, context.threads = context.findings, thread_limit(self.surroundings.controller is not None)
         self.blocks = [Block(dataset, place, context) for dataset, place in leaves(data) if dataset.GetNumberOfPoints()]
         shares = self.measure(self.blocks)
         pieces = [piece for share in shares for piece in share]

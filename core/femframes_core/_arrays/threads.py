@@ -1,0 +1,47 @@
+"""Sharing the blocks of a large array among threads. numpy lets go of Python's lock while it works on one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count as counter
+from threading import Event
+
+from .indexing import blocks
+
+_LEAST_ROWS = 100_000  # for each thread; with fewer, starting it costs more than it saves
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def each_block(
+    count: int, work: Callable[[slice], object], progress: Callable[[float], None] | None = None, threads: int = 1
+) -> None:
+    """Call ``work`` on each block of ``range(count)``. Only the calling thread reports progress."""
+    every, done, failed = list(blocks(count)), counter(1), Event()
+    threads = max(min(threads, count // _LEAST_ROWS), 1)
+
+    def share(number: int) -> None:
+        try:
+            for block in every[number * len(every) // threads : (number + 1) * len(every) // threads]:
+                if failed.is_set():
+                    return
+                work(block)
+                fraction = next(done) / len(every)
+                if progress and not number:
+                    progress(fraction)
+        except BaseException:
+            failed.set()
+            raise
+
+    if threads == 1:
+        return share(0)
+    with ThreadPoolExecutor(threads - 1) as pool:
+        others = [pool.submit(share, number) for number in range(1, threads)]
+        share(0)
+        for other in others:
+            other.result()
+    return progress(1.0) if progress else None
