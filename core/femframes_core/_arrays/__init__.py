@@ -2,4 +2,16 @@
 
 from .indexing import Array, Index, as_ids, block_size, blocks, groups_of, is_among, length, ranges, rows
 from .threads import each_block, usable_cores
-from .vectors import IDENTITY, PARALLEL, angles_between, angles_off, complete, cos_sin, cross, dot, normalise, skewness
+from .vectors import (
+    IDENTITY,
+    PARALLEL,
+    angles_between,
+    angles_off,
+    basis_around,
+    complete,
+    cos_sin,
+    cross,
+    dot,
+    normalise,
+    skewness,
+)

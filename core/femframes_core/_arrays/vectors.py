@@ -69,3 +69,11 @@ def angles_off(a: Array, b: Array) -> Array:
 def skewness(axes: Array) -> Array:
     """R Rᵀ − I, which is zero where the axes are orthonormal."""
     return np.einsum("ikn,jkn->ijn", axes, axes) - IDENTITY[:, :, None]
+
+
+def basis_around(axis: Array) -> Array:
+    """Axes, as rows, whose z is ``axis``, and whose x comes from the first global axis well off it."""
+    seed = IDENTITY[0] if abs(axis[0]) < 0.9 else IDENTITY[1]
+    x = seed - (seed @ axis) * axis
+    x /= np.linalg.norm(x)
+    return np.array([x, np.cross(axis, x), axis])

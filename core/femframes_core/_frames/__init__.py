@@ -1,20 +1,26 @@
 """Which way do the axes point at these samples? The frames, their regions, and the moves that carry them."""
 
-from .base import Frame, all_axes, bind, check_frame, traits
+from .base import Frame, all_axes, bind, check_frame, settled, traits
 from .bases import is_reflection, mirror_signs
 from .beam import Beam, Pipe
 from .by_region import ByRegion, leeway, over, uncovered
 from .cache import FrameCache
 from .cartesian import Cartesian, Global
+from .centreline import Centreline, line_points
 from .curvilinear import AXIS, ORIGIN, Cylindrical, Spherical
-from .forms import FORMS, Setting
+from .fitting import Fitted, fit_centreline, fit_cylinder, fit_report, fit_sphere
+from .following import FOLLOWING, POINTS_ARE, Following, following_frame
+from .forms import FORMS, Form, Setting
 from .function import FromFunction
+from .intrinsic import Intrinsic
 from .keeping import Keeper, full_table
 from .kept import AXIS_WIDTH, BLENDED, WHOLE_WIDTH, KeptAxes, as_given, orthonormalise, same_axes
 from .on_axis import Pins, pinned
 from .recording import frame_from_json, frame_to_json
 from .region import Region
-from .shell import Intrinsic, Shell
+from .shell import Shell
 from .stored import FromArrays, find_triads, stored_axis
 from .transform import Move, Transform, move_points, rigid_part, similarity
 from .turn import Axes, Turn
+from .wall import Wall
+from .whole import Whole

@@ -14,6 +14,7 @@ from .._mesh import ArrayMesh, Cells, Samples
 from .bases import is_reflection
 from .transform import Move, Transform, rigid_part
 from .turn import Axes
+from .whole import Whole
 
 F = TypeVar("F", bound="Frame")
 
@@ -53,13 +54,18 @@ class Frame:
         """A function that gives the axes of some of the samples."""
         raise NotImplementedError
 
+    def _settled(self, whole: Whole) -> Frame:
+        """The frame with all that it takes from the whole model. Every process must ask, and at the same time."""
+        inner = {name: one._settled(whole) for name, one in vars(self).items() if isinstance(one, Frame)}
+        return changed(self, **inner) if inner else self
+
     def _moved(self: F, move: Transform, rotation: Array) -> F:
         """The frame that goes with the moved mesh. A mirror reverses the axis ``flipped_axis(labels)``."""
         return self
 
     def _state(self) -> Json:
         """All that defines the frame, for comparing, showing and recording it: the attributes that are set."""
-        given = {name.lstrip("_"): value for name, value in vars(self).items() if value is not None}
+        given = {name.lstrip("_"): one for name, one in vars(self).items() if one is not None and name != "fit"}
         return {name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in given.items()}
 
     def moved(self: F, move: Move) -> F:
@@ -118,6 +124,10 @@ def check_frame(value: object, role: str = "frame") -> Frame:
 
 def traits(frame: Frame) -> Traits:
     return frame._traits
+
+
+def settled(frame: Frame, whole: Whole) -> Frame:
+    return frame._settled(whole)
 
 
 def bind(frame: Frame, samples: Samples) -> Axes:

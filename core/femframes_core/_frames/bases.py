@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, PARALLEL, Array, cos_sin
+from .._arrays import PARALLEL, Array, cos_sin
 from .._faults import FrameError, as_direction, as_number
 
 
@@ -33,14 +33,6 @@ def basis_from(x: ArrayLike, y: ArrayLike | None = None) -> Array:
     second = np.cross(normal, first)
     second /= np.linalg.norm(second)
     return np.array([first, second, np.cross(first, second)])
-
-
-def basis_around(axis: Array) -> Array:
-    """Axes, as rows, whose z is ``axis``, and whose x comes from the first global axis well off it."""
-    seed = IDENTITY[0] if abs(axis[0]) < 0.9 else IDENTITY[1]
-    x = seed - (seed @ axis) * axis
-    x /= np.linalg.norm(x)
-    return np.array([x, np.cross(axis, x), axis])
 
 
 def is_reflection(matrix: Array) -> bool:

@@ -5,14 +5,15 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, complete, cos_sin, cross, length, normalise
-from .._faults import FrameError, Json, as_direction, as_number
+from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, complete, cross, length, normalise
+from .._faults import FrameError, Json
 from .._mesh import Samples, carry, end_nodes, is_line, rounding_of, tangents_of
 from .base import Traits, changed
 from .bases import is_reflection, moved_basis
 from .cartesian import Y_VECTOR
+from .cell_arrays import Direction, as_angle, as_direction_or_name, directions, names_an_array, turned, twisting
 from .element import CellAxes, ElementFrame
-from .forms import Setting, offer
+from .forms import Setting, offer, or_array
 from .transform import Transform
 
 
@@ -20,7 +21,14 @@ class LineFrame(ElementFrame):
     """Never portable: the Clip of VTK 9.2 reverses some of the lines that it cuts."""
 
     _needs = "lines of two to four nodes (a polyline must be split into segments)"
-    _traits = Traits(along_beam=True, from_elements=True, per_cell=True)
+
+    @property
+    def _cacheable(self) -> bool:
+        return not names_an_array(*vars(self).values())
+
+    @property
+    def _traits(self) -> Traits:
+        return Traits(along_beam=True, from_elements=True, per_cell=True, can_mirror=self._cacheable)
 
     def _fits(self, samples: Samples, index: Index) -> Array:
         return is_line(samples.mesh.cells, index)
@@ -29,74 +37,83 @@ class LineFrame(ElementFrame):
 class Beam(LineFrame):
     """x along the line; y horizontal (along Y for a vertical line), then turned by ``twist`` about x.
 
-    With ``y``, that vector is projected instead.
+    With ``y`` or ``z``, that axis is the given vector made normal to x. Each may be the name of a cell array.
 
     >>> Beam(twist=90).axes([(0, 0, 0), (2, 0, 0)], core.Cells.of_type(3, [(0, 1)]))[0, 1].tolist()
     [0.0, 0.0, 1.0]
     """
 
-    def __init__(self, twist: float = 0, y: ArrayLike | None = None) -> None:
-        self._twist = as_number(twist, "twist angle")
-        self._y = None if y is None else as_direction(y, "y vector")
-        if self._y is not None and self._twist:
-            raise FrameError("The beam has both a twist and a y vector. Give only one of them.")
+    def __init__(
+        self, twist: float | str = 0, y: ArrayLike | str | None = None, z: ArrayLike | str | None = None
+    ) -> None:
+        self._twist = as_angle(twist, "twist angle")
+        self._y = None if y is None else as_direction_or_name(y, "y vector")
+        self._z = None if z is None else as_direction_or_name(z, "z vector")
+        if bool(self._twist) + (y is not None) + (z is not None) > 1:
+            raise FrameError("The beam has more than one of a twist, a y vector and a z vector. Give only one of them.")
         self._basis: Array = IDENTITY  # the axes that say what is horizontal; they move with the mesh
 
+    @property
+    def _vector(self) -> Direction | None:
+        return self._z if self._y is None else self._y
+
     def _on_cells(self, cells: Samples) -> CellAxes:
+        twisted, letter = twisting(self._twist, cells, 0), "z" if self._y is None else "y"
+        given = None if self._vector is None else directions(self._vector, cells)
+
         def axes(index: Index) -> Array:
             matrices = np.empty((3, 3, length(index)))
             matrices[0], lengths = tangents_of(cells.mesh, index)
             # How far off a direction may be for having come from rounded coordinates.
             noise = np.minimum(8 * rounding_of(cells.mesh) / lengths, 1e-3)
-            if self._y is None:
-                return self._twisted(matrices, np.maximum(noise, 1e-12))
-            parallel = complete(matrices, 0, self._y, np.maximum(noise, PARALLEL))
-            text = "The y vector is along {which}, so it gives no y axis there. Choose another, or use ByRegion."
-            cells.report(text, as_ids(index)[parallel], fatal=True)
+            if given is None:
+                level = cross(self._basis[2], matrices[0])
+                level[:, normalise(level, np.maximum(noise, 1e-12))] = self._basis[1][:, None]
+                complete(matrices, 0, level)
+                return twisted(matrices, index)
+            towards = given(index) if letter == "y" else cross(given(index), matrices[0])
+            parallel = complete(matrices, 0, towards, np.maximum(noise, PARALLEL))
+            text = f"The {letter} vector is along {{which}}, or zero, so it gives no {letter} axis there. "
+            cells.report(text + "Choose another, or use ByRegion.", as_ids(index)[parallel], fatal=True)
             return matrices
 
         return axes
 
-    def _twisted(self, matrices: Array, noise: Array) -> Array:
-        level = cross(self._basis[2], matrices[0])
-        level[:, normalise(level, noise)] = self._basis[1][:, None]
-        complete(matrices, 0, level)
-        if self._twist:
-            cos, sin = cos_sin(self._twist)
-            matrices[1], matrices[2] = (cos * matrices[1] + sin * matrices[2], cos * matrices[2] - sin * matrices[1])
-        return matrices
-
     def _leeway(self, cells: Samples, ids: Array) -> Array | float:
-        return np.nan if self._y is None else angles_off(self._y, tangents_of(cells.mesh, ids)[0])
+        if self._vector is None:
+            return np.nan
+        return angles_off(directions(self._vector, cells)(ids), tangents_of(cells.mesh, ids)[0])
 
     def _state(self) -> Json:
-        return super()._state() if self._y is None else {"y": self._y.tolist()}
+        return {key: one for key, one in super()._state().items() if self._vector is None or key in "yz"}
 
     def _moved(self, move: Transform, rotation: Array) -> Beam:
         sign = -1 if is_reflection(rotation) else 1
         return changed(
             self,
-            _twist=sign * self._twist + 0.0,
-            _y=None if self._y is None else sign * rotation @ self._y,
+            _twist=self._twist if isinstance(self._twist, str) else sign * self._twist + 0.0,
+            _y=turned(self._y, sign * rotation),
+            _z=turned(self._z, rotation),
             _basis=moved_basis(self._basis, rotation),
         )
 
     def __repr__(self) -> str:
-        moved = self._y is None and not np.allclose(self._basis, IDENTITY)
+        moved = self._vector is None and not np.allclose(self._basis, IDENTITY)
         return super().__repr__() + (".moved(...)" if moved else "")
 
 
 class Pipe(LineFrame):
     """x along the line, z opposite to the ``generator`` projected normal to x, and y = z × x.
 
-    The generator holds at the start of each line, and turns with the tangent through the bends.
+    The generator holds at the start of each line, and turns with the tangent through the bends. It may be the
+    name of a cell array.
 
     >>> Pipe((0, 0, -1)).axes([(0, 0, 0), (2, 0, 0)], core.Cells.of_type(3, [(0, 1)]))[0, 2].round().tolist()
     [0.0, 0.0, 1.0]
     """
 
-    def __init__(self, generator: ArrayLike) -> None:
-        self._generator = as_direction(generator, "generator")
+    def __init__(self, generator: ArrayLike | str) -> None:
+        self._generator = as_direction_or_name(generator, "generator")
 
     def _on_cells(self, cells: Samples) -> CellAxes:
         mesh = cells.mesh
@@ -105,7 +122,9 @@ class Pipe(LineFrame):
         matrices = np.empty((3, 3, len(ids)))
         if len(ids):
             matrices[0], _ = tangents_of(mesh, ids)
-            generators, parallel = carry(self._generator, matrices[0], end_nodes(mesh.cells, ids))
+            generators, parallel = carry(
+                directions(self._generator, cells)(ids), matrices[0], end_nodes(mesh.cells, ids)
+            )
             text = "The generator is along {which}, at the start of a line. Choose one that points off the pipe there."
             cells.report(text, ids[parallel], fatal=True)
             matrices[2] = -generators
@@ -113,7 +132,7 @@ class Pipe(LineFrame):
         return lambda index: matrices.take(np.searchsorted(ids, as_ids(index)), axis=2)
 
     def _moved(self, move: Transform, rotation: Array) -> Pipe:
-        return Pipe(rotation @ self._generator)
+        return changed(self, _generator=turned(self._generator, rotation))
 
 
 _TWIST = Setting("twist", "Twist", 0.0, "In degrees, about the beam's x axis (ANGL_VRIL). At 0, y is horizontal.")
@@ -123,7 +142,11 @@ _GENERATOR = Setting(
     (0.0, 0.0, 1.0),
     "In global components (GENE_TUYAU). z is opposite to it at the start of each line, and follows the bends.",
 )
-offer("beam", Beam, _TWIST, Y_VECTOR)
-offer("", Beam, _TWIST, title="Beam", place=9)
-offer("", Beam, Y_VECTOR, title="Beam from y vector", place=10)
-offer("pipe", Pipe, _GENERATOR, title="Pipe", place=11)
+_Z_VECTOR = Setting(
+    "z", "ZVector", (0.0, 0.0, 1.0), "In global components (vecxz in OpenSees). z is this vector made normal to x."
+)
+offer("beam", Beam, *or_array(_TWIST), *or_array(Y_VECTOR), *or_array(_Z_VECTOR))
+offer("", Beam, *or_array(_TWIST), title="Beam", place=9)
+offer("", Beam, *or_array(Y_VECTOR), title="Beam from y vector", place=10)
+offer("", Beam, *or_array(_Z_VECTOR), title="Beam from z vector", place=15)
+offer("pipe", Pipe, *or_array(_GENERATOR, rare=True), title="Pipe", place=11)

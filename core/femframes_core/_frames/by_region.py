@@ -19,6 +19,7 @@ from .element import ElementFrame, spread
 from .region import Region, block_names
 from .transform import Transform
 from .turn import Axes, Turn
+from .whole import Whole
 
 _MOST_SHOWN = 12
 _NO_CELLS = np.empty(0, dtype=int)
@@ -192,6 +193,10 @@ class ByRegion(Frame):
 
     def _with_frames(self, change: Callable[[Region, Frame], Frame]) -> ByRegion:
         return changed(self, _entries=_Entries((region, change(region, frame)) for region, frame in self._entries))
+
+    def _settled(self, whole: Whole) -> ByRegion:
+        new = self._with_frames(lambda region, frame: frame._settled(whole._replace(region=region)))
+        return self if all(one[1] is old[1] for one, old in zip(new._entries, self._entries)) else new
 
     def _state(self) -> Json:
         return {"entries": self._entries}

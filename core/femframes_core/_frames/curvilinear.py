@@ -7,20 +7,21 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, Array, Index, as_ids, block_size
-from .._faults import Json, as_direction, as_point, as_word
-from .._mesh import Samples
+from .._arrays import IDENTITY, PARALLEL, Array, Index, as_ids, basis_around, block_size
+from .._faults import FrameError, Json, as_direction, as_point, as_word
+from .._mesh import Fit, Samples
 from .base import Frame, Traits, changed
-from .bases import basis_around, moved_basis, nautical
+from .bases import moved_basis, nautical
+from .cell_arrays import turned
 from .forms import Setting, by_angles, offer
-from .on_axis import OnAxisRule, Pins
+from .on_axis import OnAxisRule, Pins, as_on_axis
 from .transform import Transform
 from .turn import Axes, Turn
 
 A = TypeVar("A", bound="AxisFrame")
 
 # The letters of each convention, and its axes in terms of e_r, e_θ, e_z.
-_CONVENTIONS = {
+CONVENTIONS = {
     "standard": ("RTZ", IDENTITY),
     "aster": ("RZT", np.array([[1.0, 0, 0], [0, 0, 1], [0, 1, 0]])),
     "fourier": ("RZT", np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])),
@@ -33,7 +34,7 @@ ORIGIN = Setting(
 )
 AXIS = Setting("axis", "Axis", (0.0, 0.0, 1.0), "The direction of the axis, in global components, of any length.")
 _AXIS_ANGLES = Setting("angles", "", (0.0, 0.0), "For a cylinder, the axis is x of these.")
-_CONVENTION = Setting(
+CONVENTION = Setting(
     "convention",
     "Convention",
     "standard",
@@ -49,15 +50,23 @@ _ON_AXIS = Setting(
     "take a fixed perpendicular and warn (fallback), give NaN, or stop with an error.",
     ("Fallback", "NaN", "Error"),
 )
+_RADIAL = "A direction, in global components, to take as the radial one at every sample on the axis."
+ON_AXIS = (_ON_AXIS, Setting("on_axis", "RadialOnAxis", (0.0, 0.0, 0.0), _RADIAL, optional=True, rare=True))
 
 
 class AxisFrame(Frame):
     """A frame built around an axis through an origin."""
 
-    def __init__(self, origin: ArrayLike, axis: ArrayLike, on_axis: str) -> None:
+    fit: Fit | None = None  # how well it fits, if it was fitted
+
+    def __init__(self, origin: ArrayLike, axis: ArrayLike, on_axis: str | ArrayLike) -> None:
         self._origin = as_point(origin, "origin")
         self._basis = basis_around(as_direction(axis, "axis"))
-        self._on_axis = as_word(on_axis, ("fallback", "nan", "error"), "on_axis rule")
+        self._on_axis = as_on_axis(on_axis)
+        if not isinstance(self._on_axis, str) and np.hypot(*self._basis[:2] @ self._on_axis) < PARALLEL:
+            raise FrameError(
+                f"The radial direction on_axis={on_axis!r} is along the axis. Give one that points off it."
+            )
         self._pins: Pins | None = None
 
     @property
@@ -70,14 +79,15 @@ class AxisFrame(Frame):
         return tuple(self._basis[2].tolist())
 
     @property
-    def on_axis(self) -> str:
-        return self._on_axis
+    def on_axis(self) -> str | tuple[float, ...]:
+        return self._on_axis if isinstance(self._on_axis, str) else tuple(self._on_axis.tolist())
 
     def _local(self, positions: Array) -> Array:
         return (positions - self._origin) @ self._basis.T
 
     def _rule(self, samples: Samples) -> OnAxisRule:
-        return OnAxisRule(samples, self._local, self._basis[2], self._on_axis, self._pins)
+        policy = self._on_axis if isinstance(self._on_axis, str) else self._basis @ self._on_axis
+        return OnAxisRule(samples, self._local, self._basis[2], policy, self._pins)
 
     def _radii(self, positions: Array) -> Array:
         """The distances from the axis, to a few digits."""
@@ -91,7 +101,8 @@ class AxisFrame(Frame):
         return state
 
     def _moved(self: A, move: Transform, rotation: Array) -> A:
-        return changed(self, _origin=move.apply(self._origin), _basis=moved_basis(self._basis, rotation))
+        basis, on_axis = moved_basis(self._basis, rotation), turned(self._on_axis, rotation)
+        return changed(self, _origin=move.apply(self._origin), _basis=basis, _on_axis=on_axis, fit=None)
 
 
 class Cylindrical(AxisFrame):
@@ -100,7 +111,8 @@ class Cylindrical(AxisFrame):
     ``convention`` orders them: ``"standard"`` is (e_r, e_θ, e_z), ``"aster"`` is (e_r, e_z, e_θ), which
     is left-handed, ``"material"`` is (e_z, −e_θ, e_r), and ``"fourier"`` is (e_r, e_z, −e_θ), the axes of
     harmonics. A point on the axis takes e_r from the mean of its cells' centres. If that fails too,
-    ``on_axis`` decides: ``"fallback"``, ``"nan"`` or ``"error"``.
+    ``on_axis`` decides: ``"fallback"``, ``"nan"`` or ``"error"``. If it is a direction instead, that is e_r at
+    every sample on the axis, whatever its cells.
 
     >>> Cylindrical().axes((0, 2, 5)).tolist()
     [[0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]
@@ -113,10 +125,10 @@ class Cylindrical(AxisFrame):
         origin: ArrayLike = (0, 0, 0),
         axis: ArrayLike = (0, 0, 1),
         convention: str = "standard",
-        on_axis: str = "fallback",
+        on_axis: str | ArrayLike = "fallback",
     ) -> None:
         super().__init__(origin, axis, on_axis)
-        self._convention = as_word(convention, tuple(_CONVENTIONS), "convention")
+        self._convention = as_word(convention, tuple(CONVENTIONS), "convention")
 
     @classmethod
     def from_angles(
@@ -125,7 +137,7 @@ class Cylindrical(AxisFrame):
         beta: float = 0,
         origin: ArrayLike = (0, 0, 0),
         convention: str = "standard",
-        on_axis: str = "fallback",
+        on_axis: str | ArrayLike = "fallback",
     ) -> Cylindrical:
         """With the axis along the x of the nautical angles ``alpha`` and ``beta``."""
         return cls(origin, nautical(alpha, beta)[0], convention, on_axis)
@@ -136,7 +148,7 @@ class Cylindrical(AxisFrame):
 
     @property
     def labels(self) -> str:
-        return _CONVENTIONS[self._convention][0]
+        return CONVENTIONS[self._convention][0]
 
     @property
     def _traits(self) -> Traits:
@@ -145,7 +157,7 @@ class Cylindrical(AxisFrame):
 
     def _bind(self, samples: Samples) -> Axes:
         rule = self._rule(samples)
-        order = _CONVENTIONS[self._convention][1]
+        order = CONVENTIONS[self._convention][1]
         across = self._basis[:2].T.copy()
         origins = np.tile(self._origin, (block_size(len(samples)), 1))  # broadcasting rows of 3 is slow
 
@@ -177,7 +189,9 @@ class Spherical(AxisFrame):
     labels = "RTP"
     _traits = Traits(by_position=True, portable=True)
 
-    def __init__(self, origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), on_axis: str = "fallback") -> None:
+    def __init__(
+        self, origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), on_axis: str | ArrayLike = "fallback"
+    ) -> None:
         super().__init__(origin, axis, on_axis)
 
     def _bind(self, samples: Samples) -> Axes:
@@ -201,6 +215,6 @@ class Spherical(AxisFrame):
         return axes
 
 
-offer("cylindrical", Cylindrical, ORIGIN, AXIS, _CONVENTION, _ON_AXIS, title="Cylindrical", place=1)
-offer("cylindrical", by_angles(Cylindrical.from_angles, 2), _AXIS_ANGLES, ORIGIN, _CONVENTION, _ON_AXIS)
-offer("spherical", Spherical, ORIGIN, AXIS, _ON_AXIS, title="Spherical", place=2)
+offer("cylindrical", Cylindrical, ORIGIN, AXIS, CONVENTION, *ON_AXIS, title="Cylindrical", place=1)
+offer("cylindrical", by_angles(Cylindrical.from_angles, 2), _AXIS_ANGLES, ORIGIN, CONVENTION, *ON_AXIS)
+offer("spherical", Spherical, ORIGIN, AXIS, *ON_AXIS, title="Spherical", place=2)

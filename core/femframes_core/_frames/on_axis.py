@@ -11,9 +11,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._arrays import Array, blocks
-from .._faults import Json
+from .._faults import Json, as_direction, as_word
 from .._mesh import Samples
 from .base import F, changed
 
@@ -21,7 +22,8 @@ _SAME_DIRECTION = 1e-9
 _ADVICE = "Use on_axis='fallback' to take a fixed perpendicular there, or on_axis='nan'."
 _NO_DIRECTION = "No radial direction exists at {which}, on the axis, and their cells give none"
 _MESSAGES = {
-    "fallback": f"{_NO_DIRECTION}: a fixed perpendicular is used. Use on_axis='nan' to blank them.",
+    "fallback": f"{_NO_DIRECTION}: a fixed perpendicular is used. Give a direction as `on_axis` to choose it, or "
+    "on_axis='nan' to blank them.",
     "nan": f"{_NO_DIRECTION}: they get NaN.",
     "error": f"{_NO_DIRECTION}. {_ADVICE}",
 }
@@ -64,11 +66,17 @@ class Pins(NamedTuple):
         return cls(float(stored["tolerance"]), heights, offsets, tuple(stored["intact"]))
 
 
+def as_on_axis(value: str | ArrayLike) -> str | Array:
+    if isinstance(value, str) or np.ndim(value) == 0:
+        return as_word(value, tuple(_MESSAGES), "on_axis rule")
+    return as_direction(value, "radial direction on_axis")
+
+
 class OnAxisRule:
-    """Gives substitute offsets. ``local`` maps positions to the frame's own x, y, z."""
+    """Gives substitute offsets. ``local`` maps positions to the frame's own x, y, z; ``policy`` may be an offset."""
 
     def __init__(
-        self, samples: Samples, local: Callable[[Array], Array], axis: Array, policy: str, pins: Pins | None
+        self, samples: Samples, local: Callable[[Array], Array], axis: Array, policy: str | Array, pins: Pins | None
     ) -> None:
         self._samples, self._local, self._policy = samples, local, policy
         mesh = samples.mesh
@@ -80,8 +88,10 @@ class OnAxisRule:
 
     def offsets(self, ids: Array, heights: Array, spherical: bool) -> Array:
         """Unit offsets for samples on the axis. Only a sphere's centre gets one that is not horizontal."""
+        if not isinstance(self._policy, str):
+            return np.tile(self._policy * (1, 1, 0) / np.hypot(*self._policy[:2]), (len(ids), 1))
         if self._pins is None:
-            return self._from_cells(ids, heights, spherical)
+            return self._from_cells(ids, heights, spherical, self._policy)
         offsets = self._pins.look_up(heights, self.tolerance)
         unknown = ~offsets.any(axis=1)
         if self._policy != "nan":
@@ -89,7 +99,7 @@ class OnAxisRule:
         offsets[unknown] = np.nan
         return offsets
 
-    def _from_cells(self, ids: Array, heights: Array, spherical: bool) -> Array:
+    def _from_cells(self, ids: Array, heights: Array, spherical: bool, policy: str) -> Array:
         samples = self._samples
         if samples.support == "point":
             points, means = self._mean_centres
@@ -99,11 +109,11 @@ class OnAxisRule:
         at_centre = spherical & (np.abs(heights) <= self.tolerance)
         offsets[~at_centre | (np.abs(offsets[:, 2]) <= self.tolerance), 2] = 0
         undecided = ~(np.hypot(offsets[:, 0], offsets[:, 1]) > self.tolerance)
-        samples.report(_MESSAGES[self._policy], ids[undecided], fatal=self._policy == "error")
+        samples.report(_MESSAGES[policy], ids[undecided], fatal=policy == "error")
         offsets[undecided] = np.nan_to_num(offsets[undecided]) * (0, 0, 1)
         offsets[undecided & (offsets[:, 2] == 0), 0] = 1
         offsets /= np.linalg.norm(offsets, axis=1, keepdims=True)
-        if self._policy != "fallback":
+        if policy != "fallback":
             offsets[undecided] = np.nan
         return offsets
 

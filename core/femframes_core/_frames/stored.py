@@ -17,7 +17,7 @@ from .forms import Setting, offer
 from .transform import Transform
 from .turn import Axes, Turn
 
-_AXIS_NAME = re.compile(r"(.*REPLO_?|.*RepLocal_?|^frame_)([123xyz])$", re.IGNORECASE)
+_AXIS_NAME = re.compile(r"(.*REPLO_?|.*RepLocal_?|^LOCAL_(?:MATERIAL_)?AXIS_|^frame_)([123xyz])$", re.IGNORECASE)
 
 
 def stored_axis(name: str) -> tuple[str, int] | None:
@@ -32,7 +32,10 @@ def find_triads(names: list[str]) -> list[dict[int, str]]:
     for name in names:
         if found := stored_axis(name):
             triads.setdefault(found[0], {})[found[1]] = name
-    return [triad for triad in triads.values() if 0 in triad and 1 in triad]
+    whole = {name: triad for name, triad in triads.items() if 0 in triad and 1 in triad}
+    if "LOCAL_MATERIAL_AXIS_" in whole:  # Kratos gives results in these, rather than in the element's
+        whole.pop("LOCAL_AXIS_", None)
+    return list(whole.values())
 
 
 class FromArrays(Frame):
@@ -40,7 +43,7 @@ class FromArrays(Frame):
 
     Each is the name of an array of the mesh, or an array with one vector per sample. With no ``y``,
     x must lie in the XY plane. With neither, the arrays REPLO_1 and REPLO_2, RepLocal_X and RepLocal_Y,
-    or frame_x and frame_y are looked for.
+    LOCAL_MATERIAL_AXIS_1 and 2 or else LOCAL_AXIS_1 and 2, or frame_x and frame_y are looked for.
 
     >>> FromArrays([(0, 2, 0)]).axes()[0].tolist()
     [0.0, 1.0, 0.0]
@@ -113,7 +116,9 @@ class FromArrays(Frame):
         return FromArrays(x, y * np.sign(np.linalg.det(rotation)) if isinstance(y, np.ndarray) else y)
 
 
-_FOUND = "Without one, the arrays REPLO_1 and REPLO_2, RepLocal_X and RepLocal_Y, or frame_x and frame_y are used."
+_FOUND = (
+    "Without one, the arrays REPLO_1 and REPLO_2, RepLocal_X and Y, Kratos's axes, or frame_x and frame_y are used."
+)
 _X = Setting("x", "XArray", "", f"The array of vectors along x, in global components. {_FOUND}", optional=True)
 _Y = Setting("y", "YArray", "", f"The array of vectors towards y, in global components. {_FOUND}", optional=True)
 offer("arrays", FromArrays, _X, _Y, title="From arrays", place=12)

@@ -1,10 +1,10 @@
 """Where samples lie: cells, Gauss points, normals, tangents and neighbours. It knows nothing of fields."""
 
-from .array_mesh import ArrayMesh
+from .array_mesh import ArrayMesh, Displaced
 from .cells import POLYGONS, Cells, CellType
 from .context import Context
 from .cross_sections import CrossSection, Stacks, offsets_of, stacked, stacks_of
-from .faces import corner_counts, faces_of, four_corners, is_face, rounding_of
+from .faces import corner_counts, curved_normals, faces_of, first_sides, four_corners, is_face, rounding_of
 from .gradients import gradient
 from .levels import Level
 from .lines import carry, end_nodes, is_line, tangents_of
@@ -12,3 +12,4 @@ from .mesh import Mesh, Samples
 from .mirroring import Renumbered, mirror_order, renumbered
 from .neighbours import Pairs, connected, face_pairs, line_pairs, solid_pairs
 from .quadrature import Quadrature, Rule
+from .shape import BentTube, Curve, Fit, Skin, Walls, axis_of, centre_of, centreline_of, chained, segments_of, walls_of

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
+from .._arrays import Array
 from .._faults import FrameError, as_points
 from .cells import Cells
 from .context import Context, bounds_of
@@ -17,3 +18,13 @@ class ArrayMesh(Mesh):
         nodes = self.cells.connectivity
         if len(nodes) and not (nodes.min() >= 0 and nodes.max() < self.point_count):
             raise FrameError(f"The cells use nodes outside 0 to {self.point_count - 1}. Number the nodes from 0.")
+
+
+class Displaced(Mesh):
+    """A mesh with its points elsewhere."""
+
+    def __init__(self, mesh: Mesh, points: Array) -> None:
+        super().__init__(mesh.context)
+        self.points, self.cells, self.ghost_cells = points, mesh.cells, mesh.ghost_cells
+        self.path, self.position = mesh.path, (*mesh.position, -1)
+        vars(self).update({name: getattr(mesh, name) for name in ("array", "array_names", "group", "group_names")})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from .._arrays import Array, Index, as_ids, cross, dot, normalise, ranges
 from .._faults import Finding
 from .cells import POLYGONS, QUADS, TRIANGLES, Cells, CellType
+from .gradients import shape_derivatives
 from .mesh import Mesh
 
 _CORNERS = np.zeros(256, dtype=np.int64)  # -1 where it varies
@@ -55,9 +57,34 @@ class Faces(NamedTuple):
     diagonals: Array  # s1s3 and s2s4
     counts: Array
 
-    def x_directions(self) -> Array:
-        """s1s2 for a triangle, m4m2 for a quadrangle; of any length."""
-        return self.diagonals[0] * (self.counts == 4) - self.diagonals[1]
+    def x_directions(self, bisecting: bool = False) -> Array:
+        """s1s2 for a triangle; for a quadrangle m4m2, or the line that bisects s1s3 and s4s2. Of any length."""
+        first, second = self.diagonals
+        if bisecting:
+            first = first * np.sqrt(dot(second, second) / np.maximum(dot(first, first), 1e-300))
+        return first * (self.counts == 4) - second
+
+
+def first_sides(mesh: Mesh, index: Index) -> Array:
+    """s1s2."""
+    first, second = mesh.points.take(mesh.cells.table(as_ids(index), 2).T, axis=0)
+    return np.subtract(second.T, first.T, dtype=float)
+
+
+def curved_normals(mesh: Mesh, ids: Array, in_triangles: Sequence[float], normals: Array) -> None:
+    """Put in the normals of quadratic faces at a place given as weights of the nodes, or at a quadrangle's middle."""
+    types = mesh.cells.types[ids]
+    for kinds, weights in (
+        ((CellType.TRIANGLE6, CellType.TRIANGLE7), np.array([in_triangles], dtype=float)),
+        ((CellType.QUAD8, CellType.QUAD9), np.full((1, 8), 1 / 8)),
+    ):
+        chosen = np.flatnonzero(np.isin(types, kinds))
+        derivatives = shape_derivatives(kinds[0], weights)
+        assert derivatives is not None
+        nodes = mesh.points.take(mesh.cells.table(ids[chosen], weights.size), axis=0).astype(float)
+        found = cross(*np.einsum("dk,nki->din", derivatives[0, :2], nodes - nodes[:, :1]))
+        normalise(found, 0)
+        normals[:, chosen] = found
 
 
 def faces_of(mesh: Mesh, index: Index) -> Faces:

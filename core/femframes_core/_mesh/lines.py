@@ -112,6 +112,6 @@ def carry(direction: Array, tangents: Array, ends: Array) -> tuple[Array, Array]
     angles[is_start] = 0
     for _ in _doublings(len(parents)):
         angles, parents = angles + angles[parents], parents[parents]
-    along_u, along_v = direction @ u, direction @ v
+    along_u, along_v = dot(direction, u), dot(direction, v)
     angles += np.arctan2(along_v, along_u)[parents]
     return np.cos(angles) * u + np.sin(angles) * v, np.flatnonzero(is_start & (np.hypot(along_u, along_v) < PARALLEL))

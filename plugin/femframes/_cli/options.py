@@ -30,9 +30,10 @@ def add_frame_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("frame")
     group.add_argument("--frame", help=f"{', '.join(FRAME_WORDS)}; settings may follow, as in 'cylindrical axis=0,1,0'")
     for key, settings in _SETTINGS.items():
-        many = any(not (one.choices or isinstance(one.default, float)) for one in settings)
+        many = any(isinstance(one.default, tuple) for one in settings)
         text = " Or: ".join(one.help for one in settings)
-        group.add_argument(f"--{key.replace('_', '-')}", nargs="+" if many else 1, metavar="V", help=text)
+        count = "*" if key == "fit" else "+" if many else 1
+        group.add_argument(f"--{key.replace('_', '-')}", nargs=count, metavar="V", help=text)
     group.add_argument(
         "--region",
         nargs=2,
@@ -43,7 +44,7 @@ def add_frame_options(parser: ArgumentParser) -> None:
 
 
 def chosen_frame(options: Namespace) -> Frame | None:
-    settings = {key: " ".join(getattr(options, key)) for key in _SETTINGS if getattr(options, key)}
+    settings = {key: " ".join(getattr(options, key)) or "all" for key in _SETTINGS if getattr(options, key) is not None}
     if settings and not options.frame:
         raise FrameError(f"--{next(iter(settings)).replace('_', '-')} is a setting of a frame. Give --frame too.")
     frame = parse_frame(options.frame, settings) if options.frame else None

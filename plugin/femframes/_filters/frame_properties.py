@@ -2,45 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from femframes_core import Frame, FrameError
-from femframes_core._frames import AXIS, FORMS, ORIGIN, Setting
+from femframes_core._frames import AXIS, FOLLOWING, FORMS, ORIGIN, POINTS_ARE, Setting, following_frame
 
-from .._text import parse_regions
-from .properties import ArrayName, Choice, Group, Property, Rows
+from .._text import parse_region, parse_regions
+from .properties import ArrayName, Choice, Either, Group, Numbers, Property, Rows, When
 
 Values = Mapping[str, Any]
 
 _BY_REGION, _BY_REGION_PLACE = "By region", 13
-_FORMS = {form.title: form for form in sorted(FORMS, key=lambda form: form.place) if form.title}
+_FORMS = {form.title: form for form in sorted(FORMS, key=lambda form: form.place) if form.place >= 0}
+_FITTED = {form.title: form for form in FORMS if form.title and form.place < 0}
 _TITLES = [*list(_FORMS)[:_BY_REGION_PLACE], _BY_REGION, *list(_FORMS)[_BY_REGION_PLACE:]]
 _REGIONS_HELP = (
     "One row per region; later rows win, and what is in none stays as it is. Regions: group=WEB, "
     "array=MaterialIDs values=1,2, block=name, ids=0-99, dimension=2, all. Frames, with angles in degrees: "
-    "shell direction=1,0,0, beam twist=90, cartesian angles=30, cylindrical origin=0,0,0 axis=0,0,1."
+    "shell twist=45, shell direction=0,1,0, beam twist=90, cartesian angles=30, cylindrical axis=0,0,1, "
+    "cylindrical fit, wall."
 )
+_FIT_HELP = (
+    "Find the axis or the centre from the shape of the model, or of the Fit Region. For a bent pipe choose the frame "
+    "Centreline, and for a head or a cone, Wall."
+)
+_OF_ANY = (FOLLOWING, POINTS_ARE)
+_NO_ARRAY = "None"  # as ParaView calls it
 
 
 def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None = None) -> list[Group]:
     """``prefix`` starts every name. ``automatic`` is an extra, first choice, for which `chosen_frame` gives None."""
+    frame, fit = f"{prefix}Frame", f"{prefix}FitToModel"
     users: dict[Setting, list[str]] = {}
     for title, form in _FORMS.items():
-        for setting in form.settings:  # moved to the end, so that it stands below the settings of each of its forms
-            users[setting] = [*users.pop(setting, []), title]
-    frame = f"{prefix}Frame"
-    found: dict[Setting, Property] = {}
-    for setting, titles in users.items():
-        declared = (prefix + setting.name, setting.default, setting.help, {frame: titles})
-        kind = ArrayName if isinstance(setting.default, str) else Property
-        found[setting] = Choice(*declared, choices=setting.choices) if setting.choices else kind(*declared)
+        fitted = _FITTED.get(title, form).settings
+        for setting in (*(one for one in fitted if one not in form.settings), *form.settings):
+            users[setting] = [*users.pop(setting, []), title]  # so that it stands below the settings of all its forms
+
+    def when(setting: Setting) -> When:
+        ticks: dict[tuple[bool, ...], list[str]] = {}
+        for title in users[setting]:
+            forms = {False: _FORMS[title], True: _FITTED.get(title, _FORMS[title])}
+            ticks.setdefault(tuple(tick for tick in forms if setting in forms[tick].settings), []).append(title)
+        ways = [{frame: titles, **({fit: own} if len(own) == 1 else {})} for own, titles in ticks.items()]
+        return ways[0] if len(ways) == 1 else Either(ways)
+
+    found = {setting: _property(prefix, setting, when(setting)) for setting in users}
     around, handle = found[AXIS].when, "The size of the 3D handle, in the mesh's units. It changes no result."
     axis = [found.pop(ORIGIN), found.pop(AXIS), Property(f"{prefix}HandleRadius", 1.0, handle, around)]
-    rules = "Rules, like group=WEB and shell 1,0,0"
+    rules = "Rules, like group=WEB and shell twist=45"
     settings = [
         Choice(frame, default, purpose, choices=[*([automatic] if automatic else []), *_TITLES], also=Frame),
-        *found.values(),
+        Property(fit, False, _FIT_HELP, {frame: list(_FITTED)}),
+        *sorted(found.values(), key=lambda one: not one.name.endswith("FitRegion")),
+        *(_property(prefix, one._replace(rare=one.rare or bool(prefix)), {frame: _TITLES}) for one in _OF_ANY),
         Rows(f"{prefix}Regions", (), _REGIONS_HELP, {frame: [_BY_REGION]}, columns=("Region", "Frame"), heading=rules),
     ]
     return [
@@ -49,16 +65,37 @@ def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None 
     ]
 
 
+def _property(prefix: str, setting: Setting, when: When) -> Property:
+    declared: tuple[Any, ...] = (prefix + setting.name, setting.default, setting.help, when, None, setting.rare)
+    if setting.choices:
+        return Choice(*declared, setting.choices)  # type: ignore[call-arg]
+    if isinstance(setting.default, str) and setting.names != "region":
+        return ArrayName(*declared, setting.names)  # type: ignore[call-arg]
+    return (Numbers if setting.default == () else Property)(*declared)
+
+
 def chosen_frame(values: Values, prefix: str = "") -> Frame | None:
+    frame, following = _frame_at_rest(values, prefix), _arguments(values, prefix, _OF_ANY)
+    return following_frame(**following, frame=frame) if frame and FOLLOWING.key in following else frame
+
+
+def _frame_at_rest(values: Values, prefix: str) -> Frame | None:
     title = values[f"{prefix}Frame"]
     if title == _BY_REGION:
         return parse_regions(values[f"{prefix}Regions"], "Regions")
     if title not in _FORMS:
         return title if isinstance(title, Frame) else None
-    given = {setting: values[prefix + setting.name] for setting in _FORMS[title].settings}
-    # "None" is what ParaView calls no array.
-    used = {one.key: value for one, value in given.items() if not (one.optional and value in (one.default, "None"))}
+    form = _FITTED[title] if values[f"{prefix}FitToModel"] and title in _FITTED else _FORMS[title]
     try:
-        return _FORMS[title].make(**used)
+        return form.make(**_arguments(values, prefix, form.settings))
     except TypeError:
         raise FrameError(f"The settings of the {title} frame have the wrong number of values. Check them.") from None
+
+
+def _arguments(values: Values, prefix: str, settings: Sequence[Setting]) -> dict[str, Any]:
+    given = {setting: values[prefix + setting.name] for setting in settings}
+    return {
+        setting.key: parse_region(value.strip() or "all") if setting.names == "region" else value
+        for setting, value in given.items()
+        if not (setting.optional and value in (setting.default, _NO_ARRAY))
+    }

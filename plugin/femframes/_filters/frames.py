@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
-from femframes_core import FrameCache
+from femframes_core import Frame, FrameCache
+from femframes_core._frames import fit_report
 
 from .._data import surroundings
 from .._operations.conversion import change_frame
@@ -17,6 +18,7 @@ from .._operations.inspection import (
     local_frames,
     natural_frame,
     orientation_counts,
+    settled_on,
     triads,
 )
 from .base import Filter
@@ -28,7 +30,17 @@ from .properties import Arrays, Group, Property
 class FrameFilter(Filter):
     def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
-        self._cache = FrameCache()
+        self._cache, self._fit = FrameCache(), ""
+
+    def GetFitReport(self) -> str:
+        """What the last update fitted to the model, and how well, in one line; empty if nothing."""
+        return self._fit
+
+    def _settled(self, mesh: vtkDataObject, frame: Frame) -> Frame:
+        self._fit = ""
+        frame = settled_on(mesh, frame, self._cache)
+        self._fit = fit_report(frame)
+        return frame
 
     def GetFrameCache(self) -> FrameCache:
         """What keeps element frames from one time step to the next."""
@@ -79,7 +91,8 @@ class ChangeFrame(FrameFilter):
     )
 
     def _wants_ghosts(self) -> bool:
-        return self._values["Frame"] not in ("Global", "Cartesian", "Cartesian from vectors")
+        is_fixed = self._values["Frame"] in ("Global", "Cartesian", "Cartesian from vectors")
+        return not is_fixed or self._values["Following"] not in ("", "None")
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values = self._values
@@ -87,7 +100,7 @@ class ChangeFrame(FrameFilter):
         assert frame is not None
         result = change_frame(
             inputs[0],
-            frame,
+            self._settled(inputs[0], frame),
             values["Arrays"] or None,
             source=chosen_frame(values, "Source"),
             suffix="" if values["ReplaceArrays"] else values["Suffix"].strip() or None,
@@ -156,7 +169,7 @@ class LocalFrames(FrameFilter):
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, check = self._values, self._values["CheckOrientation"]
-        frame = chosen_frame(values) or natural_frame(inputs[0])
+        frame = self._settled(inputs[0], chosen_frame(values) or natural_frame(inputs[0]))
         if check:
             limits = {"warp_limit": values["WarpLimit"], "normal_limit": values["NormalLimit"]}
             mesh = check_orientation(inputs[0], frame, cache=self._cache, **limits)

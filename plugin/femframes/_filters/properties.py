@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Union
 
 from femframes_core import FrameError
 from femframes_core._faults import listing
 
+
+class Either(list[Mapping[str, Sequence[Any]]]):
+    """Several sets of conditions, of which one must hold."""
+
+
 # The values that other properties must have for this one to matter.
-When = Mapping[str, Sequence[Any]]
+When = Union[Mapping[str, Sequence[Any]], Either]
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,9 @@ class Choice(Property):
 
 @dataclass(frozen=True)
 class ArrayName(Property):
-    """One array of the input."""
+    """One array of the input: of "vectors", of "numbers", or of "any" width."""
+
+    holds: str = "vectors"
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from .._filters import Algorithm, ArrayName, Arrays, Choice, Filter, Group, Numbers, Property, Repeated, Rows, When
+from .._filters import (
+    Algorithm,
+    ArrayName,
+    Arrays,
+    Choice,
+    Either,
+    Filter,
+    Group,
+    Numbers,
+    Property,
+    Repeated,
+    Rows,
+    When,
+)
 
 
 def child(parent: Element, tag: str, **attributes: object) -> Element:
@@ -33,6 +46,7 @@ def filter_panel(algorithm: type[Filter]) -> Element:
     child(source, "InputArrayDomain", name="any", attribute_type="any", optional=1)
     child(source, "InputArrayDomain", name="field", attribute_type="field", optional=1)
     child(source, "InputArrayDomain", name="vectors", attribute_type="any", number_of_components="2,3", optional=1)
+    child(source, "InputArrayDomain", name="numbers", attribute_type="cell", number_of_components=1, optional=1)
     child(source, "Documentation").text = "The mesh, with its results."
     for index, name in enumerate(algorithm.output_names if len(algorithm.output_names) > 1 else ()):
         child(panel, "OutputPort", name=name, index=index)
@@ -63,7 +77,9 @@ def add_property(panel: Element, one: Property, declared: Mapping[str, Property]
         domain = child(element, "ArrayListDomain", name="array_list", data_type="VTK_FLOAT VTK_DOUBLE")
         domain.set("input_domain_name", "field" if isinstance(one, Arrays) and one.field_data_only else "any")
         if isinstance(one, ArrayName):
-            domain.attrib.update(none_string="None", input_domain_name="vectors")
+            domain.attrib.update(none_string="None", input_domain_name=one.holds)
+            if one.holds == "numbers":  # which may be whole
+                del domain.attrib["data_type"]
         # With no key of its own, the list would leave out the arrays that are hidden from the list of colours.
         domain.attrib.update(key_locations="femframes", key_names="NONE", key_strategies="reject_key")
         requires(domain, "Input", "Input")
@@ -116,6 +132,13 @@ def _stored(one: Property, value: object) -> object:
 
 
 def _conditions(when: When, declared: Mapping[str, Property]) -> Iterator[Element]:
+    if isinstance(when, Either):
+        decorator = Element("PropertyWidgetDecorator", type="CompositeDecorator")
+        either = child(decorator, "Expression", type="or")
+        for way in when:
+            child(either, "Expression", type="and").extend(_conditions(way, declared))
+        yield decorator
+        return
     for name, values in when.items():
         shown = " ".join(str(_stored(declared[name], value)) for value in values)
         yield Element(

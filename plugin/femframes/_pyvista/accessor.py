@@ -16,6 +16,9 @@ from .._operations.elements import element_nodes, gauss_points
 from .._operations.inspection import (
     check_orientation,
     describe,
+    fit_centreline,
+    fit_cylinder,
+    fit_sphere,
     frame_glyphs,
     frame_of,
     groups,
@@ -53,6 +56,9 @@ class Frames:
     describe = _method(describe)
     element_nodes = _method(element_nodes)
     envelope = _method(envelope)
+    fit_centreline = _method(fit_centreline)
+    fit_cylinder = _method(fit_cylinder)
+    fit_sphere = _method(fit_sphere)
     frame_glyphs = _method(frame_glyphs)
     frame_of = _method(frame_of)
     from_solver = _method(from_solver)

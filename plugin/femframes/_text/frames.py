@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,16 +12,18 @@ import numpy as np
 from femframes_core import ByRegion, Frame, FrameError, Region
 from femframes_core._arrays import Array
 from femframes_core._faults import as_choice, check_size, listing
-from femframes_core._frames import FORMS, Setting
+from femframes_core._frames import FOLLOWING, FORMS, POINTS_ARE, Setting, following_frame
 
 from .values import number, numbers, parse_rows, say_how_read, tidy
 
 _SETTING = re.compile(r"""(?:^|[\s,;(])([A-Za-z][\w-]*)\s*=\s*("[^"]*"|'[^']*')?""")
-_READERS: dict[type, Callable[[str, str], object]] = {str: lambda text, _: text, float: number, tuple: numbers}
-# The word of each frame, and its settings by key. A value with no key is the first of them.
-FRAME_WORDS: dict[str, dict[str, Setting]] = {}
+_BARE_FIT = re.compile(r"""(?<![^\s,;(])fit(?![^\s,;)])(?!\s*=)""", re.IGNORECASE)
+_REGION_KEYS = ("ids", "point_ids", "values", "dimension", "array", "group", "block")
+# The word of each frame, and its settings by key. A value with no key is the first of them, or one of its choices.
+FRAME_WORDS: dict[str, dict[str, list[Setting]]] = {}
 for _form in filter(lambda form: form.word, FORMS):
-    FRAME_WORDS.setdefault(_form.word, {}).update({setting.key: setting for setting in _form.settings})
+    for _setting in (*_form.settings, FOLLOWING, POINTS_ARE):
+        FRAME_WORDS.setdefault(_form.word, {}).setdefault(_setting.key, []).append(_setting)
 
 
 def _settings(text: str) -> tuple[str, dict[str, str]]:
@@ -44,14 +46,46 @@ def parse_frame(text: str, more: Mapping[str, str] | None = None) -> Frame:
     assert match is not None
     name = match[1].lower()
     known = as_choice(name or text, FRAME_WORDS, "frame")
-    bare, settings = _settings(match[2] or match[3] or "")
-    for key, value in [*([(next(iter(known), bare), bare)] if bare else []), *(more or {}).items()]:
+    body = match[2] or match[3] or ""
+    bare, settings = _settings(_BARE_FIT.sub("fit=all", body, count=1) if "fit" in known else body)
+    for key, value in [*([(_key_of(bare, known), bare)] if bare else []), *(more or {}).items()]:
         if settings.setdefault(key, value) is not value:
             raise FrameError(f"The frame's `{key}` is given twice. Give it once.")
+    if "fit" in settings:  # the region's criteria may simply follow
+        settings["fit"] += "".join(f" {key}={_quoted(settings.pop(key))}" for key in _REGION_KEYS if key in settings)
     if unknown := [key for key in settings if key not in known]:
         raise FrameError(f"The frame {name!r} has no setting {listing(unknown)}. Its settings are: {listing(known)}.")
-    values = {key: _READERS[type(known[key].default)](value, key) for key, value in settings.items()}
-    forms = {tuple(setting.key for setting in form.settings): form for form in FORMS if form.word == name}
+    values = {key: _value(text, key, known[key]) for key, text in settings.items()}
+    if name != FOLLOWING.key and FOLLOWING.key in values:
+        following = {key: values.pop(key) for key in (FOLLOWING.key, POINTS_ARE.key) if key in values}
+        return following_frame(**following, frame=_made(name, values))
+    return _made(name, values)
+
+
+def _quoted(text: str) -> str:
+    return f"'{text}'" if '"' in text else f'"{text}"'
+
+
+def _key_of(bare: str, known: Mapping[str, list[Setting]]) -> str:
+    naming = [key for key, [first, *_] in known.items() if bare.lower() in map(str.lower, first.choices)]
+    return [*naming, *(key for key in known if key not in (FOLLOWING.key, POINTS_ARE.key)), FOLLOWING.key][0]
+
+
+def _value(text: str, key: str, settings: list[Setting]) -> Any:
+    """Where a setting may be numbers or a word, as with the name of an array, numbers come first."""
+    if settings[0].names == "region":
+        return parse_region(text)
+    kinds = {type(setting.default) for setting in settings}
+    try:
+        return number(text, key) if float in kinds else numbers(text, key) if tuple in kinds else text
+    except FrameError:
+        if str in kinds and re.search(r"[^\W\d]", text) and not re.search("[(,]", text):
+            return text
+        raise
+
+
+def _made(name: str, values: Mapping[str, Any]) -> Frame:
+    forms = {tuple({setting.key: 0 for setting in form.settings}): form for form in FORMS if form.word == name}
     for keys, form in forms.items():
         needed = {key for key, one in inspect.signature(form.make).parameters.items() if one.default is one.empty}
         if needed & set(keys) <= set(values) <= set(keys):
@@ -81,10 +115,9 @@ def parse_region(text: str) -> Region:
     """Such as ``group=WEB``, ``array=MaterialIDs values=1,2``, ``ids=0-99``, ``dimension=2`` or ``all``."""
     bare, settings = _settings(tidy(text))
     readers = {"ids": _ids, "point_ids": _ids, "values": numbers, "dimension": number}
-    keys = (*readers, "array", "group", "block")
-    if bare.lower() not in ("", "all") or not (bare or settings) or not set(settings) <= set(keys):
+    if bare.lower() not in ("", "all") or not (bare or settings) or not set(settings) <= set(_REGION_KEYS):
         raise FrameError(
-            f"The region {text!r} is not understood. Write `all`, or key=value with the keys {listing(keys)}."
+            f"The region {text!r} is not understood. Write `all`, or key=value with the keys {listing(_REGION_KEYS)}."
         )
     criteria: dict[str, Any] = {key: readers[key](v, key) if key in readers else v for key, v in settings.items()}
     return Region(**criteria)

@@ -11,7 +11,7 @@ from femframes_core import Field, Frame, FrameCache, FrameError, Global
 from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
 from femframes_core._fields import Grounds, Layout, Names
-from femframes_core._frames import AXIS_WIDTH, Keeper, check_frame, full_table, over, traits
+from femframes_core._frames import AXIS_WIDTH, Keeper, full_table, over, traits
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
 from ..._data import Block, Data, Model
@@ -45,11 +45,11 @@ def change_frame(
     >>> change_frame(plate, ff.Shell.from_angles(45), "S")["S_local"][0].round(9).tolist()
     [50.0, 50.0, 0.0, -50.0, 0.0, 0.0]
     """
-    check_frame(frame)
     if not isinstance(suffix, (str, type(None))):
         raise FrameError(f"The suffix is {suffix!r}. Give text, such as '_cyl'.")
     vtk_order = check_order(order)
     model = Model(mesh, average, cache)
+    frame, source = model.settled(frame), None if source is None else model.settled(source, "source")
     selection = Selection(model, arrays, source, frame.suffix if suffix is None else suffix, hints)
     conversion = _Conversion(model, selection, frame, vtk_order)
     # What one block or process finds out holds for all, so that each result means the same everywhere.

@@ -2,4 +2,5 @@
 
 from .cell_axes import FLAGS, check_orientation, local_frames, natural_frame, orientation_counts
 from .description import describe, format_table, frame_of, groups, printable
+from .fits import fit_centreline, fit_cylinder, fit_sphere, settled_on
 from .glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS, frame_glyphs, parse_axes, triads

@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from femframes_core import Beam, ByRegion, Frame, FrameCache, FrameError, FromArrays, Global, Intrinsic, Region
 from femframes_core._arrays import Array
 from femframes_core._faults import as_number
-from femframes_core._frames import all_axes, check_frame, find_triads, leeway
+from femframes_core._frames import all_axes, find_triads, leeway
 from femframes_core._inspection import Border, Orientation, warp_angles
 from femframes_core._mesh import Samples
 
@@ -28,12 +28,12 @@ FLAGS = {
 }
 
 
-def model_with_cells(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None) -> Model:
-    check_frame(frame)
+def model_with_cells(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None) -> tuple[Model, Frame]:
+    """With the frame as it is settled on the model."""
     model = Model(mesh, cache=cache)
     if not (model.cell_count or model.is_empty):
         raise FrameError("The mesh has no cells, and local frames are given per cell. Give each point a vertex cell.")
-    return model
+    return model, model.settled(frame)
 
 
 def _with_axes(block: Block, axes: Array, more: Mapping[str, Array]) -> vtkDataSet:
@@ -51,7 +51,7 @@ def local_frames(mesh: Data, frame: Frame, *, cache: FrameCache | None = None) -
     >>> local_frames(plate, ff.Intrinsic())["frame_z"][0].tolist()
     [0.0, 0.0, 1.0]
     """
-    model = model_with_cells(mesh, frame, cache)
+    model, frame = model_with_cells(mesh, frame, cache)
     return model.output(model.each(lambda block: _with_axes(block, all_axes(frame, Samples(block, "cell")), {})))
 
 
@@ -76,9 +76,8 @@ def check_orientation(
     >>> check_orientation(plate, ff.Shell())["flipped_normal"].tolist()
     [0, 0, 0, 0]
     """
-    checked = Global() if frame is None else frame
     limits = as_number(warp_limit, "warp limit"), as_number(normal_limit, "normal limit")
-    model = model_with_cells(mesh, checked, cache)
+    model, checked = model_with_cells(mesh, Global() if frame is None else frame, cache)
     orientations = model.each(Orientation)
     shared = model.exchange(lambda: [(block.place, found.border()) for block, found in orientations.items()])
 

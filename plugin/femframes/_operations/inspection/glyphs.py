@@ -61,7 +61,7 @@ def triads(
     shown = parse_axes(axes)
     if as_number(scale, "scale") <= 0:
         raise FrameError(f"The scale of the triads is {scale!r}. Give a positive number.")
-    model = model_with_cells(mesh, frame, cache)
+    model, frame = model_with_cells(mesh, frame, cache)
     most = model.cell_count if max_triads is None else as_whole_number(max_triads, "number of triads", 1)
     glyph = ARROW if arrows else LINE
     check_size(min(most, model.cell_count) * len(shown) * glyph.byte_count, "The triads", "Lower max_triads")

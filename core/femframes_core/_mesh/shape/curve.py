@@ -1,0 +1,143 @@
+"""A smooth curve through points, which is exact on straight runs and on arcs."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._arrays import Array, ranges
+from ..._faults import FrameError
+from ..cells import Cells
+from ..lines import against_their_chain
+from .nearest import nearest
+from .sides import pieces
+from .skin import position_keys
+from .triangles import across, inner, norm, unit
+
+
+class Feet(NamedTuple):
+    """Where points stand beside a curve. ``places`` count its segments, and run on beyond its ends."""
+
+    places: Array
+    tangents: Array
+    offsets: Array  # from the curve to each point
+
+
+def _tangents(chords: Array, closed: bool) -> tuple[Array, Array]:
+    """At the start and the end of each segment. A point's is that of the smoothest circles through it and two more."""
+    padded = np.concatenate([chords[-1:], chords, chords[:1]]) if closed else chords
+    lengths, units = norm(padded)[:, None], unit(padded)
+    before, after = units[:-1], units[1:]
+    if not len(after):
+        return units, units
+    middle = unit(before * lengths[1:] + after * lengths[:-1])
+    first, last = (2 * inner(middle, chord)[:, None] * chord - middle for chord in (before, after))
+    bends = np.cross(before, after) / norm(padded[:-1] + padded[1:])[:, None]
+    changes = norm(np.diff(bends, axis=0))
+    ends = (changes[-1:], changes[:1]) if closed else (changes[:1], changes[-1:])
+    roughness = np.minimum(np.append(ends[0], changes), np.append(changes, ends[1])) if len(changes) else np.ones(1)
+    weights = (1 / (roughness / (norm(bends).max() + 1e-300) + 1e-6) ** 2)[:, None]
+    sums = np.zeros((len(padded) + 1, 3))
+    sums[:-2] += weights * first
+    sums[1:-1] += 4 * weights * middle
+    sums[2:] += weights * last
+    if closed:
+        sums[[2, -3]] = sums[[2, -3]] + np.array([sums[-1], sums[0]])
+        sums[[1, -2]] = sums[1] + sums[-2] - 4 * weights[0] * middle[0]
+        sums = sums[1:-1]
+    starts, ends_ = unit(sums[:-1]), unit(sums[1:])
+    # An end has no neighbours to tell its curvature, so its segment is an arc, or straight.
+    if not closed:
+        for free, held, k in ((starts, ends_, 0), (ends_, starts, -1)):
+            free[k] = 2 * (held[k] @ units[k]) * units[k] - held[k]
+    in_line = norm(np.cross(before, after)) < 1e-6
+    straight = (np.append(False, in_line) | np.append(in_line, False))[slice(1, -1) if closed else slice(None)]
+    starts[straight] = ends_[straight] = unit(chords[straight])
+    return starts, ends_
+
+
+class Curve:
+    """Closed if its last point is its first; otherwise it runs straight on beyond its ends."""
+
+    def __init__(self, points: Array) -> None:
+        chords = np.diff(points, axis=0)
+        self.lengths = norm(chords)
+        self.closed = len(points) > 3 and norm(points[-1] - points[0]) <= 1e-6 * self.lengths.mean()
+        starts, ends = _tangents(chords, self.closed)
+        speeds = (2 * self.lengths / (1 + np.sqrt(np.abs(1 + inner(starts, ends)) / 2)))[:, None]  # those of an arc
+        starts, ends = speeds * starts, speeds * ends
+        self._cubics = np.array([points[:-1], starts, 3 * chords - 2 * starts - ends, starts + ends - 2 * chords])
+        counts = np.ceil(self.lengths / self.lengths.sum() * (300 if len(chords) > 1 else 1)).astype(int)
+        segments = np.repeat(np.arange(len(chords)), counts)
+        self._seeds = segments + (ranges(0 * counts, counts) + 0.5) / counts[segments]
+
+    def at(self, places: Array) -> tuple[Array, Array, Array]:
+        """The points at some places, and their first and second derivatives."""
+        count = len(self.lengths)
+        within = places % count if self.closed else np.clip(places, 0, count)
+        segments = np.minimum(np.nan_to_num(within).astype(int), count - 1)
+        u, beyond = (within - segments)[:, None], (0 * places if self.closed else places - within)[:, None]
+        a, b, c, d = self._cubics.take(segments, axis=1)
+        speeds = b + u * (2 * c + 3 * u * d)
+        return a + u * (b + u * (c + u * d)) + beyond * speeds, speeds, (2 * c + 6 * u * d) * (beyond == 0)
+
+    def feet(self, points: Array) -> Feet:
+        if len(self.lengths) == 1:
+            tangent, offsets = unit(self._cubics[1, 0]), points - self._cubics[0, 0]
+            tangents = np.broadcast_to(tangent, points.shape)
+            return Feet(offsets @ tangent / self.lengths[0], tangents, across(offsets, tangent))
+        places = self._seeds[nearest(self.at(self._seeds)[0], points)]
+        tangents, offsets, ids = np.empty(points.shape), np.empty(points.shape), np.arange(len(points))
+        marks = np.append(0, np.cumsum(self.lengths))
+        for _ in range(12):
+            at, speeds, turns = self.at(places[ids])
+            gaps, squares = points[ids] - at, inner(speeds, speeds)
+            tangents[ids], offsets[ids] = speeds, gaps
+            steps = inner(gaps, speeds) / np.maximum(squares - inner(gaps, turns), 0.2 * squares)
+            going = np.abs(steps) > 1e-9
+            ids = ids[going]
+            places[ids] = self._stepped(places[ids], steps[going], marks)
+        tangents = unit(tangents)
+        return Feet(places, tangents, across(offsets, tangents))
+
+    def _stepped(self, places: Array, steps: Array, marks: Array) -> Array:
+        """The step is taken as a length, since the next segment may be far longer."""
+        count = len(self.lengths)
+        segments = np.clip(places, 0, count - 1).astype(int)
+        reached = marks[segments] + (places + steps - segments) * self.lengths[segments]
+        reached = reached % marks[-1] if self.closed else reached
+        segments = np.clip(np.searchsorted(marks, reached) - 1, 0, count - 1)
+        return segments + (reached - marks[segments]) / self.lengths[segments]
+
+
+def segments_of(points: Array, cells: Cells) -> Array:
+    """The line cells, cut at their middle nodes, of shape (n, 2, 3)."""
+    found = [np.empty((0, 2), dtype=int)]
+    for _, nodes, _ in pieces(cells, np.flatnonzero(cells.dimensions == 1), 1):
+        found += [nodes] if nodes.shape[1] == 2 else [nodes[:, [0, 2]], nodes[:, [2, 1]]]
+    return points[np.concatenate(found)].astype(float)
+
+
+def chained(segments: Array) -> Array:
+    """The points of segments that make one line, in the direction that most of them have."""
+    keys, places, nodes = np.unique(position_keys(segments.reshape(-1, 3)), return_index=True, return_inverse=True)
+    points, ends = segments.reshape(-1, 3)[places], nodes.reshape(-1, 2)
+    ends = ends[ends[:, 0] != ends[:, 1]]
+    ends = ends[np.unique(np.sort(ends, axis=1), axis=0, return_index=True)[1]] if len(ends) else ends
+    if not len(ends):
+        raise FrameError("The centreline has no line cells of any length. Give lines, or its points in order.")
+    uses = np.bincount(ends.ravel(), minlength=len(keys))
+    if uses.max() > 2:
+        where = ", ".join(f"{value:.6g}" for value in points[uses.argmax()])
+        raise FrameError(f"The centreline branches at ({where}). Give each branch its own, with ByRegion.")
+    ends = np.where(against_their_chain(ends)[:, None], ends[:, ::-1], ends)
+    following = np.arange(len(keys))
+    following[ends[:, 0]] = ends[:, 1]
+    order = np.append(np.setdiff1d(ends[:, 0], ends[:, 1]), ends[0, 0])[:1]
+    while len(order) <= len(ends):
+        order, following = np.append(order, following[order]), following[following]
+    order = order[: len(ends) + 1]
+    if len(np.unique(order)) < np.count_nonzero(uses):
+        raise FrameError("The centreline is in several pieces. Join them, or give each its own frame with ByRegion.")
+    return points[order]

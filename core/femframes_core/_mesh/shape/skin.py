@@ -1,0 +1,237 @@
+"""The skin of a whole model, the same however the model is split into blocks or among processes.
+
+A side of a cell is known by the positions of its corners, and is skin if no other cell has it. Of a large model, only
+the sides at a share of the points need be found; those points too are chosen by their positions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._arrays import Array, blocks
+from ..._faults import FrameError
+from ..context import bounds_of
+from ..mesh import Mesh
+from .sides import SOLIDS_WITH_FACES, edges_of, pieces
+from .triangles import Triangles, inner, norm
+
+# For a mesh: a mask of the cells in a region, and one of its points if it was given by points.
+Select = Callable[[Mesh], "tuple[Array, Array | None]"]
+
+_MIXERS = np.array([0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], dtype=np.uint64)
+_TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4]
+
+
+def position_keys(points: Array) -> Array:
+    """A number for each point that looks random, and is the same for points at the same position."""
+    keys = np.zeros(len(points), dtype=np.uint64)
+    for block in blocks(len(points), 1 << 14):
+        key = keys[block]
+        for column, mixer in zip(points[block].T, _MIXERS):
+            key ^= np.add(column, 0.0, dtype=float).view(np.uint64)  # adding zero turns −0 into 0
+            key ^= key >> np.uint64(32)
+            key *= mixer
+            key ^= key >> np.uint64(29)
+    return keys
+
+
+class _Sides(NamedTuple):
+    keys: Array
+    nodes: Array  # of shape (n, 8, 3): four corners, and the middle of the edge that follows each
+    inside: Array  # of the region
+
+    @classmethod
+    def joined(cls, parts: Sequence[_Sides]) -> _Sides:
+        nothing = (np.empty(0, dtype=np.uint64), np.empty((0, 8, 3)), np.empty(0, dtype=bool))
+        return cls(*map(np.concatenate, zip(nothing, *parts)))
+
+    def only(self, chosen: Array) -> _Sides:
+        return _Sides(*(array[chosen] for array in self))
+
+
+def _single(keys: Array) -> Array:
+    """The places of the keys that come once, in the order of the keys."""
+    order = np.argsort(keys)
+    differs = np.concatenate([[True], np.diff(keys[order]) != 0, [True]])
+    return order[(differs[1:] & differs[:-1])[: len(keys)]]
+
+
+class _Part:
+    """One block on this process."""
+
+    def __init__(self, mesh: Mesh, select: Select | None) -> None:
+        self.mesh, self.keys = mesh, position_keys(mesh.points)
+        self.own = np.ones(mesh.cell_count, dtype=bool) if mesh.ghost_cells is None else ~mesh.ghost_cells
+        self.cells, self.points = (self.own, None) if select is None else select(mesh)
+        self.bounds = mesh.context.bounds
+        self.touching = self.cells & self.own
+        if select is not None:
+            used = mesh.points_of_cells(self.touching) if self.points is None else self.points
+            self.bounds = bounds_of(mesh.points[used]) if used.any() else np.empty((0, 3))
+            if self.points is not None:
+                self.touching = self.own & self._cells_at(used)
+
+    def _cells_at(self, points: Array) -> Array:
+        cells, found = self.mesh.cells, np.zeros(self.mesh.cell_count, dtype=bool)
+        for block in blocks(len(cells.connectivity), 1 << 16):
+            places = np.flatnonzero(points.take(cells.connectivity[block])) + block.start
+            found[np.searchsorted(cells.offsets, places.astype(cells.offsets.dtype), side="right") - 1] = True
+        return found
+
+    def counts(self) -> Array:
+        """Of the region's vertices, lines, faces and solids."""
+        dimensions = self.mesh.cells.dimensions
+        return np.array([np.count_nonzero(self.touching & (dimensions == k)) for k in range(4)])
+
+    def choose(self, share: float, box: Array | None) -> None:
+        self.chosen = self.keys <= np.uint64(min(int(share * 2**64), 2**64 - 1))
+        if box is not None:
+            ids = np.flatnonzero(self.chosen)
+            self.chosen[ids] = ((self.mesh.points[ids] >= box[0]) & (self.mesh.points[ids] <= box[1])).all(axis=1)
+        self.near = self.own if self.chosen.all() else self.own & self._cells_at(self.chosen)
+
+    def sides(self, dimension: int, bounding: bool, alone: bool, others: Array) -> tuple[_Sides, Array]:
+        """The cells of a dimension, or the sides ``bounding`` them; also, which of the keys ``others`` are sides.
+
+        With ``alone``, the cells around the region are left out.
+        """
+        cells = self.mesh.cells
+        ids = np.flatnonzero(self.near & (cells.dimensions == dimension) & (self.cells if alone else True))
+        if dimension == 3 and not np.isin(cells.types[ids], SOLIDS_WITH_FACES).all():
+            raise FrameError("The skin of polyhedra is not known. Split them into tetrahedra, or extract the surface.")
+        groups = list(self._groups(ids, dimension, bounding))
+        keys = np.concatenate([others[:0], *(group[0] for group in groups)])
+        kept = np.full(len(keys), not bounding)
+        if bounding:
+            kept[_single(keys)] = True
+        masks = np.split(kept, np.cumsum([len(group[0]) for group in groups]))
+        found = [
+            self._placed(own_keys[mask], owners[rows[mask]], nodes[rows[mask]], places, dimension == 3)
+            for (own_keys, rows, owners, nodes, places), mask in zip(groups, masks)
+        ]
+        return _Sides.joined(found), np.isin(others, keys) if len(others) else np.zeros(0, dtype=bool)
+
+    def _groups(self, ids: Array, dimension: int, bounding: bool) -> Iterator[tuple[Array, ...]]:
+        for owners, nodes, places in pieces(self.mesh.cells, ids, dimension):
+            columns = np.ascontiguousarray(nodes[:, : places[:, :4].max() + 1].T)
+            chosen = self.chosen.take(columns)
+            for side in edges_of(places) if bounding and dimension == 2 else places:
+                rows = np.flatnonzero(chosen[side[:4]].any(axis=0))
+                keys = self.keys.take(columns[side[:4]].take(rows, axis=1))
+                # A corner that is repeated counts once, so that a collapsed brick matches a wedge.
+                yield (keys * (keys != np.roll(keys, 1, axis=0))).sum(axis=0), rows, owners, nodes, side
+
+    def _placed(self, keys: Array, owners: Array, nodes: Array, places: Array, outwards: bool) -> _Sides:
+        at = self.mesh.points.take(nodes[:, places], axis=0).astype(float, copy=False)
+        for k in np.flatnonzero(places < 0):
+            at[:, k] = (at[:, k - 4] + at[:, (k - 3) % 4]) / 2
+        if outwards:
+            # Measured between nodes of the same kinds, or a thin curved cell would have its centre outside.
+            corners = at[:, :4] if places[2] != places[3] else at[:, :3]
+            count = {10: 4, 20: 8, 12: 6, 15: 6, 13: 5}.get(nodes.shape[1], nodes.shape[1])
+            away = corners.mean(axis=1) - self.mesh.points.take(nodes[:, :count], axis=0).mean(axis=1, dtype=float)
+            inward = inner(np.cross(at[:, 2] - at[:, 0], at[:, 3] - at[:, 1]), away) < 0
+            at[inward] = at[inward][:, _TURNED_OVER]
+        inside = self.cells[owners] if self.points is None else self.points[nodes[:, places[:4]]].all(axis=1)
+        return _Sides(keys, at, np.asarray(inside))
+
+
+class Skin:
+    """The skin of some meshes, or the part of it in a region. ``exchange`` gives a result from every process.
+
+    With ``most``, a model with more cells than that gives a sample of its skin.
+    """
+
+    def __init__(
+        self,
+        meshes: Sequence[Mesh],
+        exchange: Callable[[Callable[[], Any]], list[Any]],
+        select: Select | None = None,
+        most: float = np.inf,
+    ) -> None:
+        self._exchange, self._has_region = exchange, select is not None
+        self._parts: list[_Part] = []
+
+        def survey() -> list[tuple[Array, Array]]:
+            self._parts = [_Part(mesh, select) for mesh in meshes]
+            return [(part.counts(), part.bounds) for part in self._parts]
+
+        found = [entry for entries in exchange(survey) for entry in entries]
+        self.counts = sum((counts for counts, _ in found), np.zeros(4, dtype=int))
+        # Every face is skin, and only a few in a hundred solids have any.
+        self.share = min(1.0, most / max(self.counts[3] + 8 * self.counts[2], 1))
+        box = bounds_of(np.concatenate([np.empty((0, 3)), *(bounds for _, bounds in found)]))
+        for part in self._parts:
+            part.choose(self.share, box if self._has_region else None)
+
+    def faces(self) -> Triangles:
+        """The faces that bound solids, and the face cells that are no side of a solid."""
+        return _triangles(*self._sides(3))
+
+    def edges(self) -> Array:
+        """The free edges of face cells, or else the line cells, as segments of shape (n, 2, 3)."""
+        nodes, _ = self._sides(2)
+        if not _is_curved(nodes):
+            return nodes[:, :2]
+        return np.concatenate([nodes[:, [0, 4]], nodes[:, [4, 1]]])
+
+    def _gathered(self, *arguments: Any) -> tuple[_Sides, Array]:
+        shares = self._exchange(lambda: [part.sides(*arguments) for part in self._parts])
+        found = [entry for share in shares for entry in share]
+        return _Sides.joined([sides for sides, _ in found]), np.any([met for _, met in found], axis=0)
+
+    def _sides(self, dimension: int) -> tuple[Array, Array]:
+        loose = bounding = _Sides.joined([])
+        if self.counts[dimension - 1]:
+            loose, _ = self._gathered(dimension - 1, False, False, loose.keys)
+            loose = loose.only(loose.inside)
+            loose = loose.only(np.unique(loose.keys, return_index=True)[1])
+        # A region that does not reach the skin, such as a fibre, has its own boundary instead.
+        for alone in (False, True)[: bool(self.counts[dimension]) * (1 + self._has_region)]:
+            bounding, met = self._gathered(dimension, True, alone, loose.keys)
+            bounding = bounding.only(_single(bounding.keys))
+            bounding, loose = bounding.only(bounding.inside), loose.only(~met)
+            if len(bounding.keys):
+                break
+        nodes = np.concatenate([bounding.nodes, loose.nodes])
+        return nodes, np.arange(len(nodes)) < len(bounding.keys)
+
+
+def _is_curved(nodes: Array) -> bool:
+    """Whether the middle nodes tell more than the corners. Some meshers leave them on the chords."""
+    following = np.roll(nodes[:, :4], -1, axis=1)
+    chords = following - nodes[:, :4]
+    bulges = norm(np.cross(nodes[:, 4:] - following, chords))
+    return bool(bulges.sum() > 2e-4 * inner(chords, chords).sum())
+
+
+def _triangles(nodes: Array, solid: Array) -> Triangles:
+    cuts = [(np.arange(len(nodes)), [(0, 1, 2), (0, 2, 3)])]
+    if _is_curved(nodes):
+        nodes = np.concatenate([nodes, (nodes[:, 4:] / 2 - nodes[:, :4] / 4).sum(axis=1, keepdims=True)], axis=1)
+        repeats = (nodes[:, :4] == np.roll(nodes[:, :4], -1, axis=1)).all(axis=2)
+        quarters = [(k, k + 4, 8) for k in range(4)] + [(k + 4, (k + 1) % 4, 8) for k in range(4)]
+        cuts = [(np.flatnonzero(~repeats.any(axis=1)), quarters)]
+        for k in range(4):  # a triangle, whose edge k has no length
+            a, b, c = ((k + step) % 4 for step in (1, 2, 3))
+            pattern = [(a, a + 4, c + 4), (b, b + 4, a + 4), (c, c + 4, b + 4), (a + 4, b + 4, c + 4)]
+            cuts.append((np.flatnonzero(repeats[:, k]), pattern))
+    found = Triangles(
+        np.concatenate([nodes[rows][:, pattern].reshape(-1, 3, 3) for rows, pattern in cuts]),
+        np.concatenate([np.repeat(solid[rows], len(pattern)) for rows, pattern in cuts]),
+    )
+    return found[found.areas > 1e-7 * found.sides.max(axis=1, initial=0) ** 2]
+
+
+def ribbons(segments: Array) -> tuple[Triangles, Array]:
+    """An outline as a skin: a narrow upright band along segments in parallel planes; and the normal of those."""
+    chords = segments[:, 1] - segments[:, 0]
+    lengths = norm(chords)
+    segments, chords = segments[lengths > 0], chords[lengths > 0]
+    normal = np.linalg.eigh(chords.T @ chords)[1][:, 0]
+    rise = normal * (0.1 * np.median(lengths) if len(lengths) else 0)
+    band = np.concatenate([segments - rise, segments[:, ::-1] + rise], axis=1)
+    return Triangles(band[:, [(0, 1, 2), (0, 2, 3)]].reshape(-1, 3, 3), np.zeros(2 * len(band), dtype=bool)), normal

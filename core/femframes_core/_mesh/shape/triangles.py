@@ -1,0 +1,111 @@
+"""A surface as loose triangles."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..._arrays import Array, ranges
+
+_PLASTIC = 1.324717957244746  # its powers spread points evenly over a square
+
+
+def unit(vectors: Array) -> Array:
+    """Along the last axis; zero stays zero."""
+    return vectors / np.maximum(norm(vectors), 1e-300)[..., None]
+
+
+def norm(vectors: Array) -> Array:
+    return np.sqrt(inner(vectors, vectors))
+
+
+def inner(a: Array, b: Array) -> Array:
+    return np.einsum("...i,...i->...", a, b)
+
+
+def across(vectors: Array, directions: Array) -> Array:
+    """What is left of vectors without their part along unit directions."""
+    return vectors - inner(vectors, directions)[..., None] * directions
+
+
+def quantile(values: Array, weights: Array, share: float) -> float:
+    order = np.argsort(values)
+    sums = np.cumsum(weights[order])
+    return float(values[order[np.searchsorted(sums, share * sums[-1])]])
+
+
+def mean(values: Array, weights: Array) -> Array:
+    return weights @ values / max(weights.sum(), 1e-300)
+
+
+def spread_evenly(weights: Array, count: int) -> Array:
+    """The numbers of ``count`` items, each as often as its weight asks."""
+    sums = np.cumsum(weights)
+    return np.searchsorted(sums, (np.arange(count) + 0.5) * (sums[-1] / count))
+
+
+@dataclass(frozen=True, eq=False)
+class Triangles:
+    """``corners`` has the shape (n, 3, 3). Those that are ``solid`` bound a solid, and face out of it."""
+
+    corners: Array
+    solid: Array
+
+    def __len__(self) -> int:
+        return len(self.corners)
+
+    def __getitem__(self, chosen: Array) -> Triangles:
+        return Triangles(self.corners[chosen], self.solid[chosen])
+
+    @cached_property
+    def _products(self) -> Array:
+        return np.cross(self.corners[:, 1] - self.corners[:, 0], self.corners[:, 2] - self.corners[:, 0])
+
+    @cached_property
+    def areas(self) -> Array:
+        return norm(self._products) / 2
+
+    @cached_property
+    def normals(self) -> Array:
+        return unit(self._products)
+
+    @cached_property
+    def centres(self) -> Array:
+        return np.einsum("nci->ni", self.corners) / 3
+
+    @cached_property
+    def sides(self) -> Array:
+        """The length from each corner to the next."""
+        return norm(np.roll(self.corners, -1, axis=1) - self.corners)
+
+    @cached_property
+    def circumcentres(self) -> Array:
+        """If the corners lie on a sphere, the normal through this point meets its centre."""
+        a, b = self.corners[:, 1] - self.corners[:, 0], self.corners[:, 2] - self.corners[:, 0]
+        lever = inner(a, a)[:, None] * b - inner(b, b)[:, None] * a
+        return self.corners[:, 0] + np.cross(lever, self.normals) / (4 * self.areas[:, None])
+
+    def thinned(self, count: int) -> tuple[Triangles, Array]:
+        """At most ``count`` of them, and the share of the area that each stands for."""
+        if len(self) <= count:
+            return self, self.areas / self.areas.sum()
+        chosen, times = np.unique(spread_evenly(self.areas, count), return_counts=True)
+        return self[chosen], times / count
+
+    def scattered(self, counts: Array) -> tuple[Array, Array]:
+        """So many points spread over each triangle, and the triangle of each point."""
+        owners = np.repeat(np.arange(len(self)), counts)
+        steps = ranges(np.arange(len(self)) * 7, counts) + 1
+        u, v = steps / _PLASTIC % 1, steps / _PLASTIC**2 % 1
+        u, v = np.where(u + v > 1, (1 - u, 1 - v), (u, v))
+        return np.einsum("cn,nci->ni", np.array([1 - u - v, u, v]), self.corners[owners]), owners
+
+    def hoop_tilts(self, radii: Array, heights: Array) -> Array:
+        """The part of each normal that points round an axis, from where the corners lie in the half plane.
+
+        It is zero on a cylinder, a cone or a flat end however coarse the mesh, which that of a facet is not.
+        """
+        out, up = radii[..., 1:] - radii[..., :1], heights[..., 1:] - heights[..., :1]
+        return (out[..., 0] * up[..., 1] - out[..., 1] * up[..., 0]) / (2 * self.areas)
