@@ -169,3 +169,15 @@ def test_a_term_at_a_fixed_step_is_never_stale(tmp_path):
     for time in (1, 2, 3, 2, 1):
         total.UpdateTimeStep(time)
         close(pv.wrap(total.GetOutputDataObject(0))["combination"], time + 200)
+
+
+@pytest.mark.parametrize("check", [False, True])
+def test_local_frames_draws_stored_axes_as_the_input_has_them(check):
+    mesh = plate()
+    for name, axis in (("RepLocal_X", (0.0, 1, 0)), ("RepLocal_Y", (-1.0, 0, 0))):
+        mesh.cell_data[name] = np.tile(axis, (mesh.n_cells, 1))
+    drawn = filters.LocalFrames(CheckOrientation=check, ShowY=False, ShowZ=False)
+    drawn.SetInputDataObject(mesh)
+    drawn.Update()
+    assert not drawn.GetError()
+    close(pv.wrap(drawn.GetOutputDataObject(0))["direction"], (0, 1, 0))

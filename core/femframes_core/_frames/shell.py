@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, blocks, complete, cross, length
+from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, blocks, complete, length
 from .._faults import FrameError, as_choice, as_word
 from .._mesh import Samples, curved_normals, faces_of
 from .base import Frame, Traits, changed, check_frame, show
@@ -105,7 +105,9 @@ class Shell(FaceFrame):
 
     @property
     def _reads_arrays(self) -> bool:
-        return bool(self._angles) or names_an_array(self._direction, self._fallback, self._twist)
+        return bool(self._angles or self._rule.directions) or names_an_array(
+            self._direction, self._fallback, self._twist
+        )
 
     @property
     def _traits(self) -> Traits:
@@ -118,6 +120,9 @@ class Shell(FaceFrame):
 
     def _directions(self, cells: Samples) -> Callable[[Index], Array]:
         """The direction at some faces, before it is projected: of shape (3,) or (3, n)."""
+        if self._rule.directions:
+            of_solver = self._rule.directions(cells)
+            return lambda index: of_solver(index, faces_of(cells.mesh, index).normals)
         if self._direction is not None:
             return directions(self._direction, cells)
         if self._frame is not None:
@@ -145,7 +150,7 @@ class Shell(FaceFrame):
             matrices[2] = faces_of(cells.mesh, index).normals
             if rule.normal_at:
                 curved_normals(cells.mesh, as_ids(index), rule.normal_at, matrices[2])
-            parallel = complete(matrices, 2, cross(given(index), matrices[2]) if rule.across else given(index), least)
+            parallel = complete(matrices, 2, given(index), least)
             if len(parallel) and fallback is not None:
                 again = matrices[:, :, parallel]
                 still = complete(again, 2, fallback(as_ids(index)[parallel]), least)
@@ -169,8 +174,8 @@ class Shell(FaceFrame):
         return angles
 
     def _moved(self, move: Transform, rotation: Array) -> Shell:
-        if self._angles and not np.allclose(rotation, IDENTITY):
-            raise FrameError(f"The angles of {self!r} cannot be turned. Use frame_of on the moved result.")
+        if (self._angles or self._rule.directions) and not np.allclose(rotation, IDENTITY):
+            raise FrameError(f"{self!r} is tied to the global axes. Use frame_of on the moved result.")
         return changed(
             self,
             _direction=turned(self._direction, rotation),

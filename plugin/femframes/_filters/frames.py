@@ -180,4 +180,4 @@ class LocalFrames(FrameFilter):
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])
         size, most = values["Scale"], values["MaximumTriads"]
-        return triads(mesh, frame, size, axes, most, self._cache, reported=True, arrows=values["Arrows"]), mesh
+        return triads(inputs[0], frame, size, axes, most, self._cache, checked=mesh, arrows=values["Arrows"]), mesh

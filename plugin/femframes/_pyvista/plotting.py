@@ -45,7 +45,7 @@ def plot_frames(
     if not 0 <= opacity <= 1:
         raise FrameError(f"The opacity is {opacity!r}. Give a number from 0 to 1.")
     data = check_orientation(mesh, frame) if check else mesh
-    glyphs = pv.wrap(triads(data, frame, scale, axes, max_triads, reported=check))
+    glyphs = pv.wrap(triads(mesh, frame, scale, axes, max_triads, checked=data if check else None))
     own = plotter is None
     if plotter is None:
         off_screen = bool(screenshot is not None or pv.OFF_SCREEN) if off_screen is None else off_screen

@@ -38,6 +38,9 @@ class _Terms(NamedTuple):
     slack: Array
     telling: Array  # the faces that are neither ends nor cuts
 
+    def score(self, shares: Array) -> float:
+        return float(shares @ (_weights(self.errors, 2 * _SLACK) * (self.slack > 0)))
+
 
 def _weights(errors: Array, scale: float) -> Array:
     return 1 / (1 + inner(errors, errors) / scale**2) ** 2
@@ -116,7 +119,7 @@ class _Search:
             float(np.degrees(error)),
             self.size * radius,
             bool(stiffness > (4 * error) ** 2 + 1e-8),
-            float(self.shares @ _weights(terms.errors, 2 * _SLACK)),
+            terms.score(self.shares),
         )
 
     def best(self, origins: Array, axes: Array, scores: Array) -> Found:
@@ -126,8 +129,7 @@ class _Search:
             if tried and (scores[k] < 0 or tried[-1][0] > 0.98):
                 break
             origin, axis = self.refined(origins[k], axes[k], True, 0.2)
-            errors = self.terms(self.few, origin, axis).errors
-            tried.append((float(self.few_shares @ _weights(errors, 2 * _SLACK)), origin, axis))
+            tried.append((self.terms(self.few, origin, axis).score(self.few_shares), origin, axis))
             for near, along in ((origins[k], axes[k]), (origin, axis)):
                 alike = (norm(np.cross(axes, along)) < 0.15) & (norm(across(origins - near, along)) < 0.1)
                 scores = np.where(alike, -1, scores)
@@ -157,10 +159,9 @@ class _AxisSearch(_Search):
         slopes[cuts, 1] = (sideways / near)[:, None] * np.column_stack([np.ones(len(cuts)), heights[cuts, 0]])
 
         telling = (np.abs(tilts) <= 0.8) & (np.abs(normals[:, 2]) < np.cos(_SLACK / 2))
-        # Where the profile is curved, a coarse mesh is off by itself. The side of a box is no facet of a cylinder.
+        # Where the profile is curved, a coarse mesh is off by itself.
         slack = _SLACK + 0.2 * np.minimum(np.hypot(rises, widenings).max(axis=1) / reach, 0.5) * np.abs(normals[:, 2])
-        too_wide = ((outward * outward[:, [1, 2, 0]].conj()).real < 0.35) & (radii > 0.5 * radii[:, [1, 2, 0]])
-        slack[telling & (too_wide & (radii < 2 * radii[:, [1, 2, 0]])).any(axis=1)] = 0
+        slack[telling & surface.too_wide(radii, heights)] = 0
         return _Terms(errors, slopes.view(float), radii.mean(axis=1), slack, telling)
 
     def guesses(self) -> tuple[Array, Array]:
@@ -204,7 +205,9 @@ class _AxisSearch(_Search):
         squares = inner(corners, corners) - 2 * origins @ corners.T + inner(origins, origins)[:, None] - heights**2
         radii, heights = (values.reshape(len(axes), -1, 3) for values in (np.sqrt(np.abs(squares)), heights))
         gaps = (origins @ few.normals.T - inner(few.normals, few.centres)) / np.clip(radii[..., 0], 1e-9, 1)
-        misfits = np.minimum(few.hoop_tilts(radii, heights) ** 2, gaps**2 + (axes @ few.normals.T) ** 2)
+        cosines = (axes @ few.normals.T) ** 2
+        tilts = few.hoop_tilts(radii, heights) ** 2 + (few.too_wide(radii, heights) & (cosines < 0.99))
+        misfits = np.minimum(tilts, gaps**2 + cosines)
         return 1 / (1 + misfits / 0.15**2) ** 2 @ self.few_shares
 
 

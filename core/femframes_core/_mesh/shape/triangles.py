@@ -109,3 +109,9 @@ class Triangles:
         """
         out, up = radii[..., 1:] - radii[..., :1], heights[..., 1:] - heights[..., :1]
         return (out[..., 0] * up[..., 1] - out[..., 1] * up[..., 0]) / (2 * self.areas)
+
+    def too_wide(self, radii: Array, heights: Array) -> Array:
+        """A mask of those with a side that goes over 70° round an axis, as on a box: it is no facet of a cylinder."""
+        others, rises = radii[..., [1, 2, 0]], heights[..., [1, 2, 0]] - heights
+        is_wide = radii**2 + others**2 - (self.sides**2 - rises**2) < 0.7 * radii * others
+        return (is_wide & (radii > 0.5 * others) & (radii < 2 * others)).any(axis=-1)

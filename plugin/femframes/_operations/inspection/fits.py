@@ -46,7 +46,7 @@ def fit_cylinder(mesh: vtkDataObject, region: Region | None = None) -> Cylindric
     shape with no such axis is refused. The frame's ``fit`` says how much of the skin is round it, and how closely.
 
     >>> frame = fit_cylinder(pv.Cylinder(direction=(0, 1, 0)))
-    >>> frame.axis, frame.fit.share
+    >>> frame.axis, round(frame.fit.share, 3)
     ((0.0, 1.0, 0.0), 1.0)
     """
     return cast(Cylindrical, _fitted("axis", mesh, region))

@@ -54,10 +54,13 @@ def triads(
     axes: str,
     max_triads: int | None,
     cache: FrameCache | None = None,
-    reported: bool = False,
+    checked: vtkDataObject | None = None,
     arrows: bool = False,
 ) -> vtkPolyData:
-    """With ``reported``, faulty cells are merely left out. Thinning spares flagged cells, unless they are too many."""
+    """``checked`` is the mesh with its axes, whose faults have been reported: faulty cells are then merely left out.
+
+    Thinning spares the cells that it flags, unless they are too many.
+    """
     shown = parse_axes(axes)
     if as_number(scale, "scale") <= 0:
         raise FrameError(f"The scale of the triads is {scale!r}. Give a positive number.")
@@ -74,12 +77,13 @@ def triads(
     if count > most:
         thinned, pitch = _thinned(model, chosen, most)
         sizes = _Sizes(pitch, pitch)
-        extra = {block: np.intersect1d(flagged_cells(block), ids) for block, ids in chosen.items() if reported}
+        flagged = zip(model.blocks, [] if checked is None else Model(checked).blocks)
+        extra = {block: np.intersect1d(flagged_cells(twin), chosen[block]) for block, twin in flagged}
         if sum(model.exchange(lambda: sum(map(len, extra.values())))) > most:
             extra = {}
         chosen = {block: np.union1d(ids, extra.get(block, ids)).astype(int) for block, ids in thinned.items()}
     placed = model.each(lambda block: _placed(block, bound[block], chosen[block], sizes, _LENGTH * scale))
-    if reported:
+    if checked is not None:
         model.findings.forget_items()
     model.conclude()
     return like(mesh, _as_polydata(list(placed.values()), shown, glyph))
