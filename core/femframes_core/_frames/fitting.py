@@ -64,7 +64,7 @@ def fit_report(frame: Frame) -> str:
             return f"{frame!r}: {fit}"
         place = f"origin {show(list(frame.origin))}, axis {show([round(one, 7) for one in frame.axis])}"
         return f"{place}: {fit}"
-    inner = frame._frames if isinstance(frame, ByRegion) else vars(frame).values()
+    inner = [one for _, one in frame._entries] if isinstance(frame, ByRegion) else vars(frame).values()
     return "; ".join(filter(None, (fit_report(one) for one in inner if isinstance(one, Frame))))
 
 

@@ -43,7 +43,7 @@ class Whole(NamedTuple):
             for mesh in self.meshes:
                 masks = () if self.region is None else self.region._select(mesh)
                 chosen = b"".join(np.packbits(mask).tobytes() for mask in masks if mask is not None)
-                slots.append(cache._axes(mesh, (key, chosen), lambda: np.full(2, None)))
+                slots.append(cache._axes(mesh, (key, chosen), lambda: np.full((2, 1), None))[:, 0])
             return [mesh.position for mesh in self.meshes]
 
         layout = self.exchange(look)
