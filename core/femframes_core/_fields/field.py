@@ -27,6 +27,7 @@ _KINDS = {
     "shell": "shell",
     "shell resultants": "shell",
     "shell strains": "shell strains",
+    "membrane": "membrane",
     "beam": "beam",
     "beam forces": "beam",
     "scalar": "scalar",
@@ -37,6 +38,7 @@ _USUAL_COMPONENTS = {
     "dofs": {3: "DX DY DRZ", 6: "DX DY DZ DRX DRY DRZ"},
     "tensor": {4: "XX YY ZZ XY", 6: "XX YY ZZ XY YZ XZ", 9: "XX XY XZ YX YY YZ ZX ZY ZZ"},
     "matrix": {4: "XX XY YX YY", 9: "XX XY XZ YX YY YZ ZX ZY ZZ"},
+    "membrane": {3: "NXX NYY NXY"},
     "shell": {6: "NXX NYY NXY MXX MYY MXY", 8: "NXX NYY NXY MXX MYY MXY QX QY"},
     "shell strains": {6: "EXX EYY EXY KXX KYY KXY", 8: "EXX EYY EXY KXX KYY KXY GAX GAY"},
     "beam": {6: "N VY VZ MT MFY MFZ"},
@@ -48,7 +50,8 @@ class Field:
     """An array's name, with what the array itself does not say.
 
     ``kind``: ``"vector"``, ``"axial"``, ``"dofs"`` (a vector, then an axial vector), ``"tensor"``,
-    ``"full tensor"``, ``"shell"``, ``"shell strains"``, ``"beam"`` or ``"scalar"``.
+    ``"full tensor"``, ``"shell"``, ``"shell strains"``, ``"beam"`` or ``"scalar"``; or ``"membrane"`` for
+    code_aster's, whose shear column holds √2 times the component.
     ``components``: one name per column, like ``"XX YY ZZ XY XZ YZ"``. To gather scalar arrays under the new
     ``name``, give each one's array: ``{"XX": "sigma_x", "YY": "sigma_y", "XY": "tau_xy"}``, or ``"X=east, Y=north"``.
     ``shear``: ``"engineering"`` if the shear columns hold twice the tensor's components, or ``"tensorial"``.
@@ -90,12 +93,14 @@ def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) 
     if field.kind is not None or field.components is not None:
         stated = _stated_layout(field, own, layout)
         layout = replace(stated, engineering=layout.engineering and stated.has_shear)
+        if _parsed(field)[0] in ("membrane", "shell"):  # which says how its shear is stored
+            meaning = replace(meaning, doubt="")
     elif not layout.parts and (meaning.doubtful or meaning.grounds not in (Grounds.STATED, Grounds.RECORDED)):
         return replace(meaning, grounds=Grounds.STATED, doubtful=True)  # its shear alone does not say what it is
     if engineering and not layout.has_shear:
         text = f"{field.name!r} is a {layout.title}, but engineering shear is for symmetric tensors"
         raise FrameError(f"{text}. Leave out `shear`.")
-    layout = layout if engineering is None else replace(layout, engineering=engineering)
+    layout = layout if engineering is None else replace(layout, engineering=engineering, root_two=())
     # What the user has left unsaid is as sure as it was.
     keeps_order = field.components is None and field.kind in (None, "tensor", "symmetric tensor", "full tensor")
     said = replace(meaning, layout=layout, grounds=Grounds.STATED, doubtful=False, by_width_alone=False, is_stray=False)
@@ -193,7 +198,11 @@ def _as_kind(layout: Layout, wanted: str | None) -> Layout | None:
         return with_kind(layout, next(iter(kinds)), wanted) if len(layout.parts) == 1 else layout
     if wanted in ("dofs", "beam"):
         return replace(layout, beam=wanted == "beam") if kinds == {"vector", "axial"} else None
+    if wanted == "membrane":
+        shell = _as_kind(layout, "shell")
+        return shell and replace(shell, root_two=tuple(one.prefix for one in shell.parts if one.kind == "shell tensor"))
     if wanted in ("shell", "shell strains"):
+        layout = replace(layout, root_two=())
         if any(2 in slot for part in layout.parts for slot in part.slots) or "matrix" in kinds:
             return layout if layout.in_shell else None
         return with_kind(with_kind(layout, "tensor", "shell tensor"), "vector", "shell vector")

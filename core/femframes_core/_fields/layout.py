@@ -145,11 +145,6 @@ class Layout:
             return 1.0
         return 2**0.5 if part.prefix in self.root_two else 2.0 if self.engineering else 1.0
 
-    def with_shear(self, shear: str) -> Layout:
-        """With "tensorial", "engineering" or "mandel" shear in all its symmetric tensors."""
-        tensors = tuple(part.prefix for part in self.parts if part.kind.endswith("tensor"))
-        return replace(self, engineering=shear == "engineering", root_two=tensors if shear == "mandel" else ())
-
     @property
     def plane_parts(self) -> list[Part]:
         return [part for part in self.parts if not part.is_whole]
@@ -225,7 +220,7 @@ class Layout:
     def in_vtk_order(self) -> Layout:
         """With the components of each part in VTK's order, and tensorial shear."""
         orders = {part: tuple(slot for slot in SLOTS[part.kind] if slot in part.slots) for part in self.parts}
-        return self._reordered(orders).with_shear("tensorial")
+        return replace(self._reordered(orders), engineering=False, root_two=())
 
     def _reordered(self, orders: dict[Part, tuple[Slot, ...]]) -> Layout:
         replacements = [[column] for column in self.columns]

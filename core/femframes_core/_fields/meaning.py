@@ -27,7 +27,8 @@ class Grounds(Enum):
 class Meaning:
     """A layout with no parts is not directional: ``reason`` says why, and ``doubtful`` that it may yet be.
 
-    ``role`` is ``"axes"`` for stored local axes and ``"copy"`` for SALOME's copies of three columns.
+    ``role`` is ``"axes"`` for stored local axes, ``"copy"`` for SALOME's copies of three columns, and ``"peak"`` for
+    the cell arrays that show a field inside cells.
     ``frame`` is None where nothing says which it is. ``lost`` says why that frame, or else the global one, no
     longer holds. ``among_resultants``: the block has shell resultants too.
     """
@@ -61,7 +62,7 @@ class Meaning:
     @property
     def may_be_directional(self) -> bool:
         prefixes = [column.prefix for column in self.layout.columns]
-        return self.doubtful or self.is_stray or looks_directional(prefixes)
+        return self.role != "peak" and (self.doubtful or self.is_stray or looks_directional(prefixes))
 
     @property
     def may_be_global(self) -> bool:

@@ -111,3 +111,11 @@ def offsets_of(stacks: Stacks, rows: Quadrature, points: Array, spans: Array) ->
         halfway = (np.copysign(1, cosines) * normals + tangents) / (1 + np.abs(cosines))
         own = own - (own @ tangents[..., None]) * halfway[:, :, None]
     return np.array(stacks.section.places) @ own
+
+
+def wall_axes(stacks: Stacks, rows: Quadrature, points: Array, spans: Array) -> Array:
+    """For stacks on pipes, the axes of each sub-point, as rows: along the pipe, round it, and outward."""
+    outward = offsets_of(stacks, rows, points, spans)
+    outward /= np.linalg.norm(outward, axis=3, keepdims=True)
+    along = np.broadcast_to(tangents_at(stacks, rows, points)[:, :, None], outward.shape)
+    return np.stack([along, np.cross(outward, along), outward], axis=3)

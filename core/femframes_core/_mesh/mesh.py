@@ -65,6 +65,10 @@ class Mesh:
     def positions(self, index: Index) -> Array:
         return rows(self.points, index)
 
+    def positions_inside(self, quadrature: Quadrature, index: Index) -> Array:
+        """Those of some rows of a quadrature."""
+        return quadrature.interpolate(self.points, index)
+
     def centres(self, index: Index) -> Array:
         """The mean of the points of some cells."""
         return self.cell_means(self.points, index)
@@ -156,7 +160,7 @@ class Samples:
         """Not to be written to."""
         mesh, quadrature = self.mesh, self.quadrature
         if quadrature is not None:
-            return mesh.shared(quadrature, index, lambda: quadrature.interpolate(mesh.points, index))
+            return mesh.shared(quadrature, index, lambda: mesh.positions_inside(quadrature, index))
         return (
             mesh.positions(index)
             if self.support == "point"

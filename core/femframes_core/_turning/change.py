@@ -61,15 +61,25 @@ class Change:
 
     def layout_of(self, name: str, meaning: Meaning, values: Callable[[], Array]) -> Layout:
         """That of a field in the source. If it is never global, the source's regions must hold all that changes."""
-        if meaning.frame is None and meaning.layout.needs_source:
-            unknown = uncovered(self.source, self.samples)
-            if unknown is not None:
-                ids = np.flatnonzero(unknown & (True if self._outside is None else ~self._outside))
-                if loaded := self.samples.named(ids[(np.abs(values()[ids]) > 0).any(axis=1)]):
-                    raise Unsuitable(
-                        f"{name!r} {meaning.layout.why_not_global}, but {loaded} are in no region of `source`. Add one."
-                    )
+        is_stress = meaning.is_shell_stress or (meaning.may_be_shell_stress and bool(meaning.lost))
+        may_be_local = meaning.frame is None and (meaning.layout.needs_source or is_stress)
+        if may_be_local and (unknown := uncovered(self.source, self.samples)) is not None:
+            ids = np.flatnonzero(unknown & (True if self._outside is None else ~self._outside))
+            if loaded := self.samples.named(ids[self._are_local(meaning, ids, np.abs(values()[ids]) > 0)]):
+                why = meaning.layout.why_not_global if meaning.layout.needs_source else "is in the elements' own axes"
+                raise Unsuitable(f"{name!r} {why}, but {loaded} are in no region of `source`. Add one.")
         return meaning.layout_in(self.source, name)
+
+    def _are_local(self, meaning: Meaning, ids: Array, is_loaded: Array) -> Array:
+        """In a mixed model, one field has the global stress of solids too."""
+        layout = meaning.layout
+        if self.samples.support == "point" or layout.is_curvilinear:
+            return np.asarray(is_loaded.any(axis=1) & layout.needs_source)
+        dimensions = self.samples.mesh.cells.dimensions[self.samples.owners(ids)]
+        is_solid = (dimensions == 3) | ((dimensions == 2) & (not meaning.among_resultants))
+        stress = [position for position, column in enumerate(layout.columns) if column.kind == "tensor"]
+        is_loaded[np.ix_(is_solid, stress)] = False
+        return np.asarray(is_loaded.any(axis=1))
 
     def check_resultants(self, name: str, turner: FieldTurner) -> None:
         """Refuse shell resultants that were turned to a frame whose z is not the normal."""

@@ -4,6 +4,7 @@ from .arrays import (
     OWN_PREFIX,
     as_text,
     component_names,
+    hidden,
     numeric_arrays,
     read_note,
     rows_of,
@@ -15,7 +16,7 @@ from .arrays import (
     write_note,
 )
 from .block import CELLS, POINTS, Block, Support, grid_of, same_geometry, supported_arrays
-from .cross_sections import CrossSections, stacks_in
+from .cross_sections import SECTION_NUMBERS, CrossSections, move_cross_sections, stacks_in
 from .geometry import (
     GENERAL_CELLS,
     is_lattice,
@@ -29,7 +30,7 @@ from .geometry import (
 from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups, write_groups
 from .model import TO_GRID, Model
 from .polyhedra import Faces, grid_with_faces, read_faces
-from .previews import cell_peaks, translations
+from .previews import PEAK, cell_peaks, translations
 from .processes import Surroundings, surrounded_by, surroundings
 from .quadrature import add_offsets, offsets_name, tag_cells, tie
 from .tree import Data, Place, foreign_blocks, leaves, like, map_leaves, shallow_copy

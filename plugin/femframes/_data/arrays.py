@@ -7,7 +7,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from vtkmodules.util import numpy_support
-from vtkmodules.vtkCommonCore import VTK_BIT, VTK_ID_TYPE, vtkDataArray, vtkIdTypeArray, vtkStringArray
+from vtkmodules.vtkCommonCore import (
+    VTK_BIT,
+    VTK_ID_TYPE,
+    vtkAbstractArray,
+    vtkDataArray,
+    vtkIdTypeArray,
+    vtkStringArray,
+)
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkFieldData
 
 from femframes_core import FrameError
@@ -83,7 +90,7 @@ def set_units(array: vtkDataArray, units: Sequence[str]) -> vtkDataArray:
     return array
 
 
-def hidden(array: vtkDataArray) -> vtkDataArray:
+def hidden(array: vtkAbstractArray) -> vtkAbstractArray:
     """Keep an array out of ParaView's lists, where colouring by it would mean nothing."""
     array.GetInformation().Set(vtkDataArray.GUI_HIDE(), 1)
     return array
@@ -120,4 +127,4 @@ def write_note(data: vtkDataObject, name: str, value: Json) -> None:
     array = vtkStringArray()
     array.SetName(name)
     array.InsertNextValue(json.dumps(value, separators=(",", ":")))
-    data.GetFieldData().AddArray(array)
+    data.GetFieldData().AddArray(hidden(array))

@@ -16,6 +16,7 @@ from femframes_core._mesh import Context, Mesh, Quadrature, Samples
 
 from . import geometry, groups, quadrature
 from .arrays import numeric_arrays, to_numpy
+from .cross_sections import sub_point_offsets
 from .polyhedra import grid_with_faces, read_faces
 from .tree import Place
 
@@ -88,6 +89,7 @@ class Block(Mesh):
         self.complex_names: dict[str, set[str]] = getattr(dataset, "_association_complex_names", {})
         self._is_lattice = geometry.is_lattice(dataset)
         self._quadratures: dict[tuple[str, int], Quadrature] = {}
+        self._off_centre: dict[Quadrature, Array | None] = {}
 
     @cached_property
     def points(self) -> Array:  # type: ignore[override]
@@ -114,6 +116,13 @@ class Block(Mesh):
 
     def positions(self, index: Index) -> Array:
         return geometry.lattice_points(self.dataset, index) if self._is_lattice else super().positions(index)
+
+    def positions_inside(self, quadrature: Quadrature, index: Index) -> Array:
+        """A sub-point lies off its Gauss point, at its place in the cross-section."""
+        if quadrature not in self._off_centre:
+            self._off_centre[quadrature] = sub_point_offsets(self.dataset, quadrature, self.points)
+        positions, offsets = super().positions_inside(quadrature, index), self._off_centre[quadrature]
+        return positions if offsets is None else positions + offsets[index]
 
     def centres(self, index: Index) -> Array:
         return geometry.lattice_points(self.dataset, index, True) if self._is_lattice else super().centres(index)

@@ -15,13 +15,13 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 from femframes_core import FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import Json
-from femframes_core._mesh import CrossSection, Quadrature, Stacks, stacks_of
+from femframes_core._mesh import CrossSection, Quadrature, Stacks, offsets_of, stacks_of
 
 from .arrays import OWN_PREFIX, hidden, read_note, to_numpy, to_vtk, write_note
 
-_NOTE, _NUMBERS = f"{OWN_PREFIX}sections", f"{OWN_PREFIX}section"
-_SPANS = (f"{_NUMBERS}_y", f"{_NUMBERS}_z")
-SECTION_ARRAYS = (_NUMBERS, *_SPANS)
+_NOTE, SECTION_NUMBERS = f"{OWN_PREFIX}sections", f"{OWN_PREFIX}section"
+_SPANS = (f"{SECTION_NUMBERS}_y", f"{SECTION_NUMBERS}_z")
+SECTION_ARRAYS = (SECTION_NUMBERS, *_SPANS)
 
 
 class CrossSections(NamedTuple):
@@ -50,6 +50,10 @@ class CrossSections(NamedTuple):
             raise FrameError(f"The field-data array {_NOTE!r} is damaged. Read the solver's file again.") from None
         return cls(table, numbers, spans)
 
+    def are(self, kind: str) -> Array:
+        """A mask of the cells that have a cross-section of this kind."""
+        return np.isin(self.numbers, [number for number, section in enumerate(self.table) if section.kind == kind])
+
     def to_json(self) -> Json:
         return {"sections": [asdict(section) for section in self.table]}
 
@@ -66,6 +70,17 @@ def _pairs(places: object) -> tuple[tuple[float, float], ...]:
 def stacks_in(dataset: vtkDataSet, rows: Quadrature) -> list[Stacks]:
     sections = CrossSections.of(dataset)
     return list(stacks_of(rows, sections.numbers, sections.table) if sections else stacks_of(rows, None, []))
+
+
+def sub_point_offsets(dataset: vtkDataSet, rows: Quadrature, points: Array) -> Array | None:
+    """From each row's Gauss point to its place in the cross-section; None where no cell has one."""
+    sections = CrossSections.of(dataset) if rows.rules else None
+    if sections is None:
+        return None
+    offsets = np.zeros((rows.row_count, 3))
+    for stacks in stacks_of(rows, sections.numbers, sections.table):
+        offsets[stacks.rows] = offsets_of(stacks, rows, points, sections.spans)
+    return offsets
 
 
 def move_cross_sections(dataset: vtkDataSet, matrix: Array) -> None:

@@ -3,9 +3,11 @@
 from .catalog import fields_of, find_fields, matching, original_of
 from .doubts import warn_of_doubts, warn_of_guesses
 from .meaning import described, loose_fields
+from .on_lines import ON_LINES
 from .output import Output
-from .overwriting import refresh_copies, replace_values
-from .placement import frame_of_field, in_same_frame, source_of, warn_of_shell_stresses
+from .overwriting import refresh_copies, replace_values, units_in
+from .peaks import add_peaks
+from .placement import frame_of_field, in_same_frame, seems_shell_stress, source_of, warn_of_shell_stresses
 from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
 from .solvers import SOLVERS, entries_of_readers, solver_named
 from .split import array_alone

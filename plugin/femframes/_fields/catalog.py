@@ -12,7 +12,7 @@ from femframes_core import Field, FrameError
 from femframes_core._faults import listing
 from femframes_core._fields import Names, as_requests, gathered_by, recognise
 
-from .._data import OWN_PREFIX, Block, Model, Support
+from .._data import OWN_PREFIX, PEAK, Block, Model, Support
 from .meaning import COPY, described, read_array
 from .output import Output
 from .placement import placed
@@ -75,6 +75,8 @@ def _form(field: StoredField) -> tuple[object, ...]:
 def matching(fields: list[StoredField], name: str) -> list[StoredField]:
     """The fields of that name, or else those that an array of that name is part of."""
     named = [field for field in fields if field.name == name]
+    if named and named[0].meaning.role == "peak":  # the name that ParaView's lists show for a field inside cells
+        return matching(fields, name.removesuffix(PEAK)) or named
     return (
         [field for field in named if name in field.arrays]
         or named

@@ -11,6 +11,7 @@ from femframes_core._fields import Grounds, Layout, Meaning, as_stated, recognis
 from femframes_core._frames import stored_axis
 
 from .._data import Block, Support, component_names, numeric_arrays
+from .peaks import WHY_PLAIN, is_peak
 from .records import Record
 from .stored import StoredField
 
@@ -30,7 +31,9 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
         meaning = replace(plain, layout=Layout.of_scalars(1), reason="a complex scalar")
         return replace(field, width=1, packed_complex=True, meaning=meaning)
     meaning = field.meaning
-    if record is not None:
+    if is_peak(name, record):
+        meaning = replace(plain, reason=WHY_PLAIN, role="peak")
+    elif record is not None:
         meaning = Meaning(record.layout, Grounds.RECORDED, known_by="its record", shear_by="its record")
     elif support.kind != "quadrature" and holder.GetTCoords() is array:
         meaning = replace(plain, reason="texture coordinates")

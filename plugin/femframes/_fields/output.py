@@ -18,7 +18,8 @@ from femframes_core._faults import Unsuitable
 from femframes_core._frames import KeptAxes, as_given, full_table
 from femframes_core._mesh import Context, Samples
 
-from .._data import Block, Place, Support, shallow_copy, supported_arrays, to_numpy, to_vtk
+from .._data import CELLS, PEAK, Block, Place, Support, set_units, shallow_copy, supported_arrays, to_numpy, to_vtk
+from .peaks import is_peak, renew_peaks
 from .records import KEPT_AXES, Record, Records, read_records, write_records
 from .stored import COMPLEX, REAL, Affixes, array_names
 from .version_1 import former_axes, why_stale
@@ -42,18 +43,27 @@ class Output:
             self.records[support.kind, array.GetName()] = record
 
     def put(
-        self, support: Support, name: str, halves: Sequence[Array], record: Record, affixes: Affixes | None = None
+        self,
+        support: Support,
+        name: str,
+        halves: Sequence[Array],
+        record: Record,
+        affixes: Affixes | None = None,
+        units: Sequence[str] = (),
     ) -> None:
         """Add a result: one real array, one complex array, or the two halves of a complex one."""
         if halves[0].dtype.kind == "c":
             halves = [halves[0].real, halves[0].imag]
         is_scalar = record.layout.width == 1 and not record.components  # which needs no record
         for array_name, values in zip(array_names(name, affixes or (REAL, COMPLEX)[len(halves) - 1]), halves):
-            self.add(support, to_vtk(values, array_name, record.components), None if is_scalar else record)
+            array = set_units(to_vtk(values, array_name, record.components), units)
+            self.add(support, array, None if is_scalar else record)
 
     def remove(self, support: Support, names: Iterable[str]) -> None:
         for name in names:
             support.holder(self.dataset).RemoveArray(name)
+            if support.kind == "quadrature" and is_peak(name + PEAK, self.records.get(("cell", name + PEAK))):
+                self.remove(CELLS, [name + PEAK])
 
     def keep(self, samples: Samples, support: Support, frame: Frame, axes: Array | None = None) -> KeptAxes:
         """The frame to record for results at these samples; with ``axes``, of the shape (n, 3, 3), as given."""
@@ -81,6 +91,7 @@ class Output:
 
     def finished(self) -> vtkDataSet:
         """With the records of the arrays that are there, and just the tables of axes that those need."""
+        renew_peaks(self.dataset, self.records, self._origin and self._origin.dataset)
         present = {(support.kind, name): (support, array) for support, name, array in supported_arrays(self.dataset)}
         self.records = {key: record for key, record in self.records.items() if key in present}
         made: dict[tuple[Support, str], Record] = {}

@@ -9,20 +9,29 @@ import numpy as np
 from femframes_core._arrays import Array
 from femframes_core._fields import Column, Layout, Spelling, letters, spelling_of
 
-from .._data import component_names, to_numpy, to_vtk
+from .._data import component_names, set_units, to_numpy, to_vtk, units_of
 from .catalog import original_of
 from .stored import StoredField, array_names
 
 
-def replace_values(field: StoredField, layout: Layout, halves: list[Array]) -> StoredField:
+def units_in(field: StoredField, layout: Layout) -> list[str]:
+    """The unit of each column of a turned field: that of its vector or tensor, if it had just one."""
+    found: dict[tuple[str, str], set[str]] = {}
+    for column, unit in zip(field.layout.columns, () if field.members else units_of(field.vtk_array())):
+        found.setdefault(column[:2], set()).add(unit)
+    return [min(own) if len(own := found.get(column[:2], set())) == 1 else "" for column in layout.columns]
+
+
+def replace_values(field: StoredField, layout: Layout, halves: list[Array], same_units: bool = True) -> StoredField:
     """Put new values in the arrays that held the field, adding what a plane field has gained."""
     dataset, same = field.block.dataset, layout == field.layout
-    homes = dict(zip(field.layout.columns, field.members))
+    homes, units = dict(zip(field.layout.columns, field.members)), units_in(field, layout) if same_units else []
     members = [homes.get(one) or (_sibling(field, one), 0) for one in layout.columns] if homes else []
     for (before, after), values in zip(field.affixes, halves):
         if not field.members:
             names = field.components if same or field.components is None else layout.names()
-            field.support.add(dataset, to_vtk(values, before + field.name + after, names))
+            array = to_vtk(values, before + field.name + after, names)
+            field.support.add(dataset, set_units(array, units))
             continue
         arrays = {}
         for column, (member, place), numbers in zip(layout.columns, members, values.T):

@@ -14,6 +14,7 @@ from femframes_core._fields import Meaning, needs_source
 from femframes_core._frames import KeptAxes, as_given, over, same_axes, traits
 
 from .._data import Support
+from .on_lines import source_on_lines
 from .records import Record
 from .stored import StoredField
 
@@ -64,7 +65,7 @@ def frame_of_field(field: StoredField) -> Frame:
 
 def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
     """The frame to convert a field from, where the user has given ``source``, and has ``named`` the field or not."""
-    meaning, recorded = field.meaning, field.meaning.frame
+    meaning, recorded, source = field.meaning, field.meaning.frame, source_on_lines(field, source)
     if source is None and not named and meaning.is_shell_stress:
         raise needs_source(field.name, "is given by code_aster in an element frame, on shells")
     if source is None or (recorded is not None and not named and not meaning.lost):
@@ -105,12 +106,15 @@ def in_same_frame(first: StoredField, second: StoredField) -> bool:
 
 def warn_of_shell_stresses(fields: list[StoredField]) -> None:
     """For the fields of a block that are about to be taken as global."""
-    doubted = [field for field in fields if field.meaning.may_be_shell_stress]
-    if names := [field.name for field in doubted if field.meaning.is_shell_stress or _is_on_faces_in_space(field)]:
+    if names := [field.name for field in fields if seems_shell_stress(field) and not field.meaning.lost]:
         fields[0].block.context.findings.warn(
             f"Taken as global: {', '.join(map(repr, names))}. But on shells, code_aster gives stress and strain in "
             "the element's frame; if these are such, state it with change_frame(..., source=Shell(...))."
         )
+
+
+def seems_shell_stress(field: StoredField) -> bool:
+    return field.meaning.may_be_shell_stress and (field.meaning.is_shell_stress or _is_on_faces_in_space(field))
 
 
 def _is_on_faces_in_space(field: StoredField) -> bool:

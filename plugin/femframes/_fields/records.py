@@ -23,7 +23,7 @@ from femframes_core._faults import Json
 from femframes_core._fields import Layout
 from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json
 
-from .._data import OWN_PREFIX, component_names, read_note, supported_arrays, to_numpy, with_values, write_note
+from .._data import OWN_PREFIX, component_names, hidden, read_note, supported_arrays, to_numpy, with_values, write_note
 
 RECORD = f"{OWN_PREFIX}record"
 KEPT_AXES = f"{OWN_PREFIX}axes_"
@@ -153,7 +153,7 @@ def write_records(dataset: vtkDataSet, records: Records) -> None:
             view.CopyInformation(array.GetInformation(), 1)
             view.GetInformation().Remove(_STAMP)
             if is_table:
-                view.GetInformation().Set(vtkAbstractArray.GUI_HIDE(), 1)  # from ParaView's lists
+                hidden(view)
             for start in range(0, len(stamp), _LINE):
                 _STAMP.Append(view.GetInformation(), stamp[start : start + _LINE])
             support.holder(dataset).AddArray(view)

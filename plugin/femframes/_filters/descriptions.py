@@ -32,7 +32,8 @@ ARRAY_DESCRIPTIONS = Group(
             "Descriptions",
             (),
             "For arrays that are not recognised. Kind: vector, axial, dofs, tensor, full tensor, shell, shell strains, "
-            "beam or scalar. Components: one name per column, such as XX YY ZZ XY XZ YZ. Either may be blank. "
+            "membrane, beam or scalar. Components: one name per column, such as XX YY ZZ XY XZ YZ. "
+            "Either may be blank. "
             "To gather scalars, give a new name, and Components such as XX=sigma_x, YY=sigma_y, XY=tau_xy. "
             "A blank Array means the ticked arrays.",
             advanced=True,

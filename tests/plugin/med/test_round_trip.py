@@ -84,6 +84,11 @@ def test_units_and_integers_with_gaps(path):
     assert again.getMesh().getCoords().getInfoOnComponents() == ["X [mm]", "Y [mm]"]
     assert mc.MEDFileInt32Field1TS(str(copy), "flag").getUndergroundDataArray().getValues() == [7]
 
+    turned = ff.change_frame(ff.transform(ff.read(path), ff.Transform().rotate(30)), ff.Cartesian.from_angles(10, 20))
+    ff.write(copy, turned)
+    units = [text.split()[1] for text in mc.ReadField(str(copy), "U_user").getArray().getInfoOnComponents()]
+    assert units == ["[mm]"] * 3 + ["[rad]"] * 3
+
     ff.write(copy, ff.transform(ff.read(path), ff.Transform().scale(1e-3), lengths="U"))
     again = mc.ReadField(str(copy), "U")
     assert again.getMesh().getCoords().getInfoOnComponents() == ["X", "Y"]
@@ -158,3 +163,26 @@ def test_a_full_disk_gives_one_line(path, limit):
     run = subprocess.run(command, capture_output=True, text=True, preexec_fn=small_files)
     assert (run.returncode, run.stderr.count("\n"), "has room" in run.stderr) == (1, 1, True), run.stderr
     assert (path.read_bytes(), list(path.parent.iterdir())) == (before, [path])
+
+
+@pytest.mark.parametrize("support", ["point", "cell"])
+@pytest.mark.parametrize("frame", [ff.Cylindrical((-1, -1, 0)), ff.Shell((1, 2, 0)), ff.Cartesian.from_angles(30)])
+def test_a_frame_and_its_hidden_table_come_back(path, frame, support):
+    steps, values = [], np.random.default_rng(0).normal(size=(2, 20 if support == "point" else 12, 3))
+    for own in values:
+        getattr(mesh := plate(), f"{support}_data")["U"] = own
+        steps.append(ff.change_frame(mesh, frame, "U", suffix=""))
+    ff.write(path, steps)
+    assert_conforms(path)
+    for mesh, own in zip(ff.read(path, "all", fields="U"), values):
+        [table] = [name for name in mesh.array_names if name.startswith("femframes_axes_")]
+        array = getattr(mesh, f"{support}_data").VTKObject.GetArray(table)
+        assert array.GetInformation().Has(array.GUI_HIDE())
+        close(ff.change_frame(mesh.translate((5, 0, 0)), ff.Global(), "U")["U_global"], own, 1e-6)
+
+
+def test_stored_axes_keep_their_names_unless_they_are_only_for_the_file(path):
+    ff.write(path, ff.local_frames(plate(), ff.Shell((0, 1, 0))))
+    close(ff.read(path)["frame_x"], [0, 1, 0])
+    with h5py.File(path) as file:
+        assert set(file["CHA"]) == {"REPLO_1", "REPLO_2", "REPLO_3"}

@@ -1,12 +1,150 @@
-"""code_aster."""
+"""code_aster. The routines named are those of its source of November 2020."""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from femframes_core import CellType
+from femframes_core._arrays import Array
+from femframes_core._faults import Unsuitable
+from femframes_core._fields import Column, Grounds, Layout, Meaning, Part
+from femframes_core._mesh import stacked
+
+from ..._data import CrossSections
+from ..on_lines import ON_LINES, loaded_cells
+from ..stored import StoredField
 from .entry import Solver, tensors
 
-CODE_ASTER = Solver(
-    "code_aster",
-    "code_aster",
-    "its MED output",
-    rules=[tensors("XX YY ZZ XY", "XX YY ZZ XY XZ YZ")],
+_OWN_NAME = re.compile(r"(SIEF|SIGM|EFGE|DEGE|EP[A-Z]{2})_(ELGA|ELNO|ELEM|NOEU)")
+_BY = "the conventions of code_aster"
+_MIXED = (
+    "{name!r} lies on {some}, whose shear code_aster stores {how}, and on other cells. It is read as tensorial, "
+    "which is wrong on the former. Extract each kind of cell, and convert it by itself."
 )
+_MAY_BE_MEMBRANE = (
+    "{name!r} has NXX NYY NXY alone, and is read as a {read}'s. code_aster stores a membrane's NXY times √2, unlike "
+    "a shell's. Say which it is: Field({name!r}, kind='membrane') or kind='shell'."
+)
+
+
+def _refine(field: StoredField, others: Sequence[StoredField]) -> Meaning:
+    """Each family of elements has its own axes and shear under the same component names, so the cells decide."""
+    meaning = field.meaning
+    if meaning.frame is not None or meaning.lost or field.members or not _is_the_solvers(field):
+        return meaning
+    parts = {part.prefix.upper(): part for part in field.layout.parts if part.kind.endswith("tensor")}
+    # A slice or a probe of a solid has faces and lines too, but is no unstructured grid.
+    is_whole = field.block.dataset.IsA("vtkUnstructuredGrid")
+    with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
+        for prefix in parts.keys() & {"SI", "EP"} if is_whole else ():
+            meaning = replace(meaning, among_resultants=meaning.among_resultants or _has_shells(field, others))
+            meaning = _on_lines(field, meaning, parts[prefix])
+        if meaning.grounds is Grounds.NAMED and "N" in parts and parts["N"].in_shell:
+            meaning = _of_forces(field, meaning, parts, others)
+        if meaning.grounds is Grounds.NAMED and "E" in parts:
+            meaning = _of_surface_strains(field, meaning, parts)
+    return replace(meaning, learned=meaning.learned or (meaning.layout, meaning.lost) != (field.layout, ""))
+
+
+def _quantity(field: StoredField) -> str:
+    match = _OWN_NAME.search(field.name)
+    return match[1] if match else ""
+
+
+def _is_the_solvers(field: StoredField) -> bool:
+    """NOM_CHAM_MED renames a field, but other solvers hardly have these components inside cells."""
+    return bool(_quantity(field)) or field.support.kind == "quadrature"
+
+
+def _has(field: StoredField, component: str) -> bool:
+    return component in (field.components or ())
+
+
+def _with_shear(meaning: Meaning, layout: Layout) -> Meaning:
+    return replace(meaning, layout=layout, shear_by=_BY, shear_open=False)
+
+
+def _has_shells(field: StoredField, others: Sequence[StoredField]) -> bool:
+    """Levels on faces show them, and so do rotations where there is nothing but faces."""
+    cells = field.block.cells
+    if not (is_face := cells.dimensions == 2).any():
+        return False
+    rows = field.samples().quadrature
+    if rows is not None and rows.rules:
+        deep = [cell_type for cell_type, rule in rows.rules.items() if stacked(rule).shape[1] > 1]
+        if np.isin(cells.types[is_face], deep).any():
+            return True
+    return _has(field, "SIXZ") and bool(is_face.all()) and any(_has(other, "DRX") for other in others)
+
+
+def _on_lines(field: StoredField, meaning: Meaning, part: Part) -> Meaning:
+    cells = field.block.cells
+    lines = loaded_cells(field, part.columns, cells.dimensions == 1)
+    if not lines.any():
+        return meaning
+    meaning = replace(meaning, lost=ON_LINES)
+    if part.prefix.upper() != "EP" or meaning.grounds is not Grounds.NAMED:
+        return meaning
+    sections = CrossSections.of(field.block.dataset)  # tusief: a pipe's shear strains are not halved
+    is_pipe = sections.are("pipe") if sections else np.isin(cells.types, (CellType.LINE3, CellType.LINE4))
+    return _doubled_on(field, meaning, part, is_pipe & lines, "pipes")
+
+
+def _doubled_on(field: StoredField, meaning: Meaning, part: Part, cells: Array, some: str) -> Meaning:
+    """For a field whose shear is doubled on the ``cells`` of a mask alone."""
+    if not cells.any():
+        return meaning
+    if not loaded_cells(field, part.columns, ~cells & (field.block.cells.dimensions > 1)).any():
+        return _with_shear(meaning, replace(meaning.layout, engineering=True))
+    is_mixed = loaded_cells(field, part.columns, cells).any()
+    return replace(meaning, doubt=_MIXED.format(name=field.name, some=some, how="doubled")) if is_mixed else meaning
+
+
+def _of_forces(field: StoredField, meaning: Meaning, parts: dict[str, Part], others: Sequence[StoredField]) -> Meaning:
+    """mbcine, te0436: a membrane has N alone, with NXY times √2. NOM_CMP can leave as little of a shell's EFGE."""
+    as_membrane = _with_shear(meaning, replace(meaning.layout, root_two=(parts["N"].prefix,)))
+    witnesses = [other for other in others if _quantity(other) == "SIEF" and other.record is None]
+    has_membranes = any(_has(other, "NXX") and not _has(other, "MXX") for other in witnesses)
+    if "M" in parts:
+        doubt = _MIXED.format(name=field.name, some="membranes", how="times √2")
+        doubt += f" Give the membranes Field({field.name!r}, kind='membrane')."
+        return replace(meaning, doubt=doubt) if _has_unbent_part(field, parts) else meaning
+    has_shells = any(_has(other, "MXX") for other in others) or any(_has(other, "SIXZ") for other in witnesses)
+    if _quantity(field) == "SIEF" or (has_membranes and not has_shells):
+        return as_membrane
+    if (has_shells and not has_membranes) or not any(_quantity(other) or "DEPL" in other.name for other in others):
+        return meaning
+    is_likely = bool(_quantity(field)) and not any(_has(other, "DRX") for other in others)
+    doubt = _MAY_BE_MEMBRANE.format(name=field.name, read="membrane" if is_likely else "shell")
+    return replace(as_membrane if is_likely else meaning, doubt=doubt)
+
+
+def _has_unbent_part(field: StoredField, parts: dict[str, Part]) -> bool:
+    """Beside shells that bend, cells with forces and exactly no moment are membranes."""
+    faces = field.block.cells.dimensions == 2
+    bent = loaded_cells(field, parts["M"].columns, faces)
+    return bool(bent.any() and loaded_cells(field, parts["N"].columns, faces & ~bent).any())
+
+
+def _of_surface_strains(field: StoredField, meaning: Meaning, parts: dict[str, Part]) -> Meaning:
+    strain = parts["E"]
+    if strain.in_shell:  # vdxedg, hfmss: COQUE_3D alone has faces with a centre node, and does not halve its shear
+        is_thick = np.isin(field.block.cells.types, (CellType.QUAD9, CellType.TRIANGLE7))
+        whole = strain._replace(columns=sum((part.columns for part in parts.values() if part.in_shell), ()))
+        return _doubled_on(field, meaning, whole, is_thick, "COQUE_3D elements")
+    if _quantity(field) != "EPSI" or len(strain.slots) != 3:
+        return meaning
+    columns = tuple(  # te0436: only membranes name their EPSI so
+        Column(one.prefix, "shell tensor", one.slot) if position in strain.columns else one
+        for position, one in enumerate(meaning.layout.columns)
+    )
+    return _with_shear(meaning, replace(meaning.layout, columns=columns, root_two=(strain.prefix,)))
+
+
+CODE_ASTER = Solver("code_aster", "code_aster", "its MED output", rules=[tensors("XX YY ZZ XY", "XX YY ZZ XY XZ YZ")])
+ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["SIXX|EPXX|NXX|EXX"], refine=_refine)

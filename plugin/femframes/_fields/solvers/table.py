@@ -13,7 +13,7 @@ from femframes_core import FrameError
 from femframes_core._faults import listing
 
 from ..stored import StoredField
-from .code_aster import CODE_ASTER
+from .code_aster import ASTER_ELEMENTS, CODE_ASTER
 from .commercial import ABAQUS, ANSYS, LIKE_ABAQUS, LS_DYNA, NASTRAN
 from .entry import Rule, Solver
 from .open_source import (
@@ -80,7 +80,8 @@ def entries_of_readers(readers: Iterable[vtkAlgorithm]) -> list[Solver]:
 
 @lru_cache(maxsize=64)
 def _marked(names: frozenset[str]) -> list[Solver]:
-    return [entry for entry in (*SOLVERS, *_READERS, LIKE_ABAQUS, ANY_READER) if entry.has_marked(names)]
+    entries = (*SOLVERS, *_READERS, LIKE_ABAQUS, ASTER_ELEMENTS, ANY_READER)
+    return [entry for entry in entries if entry.has_marked(names)]
 
 
 def with_conventions(fields: list[StoredField], stated: Solver | None, readers: Sequence[Solver]) -> list[StoredField]:

@@ -15,7 +15,7 @@ from femframes_core._frames import AXIS_WIDTH, Keeper, full_table, over, traits
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
 from ..._data import Block, Data, Model
-from ..._fields import Output, Record, Records, StoredField, array_names
+from ..._fields import Output, Record, Records, StoredField, array_names, units_in
 from ..._files import pass_step_on
 from .selection import Selection
 
@@ -176,7 +176,7 @@ class _Conversion:
                 for origin, result in zip(stored.arrays, array_names(stored.name + suffix, stored.affixes)):
                     pass_step_on(output.dataset, origin, result)
                 record = Record(layout, layout.names(frame.labels, traits(frame).along_beam), frame)
-                output.put(support, stored.name + suffix, halves, record, stored.affixes)
+                output.put(support, stored.name + suffix, halves, record, stored.affixes, units_in(stored, layout))
 
 
 def _gains_frame(stored: StoredField) -> bool:

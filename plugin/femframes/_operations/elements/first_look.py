@@ -6,8 +6,8 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import Global
 
-from ..._data import CELLS, POINTS, Block, Model, cell_peaks, shallow_copy, translations
-from ..._fields import read_records
+from ..._data import POINTS, Block, Model, translations
+from ..._fields import Output, add_peaks
 from ..._files import split_case
 
 
@@ -16,17 +16,18 @@ def with_previews(dataset: vtkDataSet, peaks: bool) -> vtkDataSet:
     model = Model(dataset)
 
     def of_block(block: Block) -> vtkDataSet:
-        result, records, vectors = shallow_copy(block.dataset), read_records(block.dataset), {}
-        for support, name, array in block.arrays():
-            rows, record = block.samples(support, array).quadrature, records.get((support.kind, name))
-            if rows is not None and peaks:
-                CELLS.add(result, cell_peaks(array, rows))
-            if support == POINTS and (record is None or record.frame == Global()) and (copy := translations(array)):
+        output, vectors = Output.copy_of(block), {}
+        result = output.dataset
+        if peaks:
+            add_peaks(block, result, output.records, block.array_names())
+        for _, name, array in block.arrays(POINTS):
+            record = output.records.get(("point", name))
+            if (record is None or record.frame == Global()) and (copy := translations(array)):
                 vectors[name] = name if array.GetNumberOfComponents() == 3 else copy.GetName()
                 if not result.GetPointData().HasArray(vectors[name]):
                     POINTS.add(result, copy)
         if moves := [vector for name, vector in vectors.items() if (split_case(name) or ("", name))[1] == "DEPL"]:
             result.GetPointData().SetActiveVectors(moves[0])
-        return result
+        return output.finished()
 
     return model.output(model.each(of_block))

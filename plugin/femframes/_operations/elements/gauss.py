@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,27 +12,26 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetA
 from femframes_core import Cells, CellType, Global
 from femframes_core._arrays import Array
 from femframes_core._fields import Names
-from femframes_core._mesh import Level, Quadrature, offsets_of, stacked
+from femframes_core._mesh import Level, Quadrature, stacked
 
 from ..._data import (
     CELLS,
     POINTS,
     Block,
     CrossSections,
-    cell_peaks,
     make_grid,
     rows_of,
-    shallow_copy,
     stacks_in,
     to_numpy,
     to_vtk,
     with_values,
 )
-from ..._fields import Output, StoredField, fields_of
+from ..._fields import ON_LINES, Output, StoredField, add_peaks, fields_of, seems_shell_stress
 from .element_values import put_on_points, quadrature_of, shown, with_field_data
 from .levels import at_level
 
 _LABELS = ("gauss_point", "gauss_level", "gauss_layer", "gauss_sector")
+_LEFT_ITS_CELLS = "is in the axes of the cells that it came from (so change its frame before gauss_points)"
 
 
 def gauss_points(
@@ -85,9 +85,8 @@ def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
     def interpolated(values: Array) -> Array:
         return np.concatenate([rows.interpolate(values, some) for rows, some in zip(places, used)])
 
-    sections, points = CrossSections.of(block.dataset), interpolated(block.points)
-    if sections is not None:
-        points += np.concatenate([_offsets(block, rows, sections)[some] for rows, some in zip(places, used)])
+    sections = CrossSections.of(block.dataset)
+    points = np.concatenate([block.positions_inside(rows, some) for rows, some in zip(places, used)])
     grid = make_grid(points, Cells.of_type(CellType.VERTEX, np.arange(len(owners))[:, None]))
     output = with_field_data(grid, block)
     _pass_arrays(block, output, owners, interpolated)
@@ -101,6 +100,8 @@ def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
     starts = np.cumsum([0, *map(len, used)])
     for group, some, start in zip(groups, used, starts):
         for field in group:
+            if field.meaning.lost == ON_LINES or seems_shell_stress(field):  # vertices no longer give it away
+                field = replace(field, meaning=replace(field.meaning, lost=_LEFT_ITS_CELLS, learned=True))
             put_on_points(output, field, partial(_placed, some, start, len(owners)))
     return output.finished()
 
@@ -138,17 +139,7 @@ def _labels(block: Block, rows: Quadrature) -> Array:
     return numbers
 
 
-def _offsets(block: Block, rows: Quadrature, sections: CrossSections) -> Array:
-    """From each row's Gauss point to its place in the cross-section."""
-    offsets = np.zeros((rows.row_count, 3))
-    for stacks in stacks_in(block.dataset, rows):
-        offsets[stacks.rows] = offsets_of(stacks, rows, block.points, sections.spans)
-    return offsets
-
-
 def _peaks(block: Block, fields: list[StoredField]) -> vtkDataSet:
-    dataset = shallow_copy(block.dataset)
-    for field in fields:
-        for name in field.arrays:
-            CELLS.add(dataset, cell_peaks(field.vtk_array(name), quadrature_of(field)))
-    return dataset
+    output = Output.copy_of(block)
+    add_peaks(block, output.dataset, output.records, (name for field in fields for name in field.arrays))
+    return output.finished()

@@ -78,6 +78,7 @@ def _row(field: StoredField) -> Row:
     words = {
         "copy": f"SALOME's copy of three columns of {original_of(field)}",
         "axes": "stored local axis",
+        "peak": meaning.reason,
         "field": field.layout.title
         if field.is_directional
         else "unclear, needs a Field: " * meaning.doubtful + meaning.reason,
@@ -97,7 +98,7 @@ def _grounds(field: StoredField) -> str:
     text = f"{meaning.grounds.value}: {meaning.known_by}"
     if (
         field.layout.has_shear
-        and not field.layout.in_shell
+        and (not field.layout.in_shell or meaning.shear_by)
         and not names_a_stress(field.name)
         and meaning.shear_by != meaning.known_by
     ):

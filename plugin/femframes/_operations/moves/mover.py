@@ -16,7 +16,7 @@ from femframes_core._fields import Layout, Names, as_requests
 from femframes_core._frames import KeptAxes, Move, is_reflection, mirror_signs, move_points, rigid_part, similarity
 from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
 
-from ..._data import TO_GRID, Block, Data, Model, Support, foreign_blocks
+from ..._data import TO_GRID, Block, Data, Model, Support, foreign_blocks, move_cross_sections
 from ..._fields import (
     Output,
     Record,
@@ -85,7 +85,9 @@ class _Mover:
 
     def move_geometry(self, block: Block) -> Block:
         points = move_points(self._move, block.points, self._point_type(block))
-        return Block(moved_dataset(block, points, self._turned, self.mirrored), block.place, block.context)
+        dataset = moved_dataset(block, points, self._turned, self.mirrored)
+        move_cross_sections(dataset, self._move.matrix[:3, :3])
+        return Block(dataset, block.place, block.context)
 
     def _point_type(self, block: Block) -> type:
         """Single precision is kept unless the move would cost it two more digits."""
@@ -138,12 +140,13 @@ class _Mover:
                 record = replace(record, layout=layout, components=names)
         elif meaning.may_be_directional:
             self._doubts += [(_UNTURNED, field.name)] * (field.name not in [hint.name for hint in self._hints])
-        if any(field in matching(others, request.name) for request in self._lengths) and self._scale != 1:
+        is_scaled = any(field in matching(others, request.name) for request in self._lengths) and self._scale != 1
+        if is_scaled:
             halves = _scaled(field, layout, halves or field.halves(), self._scale)
         if halves is not None:
             if len(halves) == 2:
                 spread_nan(layout, *halves)
-            field = replace_values(field, layout, halves)
+            field = replace_values(field, layout, halves, same_units=not is_scaled)
         return record_of(field) if record and field.members else record
 
     def _turned_halves(self, field: StoredField, layout: Layout, rotation: Array) -> list[Array]:

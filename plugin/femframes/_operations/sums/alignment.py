@@ -32,6 +32,8 @@ def aligned(field: StoredField, lead: StoredField) -> Array:
     mine, theirs = _column_keys(field, lead), _column_keys(lead, field)
     if field.layout.engineering != lead.layout.engineering:
         raise FrameError(f"Only one of {field.title} and {lead.name!r} has engineering shear. State `shear` for both.")
+    if bool(field.layout.root_two) != bool(lead.layout.root_two):
+        raise FrameError(f"Only one of {field.title} and {lead.name!r} has its shear times √2. State both kinds.")
     if mine == theirs:
         return values
     unnamed = (field.components is None and field.record is None) or lead.components is None

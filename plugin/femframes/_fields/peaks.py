@@ -1,0 +1,48 @@
+"""Cell arrays that show the fields inside cells, which ParaView cannot colour by."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonDataModel import vtkDataSet
+
+from femframes_core._faults import Unsuitable
+from femframes_core._fields import Layout
+from femframes_core._mesh import Context
+
+from .._data import CELLS, OWN_PREFIX, PEAK, Block, Place, cell_peaks, component_names, supported_arrays
+from .records import Record, Records
+
+# Each component peaks at a sample of its own, so together they are no vector or tensor.
+WHY_PLAIN = "the largest values in each cell, which are only for display"
+
+
+def is_peak(name: str, record: Record | None) -> bool:
+    return name.endswith(PEAK) and record is not None and record.lost == WHY_PLAIN
+
+
+def add_peaks(block: Block, dataset: vtkDataSet, records: Records, names: Iterable[str]) -> None:
+    """``name_peak`` for some element-node and Gauss-point arrays of ``dataset``, which has the cells of ``block``."""
+    names = {name for name in names if not name.startswith(OWN_PREFIX)}
+    for support, name, array in list(supported_arrays(dataset)):
+        if support.kind == "quadrature" and name in names and (rows := block.samples(support, array).quadrature):
+            CELLS.add(dataset, cell_peaks(array, rows))
+            components = component_names(array)
+            layout = Layout.of_scalars(array.GetNumberOfComponents(), components)
+            records["cell", name + PEAK] = Record(layout, components, lost=WHY_PLAIN)
+
+
+def renew_peaks(dataset: vtkDataSet, records: Records, origin: vtkDataSet | None) -> None:
+    """A dataset that shows some fields by their peaks shows its results so too, and never stale values."""
+    if not any(is_peak(name, record) for (_, name), record in records.items()):
+        return
+    new = [name for _, name, array in supported_arrays(dataset) if _is_new(array, origin)]
+    with suppress(Unsuitable):  # rows that are adrift from their cells have not been changed
+        add_peaks(Block(dataset, Place(), Context(np.zeros((2, 3)))), dataset, records, new)
+
+
+def _is_new(array: vtkDataArray, origin: vtkDataSet | None) -> bool:
+    return origin is None or origin.GetFieldData().GetArray(array.GetName()) is not array
