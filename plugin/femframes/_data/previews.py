@@ -25,6 +25,15 @@ def cell_peaks(array: vtkDataArray, rows: Quadrature) -> vtkDataArray:
     return set_units(to_vtk(peaks, array.GetName() + PEAK, component_names(array)), units_of(array))
 
 
+def bending_moments(array: vtkDataArray) -> vtkDataArray | None:
+    """The size of a beam's bending moment, which does not depend on how the beam is twisted."""
+    columns = [k for k, name in enumerate(component_names(array) or ()) if name in ("MFY", "MFZ")]
+    if not columns:
+        return None
+    moments = to_vtk(np.linalg.norm(to_numpy(array)[:, columns], axis=1), f"{array.GetName()}_bending")
+    return set_units(moments, [units_of(array)[columns[0]]])
+
+
 def translations(array: vtkDataArray) -> vtkDataArray | None:
     """The three columns DX DY DZ of an array that starts with those, or with DX DY alone."""
     names, values = component_names(array) or (), to_numpy(array)

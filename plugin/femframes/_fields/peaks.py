@@ -13,7 +13,17 @@ from femframes_core._faults import Unsuitable
 from femframes_core._fields import Layout
 from femframes_core._mesh import Context
 
-from .._data import CELLS, OWN_PREFIX, PEAK, Block, Place, cell_peaks, component_names, supported_arrays
+from .._data import (
+    CELLS,
+    OWN_PREFIX,
+    PEAK,
+    Block,
+    Place,
+    bending_moments,
+    cell_peaks,
+    component_names,
+    supported_arrays,
+)
 from .records import Record, Records
 
 # Each component peaks at a sample of its own, so together they are no vector or tensor.
@@ -29,10 +39,10 @@ def add_peaks(block: Block, dataset: vtkDataSet, records: Records, names: Iterab
     names = {name for name in names if not name.startswith(OWN_PREFIX)}
     for support, name, array in list(supported_arrays(dataset)):
         if support.kind == "quadrature" and name in names and (rows := block.samples(support, array).quadrature):
-            CELLS.add(dataset, cell_peaks(array, rows))
-            components = component_names(array)
-            layout = Layout.of_scalars(array.GetNumberOfComponents(), components)
-            records["cell", name + PEAK] = Record(layout, components, lost=WHY_PLAIN)
+            for peaks in (cell_peaks(one, rows) for one in (array, bending_moments(array)) if one is not None):
+                CELLS.add(dataset, peaks)
+                layout = Layout.of_scalars(peaks.GetNumberOfComponents(), component_names(peaks))
+                records["cell", peaks.GetName()] = Record(layout, component_names(peaks), lost=WHY_PLAIN)
 
 
 def renew_peaks(dataset: vtkDataSet, records: Records, origin: vtkDataSet | None) -> None:

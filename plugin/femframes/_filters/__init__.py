@@ -7,5 +7,6 @@ from .frames import ChangeFrame, LocalFrames
 from .harmonics import RecombineHarmonics, RevolveHarmonics
 from .level_properties import LEVELS
 from .med_reader import MedReader
+from .med_writer import MedWriter
 from .properties import ArrayName, Arrays, Choice, Either, Group, Numbers, Property, Repeated, Rows, When
 from .transform import TransformMesh

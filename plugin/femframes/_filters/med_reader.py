@@ -137,7 +137,10 @@ class MedReader(Algorithm):
                 run.warn(f"The file has the meshes {listing(file.mesh_names)}; {file.mesh_name!r} is read.")
             grid = at_level(file.read(steps[times[index]], names), Level.of(**level_arguments(self._values)))
             output.ShallowCopy(piece_of(with_previews(grid, self._values["CellPeaks"]), info))
-            self._report = _describe(file.steps[steps[times[index]]])
+            later = file.starting_later(steps[times[index]], names)
+            self._report = _describe(file.steps[steps[times[index]]]) + f"; {len(later)} fields start later" * bool(
+                later
+            )
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), times[index])
 
         if not self._attempt(Surroundings(controller_for(info)), read):

@@ -74,6 +74,9 @@ class MedFile:
         shared = any(len(field.steps.keys() & steps) > 1 for field in self._fields.values())
         return shared or len({step.time for step in steps}) > 1
 
+    def starting_later(self, index: int, names: Sequence[str]) -> list[str]:
+        return [name for name in names if self._step_of(self._fields[name], index, "step") is None]
+
     def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> vtkUnstructuredGrid:
         """``by`` is what the step was chosen by, which says what "earlier" means for a field that lacks it."""
         unknown = [name for name in fields or () if name not in self._fields]

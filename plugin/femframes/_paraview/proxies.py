@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import filters
-from .._filters import LEVELS, Filter
+from .._filters import LEVELS, Filter, MedWriter
 from .._operations.inspection import AXIS_ARRAY, COLOURS
 from .panels import add_property, as_text, child, documented, filter_panel, requires
 
@@ -75,8 +75,19 @@ def _reader() -> type:
     )
 
 
+def _writer() -> type:
+    panel, declared = documented(MedWriter), {one.name: one for one in MedWriter.properties()}
+    source = child(panel, "InputProperty", name="Input", command="SetInputConnection", panel_visibility="never")
+    child(child(source, "DataTypeDomain", name="input_type"), "DataType", value="vtkDataSet")
+    add_property(panel, declared["FileName"], declared).set("panel_visibility", "never")
+    add_property(panel, declared["WriteTimeSteps"], declared)
+    name = "FEMFramesMEDWriter"
+    identity = _identity(name, "") | {"class": f"{MedWriter.__module__}.MedWriter", "supports_parallel": 1}
+    return smproxy.writer("MED files (FEM Frames)", "med rmed", **identity)(_described(name, panel, ""))
+
+
 def proxies() -> dict[str, type]:
-    found = {"FEMFramesMEDReader": _reader()}
+    found = {"FEMFramesMEDReader": _reader(), "FEMFramesMEDWriter": _writer()}
     for name in filters.__all__:
         algorithm = getattr(filters, name)
         if issubclass(algorithm, Filter):

@@ -56,3 +56,20 @@ def test_peaks_are_not_left_stale(tmp_path):
     assert "F_peak" not in moved.array_names
     with pytest.raises(ff.FrameError, match="only for display"):
         ff.change_frame(moved, ff.Cylindrical(), "S_peak")
+
+
+def test_a_beams_bending_moment():
+    reader = MedReader(FileName=str(shared("med/beam-frames.rmed")))
+    reader.UpdateTimeStep(0)
+    assert reader.GetStepShown() == "Order 0, at 0; 8 fields start later"
+    reader.UpdateTimeStep(1)
+    mesh = pv.wrap(reader.GetOutputDataObject(0))
+    moments = np.hypot(*mesh["RESU____SIEF_ELGA"][:, 4:].T)
+    close(mesh["RESU____SIEF_ELGA_bending_peak"], moments.reshape(50, -1).max(axis=1))
+
+
+def test_a_level_is_no_fault_at_a_step_without_gauss_points(tmp_path):
+    with AsterFile(tmp_path / "a.rmed", *strip(1)) as file:
+        file.field("T", "TEMP", "NOE", np.ones((4, 1)), step=(0, 0.0))
+        file.shells("V", "V1", "QU4", np.broadcast_to(np.c_[[1, 2, 3]], (1, 4, 3, 1)), 0.1, step=(1, 1.0))
+    close(ff.gauss_points(ff.read(file.path, "all", level="top")[1])["V"], 3)

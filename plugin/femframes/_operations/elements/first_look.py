@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from vtkmodules.vtkCommonDataModel import vtkDataSet
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import Global
 
 from ..._data import POINTS, Block, Model, translations
-from ..._fields import Output, add_peaks
+from ..._fields import Output, add_peaks, fields_of
 from ..._files import split_case
 
 
@@ -28,6 +28,21 @@ def with_previews(dataset: vtkDataSet, peaks: bool) -> vtkDataSet:
                     POINTS.add(result, copy)
         if moves := [vector for name, vector in vectors.items() if (split_case(name) or ("", name))[1] == "DEPL"]:
             result.GetPointData().SetActiveVectors(moves[0])
+        return output.finished()
+
+    return model.output(model.each(of_block))
+
+
+def without_previews(data: vtkDataObject) -> vtkDataObject:
+    """For a file, from which the reader will make them again. Peaks stay once their fields are gone."""
+    model = Model(data)
+
+    def of_block(block: Block) -> vtkDataSet:
+        fields, output = fields_of(block), Output.copy_of(block)
+        roles = ("copy", "peak") if any(field.support.kind == "quadrature" for field in fields) else ("copy",)
+        for field in fields:
+            if field.meaning.role in roles:
+                output.remove(field.support, field.arrays)
         return output.finished()
 
     return model.output(model.each(of_block))

@@ -41,7 +41,7 @@ def at_level(mesh: vtkDataObject, choice: Level, arrays: Names | None = None) ->
         model.findings.demand(
             "No field has levels: only the Gauss-point fields of shells, pipes and multifibre beams do. "
             "Leave out `level` and `layer`.",
-            has_levels,
+            has_levels or not any(field.support.title == "Gauss-point" for field in fields),  # as before a first step
         )
         return dataset
 
