@@ -9,7 +9,7 @@ import pyvista as pv
 import femframes as ff
 from aster_files import AsterFile, strip
 from meshes import plate
-from paraview_runs import on_ranks, pvpython
+from paraview_runs import finished, launcher, need, on_ranks, pvpython
 from references import close
 from support import shared
 
@@ -118,3 +118,16 @@ def test_saving_on_several_ranks(tmp_path):
     (tmp_path / "script.py").write_text("\n".join(["import os", "from paraview.simple import *", *lines]))
     assert on_ranks(2, tmp_path / "script.py").stderr.count("spread over processes") == 1
     assert ff.read(tmp_path / "whole.med").n_cells == 12 and not (tmp_path / "b.med").exists()
+
+
+def test_beams_alone_are_drawn_thick_unless_a_state_says_otherwise(tmp_path):
+    need("xvfb-run")
+    files = [str(shared(f"med/{name}.rmed")) for name in ("beam-frames", "solid-bar")]
+    (tmp_path / "script.py").write_text(
+        f"from paraview.simple import *\ndisplays = [Show(OpenDataFile(name)) for name in {files!r}]\n"
+        "widths = [display.LineWidth for display in displays]\n"
+        "displays[0].LineWidth = 1\nSaveState('a.pvsm')\nLoadState('a.pvsm')\n"
+        "print(*widths, max(one.LineWidth for one in GetRepresentations().values() if hasattr(one, 'LineWidth')))"
+    )
+    done = finished(["xvfb-run", "-a", *launcher("pvpython", "--dr", "script.py")], cwd=tmp_path)
+    assert done.stdout.splitlines()[-1] == "5.0 1.0 1.0"

@@ -17,7 +17,7 @@ from femframes_core._faults import listing
 from femframes_core._mesh import Level
 
 from .._data import Surroundings
-from .._files import Step, as_path, is_unlabelled
+from .._files import as_path, is_unlabelled
 from .._med import MedFile
 from .._operations.elements import at_level, with_previews
 from .base import Algorithm, Ports
@@ -52,7 +52,6 @@ class MedReader(Algorithm):
     def __init__(self, **properties: object) -> None:
         super().__init__(0, 1, "vtkUnstructuredGrid", properties)
         self._opened: dict[tuple[object, ...], MedFile] = {}
-        self._report = ""
         self._fields = vtkDataArraySelection()
         self._listing = False
         self._fields.AddObserver("ModifiedEvent", partial(MedReader._selection_changed, weakref.ref(self)))
@@ -99,9 +98,22 @@ class MedReader(Algorithm):
         file = self._file_if_readable(whole=True)
         return _texts([_ALL_CASES, *(file.cases if file else [])])
 
-    def GetStepShown(self) -> str:
-        """Which step of the file the last update read."""
-        return self._report
+    def GetSteps(self) -> str:
+        """What ParaView's times stand for. The panel does not ask again when the time changes."""
+        file = self._file_if_readable()
+        if file is None:
+            return ""
+        words = [f"{len(file.steps)}, by their {'time or frequency' if file.is_chronological else 'index from 0'}"]
+        if any(map(is_unlabelled, file.steps)):
+            words.append("the file has no NOM_CAS or harmonic numbers")
+        if later := file.starting_later():
+            words.append(f"the first lacks {len(later)} of the fields")
+        return "; ".join(words)
+
+    def GetHasOnlyLines(self) -> int:
+        """1 if the last update read nothing but lines and vertices."""
+        file = self._file_if_readable()
+        return int(file is not None and file.dimension == 1)
 
     def GetTimestepValues(self) -> list[float]:
         """The times or frequencies; the indices of the steps, if those do not rise."""
@@ -137,10 +149,6 @@ class MedReader(Algorithm):
                 run.warn(f"The file has the meshes {listing(file.mesh_names)}; {file.mesh_name!r} is read.")
             grid = at_level(file.read(steps[times[index]], names), Level.of(**level_arguments(self._values)))
             output.ShallowCopy(piece_of(with_previews(grid, self._values["CellPeaks"]), info))
-            later = file.starting_later(steps[times[index]], names)
-            self._report = _describe(file.steps[steps[times[index]]]) + f"; {len(later)} fields start later" * bool(
-                later
-            )
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), times[index])
 
         if not self._attempt(Surroundings(controller_for(info)), read):
@@ -153,9 +161,3 @@ def _texts(texts: Sequence[str]) -> vtkStringArray:
     for text in dict.fromkeys(texts):
         array.InsertNextValue(text)
     return array
-
-
-def _describe(step: Step) -> str:
-    if is_unlabelled(step):
-        return f"NUME_ORDRE {step.order}. The file has no NOM_CAS or harmonic number."
-    return f"Order {step.order if step.order >= 0 else step.mode}, at {step.time:.7g}" if step.mode >= 0 else "No steps"

@@ -74,8 +74,13 @@ class MedFile:
         shared = any(len(field.steps.keys() & steps) > 1 for field in self._fields.values())
         return shared or len({step.time for step in steps}) > 1
 
-    def starting_later(self, index: int, names: Sequence[str]) -> list[str]:
-        return [name for name in names if self._step_of(self._fields[name], index, "step") is None]
+    @property
+    def dimension(self) -> int | None:
+        """The highest of its cells, once a step has been read."""
+        return max((one.kind.dimension for one in self._mesh.sections.values()), default=0) if self._mesh else None
+
+    def starting_later(self) -> list[str]:
+        return [name for name in self.field_names if self._step_of(self._fields[name], 0, "step") is None]
 
     def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> vtkUnstructuredGrid:
         """``by`` is what the step was chosen by, which says what "earlier" means for a field that lacks it."""

@@ -12,6 +12,7 @@ from .. import filters
 from .._filters import LEVELS, Filter, MedWriter
 from .._operations.inspection import AXIS_ARRAY, COLOURS
 from .panels import add_property, as_text, child, documented, filter_panel, requires
+from .thick_lines import thicken_beams
 
 _MENU = '<ShowInMenu category="FEM Frames"/>'
 _HINTS = {
@@ -39,8 +40,10 @@ def _reader() -> type:
     for choice, names in ((mesh, "MeshNames"), (case, "CaseNames")):
         child(child(panel, "StringVectorProperty", name=names, command=f"Get{names}", **informed), "StringArrayHelper")
         requires(child(choice, "StringListDomain", name="list"), names, "ArrayList")
-    shown = {"command": "GetStepShown", "information_only": 1, "panel_visibility": "default"}
-    child(child(panel, "StringVectorProperty", name="StepShown", **shown), "SimpleStringInformationHelper")
+    shown = {"command": "GetSteps", "information_only": 1, "panel_visibility": "default"}
+    child(child(panel, "StringVectorProperty", name="Steps", **shown), "SimpleStringInformationHelper")
+    lines = {"command": "GetHasOnlyLines", "number_of_elements": 1, "default_values": 0}
+    child(panel, "IntVectorProperty", name="HasOnlyLines", **lines, **informed)
     child(
         child(panel, "DoubleVectorProperty", name="TimestepValues", repeatable=1, **informed),
         "TimeStepsInformationHelper",
@@ -69,6 +72,7 @@ def _reader() -> type:
     for one in LEVELS.properties:
         child(levels, "Property", name=one.name)
     name = "FEMFramesMEDReader"
+    thicken_beams(name)
     extensions = "med rmed mmed MED RMED MMED"
     return smproxy.reader("MED files (FEM Frames)", extensions, **_identity(name, "MedReader"))(
         _described(name, panel, "")

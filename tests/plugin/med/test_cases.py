@@ -56,4 +56,4 @@ def test_the_reader_offers_the_cases(path):
     reader.UpdateTimeStep(1)
     points = reader.GetOutputDataObject(0).GetPointData()
     assert (points.GetVectors().GetValue(0), points.HasArray("WIND____DEPL")) == (2, False)
-    assert reader.GetStepShown().startswith("NUME_ORDRE 2. The file has no NOM_CAS")
+    assert reader.GetSteps() == "3, by their index from 0; the file has no NOM_CAS or harmonic numbers"

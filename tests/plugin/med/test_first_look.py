@@ -60,8 +60,7 @@ def test_peaks_are_not_left_stale(tmp_path):
 
 def test_a_beams_bending_moment():
     reader = MedReader(FileName=str(shared("med/beam-frames.rmed")))
-    reader.UpdateTimeStep(0)
-    assert reader.GetStepShown() == "Order 0, at 0; 8 fields start later"
+    assert reader.GetSteps() == "2, by their time or frequency; the first lacks 8 of the fields"
     reader.UpdateTimeStep(1)
     mesh = pv.wrap(reader.GetOutputDataObject(0))
     moments = np.hypot(*mesh["RESU____SIEF_ELGA"][:, 4:].T)
