@@ -112,3 +112,15 @@ class AsterFile:
                 _table(self._state, f"STR/{model}/VARATR/{key}", np.transpose(columns).astype(float))
         rule = self._rule(f"{kind}_____FPG_________{len(places)}______{section}", kind, section)
         self.field(name, components, f"STR.{model}", values, rule=rule, **options)
+
+
+def write_manual_samples(folder):
+    """The files that docs/code-aster.md reads: a tank of two plies under pressure, and two Fourier modes."""
+    angle, z = np.meshgrid(np.arange(12) * np.pi / 6, [0.0, 1], indexing="ij")
+    points = np.c_[np.cos(angle).ravel(), np.sin(angle).ravel(), z.ravel()]
+    quads = (2 * np.arange(12)[:, None] + [0, 2, 3, 1]) % 24
+    with AsterFile(folder / "tank.rmed", points, {"QU4": quads}) as file:
+        file.shells("PRESSURESIEF_ELGA", STRESS, "QU4", np.broadcast_to([50.0, 100, 0, 0, 0, 0], (12, 4, 6, 6)), 0.01)
+    with AsterFile(folder / "fourier.rmed", *strip(2)) as file:
+        for number, amplitudes in enumerate(([0, 1, 0], [1, 0, 1]), 1):
+            file.field("FOURIER_DEPL", "DX DY DZ", "NOE", np.tile(amplitudes, (6, 1)), step=(number, 999.999))

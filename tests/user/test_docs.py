@@ -13,6 +13,7 @@ import pyvista as pv
 
 import femframes as ff
 import femframes_core as core
+from aster_files import write_manual_samples
 from femframes._cli import main
 from meshes import plate
 from paraview_runs import pvpython
@@ -41,6 +42,8 @@ def test_examples(page, tmp_path):
         need_opengl()
     if "femframes-demo" in "".join(examples):
         assert main(["demo"]) == 0
+    if page.name == "code-aster.md":
+        write_manual_samples(tmp_path)
     for command in commands:
         program, *arguments = shlex.split(command, comments=True)
         assert program == "./dev" or (program, main(arguments)) == ("femframes", 0)  # .ci/run runs ./dev

@@ -8,10 +8,12 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
 from femframes_core._frames import FORMS, Setting
+from femframes_core._mesh import Level
 
 from .._fields import SOLVERS
 from .._files import FileName, StepSeries, choose_steps
 from .._operations.conversion import from_solver
+from .._operations.elements import at_level
 from .._text import FRAME_WORDS, numbers, parse_frame, parse_regions
 
 _SETTINGS: dict[str, dict[Setting, None]] = {}  # those that each flag stands for
@@ -59,13 +61,16 @@ def add_step_options(parser: ArgumentParser) -> None:
     group.add_argument("--tolerance", type=float, default=1e-6, help="for times and frequencies (default: 1e-6)")
     group.add_argument("--absolute", action="store_true", help="the tolerance is absolute, not relative")
     group.add_argument("--mesh", help="one of the meshes of a MED file")
+    group.add_argument("--case", help="one code_aster result, such as WIND for the fields WIND____DEPL and its like")
+    group.add_argument("--level", help="of shells and pipes: top, middle, bottom, worst, or a number from 0")
+    group.add_argument("--layer", type=int, help="of shells and pipes, from 1")
     parser.add_argument("--solver", help=f"the one that wrote the file: {', '.join(one.key for one in SOLVERS)}")
 
 
 def opened(path: FileName, options: Namespace, undeformed: bool = False) -> StepSeries:
     from .._pyvista import open_series
 
-    return open_series(path, options.mesh, undeformed)
+    return open_series(path, options.mesh, undeformed, options.case)
 
 
 def chosen_steps(series: StepSeries, options: Namespace) -> list[int] | None:
@@ -78,6 +83,7 @@ def chosen_steps(series: StepSeries, options: Namespace) -> list[int] | None:
 
 def read_step(series: StepSeries, index: int, options: Namespace) -> vtkDataObject:
     mesh = series.read(index, by=next((by for by in _STEP_OPTIONS if getattr(options, by)), "step"))
+    mesh = at_level(mesh, Level.of(options.level, options.layer))
     return mesh if options.solver is None else from_solver(mesh, options.solver)
 
 

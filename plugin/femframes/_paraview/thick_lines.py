@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from paraview.modules.vtkRemotingServerManager import vtkSMProxyIterator, vtkSMProxyManager
-
 _WIDTH = 5.0
 
 
 def thicken_beams(reader_name: str) -> None:
     """Watch for new displays of the reader. A width that a state or the user's settings give is left alone."""
+    from paraview.modules.vtkRemotingServerManager import vtkSMProxyIterator, vtkSMProxyManager
+
     seen: set[tuple[object, int]] = set()
 
     def on_registration(manager: vtkSMProxyManager, _: str) -> None:

@@ -6,6 +6,7 @@ import pytest
 
 import femframes as ff
 from aster_files import STRESS, AsterFile, strip
+from femframes._cli import main
 from med_oracle import assert_conforms
 from references import ASTER_ORDER, as_matrices, close
 from support import shared
@@ -203,3 +204,10 @@ def test_structure_elements_that_are_not_the_cells_are_named(laminate):
         next(iter(file["ENS_MAA/M"].values()))["STR/SP_SHELLQU4/NOD"][0] = 2
     with pytest.warns(ff.FrameWarning, match=f"structure elements SP_SHELLQU4; the field '{S}'"):
         assert S not in ff.read(laminate).array_names
+
+
+def test_a_case_and_a_level_on_the_command_line(laminate):
+    out, choice = laminate.with_name("b.vtu"), ["--case", "R", "--level", "top", "--layer", "2"]
+    assert main(["change-frame", str(laminate), str(out), "--frame", "global", "--source", "shell", *choice]) == 0
+    close(ff.gauss_points(ff.read(out))[S + "_global"], RANDOM[:2, :, 5].reshape(-1, 6))
+    assert main(["info", str(laminate), "--case", "WIND"]) == 1
