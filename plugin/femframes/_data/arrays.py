@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from vtkmodules.util import numpy_support
@@ -51,6 +51,14 @@ def to_vtk_ids(values: Array, name: str = "") -> vtkDataArray:
     array = numpy_support.numpy_to_vtk(ids, deep=not hasattr(vtkIdTypeArray, "GetBuffer"), array_type=VTK_ID_TYPE)
     if name:
         array.SetName(name)
+    return array
+
+
+def to_vtk_texts(texts: Iterable[str]) -> vtkStringArray:
+    """Each once."""
+    array = vtkStringArray()
+    for text in dict.fromkeys(texts):
+        array.InsertNextValue(text)
     return array
 
 

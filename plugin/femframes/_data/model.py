@@ -84,6 +84,11 @@ class Model:
     ) -> vtkDataObject:
         """Conclude, and put the results in a tree like the input. ``empty`` makes the blocks that have none."""
         self.conclude()
+        return self.tree(results, empty)
+
+    def tree(
+        self, results: Mapping[Block, vtkDataSet], empty: Callable[[vtkDataSet], vtkDataSet] = shallow_copy
+    ) -> vtkDataObject:
         by_place = {block.place: result for block, result in results.items()}
 
         def result(dataset: vtkDataSet, place: Place) -> vtkDataSet:

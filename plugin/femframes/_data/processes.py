@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
@@ -29,6 +29,7 @@ class Surroundings:
     has_ghosts: bool = False
     progress: Callable[[float], None] = field(default=lambda _: None)
     warn: Callable[[str], None] = field(default=warn)
+    recognised: Callable[[Iterable[Any]], None] = field(default=lambda _: None)  # hears of the fields that are found
 
     @property
     def rank(self) -> int:

@@ -6,7 +6,7 @@ from .meaning import described, loose_fields
 from .on_lines import ON_LINES
 from .output import Output
 from .overwriting import refresh_copies, replace_values, units_in
-from .peaks import add_peaks
+from .peaks import SHOWN, add_peaks, shown_arrays
 from .placement import frame_of_field, in_same_frame, seems_shell_stress, source_of, warn_of_shell_stresses
 from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
 from .solvers import SOLVERS, entries_of_readers, solver_named

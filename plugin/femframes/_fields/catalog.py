@@ -15,6 +15,7 @@ from femframes_core._fields import Names, as_requests, gathered_by, recognise
 from .._data import OWN_PREFIX, PEAK, Block, Model, Support
 from .meaning import COPY, described, read_array
 from .output import Output
+from .peaks import shown_arrays
 from .placement import placed
 from .records import Record, read_records
 from .solvers import Solver, has_glued_rows, with_conventions
@@ -31,10 +32,11 @@ def fields_of(
     if any(record.lacks_table for record in records.values()):  # of version 1
         block.dataset = Output.copy_of(block).finished()
         records = read_records(block.dataset)
+    shown = shown_arrays(records)
     singles = [
         read_array(block, support, name, array, _fitting(records.get((support.kind, name)), array))
         for support, name, array in block.arrays()
-        if not name.startswith(OWN_PREFIX)
+        if not name.startswith(OWN_PREFIX) and (support.kind, name) not in shown
     ]
     by_support: dict[Support, list[StoredField]] = {}
     # SALOME gives each element-node field its own offsets, so halves of a pair may differ in those.
@@ -122,4 +124,5 @@ def find_fields(
     catalogs = with_evidence(model, catalogs, elsewhere)
     if statements:
         catalogs = model.each(lambda block: reduce(_hinted, statements, catalogs[block]))
+    model.surroundings.recognised(field for fields in catalogs.values() for field in fields)
     return catalogs

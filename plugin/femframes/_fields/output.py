@@ -19,7 +19,7 @@ from femframes_core._frames import KeptAxes, as_given, full_table
 from femframes_core._mesh import Context, Samples
 
 from .._data import CELLS, PEAK, Block, Place, Support, set_units, shallow_copy, supported_arrays, to_numpy, to_vtk
-from .peaks import is_peak, renew_peaks
+from .peaks import is_peak, renew_peaks, shown_arrays
 from .records import KEPT_AXES, Record, Records, read_records, write_records
 from .stored import COMPLEX, REAL, Affixes, array_names
 from .version_1 import former_axes, why_stale
@@ -31,6 +31,8 @@ class Output:
     def __init__(self, dataset: vtkDataSet, records: Records | None = None, origin: Block | None = None) -> None:
         self.dataset, self.records, self._origin = dataset, records or {}, origin
         self._held: set[str] = set()
+        for kind, name in shown_arrays(read_records(dataset) if records is None else records):
+            self.remove(Support(kind), [name])  # it would go stale
 
     @classmethod
     def copy_of(cls, block: Block) -> Output:

@@ -1,4 +1,4 @@
-"""Cell arrays that show the fields inside cells, which ParaView cannot colour by."""
+"""Arrays that are only for display: the peaks of fields inside cells, and the component that a filter shows."""
 
 from __future__ import annotations
 
@@ -28,6 +28,11 @@ from .records import Record, Records
 
 # Each component peaks at a sample of its own, so together they are no vector or tensor.
 WHY_PLAIN = "the largest values in each cell, which are only for display"
+SHOWN = Record(Layout.of_scalars(1), None, lost="a copy of one component, which is only for display")
+
+
+def shown_arrays(records: Records) -> list[tuple[str, str]]:
+    return [key for key, record in records.items() if record.lost == SHOWN.lost]
 
 
 def is_peak(name: str, record: Record | None) -> bool:

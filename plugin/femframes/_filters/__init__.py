@@ -8,5 +8,5 @@ from .harmonics import RecombineHarmonics, RevolveHarmonics
 from .level_properties import LEVELS
 from .med_reader import MedReader
 from .med_writer import MedWriter
-from .properties import ArrayName, Arrays, Choice, Either, Group, Numbers, Property, Repeated, Rows, When
+from .properties import ArrayName, Arrays, Choice, Either, Group, Not, Numbers, Picked, Property, Repeated, Rows, When
 from .transform import TransformMesh

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, ClassVar
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
-from vtkmodules.vtkCommonCore import vtkInformation, vtkInformationVector, vtkOutputWindow
+from vtkmodules.vtkCommonCore import vtkInformation, vtkInformationVector, vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkUnstructuredGrid
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
@@ -15,22 +16,14 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 from femframes_core import FrameError
 from femframes_core._faults import NeighboursMissing, listing
 
-from .._data import Surroundings, surrounded_by
+from .._data import Model, Surroundings, surrounded_by, to_vtk_texts
+from .._text import in_panel_words
+from .colouring import COLOUR, Colouring, Shown
 from .descriptions import chosen_solver
+from .messages import Report, display, is_in_window
 from .parallel import controller_for, with_ghosts, without_ghosts
-from .properties import Group, Property, accessors
+from .properties import Arrays, Group, Picked, Property, accessors
 from .upstream import Upstream
-
-# Messages are the same as from Python; these say where their words are in a panel.
-_IN_THE_PANEL = {
-    "`source`": "`source` is Change Frame's Source Frame",
-    "Field": "Field is a row of Descriptions, shown by the gear button",
-    "on_axis=": "on_axis is On Axis",
-    "average=True": "average is Average Frames",
-    "ByRegion": "ByRegion is the frame By region",
-    "describe": "the Information tab lists the arrays",
-}
-
 
 Ports = Sequence[vtkInformationVector]
 
@@ -59,6 +52,7 @@ class Algorithm(VTKPythonAlgorithmBase):
         self._values = {declared.name: declared.default for declared in self.properties()}
         self._error = ""
         self._warnings: list[str] = []
+        self._summary, self._told_at = Report(), 0
         for name, value in values.items():
             if name not in self._values:
                 raise FrameError(f"{type(self).__name__} has no property {name!r}. Use {listing(self._values, 60)}.")
@@ -72,30 +66,33 @@ class Algorithm(VTKPythonAlgorithmBase):
         """The warnings of the last update."""
         return list(self._warnings)
 
+    def GetReport(self) -> str:
+        """What the last update recognised and found, with its fault or its warnings."""
+        if self._told_at and is_in_window():  # from the second Apply on, ParaView asks before it updates
+            self.Update()
+        is_stale = 0 < self._told_at < self.GetMTime()
+        return self._summary.text(self._error, self._warnings, is_stale)
+
     def _attempt(self, run: Surroundings, work: Callable[[Surroundings], None]) -> bool:
-        self._error, self._warnings = "", []
-        run = replace(run, progress=self._report_progress, warn=self._warnings.append)
+        # While only the time changes, the window need not hear the same again.
+        told = {self._error, *self._warnings} if self._told_at == self.GetMTime() and is_in_window() else set()
+        error, warnings, self._summary, self._told_at = "", list[str](), Report(), self.GetMTime()
+        run = replace(run, progress=self._report_progress, warn=warnings.append, recognised=self._summary.recognised)
         try:
             with surrounded_by(run):
                 work(run)
-        except FrameError as error:
-            self._error, self._warnings = str(error), []
+        except FrameError as fault:
+            error, warnings = str(fault), []
         except MemoryError:
-            self._error = "There is not enough memory. Work on fewer arrays, or on a part of the model."
-        window = vtkOutputWindow.GetInstance()
-        for text in self._warnings if run.rank == 0 else ():
-            self._tell("WarningEvent", window.DisplayWarningText, text)
-        if self._error and run.rank == 0:
-            self._tell("ErrorEvent", window.DisplayErrorText, self._error)
+            error = "There is not enough memory. Work on fewer arrays, or on a part of the model."
+        self._error, self._warnings = in_panel_words(error), list(map(in_panel_words, warnings))
+        for kind, text in [*(("Warning", text) for text in self._warnings), ("Error", self._error)]:
+            if text and text not in told and run.rank == 0:
+                if self.HasObserver(f"{kind}Event"):
+                    self.InvokeEvent(f"{kind}Event", text)
+                else:
+                    display(kind, type(self).__name__, text)
         return not self._error
-
-    def _tell(self, event: str, display: Callable[[str], None], text: str) -> None:
-        if self.HasObserver(event):
-            self.InvokeEvent(event, text)
-        else:
-            places = [place for word, place in _IN_THE_PANEL.items() if word in text]
-            hint = f" (In the panel: {'; '.join(places)}.)" if places else ""
-            display(f"{event.removesuffix('Event')} in {type(self).__name__}: {text}{hint}\n")
 
     def _report_progress(self, fraction: float) -> None:
         if abs(fraction - self.GetProgress()) >= 0.01:
@@ -111,6 +108,7 @@ class Filter(Algorithm):
     def __init__(self, **properties: object) -> None:
         super().__init__(1, len(self.output_names), "vtkDataObject", properties)
         self._upstream = Upstream()
+        self._shown: dict[int, Shown | None] = {}
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         """One data object per output."""
@@ -140,6 +138,16 @@ class Filter(Algorithm):
     def _inputs(self, request: vtkInformation, inInfo: Ports) -> list[vtkDataObject] | None:
         """None if the pipeline has been asked to come back with more."""
         return [vtkDataObject.GetData(inInfo[0], k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
+
+    def _offered(self, declared: Arrays | Picked) -> vtkStringArray:
+        """With what is chosen already, which the panel would otherwise drop."""
+        chosen = self._values[declared.name]
+        found = [declared.default] if isinstance(declared, Picked) else []
+        for connection in range(self.GetNumberOfInputConnections(0)):
+            with suppress(FrameError):  # which is reported when the filter runs
+                blocks = Model(self.GetInputDataObject(0, connection)).blocks
+                found += [text for block in blocks for text in declared.offers(block)]
+        return to_vtk_texts([*found, *([chosen] if isinstance(declared, Picked) else map(_name_of, chosen))])
 
     def _with_origins(self, inputs: list[vtkDataObject]) -> list[vtkDataObject]:
         """For a filter that reads fields. Its inputs are those of its connections, or the steps of the one."""
@@ -185,12 +193,18 @@ class Filter(Algorithm):
             inputs = self._inputs(request, inInfo)
             if inputs is None:
                 return
-            inputs = self._with_origins(inputs)
+            with surrounded_by(replace(run, recognised=lambda _: None)):
+                colouring = Colouring(self._with_origins(inputs))
+                inputs = colouring.inputs
             try:
                 results = self._execute(inputs)
             except NeighboursMissing:  # the source could not give ghost cells
                 with surrounded_by(replace(run, has_ghosts=True)):
                     results = [without_ghosts(one) for one in self._execute([with_ghosts(data) for data in inputs])]
+            if self._values.get(COLOUR.name, True):
+                # Over time the choice stays, or ParaView would lose the array that it colours by.
+                first, shown = colouring.of(results[0], COLOUR.name in self._values, self._shown.get(self.GetMTime()))
+                results, self._shown = [first, *results[1:]], {self.GetMTime(): shown}
             for output, result in zip(outputs, results):
                 output.ShallowCopy(result)
 
@@ -206,6 +220,10 @@ class Filter(Algorithm):
             if hasattr(output, "GetExtent") and asked.Has(Pipeline.UPDATE_EXTENT()):
                 output.GetInformation().Set(vtkDataObject.ALL_PIECES_EXTENT(), asked.Get(Pipeline.UPDATE_EXTENT()), 6)
         return 1  # 0 would add VTK's own message to ours
+
+
+def _name_of(field: object) -> str:
+    return str(getattr(field, "name", field))
 
 
 def input_informations(inInfo: Ports) -> list[vtkInformation]:

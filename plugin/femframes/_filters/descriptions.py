@@ -9,6 +9,7 @@ from femframes_core import Field, FrameError
 from .._fields import SOLVERS
 from .._text import parse_rows
 from .frame_properties import Values
+from .offers import WITH_SHEAR
 from .properties import Arrays, Choice, Group, Rows
 
 _AUTOMATIC = "Automatic"
@@ -26,6 +27,7 @@ ARRAY_DESCRIPTIONS = Group(
             "EngineeringShear",
             (),
             "Strain tensors whose shear columns are twice the tensor's, where nothing else shows that.",
+            offers=WITH_SHEAR,
             advanced=True,
         ),
         Rows(

@@ -8,10 +8,12 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from .._operations.elements import element_nodes, gauss_points
 from .base import Filter, grid_or_tree
+from .colouring import COLOUR
 from .level_properties import LEVELS, level_arguments
+from .offers import INSIDE_CELLS
 from .properties import Arrays, Group, Property
 
-_FIELDS = Arrays("Arrays", (), "The fields to show. With none ticked, all of this kind are.", field_data_only=True)
+_FIELDS = Arrays("Arrays", (), "The fields to show. With none ticked, all of this kind are.", offers=INSIDE_CELLS)
 
 
 class ElementNodes(Filter):
@@ -23,6 +25,7 @@ class ElementNodes(Filter):
             [
                 _FIELDS,
                 Property("Average", False, "Keep the mesh whole, and give each node the mean of its cells' values."),
+                COLOUR,
             ],
         ),
     )
@@ -46,6 +49,7 @@ class GaussPoints(Filter):
             [
                 _FIELDS,
                 Property("Peak", False, "Keep the mesh whole, and give each cell the largest value of each component."),
+                COLOUR,
             ],
         ),
         LEVELS,

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from femframes_core import Frame, FrameError
+from femframes_core import ByRegion, Frame, FrameError, Region
 from femframes_core._frames import AXIS, FOLLOWING, FORMS, ORIGIN, POINTS_ARE, Setting, following_frame
 
 from .._text import parse_region, parse_regions
-from .properties import ArrayName, Choice, Either, Group, Numbers, Property, Rows, When
+from .offers import regions
+from .properties import ArrayName, Choice, Either, Group, Not, Numbers, Picked, Property, Rows, When
 
 Values = Mapping[str, Any]
 
@@ -28,7 +29,8 @@ _FIT_HELP = (
     "Centreline, and for a head or a cone, Wall."
 )
 _OF_ANY = (FOLLOWING, POINTS_ARE)
-_NO_ARRAY = "None"  # as ParaView calls it
+_NO_ARRAY = _NO_REGION = "None"  # as ParaView calls it
+_MOST_OWN_TWISTS = 6
 
 
 def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None = None) -> list[Group]:
@@ -51,13 +53,14 @@ def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None 
     found = {setting: _property(prefix, setting, when(setting)) for setting in users}
     around, handle = found[AXIS].when, "The size of the 3D handle, in the mesh's units. It changes no result."
     axis = [found.pop(ORIGIN), found.pop(AXIS), Property(f"{prefix}HandleRadius", 1.0, handle, around)]
-    rules = "Rules, like group=WEB and shell twist=45"
     settings = [
         Choice(frame, default, purpose, choices=[*([automatic] if automatic else []), *_TITLES], also=Frame),
         Property(fit, False, _FIT_HELP, {frame: list(_FITTED)}),
         *sorted(found.values(), key=lambda one: not one.name.endswith("FitRegion")),
         *(_property(prefix, one._replace(rare=one.rare or bool(prefix)), {frame: _TITLES}) for one in _OF_ANY),
-        Rows(f"{prefix}Regions", (), _REGIONS_HELP, {frame: [_BY_REGION]}, columns=("Region", "Frame"), heading=rules),
+        Rows(
+            f"{prefix}Regions", (), _REGIONS_HELP, {frame: [_BY_REGION]}, columns=("Region", "Frame"), heading="Rules"
+        ),
     ]
     return [
         Group(f"{prefix} Frame".strip(), settings),
@@ -69,13 +72,45 @@ def _property(prefix: str, setting: Setting, when: When) -> Property:
     declared: tuple[Any, ...] = (prefix + setting.name, setting.default, setting.help, when, None, setting.rare)
     if setting.choices:
         return Choice(*declared, setting.choices)  # type: ignore[call-arg]
-    if isinstance(setting.default, str) and setting.names != "region":
+    if setting.names == "region":
+        return Picked(*declared, regions)  # type: ignore[call-arg]
+    if isinstance(setting.default, str):
         return ArrayName(*declared, setting.names)  # type: ignore[call-arg]
     return (Numbers if setting.default == () else Property)(*declared)
 
 
+def _own_twists() -> Iterator[Property]:
+    """Pairs of a region and its twist. Each is shown once the one before has a region."""
+    when: dict[str, Sequence[Any]] = {"Frame": [title for title in _FORMS if _twist_of(title)]}
+    for number in range(1, _MOST_OWN_TWISTS + 1):
+        region = f"Region{number}"
+        yield Picked(region, _NO_REGION, "A group, block or part with a twist of its own.", when, offers=regions)
+        when = {**when, region: Not([_NO_REGION])}
+        yield Property(f"{region}Twist", 0.0, "In degrees: its ply angle, or a beam's twist. Later regions win.", when)
+
+
+def _twist_of(title: str) -> list[Setting]:
+    """The number, and the array that may replace it."""
+    return [one for one in _FORMS[title].settings if one.key == "twist"] if title in _FORMS else []
+
+
+OWN_TWISTS = Group("Regions with Another Twist", list(_own_twists()))
+
+
+def _with_own_twists(values: Values, frame: Frame | None) -> Frame | None:
+    entries = []
+    for number in range(1, _MOST_OWN_TWISTS + 1) if _twist_of(values["Frame"]) else ():
+        if (region := values.get(f"Region{number}", _NO_REGION).strip()) in ("", _NO_REGION):
+            break  # the panel hides those that follow
+        twist = values[f"Region{number}Twist"]
+        own = {one.name: one.default if one.optional else twist for one in _twist_of(values["Frame"])}
+        entries.append((parse_region(region), _frame_at_rest({**values, **own}, "")))
+    return ByRegion([(Region(), frame), *entries]) if entries else frame  # type: ignore[list-item]
+
+
 def chosen_frame(values: Values, prefix: str = "") -> Frame | None:
     frame, following = _frame_at_rest(values, prefix), _arguments(values, prefix, _OF_ANY)
+    frame = frame if prefix else _with_own_twists(values, frame)
     return following_frame(**following, frame=frame) if frame and FOLLOWING.key in following else frame
 
 

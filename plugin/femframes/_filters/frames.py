@@ -4,42 +4,51 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData, vtkUnstructuredGrid
 
-from femframes_core import Frame, FrameCache
-from femframes_core._frames import fit_report
+from femframes_core import Frame, FrameCache, Global
+from femframes_core._faults import listing
+from femframes_core._frames import fit_report, traits
 
 from .._data import surroundings
 from .._operations.conversion import change_frame
 from .._operations.inspection import (
-    FLAGS,
     MAX_TRIADS,
+    cells_in_no_region,
     check_orientation,
+    flag_markers,
+    flags_in_words,
     local_frames,
     natural_frame,
-    orientation_counts,
     settled_on,
     triads,
 )
 from .base import Filter
+from .colouring import COLOUR
+from .default_axis import doubt_of_default_axis, uses_default_axis
 from .descriptions import ARRAY_DESCRIPTIONS, array_hints
-from .frame_properties import chosen_frame, frame_groups
+from .frame_properties import OWN_TWISTS, chosen_frame, frame_groups
+from .offers import DIRECTIONAL
 from .properties import Arrays, Group, Property
+from .warps import on_points_of, unwarped, warps_above
+
+_FOR_GLYPHS = (
+    "Glyph, Tensor Glyph and Warp need arrays in global axes, not these results. For Tensor Glyph, use the frame "
+    "Global with Standard Tensor Order."
+)
 
 
 class FrameFilter(Filter):
     def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
-        self._cache, self._fit = FrameCache(), ""
-
-    def GetFitReport(self) -> str:
-        """What the last update fitted to the model, and how well, in one line; empty if nothing."""
-        return self._fit
+        self._cache = FrameCache()
 
     def _settled(self, mesh: vtkDataObject, frame: Frame) -> Frame:
-        self._fit = ""
         frame = settled_on(mesh, frame, self._cache)
-        self._fit = fit_report(frame)
+        if fit := fit_report(frame):
+            self._summary.notes.append(f"Fitted: {fit}.")
+        if (outside := cells_in_no_region(mesh, frame)) is not None:
+            self._summary.notes.append(f"Cells in no region, which stay as they are: {outside}.")
         return frame
 
     def GetFrameCache(self) -> FrameCache:
@@ -50,12 +59,21 @@ class FrameFilter(Filter):
 class ChangeFrame(FrameFilter):
     """Give vectors, tensors, shell resultants and beam forces in another frame."""
 
+    _axis_checked = (-1, "")  # when, and the doubt
     groups = (
         Group(
             "Fields (all, if none is ticked)",
-            [Arrays("Arrays", (), "The fields to convert. With none ticked, every recognised field is.")],
+            [
+                Arrays(
+                    "Arrays",
+                    (),
+                    "The fields to convert. With none ticked, every recognised field is.",
+                    offers=DIRECTIONAL,
+                )
+            ],
         ),
         *frame_groups("", "Cylindrical", "The frame to give the fields in."),
+        OWN_TWISTS,
         *frame_groups(
             "Source",
             "Recorded or global",
@@ -76,8 +94,8 @@ class ChangeFrame(FrameFilter):
                 Property(
                     "StandardTensorOrder",
                     False,
-                    "Give tensors as XX YY ZZ XY YZ XZ with tensorial shear, as Tensor Glyph expects. "
-                    "Otherwise the columns keep their order.",
+                    "Give tensors as XX YY ZZ XY YZ XZ with tensorial shear. Otherwise the columns keep their order. "
+                    "Tensor Glyph needs this, and the frame Global: it draws any tensor as if in global axes.",
                 ),
                 Property(
                     "AverageFrames",
@@ -85,22 +103,37 @@ class ChangeFrame(FrameFilter):
                     "For point data in element frames: where the cells around a point have different frames, "
                     "use their mean instead of refusing.",
                 ),
+                Property(
+                    "AxesOnWarpedShape",
+                    False,
+                    "After Warp By Vector, or a reader that adds the displacements to the points, take the axes from "
+                    "that shape. Otherwise they are taken from the model as it was before.",
+                    advanced=True,
+                ),
+                COLOUR,
             ],
         ),
         ARRAY_DESCRIPTIONS,
     )
+
+    @property
+    def keeps_points(self) -> bool:
+        """And the arrays that a warp has used."""
+        return not self._values["ReplaceArrays"]
 
     def _wants_ghosts(self) -> bool:
         is_fixed = self._values["Frame"] in ("Global", "Cartesian", "Cartesian from vectors")
         return not is_fixed or self._values["Following"] not in ("", "None")
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
-        values = self._values
+        values, mesh = self._values, self._unwarped(inputs[0])
+        if mesh is not inputs[0]:
+            values = {**values, "PointsAre": "undeformed", "SourcePointsAre": "undeformed"}
         frame = chosen_frame(values)
         assert frame is not None
         result = change_frame(
-            inputs[0],
-            self._settled(inputs[0], frame),
+            mesh,
+            self._settled(mesh, frame),
             values["Arrays"] or None,
             source=chosen_frame(values, "Source"),
             suffix="" if values["ReplaceArrays"] else values["Suffix"].strip() or None,
@@ -109,13 +142,42 @@ class ChangeFrame(FrameFilter):
             hints=array_hints(values, values["Arrays"]),
             cache=self._cache,
         )
-        return [result]
+        if uses_default_axis(values):
+            self._check_default_axis(mesh)
+        if frame != Global():
+            self._summary.advice.append(_FOR_GLYPHS)
+        return [result if mesh is inputs[0] else on_points_of(inputs[0], result)]
+
+    def _unwarped(self, data: vtkDataObject) -> vtkDataObject:
+        values = self._values
+        frames = filter(None, (chosen_frame(values), chosen_frame(values, "Source")))
+        if values["AxesOnWarpedShape"] or not any(traits(frame).needs_mesh for frame in frames):
+            return data
+        warps = list(warps_above(self.GetInputAlgorithm(0, 0)))
+        mesh = unwarped(data, warps) if warps else data
+        if mesh is None and values["PointsAre"] != "deformed":
+            surroundings().warn(
+                f"The axes are taken from a shape that was warped by {warps[0].by}, or tick Axes On Warped Shape "
+                "(under the gear) if that is meant."
+            )
+        elif warps and mesh is not None:
+            names = listing(dict.fromkeys(warp.array for warp in warps))
+            self._summary.notes.append(f"The axes are those of the model before it was displaced by {names}.")
+        return data if mesh is None else mesh
+
+    def _check_default_axis(self, mesh: vtkDataObject) -> None:
+        """Once for as long as only the time changes, since it takes a fit."""
+        state = self.GetInputAlgorithm(0, 0).GetExecutive().GetPipelineMTime()
+        if any(surroundings().exchange(lambda: state != self._axis_checked[0])):
+            self._axis_checked = (state, doubt_of_default_axis(mesh))
+        if self._axis_checked[1]:
+            surroundings().warn(self._axis_checked[1])
 
 
 class LocalFrames(FrameFilter):
     """Show each cell's axes, x red, y green and z blue. The second output is the mesh with the axes as arrays."""
 
-    output_names = ("Triads", "Mesh")
+    output_names = ("Triads", "Mesh", "Flagged")
     groups = (
         *frame_groups(
             "",
@@ -124,6 +186,7 @@ class LocalFrames(FrameFilter):
             "and Global elsewhere.",
             automatic="Automatic",
         ),
+        OWN_TWISTS,
         Group(
             "Triads",
             [
@@ -162,7 +225,7 @@ class LocalFrames(FrameFilter):
     )
 
     def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
-        return data.NewInstance() if port else vtkPolyData()
+        return (vtkPolyData, data.NewInstance, vtkUnstructuredGrid)[port]()
 
     def _wants_ghosts(self) -> bool:
         return bool(self._values["CheckOrientation"])
@@ -173,11 +236,13 @@ class LocalFrames(FrameFilter):
         if check:
             limits = {"warp_limit": values["WarpLimit"], "normal_limit": values["NormalLimit"]}
             mesh = check_orientation(inputs[0], frame, cache=self._cache, **limits)
-            counts = [f"{FLAGS[flag]}: {count}" for flag, count in orientation_counts(mesh).items() if count]
-            if counts:
-                surroundings().warn(f"The check flags {', '.join(counts)}. Threshold the Mesh output to see them.")
+            named = flags_in_words(mesh)
+            if named:
+                surroundings().warn(f"The check flags {named}. The output Flagged shows them.")
+            self._summary.notes += ["The check flags no cell."] * (not named)
         else:
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])
         size, most = values["Scale"], values["MaximumTriads"]
-        return triads(inputs[0], frame, size, axes, most, self._cache, checked=mesh, arrows=values["Arrows"]), mesh
+        drawn = triads(inputs[0], frame, size, axes, most, self._cache, checked=mesh, arrows=values["Arrows"])
+        return drawn, mesh, flag_markers(mesh) if check else vtkUnstructuredGrid()

@@ -9,9 +9,15 @@ from typing import Any, Union
 from femframes_core import FrameError
 from femframes_core._faults import listing
 
+from .offers import ANY_FIELD, Offers
+
 
 class Either(list[Mapping[str, Sequence[Any]]]):
     """Several sets of conditions, of which one must hold."""
+
+
+class Not(list[Any]):
+    """Any value but these."""
 
 
 # The values that other properties must have for this one to matter.
@@ -55,6 +61,13 @@ class Choice(Property):
 
 
 @dataclass(frozen=True)
+class Picked(Property):
+    """Text that the panel picks from a list: the default, and what the input ``offers``. Scripts may give any."""
+
+    offers: Offers = ANY_FIELD
+
+
+@dataclass(frozen=True)
 class ArrayName(Property):
     """One array of the input: of "vectors", of "numbers", or of "any" width."""
 
@@ -76,9 +89,9 @@ class Repeated(Property):
 
 @dataclass(frozen=True)
 class Arrays(Repeated):
-    """Arrays of the input, which are ticked in a list."""
+    """Fields of the input, which are ticked in a list of those that it ``offers``."""
 
-    field_data_only: bool = False
+    offers: Offers = ANY_FIELD
 
 
 @dataclass(frozen=True)
@@ -88,13 +101,13 @@ class Numbers(Repeated):
 
 @dataclass(frozen=True)
 class Rows(Repeated):
-    """A table of text. In ParaView it starts with a row of the columns' names, since 5.11 shows none itself."""
+    """A table of text. ParaView 5.11 gives its columns no names, so they follow the ``heading`` above it."""
 
     columns: Sequence[str] = ()
     heading: str = ""
 
     def item(self, arguments: tuple[Any, ...], first: bool) -> Any:
-        """ParaView makes a new row as a copy of another, so a column's name in a cell is as good as a blank."""
+        """In older states, the first row names the columns, and a blank cell holds its column's name."""
         if first and arguments == tuple(self.columns):
             return ()
         cells = super().item(arguments, first)
@@ -114,7 +127,7 @@ class Group:
 
 
 def accessors(declared: Property) -> dict[str, Callable[..., Any]]:
-    """SetName and GetName; for a list, AddName and ClearName too."""
+    """SetName and GetName; for a list, AddName and ClearName too; and GetNameOffers for what the input offers."""
     name = declared.name
 
     def store(self: Any, value: Any) -> None:
@@ -130,6 +143,8 @@ def accessors(declared: Property) -> dict[str, Callable[..., Any]]:
             self, (*self._values[name], declared.item(arguments, first=not self._values[name]))
         )
         methods[f"Clear{name}"] = lambda self: store(self, ())
+    if isinstance(declared, (Arrays, Picked)):
+        methods[f"Get{name}Offers"] = lambda self: self._offered(declared)
     for method in methods.values():
         method.__doc__ = declared.help
     return methods

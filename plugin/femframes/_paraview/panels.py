@@ -13,7 +13,9 @@ from .._filters import (
     Either,
     Filter,
     Group,
+    Not,
     Numbers,
+    Picked,
     Property,
     Repeated,
     Rows,
@@ -44,7 +46,6 @@ def filter_panel(algorithm: type[Filter]) -> Element:
         child(sources, "Group", name=name)
     child(child(source, "DataTypeDomain", name="input_type"), "DataType", value="vtkDataSet")
     child(source, "InputArrayDomain", name="any", attribute_type="any", optional=1)
-    child(source, "InputArrayDomain", name="field", attribute_type="field", optional=1)
     child(source, "InputArrayDomain", name="vectors", attribute_type="any", number_of_components="2,3", optional=1)
     child(source, "InputArrayDomain", name="numbers", attribute_type="cell", number_of_components=1, optional=1)
     child(source, "Documentation").text = "The mesh, with its results."
@@ -55,6 +56,7 @@ def filter_panel(algorithm: type[Filter]) -> Element:
         add_property(panel, one, declared)
     for group in algorithm.groups:
         _add_group(panel, group, declared)
+    add_report(panel)
     # A handle's group must list the input, and the last group that lists it is moved to the top of the panel.
     child(child(panel, "PropertyGroup", label="Input", panel_visibility="never"), "Property", name="Input")
     return panel
@@ -66,26 +68,41 @@ def documented(algorithm: type[Algorithm]) -> Element:
     return panel
 
 
+def add_report(panel: Element) -> None:
+    shown = {"command": "GetReport", "information_only": 1, "panel_visibility": "default"}
+    report = child(panel, "StringVectorProperty", name="Report", **shown)
+    child(report, "SimpleStringInformationHelper")
+    child(child(report, "Hints"), "Widget", type="multi_line")
+    child(report, "Documentation").text = "What the last Apply recognised and found, and on what grounds."
+
+
+def add_list_of(panel: Element, element: Element, names: str) -> None:
+    """The values of a property are picked from those that the algorithm's getter for ``names`` gives."""
+    informed = {"command": f"Get{names}", "information_only": 1, "panel_visibility": "never"}
+    child(child(panel, "StringVectorProperty", name=names, **informed), "StringArrayHelper")
+    requires(child(element, "StringListDomain", name="a_list"), names, "ArrayList")
+
+
 def add_property(panel: Element, one: Property, declared: Mapping[str, Property]) -> Element:
     element = (_add_list if isinstance(one, Repeated) else _add_value)(panel, one)
     element.set("panel_visibility", "advanced" if one.advanced else "default")
     child(element, "Documentation").text = one.help
     hints = child(element, "Hints")
     hints.extend(_conditions(one.when, declared))
-    if isinstance(one, (Arrays, ArrayName)):
+    if isinstance(one, (Arrays, Picked, ArrayName)):
         child(hints, "NoDefault")
-        domain = child(element, "ArrayListDomain", name="array_list", data_type="VTK_FLOAT VTK_DOUBLE")
-        domain.set("input_domain_name", "field" if isinstance(one, Arrays) and one.field_data_only else "any")
-        if isinstance(one, ArrayName):
-            domain.attrib.update(none_string="None", input_domain_name=one.holds)
-            if one.holds == "numbers":  # which may be whole
-                del domain.attrib["data_type"]
+    if isinstance(one, (Arrays, Picked)):
+        add_list_of(panel, element, f"{one.name}Offers")
+    if isinstance(one, Arrays):  # this domain makes it a tick list, whose rows come from the first domain by name
+        requires(child(element, "ArrayListDomain", name="array_list", input_domain_name="any"), "Input", "Input")
+    if isinstance(one, ArrayName):
+        domain = child(element, "ArrayListDomain", name="array_list", none_string="None", input_domain_name=one.holds)
+        if one.holds != "numbers":  # which may be whole
+            domain.set("data_type", "VTK_FLOAT VTK_DOUBLE")
         # With no key of its own, the list would leave out the arrays that are hidden from the list of colours.
         domain.attrib.update(key_locations="femframes", key_names="NONE", key_strategies="reject_key")
         requires(domain, "Input", "Input")
     if isinstance(one, Rows):
-        element.attrib.update(default_values=";".join(one.columns), default_values_delimiter=";")
-        element.set("number_of_elements", str(len(one.columns)))
         labels = child(hints, "ShowComponentLabels")
         for position, label in enumerate(one.columns):
             child(labels, "ComponentLabel", component=position, label=label)
@@ -141,16 +158,16 @@ def _conditions(when: When, declared: Mapping[str, Property]) -> Iterator[Elemen
         return
     for name, values in when.items():
         shown = " ".join(str(_stored(declared[name], value)) for value in values)
-        yield Element(
-            "PropertyWidgetDecorator", type="GenericDecorator", mode="visibility", property=name, values=shown
-        )
+        test = {"property": name, "values": shown, **({"inverse": "1"} if isinstance(values, Not) else {})}
+        yield Element("PropertyWidgetDecorator", test, type="GenericDecorator", mode="visibility")
 
 
 def _add_group(panel: Element, group: Group, declared: Mapping[str, Property]) -> None:
     element = child(panel, "PropertyGroup", label=group.label)
     for position, one in enumerate(group.properties):
         if isinstance(one, Rows):  # a table shows no name of its own
-            child(child(panel, "PropertyGroup", label=one.heading or one.name), "Property", name=one.name)
+            heading = f"{one.heading or one.name}: {' | '.join(one.columns)}"
+            child(child(panel, "PropertyGroup", label=heading), "Property", name=one.name)
         else:
             child(
                 element, "Property", name=one.name, **({"function": group.handle[1][position]} if group.handle else {})

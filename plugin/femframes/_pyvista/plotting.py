@@ -10,11 +10,20 @@ from femframes_core import Frame, FrameError
 
 from .._data import Block, Model
 from .._files import FileName
-from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAGS, MAX_TRIADS, check_orientation, parse_axes, triads
+from .._operations.inspection import (
+    AXIS_ARRAY,
+    COLOURS,
+    FLAG_COLOURS,
+    FLAGS,
+    MAX_TRIADS,
+    MOST_MARKERS,
+    check_orientation,
+    parse_axes,
+    triads,
+)
 from .display import require_opengl
 
-_FLAG_COLOURS = dict(zip(FLAGS, ("magenta", "darkviolet", "darkorange", "gold", "black")))
-_MOST_LARGE_MARKERS = 200
+_FLAG_COLOURS = dict(zip(FLAGS, FLAG_COLOURS.tolist()))
 _MOST_CELLS_WITH_EDGES = 20_000
 
 
@@ -102,6 +111,6 @@ def _add_flagged(plotter: pv.Plotter, block: Block, flag: str) -> int:
         cells = pv.wrap(block.dataset).extract_cells(ids)
         plotter.add_mesh(cells, color=colour, line_width=7, opacity=0.8, lighting=False)
         # A marker has its size on the screen, so it shows even where the cell is smaller than a pixel.
-        size = 20 if len(ids) <= _MOST_LARGE_MARKERS else 5
+        size = 20 if len(ids) <= MOST_MARKERS else 5
         plotter.add_points(block.centres(ids), color=colour, point_size=size, render_points_as_spheres=True)
     return len(ids)

@@ -2,3 +2,4 @@
 
 from .frames import FRAME_WORDS, parse_frame, parse_region, parse_regions
 from .values import coefficient, number, numbers, parse_rows
+from .wording import in_panel_words, in_shell_words

@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from femframes_core import Beam, ByRegion, Frame, FrameCache, FrameError, FromArrays, Global, Intrinsic, Region
 from femframes_core._arrays import Array
 from femframes_core._faults import as_number
-from femframes_core._frames import all_axes, find_triads, leeway
+from femframes_core._frames import all_axes, find_triads, leeway, uncovered
 from femframes_core._inspection import Border, Orientation, warp_angles
 from femframes_core._mesh import Samples
 
@@ -143,3 +143,12 @@ def natural_frame(mesh: vtkDataObject) -> Frame:
     present = model.union(lambda: [int(k) for block in model.blocks for k in np.unique(block.cells.dimensions)])
     entries = [(Region(dimension=k), frame) for k, frame in ((2, Intrinsic()), (1, Beam())) if k in present]
     return Global() if not entries else entries[0][1] if len(present) == 1 else ByRegion(entries)
+
+
+def cells_in_no_region(mesh: vtkDataObject, frame: Frame) -> int | None:
+    """None for a frame without regions."""
+    if not isinstance(frame, ByRegion):
+        return None
+    model = Model(mesh)
+    masks = model.each(lambda block: uncovered(frame, Samples(block, "cell")))
+    return sum(model.exchange(lambda: sum(len(one.owned("cell", np.flatnonzero(masks[one]))) for one in masks)))

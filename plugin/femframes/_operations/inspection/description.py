@@ -91,6 +91,13 @@ def _row(field: StoredField) -> Row:
     return row
 
 
+def in_short(field: StoredField) -> str:
+    """How a field is understood, in one line."""
+    row = _row(field)
+    frame = f", {'in ' * (field.meaning.known_frame is not None)}{row.frame}" * bool(row.frame)
+    return printable(f"{row.name}: {row.understood_as}{frame}" + f" ({row.known_by})" * bool(row.known_by))
+
+
 def _grounds(field: StoredField) -> str:
     meaning = field.meaning
     if field.width == 1 or not field.is_float or meaning.doubtful:

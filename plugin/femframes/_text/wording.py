@@ -1,0 +1,80 @@
+"""Messages are written for Python. These say them with ParaView's labels, or with the command line's flags."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+_NAME = r"""('[^']*'|"[^"]*"|name)"""
+_ARGUMENTS = r"""((?:'[^']*'|"[^"]*"|\([^()]*\)|[^()'"])*)"""
+_ROW = "a row of Descriptions (under the gear)"
+
+
+class _Words(NamedTuple):
+    """None leaves the words as they are. The first row that matches at a place is used."""
+
+    python: str
+    panel: str | None
+    shell: str | None
+
+
+_WORDS = [
+    _Words(rf"(?:with |as in |as )?Field\({_NAME}, shear='engineering'\)(?: or shear='tensorial')?",
+           r"by ticking \1 in Engineering Shear (under the gear) or not", r"with --engineering-shear \1"),
+    _Words(rf"Field\({_NAME}, {_ARGUMENTS}\)", rf"{_ROW} with Array \1, \2", r"--arrays \1 \2"),
+    _Words(r"a Field's `components`|Field\(components=\.\.\.\)", f"the Components of {_ROW}", "--components"),
+    _Words(r"Field(?:, in `hints`)?(?! Data)", _ROW, "--arrays and --kind or --components"),
+    _Words(r" in `hints`,", ",", ","),
+    _Words(r"kind=(?=')", "Kind ", "--kind "),
+    _Words(r"components=(?=['{])", "Components ", "--components "),
+    _Words(r"See describe\(mesh\)", "See the Report", "See `femframes info`"),
+    _Words(r"describe lists", "the Information tab lists", "`femframes info` lists"),
+    _Words(r"Leave out `source`", "Set Source Frame to Recorded or global", "Leave out --source"),
+    _Words(r"without `source`", "with Source Frame at Recorded or global", "without --source"),
+    _Words(r"`source`", "Change Frame's Source Frame", "--source"),
+    _Words(r"change_frame\(\.\.\., source=(\w+)\((?:\.\.\.)?\)\)",
+           r"Change Frame, with Source Frame at \1", r"`femframes change-frame --source \1`"),
+    _Words(r"change_frame\(mesh, Global\(\), \[name\], source=Global\(\), suffix=''\)",
+           "Change Frame, with Frame and Source Frame at Global and Replace Arrays ticked",
+           "`femframes change-frame --frame global --source global --suffix ''`"),
+    _Words(r"change_frame\(mesh, frame, \[name\], source=frame, suffix=''\)",
+           "Change Frame, with that as both Frame and Source Frame, and Replace Arrays ticked",
+           "`femframes change-frame`, with that as both --frame and --source, and --suffix ''"),
+    _Words(r"change_frame", "Change Frame", "`femframes change-frame`"),
+    _Words(r"femframes' transform", "Transform Mesh", "`femframes transform`"),
+    _Words(r"element_nodes", "Element Nodes", None),
+    _Words(r"gauss_points", "Gauss Points", None),
+    _Words(r"check_orientation", "Local Frames' Check Orientation", "`femframes show --check`"),
+    _Words(r"ByRegion(?!\()", "the frame By region", "--region"),
+    _Words(r"Use Shell\(direction\), Shell.along\(frame, axis\) or Intrinsic\(\)",
+           "Set Frame to Shell, Shell along cylinder or Intrinsic", "Use --frame shell or --frame intrinsic"),
+    _Words(r"to Global\(\)", "to the frame Global", "with --frame global"),
+    _Words(r"on_axis='(\w+)'", r"On Axis = \1", r"--on-axis \1"),
+    _Words(r"them \(average=True\)", "them (tick Average)", None),
+    _Words(r"average=True", "tick Average Frames", "--average"),
+    _Words(r"fields=False", "untick Turn Fields", None),
+    _Words(r"a `fallback` direction", "a Fallback direction", "a --fallback direction"),
+    _Words(r"State `shear` for both", "Tick both in Engineering Shear", "Give both with --engineering-shear"),
+    _Words(r"max_triads", "Maximum Triads", "--max-triads"),
+    _Words(r"`by`", "Worst By", None),
+    _Words(r"`(level|layer|lengths|input|step|fields)`", r"\1", None),
+]  # fmt: skip
+# What stands in quotes is the user's own, such as an array's name.
+_PATTERNS = [
+    re.compile(rf"(?<![\w'\"`]){words.python}(?!\w)" if words.python[0] != " " else words.python) for words in _WORDS
+]
+
+
+def _reworded(text: str, dialect: str) -> str:
+    for pattern, words in zip(_PATTERNS, _WORDS):
+        if (replacement := getattr(words, dialect)) is not None:
+            text = pattern.sub(replacement, text)
+    return text
+
+
+def in_panel_words(text: str) -> str:
+    return _reworded(text, "panel")
+
+
+def in_shell_words(text: str) -> str:
+    return _reworded(text, "shell")
