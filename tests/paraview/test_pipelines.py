@@ -141,7 +141,7 @@ def test_an_image_in_pieces(spread):
     image = pv.Wavelet()
     image["Result"] = image.points
     pieces = spread.mesh("image")
-    expected = ff.change_frame(image, ff.Cylindrical((-10, 0, 0)))["Result_cyl"]
+    expected = ff.change_frame(image, ff.Cylindrical((-10, 0, 0)), "Result")["Result_cyl"]
     close(pieces["Result_cyl"], expected[np.rint((pieces.points + 10) @ [1, 21, 441]).astype(int)])
 
 
