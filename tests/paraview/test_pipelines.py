@@ -10,7 +10,7 @@ import pyvista as pv
 import femframes as ff
 from femframes import filters
 from paraview_runs import SPREAD, Case, Results, flat, launcher, on_ranks, pvpython, step
-from references import ZZZZ164, assert_zzzz164, close
+from references import ZZZZ164, assert_zzzz164, close, cylindrical_axes, turned_vectors
 from support import shared
 
 NAMES = [
@@ -64,6 +64,12 @@ def alone(cases, tmp_path_factory):
     more["exodus"] = bare(
         str(shared("vtk/moose-strip.e")), step("ChangeFrame", Frame="Cartesian", Angles=[90, 0, 0]), step("MergeBlocks")
     )._replace(times=[ff.list_steps(shared("vtk/moose-strip.e"))[-1].time])
+    around = step("ChangeFrame", Origin=[9, 9, 0])
+    more["warped"] = bare(solid, step("WarpByVector", Vectors=["POINTS", "U"], ScaleFactor=0.3), CLIP, around)
+    for name, scale in (("displaced", 1), ("not displaced", 0)):
+        reader = step("IOSSReader", FileName=[str(shared("solvers/nimble-cube.e"))], ApplyDisplacements=scale)
+        change = step("ChangeFrame", Origin=[2, 2, 0], Arrays=["displacement"])
+        more[name] = bare(reader, change, step("MergeBlocks"))._replace(times=[1e9])
     return Results(tmp_path_factory.mktemp("alone"), cases | more, pvpython)
 
 
@@ -122,6 +128,15 @@ def test_after_a_clip(alone):
     expected = ff.change_frame(alone.mesh("clip first"), ff.Cylindrical((9, 9, 0)))
     close(alone.mesh("clip, then change")["S_cyl"], expected["S_cyl"])
     assert "cut or rebuilt" in alone.messages["cut gauss points"]
+
+
+def test_warps_upstream_are_taken_back(alone):
+    warped = alone.mesh("warped")
+    axes = cylindrical_axes(warped.points - 0.3 * warped["U"], (9, 9, 0))
+    close(warped["U_cyl"], turned_vectors(axes, warped["U"]), 1e-6)
+    assert np.abs(alone.mesh("displaced").points - alone.mesh("not displaced").points).max() > 1e-3
+    close(alone.mesh("displaced")["displacement_cyl"], alone.mesh("not displaced")["displacement_cyl"])
+    assert not alone.messages["displaced"]
 
 
 def test_paraviews_own_exodus_reader(alone):

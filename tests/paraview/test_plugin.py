@@ -10,6 +10,7 @@ from femframes import filters
 from femframes._filters.properties import Choice
 from femframes._paraview.launcher import export
 from paraview_runs import finished, need, pvpython
+from references import close
 from support import ROOT, shared
 
 HERE = Path(__file__).parent
@@ -72,9 +73,38 @@ def test_the_released_properties_and_choices_are_all_still_there():
             assert list(now[: len(choices)]) == choices
 
 
+@pytest.mark.parametrize("name", ["state-1.pvsm", "state-1.py.txt"])
+def test_a_released_state_gives_the_values_that_it_gave(name, monkeypatch):
+    monkeypatch.chdir(ROOT / "tests" / "data")
+    done = pvpython(HERE / "state_values.py", RELEASED / name)
+    assert "Error" not in done.stderr
+    now = json.loads(last_line(done))
+    for key, values in json.loads((RELEASED / "state-1.json").read_text()).items():
+        close(now[key], values, 1e-11)
+
+
 @pytest.mark.parametrize("name", filters.__all__)
 def test_every_property_has_a_tooltip(name):
     assert all(len(one.help) > 10 for one in getattr(filters, name).properties())
+
+
+def test_the_lists_and_the_report_of_a_panel(tmp_path):
+    script = tmp_path / "use.py"
+    script.write_text(
+        "from paraview.simple import *\n"
+        f"reader = OpenDataFile({str(ROOT / 'tests' / 'data' / 'sample.med')!r})\n"
+        "reader.UpdatePipeline()\n"
+        "change = ChangeFrame(Input=reader, Frame='Cartesian')\n"
+        "for name in ('Arrays', 'Region1'):\n"
+        "    listed = change.GetProperty(name).SMProperty.FindDomain('vtkSMStringListDomain')\n"
+        "    print(*map(listed.GetString, range(listed.GetNumberOfStrings())))\n"
+        "change.UpdatePipeline()\n"
+        "change.UpdatePropertyInformation()\n"
+        "print(change.GetPropertyValue('Report'))"
+    )
+    arrays, regions, *report = pvpython(script).stdout.splitlines()
+    assert (sorted(arrays.split()), regions) == (["SIEF_ELGA", "SIEF_ELNO", "U"], "None group=LEFT")
+    assert report[0].startswith("U: vector, in Global()")
 
 
 def test_local_frames_come_up_red_green_and_blue(tmp_path):
