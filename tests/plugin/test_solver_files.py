@@ -162,7 +162,8 @@ def test_texture_coordinates_are_no_vector():
         ("VelocityX VelocityY", [-2, 1]),
         ("S11 S22 S33 S12 S23 S13", [2, 1, 3, -4, 6, -5]),
         ("stress_x stress_y stress_z stress_xy stress_yz stress_xz", [2, 1, 3, -4, 6, -5]),
-        ("sigma_x sigma_y tau_xy", None),
+        ("sigma_x sigma_y tau_xy", [2, 1, -3]),
+        ("sigma_x sigma_y", None),
     ],
 )
 def test_other_ways_of_splitting_a_field(names, expected):

@@ -1,10 +1,19 @@
 """What does an array hold: which columns, which shear, in which frame, and how do we know?"""
 
-from .evidence import can_be_weighed, is_undecided, layout_of, like_its_siblings, weighed
+from .evidence import (
+    can_be_weighed,
+    is_undecided,
+    layout_of,
+    like_its_siblings,
+    may_follow,
+    shear_of,
+    weighed,
+    with_shear,
+)
 from .field import Field, Names, as_requests, as_stated, gathered_by, plain_meaning
 from .fit import Witness
 from .layout import Column, Layout, Part
-from .meaning import Grounds, Meaning, needs_source
+from .meaning import Doubt, Grounds, Meaning, needs_source
 from .names import (
     names_a_displacement,
     names_a_motion,
@@ -14,6 +23,8 @@ from .names import (
     names_a_vector,
     names_axes,
     names_no_direction,
+    names_section_forces,
+    numbers_in,
 )
 from .recognition import recognise, side_by_side, with_kind
 from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of

@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._arrays import Array
 from . import names
 from .components import parse_components
-from .fit import Reading, Witness, fitting
+from .fit import Reading, Verdict, Witness, by_direction, by_size, is_related
 from .layout import Layout
-from .meaning import Grounds, Meaning
+from .meaning import Doubt, Grounds, Meaning
+from .spelling import letters
 
 Order = tuple[str, ...]
 
@@ -29,17 +31,25 @@ for _text in (
     "XX XY XZ YX YY YZ ZX ZY ZZ",
     "XX YY ZZ XY YZ ZX YX ZY XZ",
     "XX XY YX YY - - - - -",  # padded at its end
-    "XX YY ZZ - XY YZ - - XZ",  # six columns that were spread to nine as if they were a triangle, row by row
-    "XX YY ZZ - XY XZ - - YZ",
-    "XX YY ZZ - YZ XZ - - XY",
+    "XX YY ZZ copy1 XY YZ copy2 copy5 XZ",  # six that a reader has spread to nine as if they were XDMF's triangle
+    "XX YY ZZ copy1 XY XZ copy2 copy5 YZ",
+    "XX YY ZZ copy1 YZ XZ copy2 copy5 XY",
 ):
     _ORDERS.setdefault(len(_text.split()), []).append(tuple(_text.split()))
-_SHEARS = {1.0: "tensorial", 2.0: "engineering"}
-_GRADIENT = "the displacement gradient"
+_SHEARS = {1.0: "tensorial", 2.0: "engineering", 2**0.5: "mandel"}
+_GRADIENT, _MIRROR, _LIKENESS = "the displacement gradient", "its equal columns", "its likeness to other tensors"
 
 
 def layout_of(order: Order) -> Layout:
     return parse_components([f"unused{k}" if letters == "-" else letters for k, letters in enumerate(order)])
+
+
+def shear_of(layout: Layout) -> str:
+    return "mandel" if layout.root_two else "engineering" if layout.engineering else "tensorial"
+
+
+def with_shear(layout: Layout, shear: str) -> Layout:
+    return layout.with_shear(shear if layout.has_shear else "tensorial")
 
 
 def can_be_weighed(meaning: Meaning) -> bool:
@@ -55,18 +65,27 @@ def weighed(meaning: Meaning, name: str, witness: Witness | None) -> Meaning:
     meaning = replace(meaning, witness=witness)
     claim, columns = _claim(meaning)
     witness = witness.columns(columns)
-    orders = [order for order in _ORDERS.get(len(columns), ()) if _is_possible(order, name, witness)]
     if claim is None and meaning.is_directional and not witness.values[:, -1].any():
         return meaning  # a vector in the plane
-    shown = _by_gradient(name, claim, orders, witness)
-    mirrored = [order for order in orders if _is_mirrored(order, witness.values)]
-    if shown:
-        return _concluded(meaning, name, claim, [one for one in shown if one.order in mirrored] or shown, _GRADIENT)
-    if len(mirrored) != 1 or not meaning.order_open:
-        return meaning
-    if len(columns) == 4 and witness.values[:, 0].any() and not witness.values[:, 3].any():
-        return _like_uniaxial(meaning, name, witness)
-    return _concluded(meaning, name, claim, [Reading(mirrored[0])], "its equal columns")
+    orders = [order for order in _ORDERS.get(len(columns), ()) if _is_possible(order, name, witness.values)]
+    verdict = _by_gradient(name, claim, orders, witness)
+    is_ruled_out = claim is not None and claim.order in _ORDERS.get(len(columns), ()) and claim.order not in orders
+    mirrored = [order for order in orders if _is_mirrored(order, witness.values, is_ruled_out)]
+    if verdict.standing:
+        shown = [one for one in verdict.standing if one.order in mirrored] or list(verdict.standing)
+        meaning = _concluded(meaning, name, claim, shown, _GRADIENT)
+    elif len(mirrored) == 1 and meaning.order_open:
+        if len(columns) == 4 and witness.values[:, 0].any() and not witness.values[:, 3].any():
+            return _like_uniaxial(meaning, name, witness)
+        return _concluded(meaning, name, claim, [Reading(mirrored[0])], _MIRROR)
+    return _suspected(meaning, name, claim, verdict.suspected)
+
+
+def may_follow(witness: Witness, meaning: Meaning) -> bool:
+    """Whether the field has anything to do with the displacement, in some reading."""
+    claim, columns = _claim(meaning)
+    readings = [*filter(None, [claim]), *map(Reading, _ORDERS.get(len(columns), ()))]
+    return bool(readings) and is_related(witness.columns(columns), readings)
 
 
 def _claim(meaning: Meaning) -> tuple[Reading | None, tuple[int, ...]]:
@@ -76,8 +95,9 @@ def _claim(meaning: Meaning) -> tuple[Reading | None, tuple[int, ...]]:
         return None, tuple(range(layout.width))
     whole = meaning.order_open and layout.width in _ORDERS
     columns = tuple(range(layout.width)) if whole else layout.parts[0].columns
-    order = tuple("".join("XYZ"[axis] for axis in layout.columns[k].slot) or "-" for k in columns)
-    return Reading(order, 2.0 if layout.engineering else 1.0), columns
+    copies = {k: layout.columns[k].prefix for k, _ in layout.copies}
+    order = tuple(letters(layout.columns[k].slot) or copies.get(k, "-") for k in columns)
+    return Reading(order, layout.shear_factor(layout.parts[0])), columns
 
 
 def _pairs(order: Order) -> list[tuple[int, int]]:
@@ -85,34 +105,47 @@ def _pairs(order: Order) -> list[tuple[int, int]]:
     return [(k, order.index(one[::-1])) for k, one in enumerate(order) if one < one[::-1] and one[::-1] in order]
 
 
-def _asymmetry(pairs: list[tuple[int, int]], values: np.ndarray) -> float:
+def _asymmetry(pairs: list[tuple[int, int]], values: Array) -> float:
     first, second = (values[:, list(columns)] for columns in zip(*pairs))
-    return float(np.abs(first - second).max() / (np.abs([first, second]).max() or 1))
+    return float(np.abs(first - second).max(initial=0) / (np.abs([first, second]).max(initial=0) or 1))
 
 
-def _is_possible(order: Order, name: str, witness: Witness) -> bool:
-    values = witness.values
+def _is_possible(order: Order, name: str, values: Array) -> bool:
+    is_tensor = names.mentions_a_tensor(name) or names.names_a_stress(name)
     if order[-1] == "-":
-        return bool(not values[:, 4:].any() and values[:, 2].any())
-    if "-" in order:
-        return _asymmetry([(1, 3), (2, 6), (5, 7)], values) == 0
-    return not (_pairs(order) and names.mentions_a_tensor(name) and _asymmetry(_pairs(order), values) > 0.5)
+        return bool(not values[:, 4:].any() and values[:, 2 : 4 if is_tensor else 3].any())
+    if copies := layout_of(order).copies:
+        return _asymmetry(copies, values) == 0
+    if not (_pairs(order) and is_tensor):
+        return True
+    first, second = (values[:, list(columns)] for columns in zip(*_pairs(order)))
+    return bool(np.abs(first - second).max(initial=0) <= 0.2 * np.abs(values).max(initial=0))
 
 
-def _is_mirrored(order: Order, values: np.ndarray) -> bool:
-    """Whether the columns that mirror each other in this order are equal, and not merely for being zero."""
+def _is_mirrored(order: Order, values: Array, zeros_count: bool) -> bool:
+    """Whether the columns that mirror each other in this order are equal."""
     pairs = _pairs(order)
-    return bool(pairs and _asymmetry(pairs, values) < 1e-6 and values[:, [k for k, _ in pairs]].any())
+    has_shear = values[:, [k for k, _ in pairs]].any()
+    return bool(pairs and _asymmetry(pairs, values) < 1e-6 and (has_shear or zeros_count))
 
 
-def _by_gradient(name: str, claim: Reading | None, orders: list[Order], witness: Witness) -> list[Reading]:
+def _by_gradient(name: str, claim: Reading | None, orders: list[Order], witness: Witness) -> Verdict:
+    if witness.gradients is None:
+        return Verdict()
     orders = list(dict.fromkeys([claim.order, *orders] if claim else orders))
     orders = [order for order in orders if witness.plane or "YZ" in order]
     factors = list(dict.fromkeys([claim.factor, *_SHEARS] if claim else _SHEARS))
-    readings = [Reading(order, k) for order in orders for k in factors if k == factors[0] or not _pairs(order)]
-    readings = [Reading(one.order) if _pairs(one.order) else one for one in readings]
-    may_be_strain = not names.names_a_stress(name)
-    return fitting(witness, readings, may_be_strain, names.names_a_strain(name)) if readings else []
+    readings = [Reading(order, k) for order in orders for k in ([1.0] if _pairs(order) else factors)]
+    if not readings:
+        return Verdict()
+    if not names.names_a_stress(name):
+        verdict = by_size(witness, readings)
+        # Half of the whole strain, doubled, would pass for the whole.
+        if verdict.standing and not (names.names_a_part_of_strain(name) and verdict.standing[0].factor == 1):
+            return verdict
+    if not names.names_a_strain(name):  # a stress is never doubled, but anisotropy can look so
+        readings = [one for one in readings if one.factor != 2 or factors[0] == 2]
+    return by_direction(witness, readings)
 
 
 def _like_uniaxial(meaning: Meaning, name: str, witness: Witness) -> Meaning:
@@ -120,43 +153,53 @@ def _like_uniaxial(meaning: Meaning, name: str, witness: Witness) -> Meaning:
     if np.allclose(witness.values[:, 0], witness.values[:, 1], rtol=1e-6, atol=0) or not meaning.is_directional:
         return meaning
     remedy = _field(name, Reading(_ORDERS[4][1]))
-    return replace(meaning, doubt=f"{name!r} has equal middle columns. If it is a 2×2 tensor, say {remedy}.")
+    return replace(meaning, doubt=Doubt(f"{name!r} has equal middle columns. If it is a 2×2 tensor, say {remedy}."))
 
 
 def _concluded(meaning: Meaning, name: str, claim: Reading | None, shown: list[Reading], by: str) -> Meaning:
     """``shown`` has the readings that the values leave standing: the claim first, if it is among them."""
     allowed = [one for one in shown if meaning.order_open or (claim and one.order == claim.order)]
-    allowed.sort(key=lambda one: bool(claim and not meaning.shear_open and one.factor != claim.factor))
-    best, layout = (allowed or shown)[0], meaning.layout
-    if allowed and (claim is None or best.order != claim.order):
-        extras = layout.columns[len(best.order) :]
-        layout = replace(layout, columns=layout_of(best.order).columns + extras)
-    if allowed and meaning.shear_open:
-        layout = replace(layout, engineering=best.factor == 2)
-    layout = replace(layout, engineering=layout.engineering and layout.has_shear)
+    if not allowed:
+        return _contradicted(meaning, name, shown[0], by, "order")
+    best, layout, orders = allowed[0], meaning.layout, list(dict.fromkeys(one.order for one in allowed))
+    if claim is None or best.order != claim.order:
+        layout = replace(layout, columns=layout_of(best.order).columns + layout.columns[len(best.order) :])
+    layout = with_shear(layout, _SHEARS[best.factor] if meaning.shear_open else shear_of(layout))
     new = meaning if layout == meaning.layout else replace(meaning, layout=layout, doubtful=False, learned=True)
-    is_one_order = len({one.order for one in shown}) == 1
+    is_changed = layout.columns != meaning.layout.columns
     if meaning.order_open:
-        new = replace(new, by_width_alone=False, doubt="")
-        if is_one_order or new.layout.columns != meaning.layout.columns:
-            new = replace(new, grounds=Grounds.EVIDENCE, known_by=by, settled=is_one_order)
-    if not allowed or (layout.has_shear and layout.engineering != (best.factor == 2)):
-        remedy = _field(name, best, layout if layout.width > len(best.order) else None)
-        return replace(new, doubt=f"{name!r} is read as it is {meaning.grounds.value}, but {by} fits {remedy}.")
-    if meaning.order_open and not is_one_order and (claim is None or best.order != claim.order):
-        others = ", ".join(
-            " ".join(order) for order in dict.fromkeys(one.order for one in shown) if order != best.order
-        )
+        new = replace(new, by_width_alone=False).sure_of("order")
+        if len(orders) == 1 or is_changed:
+            new = replace(new, grounds=Grounds.EVIDENCE, known_by=by, settled=len(orders) == 1)
+    if layout.has_shear and shear_of(layout) != _SHEARS[best.factor]:
+        return _contradicted(new, name, best, by, "shear")
+    if meaning.shear_open and by == _GRADIENT and len({one.factor for one in allowed}) == 1:
+        is_telling = names.names_a_strain(name) or best.factor != 1
+        new = replace(new, shear_by=by).sure_of("shear") if is_telling else new
+    if is_changed and len(orders) > 1:
+        others = ", ".join(" ".join(order) for order in orders[1:])
         text = f"{name!r} is read as {_field(name, best)}, which fits {by}. So does {others}: say which it is."
-        return replace(new, doubt=text)
-    if (
-        meaning.shear_open
-        and by == _GRADIENT
-        and names.names_a_strain(name)
-        and len({one.factor for one in allowed}) == 1
-    ):
-        new = replace(new, shear_by=by, doubt="")
+        return replace(new, doubt=Doubt(text))
     return new
+
+
+def _contradicted(meaning: Meaning, name: str, best: Reading, by: str, about: str) -> Meaning:
+    remedy = _field(name, best, meaning.layout if meaning.layout.width > len(best.order) else None)
+    text = f"{name!r} is read as it is {meaning.grounds.value}, but {by} fits {remedy}."
+    return replace(meaning, doubt=Doubt(text, about))
+
+
+def _suspected(meaning: Meaning, name: str, claim: Reading | None, rival: Reading | None) -> Meaning:
+    """Faint evidence changes nothing, and speaks only against a mere assumption."""
+    if claim is None or rival is None or meaning.doubt or _claim(meaning)[0] != claim:
+        return meaning
+    about = "shear" if rival.order == claim.order else "order"
+    if not (meaning.grounds is Grounds.ASSUMED if about == "order" else meaning.shear_open and not meaning.shear_by):
+        return meaning
+    within = meaning.layout if meaning.layout.width > len(claim.order) else None
+    first, second = (_field(name, one, within) for one in (claim, rival))
+    text = f"{name!r} is read as {first}, but {_GRADIENT} is closer to {second}. Say which it is."
+    return replace(meaning, doubt=Doubt(text, about))
 
 
 def _field(name: str, reading: Reading, within: Layout | None = None) -> str:
@@ -169,28 +212,32 @@ def _field(name: str, reading: Reading, within: Layout | None = None) -> str:
     return f"Field({name!r}, components={' '.join(labels)!r}{shear})"
 
 
-def like_its_siblings(meanings: list[tuple[str, Meaning]]) -> list[Meaning]:
-    """What the values have shown of some tensors is the better guess for the others, such as a plastic strain."""
-    shown = [one for _, one in meanings if one.settled]
-    shears = {one.layout.engineering for _, one in meanings if one.shear_by == _GRADIENT and one.layout.has_shear}
+def like_its_siblings(meanings: list[tuple[str, Meaning]], same_quantity: bool = False) -> list[Meaning]:
+    """What the values have shown of some tensors is the better guess for the others, such as a plastic strain.
+
+    ``same_quantity``: they are terms of one sum, so whatever is known of one holds for those that are mere guesses.
+    """
+    models = [one for _, one in meanings if one.settled or (same_quantity and one.learned)]
+    sheared = [one for _, one in meanings if one.shear_by == _GRADIENT or (same_quantity and one.shear_by)]
+    shears = {shear_of(one.layout) for one in sheared if one.layout.has_shear}
     result = []
     for name, old in meanings:
-        new, by = old, "its likeness to other tensors"
-        orders = {one.layout.columns for one in shown if one.layout.width == old.layout.width}
+        new, is_strain = old, same_quantity or names.names_a_strain(name)
+        is_tensor = is_strain or names.names_a_tensor(name) or names.names_a_stress(name)
+        orders = {one.layout.columns for one in models if one.layout.width == old.layout.width}
         is_guess = old.order_open and old.grounds is not Grounds.EVIDENCE and not old.by_solver and can_be_weighed(old)
-        if is_guess and names.names_a_tensor(name) and len(orders) == 1 and old.layout.columns not in orders:
-            layout = Layout(next(iter(orders)))
-            layout = replace(layout, engineering=old.layout.engineering and layout.has_shear)
-            new = replace(new, layout=layout, grounds=Grounds.EVIDENCE, known_by=by, doubtful=False)
-        is_open = new.shear_open and not new.shear_by and new.layout.has_shear and names.names_a_strain(name)
-        if is_open and len(shears) == 1:
-            new = replace(new, layout=replace(new.layout, engineering=True in shears), shear_by=by, doubt="")
+        if is_guess and is_tensor and len(orders) == 1 and old.layout.columns not in orders:
+            layout = with_shear(Layout(next(iter(orders))), shear_of(old.layout))
+            new = replace(new, layout=layout, grounds=Grounds.EVIDENCE, known_by=_LIKENESS, doubtful=False)
+            new = replace(new, by_width_alone=False).sure_of("order")
+        if is_strain and new.shear_open and not new.shear_by and new.layout.has_shear and len(shears) == 1:
+            new = replace(new, layout=new.layout.with_shear(next(iter(shears))), shear_by=_LIKENESS).sure_of("shear")
         result.append(new if new.layout == old.layout else weighed(replace(new, learned=True), name, old.witness))
     return result
 
 
 def is_undecided(meaning: Meaning, name: str) -> bool:
     """Whether the values of another step might yet change how it is read."""
-    is_guess = meaning.order_open and not meaning.settled and not meaning.by_solver
+    is_guess = meaning.order_open and not meaning.settled and not meaning.by_solver and not names.names_a_vector(name)
     is_strain = names.names_a_strain(name) and meaning.layout.has_shear
     return can_be_weighed(meaning) and (is_guess or (is_strain and meaning.shear_open and not meaning.shear_by))

@@ -10,7 +10,7 @@ from typing import Union, cast
 from .._arrays import Array
 from .._faults import FrameError, as_choice
 from .components import looks_directional, parse_components
-from .evidence import weighed
+from .evidence import shear_of, weighed, with_shear
 from .layout import Layout
 from .meaning import Grounds, Meaning
 from .recognition import named_axial, recognise, with_kind
@@ -54,7 +54,8 @@ class Field:
     code_aster's, whose shear column holds √2 times the component.
     ``components``: one name per column, like ``"XX YY ZZ XY XZ YZ"``. To gather scalar arrays under the new
     ``name``, give each one's array: ``{"XX": "sigma_x", "YY": "sigma_y", "XY": "tau_xy"}``, or ``"X=east, Y=north"``.
-    ``shear``: ``"engineering"`` if the shear columns hold twice the tensor's components, or ``"tensorial"``.
+    ``shear``: ``"engineering"`` if the shear columns hold twice the tensor's components, ``"mandel"`` if √2 times
+    those, or ``"tensorial"``.
 
     >>> plate.cell_data["E"] = np.tile([0.0, 0, 0, 2, 0, 0], (4, 1))
     >>> out = ff.change_frame(plate, ff.Cartesian.from_angles(45), Field("E", shear="engineering"))
@@ -89,27 +90,28 @@ def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) 
     """The meaning of an array with the component names ``own``, once the user has described it."""
     if field == Field(field.name):
         return meaning
-    layout, (_, engineering) = meaning.layout, _parsed(field)
+    layout, (_, shear) = meaning.layout, _parsed(field)
     if field.kind is not None or field.components is not None:
         stated = _stated_layout(field, own, layout)
-        layout = replace(stated, engineering=layout.engineering and stated.has_shear)
         if _parsed(field)[0] in ("membrane", "shell"):  # which says how its shear is stored
-            meaning = replace(meaning, doubt="")
+            layout = replace(stated, engineering=layout.engineering and stated.has_shear)
+            meaning = meaning.sure_of("shear")
+        else:
+            layout = stated if stated == layout else with_shear(stated, shear_of(layout))
     elif not layout.parts and (meaning.doubtful or meaning.grounds not in (Grounds.STATED, Grounds.RECORDED)):
         return replace(meaning, grounds=Grounds.STATED, doubtful=True)  # its shear alone does not say what it is
-    if engineering and not layout.has_shear:
-        text = f"{field.name!r} is a {layout.title}, but engineering shear is for symmetric tensors"
+    if shear not in (None, "tensorial") and not layout.has_shear:
+        text = f"{field.name!r} is a {layout.title}, but {shear} shear is for symmetric tensors"
         raise FrameError(f"{text}. Leave out `shear`.")
-    layout = layout if engineering is None else replace(layout, engineering=engineering, root_two=())
+    layout = layout if shear is None else layout.with_shear(shear)
     # What the user has left unsaid is as sure as it was.
     keeps_order = field.components is None and field.kind in (None, "tensor", "symmetric tensor", "full tensor")
     said = replace(meaning, layout=layout, grounds=Grounds.STATED, doubtful=False, by_width_alone=False, is_stray=False)
     if not keeps_order:
-        said = replace(said, known_by="Field", order_open=False, doubt=meaning.doubt * (not meaning.order_open))
-    if engineering is not None:
-        said = replace(said, shear_by="Field", shear_open=False, doubt=said.doubt * said.order_open)
-    weighed_again = weighed(said, field.name, meaning.witness)
-    return replace(weighed_again, grounds=Grounds.STATED)
+        said = replace(said, known_by="Field", order_open=False).sure_of("order")
+    if shear is not None:
+        said = replace(said, shear_by="Field", shear_open=False).sure_of("shear")
+    return replace(weighed(said, field.name, meaning.witness), grounds=Grounds.STATED)
 
 
 def plain_meaning(values: Array, field: Field) -> Meaning:
@@ -141,9 +143,9 @@ def split_components(components: str | Sequence[str] | Mapping[str, str]) -> tup
     return tuple(str(component).strip() for component in components)
 
 
-def _parsed(field: Field) -> tuple[str | None, bool | None]:
-    """Its kind, and whether its shear is engineering; None for what it does not say."""
-    shears = {"tensorial": False, "tensor": False, "engineering": True}
+def _parsed(field: Field) -> tuple[str | None, str | None]:
+    """Its kind and its shear; None for what it does not say."""
+    shears = {"tensorial": "tensorial", "tensor": "tensorial", "engineering": "engineering", "mandel": "mandel"}
     kind = None if field.kind is None else as_choice(field.kind, _KINDS, "kind")
     return kind, None if field.shear is None else as_choice(field.shear, shears, "shear")
 

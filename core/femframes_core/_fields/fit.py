@@ -13,6 +13,9 @@ from .._arrays import Array
 # A misfit is the distance between two deviators of unit size, which is about their angle in radians.
 _SURE = {2: 0.02, 5: 0.1}  # by the number of dimensions: so close that chance is ruled out, even in a uniform state
 _LOOSE = 0.27  # serves where the state varies, and the values of other cells fit far worse
+_FAINT = 0.6  # the same, for a warning
+_EXACT = 0.02
+_UNRELATED = 0.9  # chance gives about 1.4
 _APART = 0.05  # readings that differ by less at a cell say nothing there
 _LARGE = 0.02  # a gradient from which the measures of strain begin to differ
 _DEVIATORS = np.array(  # an orthonormal basis, whose first two lie in the XY plane
@@ -27,14 +30,14 @@ _DEVIATORS = np.array(  # an orthonormal basis, whose first two lie in the XY pl
 
 
 class Reading(NamedTuple):
-    """The component in each column ("-" for none), and the factor on the shear columns."""
+    """The component in each column, in capitals, and the factor on the shear columns."""
 
     order: tuple[str, ...]
     factor: float = 1.0
 
 
 class Witness(NamedTuple):
-    """Some rows of a field. With ``gradients``, they are means over cells, each with its displacement gradient."""
+    """Some rows of a field. ``gradients`` has the displacement's at each, for each way that a solver may take it."""
 
     values: Array
     gradients: Array | None = None
@@ -44,55 +47,83 @@ class Witness(NamedTuple):
         return self._replace(values=self.values[:, list(chosen)])
 
 
-def fitting(witness: Witness, readings: Sequence[Reading], may_be_strain: bool, is_strain: bool) -> list[Reading]:
-    """The readings that fit as well as any, where the best one fits; else none.
+class Verdict(NamedTuple):
+    """The readings that fit as well as any; none unless the best one fits.
 
-    An isotropic stress has the direction of the strain's deviator, and a total strain its size too. Anisotropy can
-    look like a factor on the shear, so only a strain is asked for that.
+    ``suspected`` fits steadily better than the first of all the readings, though too loosely to refute it.
     """
-    if witness.gradients is None:
-        return []
+
+    standing: Sequence[Reading] = ()
+    suspected: Reading | None = None
+
+
+def by_size(witness: Witness, readings: Sequence[Reading]) -> Verdict:
+    """For a total strain, whose deviator is that of the gradient."""
+    read, strains = _deviators(witness, readings)
+    sizes = np.linalg.norm(strains, axis=2, keepdims=True)
+    return _verdict(readings, read / sizes[:, None], strains / sizes, 0.04 if witness.plane else 0.1)
+
+
+def by_direction(witness: Witness, readings: Sequence[Reading]) -> Verdict:
+    """For an isotropic stress, or a part of a strain, whose deviator has the direction of the gradient's."""
+    read, strains = map(_unit, _deviators(witness, readings))
+    return _verdict(readings, np.broadcast_to(read, (len(strains), *read.shape)), strains, _SURE[read.shape[2]])
+
+
+def is_related(witness: Witness, readings: Sequence[Reading]) -> bool:
+    """Whether some reading follows the gradient at all, so that a closer look may pay."""
+    read, strains = map(_unit, _deviators(witness, readings))
+    return bool(read.size and np.median(np.linalg.norm(read - strains[:, None], axis=3), axis=2).min() < _UNRELATED)
+
+
+def _deviators(witness: Witness, readings: Sequence[Reading]) -> tuple[Array, Array]:
+    """By reading and row, and by measure of strain and row; less the rows that are hardly strained."""
+    assert witness.gradients is not None
     basis = _DEVIATORS[: 2 if witness.plane else 5]
-    strains = np.einsum("mnij,kij->mnk", _strains(witness.gradients), basis)
+    strains = np.einsum("mnij,kij->mnk", np.concatenate([_strains(one) for one in witness.gradients]), basis)
     sizes = np.linalg.norm(strains, axis=2)
     telling = (sizes > 0.05 * np.quantile(sizes, 0.9, axis=1, keepdims=True)).all(axis=0)
-    if not telling.any():
-        return []
-    strains, sizes = strains[:, telling], sizes[:, telling, None]
-    read = witness.values[telling] @ np.array([_to_deviator(one, len(basis)) for one in readings])
-    if may_be_strain:
-        scaled = read / sizes[:, None]
-        found = _standing(scaled, strains / sizes, min(0.1, 2 * _SURE[len(basis)]))
-        if found:
-            return [readings[k] for k in found]
-    kept = [k for k, one in enumerate(readings) if is_strain or one.factor == readings[0].factor]
-    lengths = np.linalg.norm(read[kept], axis=2, keepdims=True)
-    directions = np.divide(read[kept], lengths, out=np.zeros_like(read[kept]), where=lengths > 0)
-    found = _standing(
-        np.broadcast_to(directions, (len(strains), *directions.shape)), strains / sizes, _SURE[len(basis)]
-    )
-    return [readings[kept[k]] for k in found]
+    values = witness.values[telling]
+    return np.array([values @ _to_deviator(one, len(basis)) for one in readings]), strains[:, telling]
 
 
-def _standing(read: Array, strains: Array, sure: float) -> list[int]:
-    """``read`` is by measure of strain, reading and cell; ``strains`` is by measure and cell."""
+def _unit(vectors: Array) -> Array:
+    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    return np.divide(vectors, lengths, out=np.zeros_like(vectors), where=lengths > 0)
+
+
+def _verdict(readings: Sequence[Reading], read: Array, strains: Array, sure: float) -> Verdict:
+    """``read`` is by measure of strain, reading and row; ``strains`` is by measure and row."""
+    if not read.size:
+        return Verdict()
     misfits = np.linalg.norm(read - strains[:, None], axis=3)
     medians = np.median(misfits, axis=2)
-    measure, best = np.unravel_index(medians.argmin(), medians.shape)
-    read, misfits, misfit = read[measure], misfits[measure], medians[measure, best]
-    if misfit > sure:
-        others = np.random.default_rng(0).permutation(strains[measure])
-        if misfit > min(_LOOSE, np.median(np.linalg.norm(read[best] - others, axis=1)) / 2):
-            return []
+    shuffled = np.random.default_rng(0).permutation(strains, axis=1)
+    chances = np.median(np.linalg.norm(read - shuffled[:, None], axis=3), axis=2)
+    # Mandel's factor lies between the other two, where noise or anisotropy would often land.
+    is_rare = np.array([one.factor not in (1, 2, readings[0].factor) for one in readings])
+    medians[is_rare & ((medians > _EXACT) | (chances < _LOOSE))] = np.inf
+    measure, best = divmod(int(medians.argmin()), len(readings))
+    misfit, chance = medians[measure, best], chances[measure, best]
 
-    def is_refuted(rival: int) -> bool:
-        apart = np.linalg.norm(read[rival] - read[best], axis=1) > _APART
+    def against(rival: int) -> tuple[float, float, float]:
+        """Where the two differ: the misfit of the best, that of the rival, and how often the best is closer."""
+        apart = np.linalg.norm(read[measure, rival] - read[measure, best], axis=1) > _APART
         if apart.mean() < 0.1:
-            return False
-        mine, theirs = np.median(misfits[[best, rival]][:, apart], axis=1)
-        return bool(mine < _LOOSE and theirs > 2 * mine + 0.02)
+            return misfit, misfit, 0
+        mine, theirs = misfits[measure, [best, rival]][:, apart]
+        return np.median(mine), np.median(theirs), np.mean(mine < theirs)
 
-    return [k for k in range(len(read)) if not is_refuted(k)]
+    duels = [against(k) for k in range(len(readings))]
+    is_fit = misfit <= sure or misfit <= min(_LOOSE, chance / 2)
+    standing = [
+        one
+        for one, (mine, theirs, _), median in zip(readings, duels, medians[measure])
+        if is_fit and median < np.inf and not (mine < _LOOSE and theirs > 2 * mine + 0.02)
+    ]
+    mine, theirs, wins = duels[0]
+    is_suspect = misfit < _FAINT * min(1, chance) and wins >= 0.85 and theirs > 1.3 * mine + 0.02
+    return Verdict(standing, readings[best] if is_suspect else None)
 
 
 @cache
@@ -100,7 +131,7 @@ def _to_deviator(reading: Reading, size: int) -> Array:
     """The matrix from the columns to the coordinates of their deviator."""
     matrices = np.zeros((len(reading.order), 3, 3))
     for matrix, letters in zip(matrices, reading.order):
-        if letters != "-":
+        if letters.isupper():
             i, j = map("XYZ".index, letters)
             matrix[i, j] = 1 if i == j else (1 if letters[::-1] in reading.order else 2) / reading.factor
     return np.einsum("cij,kij->ck", matrices, _DEVIATORS[:size])

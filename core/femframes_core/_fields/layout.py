@@ -132,6 +132,12 @@ class Layout:
         return [position for position, column in enumerate(self.columns) if not column.kind]
 
     @cached_property
+    def copies(self) -> list[tuple[int, int]]:
+        """The columns named like "copy1", each with the column that it repeats."""
+        sources = {f"copy{k}": k for k, column in enumerate(self.columns) if column.kind}
+        return [(k, sources[self.columns[k].prefix]) for k in self.extras if self.columns[k].prefix in sources]
+
+    @cached_property
     def in_shell(self) -> bool:
         return any(part.in_shell for part in self.parts)
 

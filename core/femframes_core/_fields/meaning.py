@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from typing import NamedTuple
 
 from .._faults import FrameError, Unsuitable
 from .._frames import Frame, Global, traits
@@ -21,6 +22,13 @@ class Grounds(Enum):
     NAMED = "named"  # by the names of the array or of its components
     EVIDENCE = "evidence"  # by its values
     ASSUMED = "assumed"  # by its width, or by default
+
+
+class Doubt(NamedTuple):
+    """A warning for whoever turns a field. It is ``about`` its "order", its "shear" or its "frame"."""
+
+    text: str
+    about: str = "order"
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,7 @@ class Meaning:
     by_width_alone: bool = False
     learned: bool = False  # the array by itself would be read otherwise, so a result must record this
     is_stray: bool = False  # a scalar that is named like a component
-    doubt: str = ""  # a warning for whoever turns it
+    doubt: Doubt | None = None
     remedy: str = ""  # for one that is not understood
     witness: Witness | None = field(default=None, compare=False, repr=False)
 
@@ -94,6 +102,9 @@ class Meaning:
     @property
     def is_shell_stress(self) -> bool:
         return self.may_be_shell_stress and self.among_resultants
+
+    def sure_of(self, about: str) -> Meaning:
+        return replace(self, doubt=None) if self.doubt and self.doubt.about == about else self
 
     def as_scalars(self, reason: str, doubtful: bool = False) -> Meaning:
         return replace(self, layout=Layout.of_scalars(self.layout.width), reason=reason, doubtful=doubtful)

@@ -58,9 +58,9 @@ def with_kind(layout: Layout, old: str, new: str) -> Layout:
 def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
     width, words = plain.layout.width, names.words_of(name)
     is_tensor, is_gradient = names.mentions_a_tensor(name), names.names_a_gradient(name)
-    if names.names_no_direction(name) and not (width > 4 and is_tensor and "principal" not in words):
-        return replace(plain, reason="not a directional field, by its name")
     is_usual = is_tensor or names.names_a_stress(name) or names.names_a_strain(name)
+    if names.names_no_direction(name) and not (width > 3 and is_usual and not names.names_invariants(name)):
+        return replace(plain, reason="not a directional field, by its name")
     if width in (2, 3):
         is_vector = names.names_a_vector(name)
         if names.names_a_tensor(name) or (is_tensor and names.names_a_strain(name) and not is_vector):

@@ -24,9 +24,16 @@ _TOKENS = (
     re.compile(r"(?<!\d)(?=(\d)()()(?!\d))"),
 )
 _LONE = re.compile(
-    r"(?<![A-Za-z])([UVFS]?[xyz]|[UVFS]?[XYZ]|[A-Za-z]{0,3}(xx|yy|zz|xy|yz|xz|zx|XX|YY|ZZ|XY|YZ|XZ|ZX))(?![A-Za-z])"
+    r"(?<![A-Za-z])([UVFS]?[xyzXYZ]|(?i:[senmtokp]|si|ep|sig|eps|tau|sigma|gamma|stress|strain)?(?:[xyz]{2}|[XYZ]{2}))"
+    r"(?![A-Za-z])"
 )
-_SHEAR_WORDS = {"tau": "", "t": "", "gamma": ", shear='engineering'"}
+# Books give the shear another word. For each: the words of the normal components, and what the shear then is.
+_SHEAR_WORDS = {
+    "tau": ("sigma sig s", ""),
+    "t": ("s o", ""),
+    "shear": ("normal", ""),
+    "gamma": ("epsilon eps e", "engineering"),
+}
 
 
 class Spelling(NamedTuple):
@@ -54,6 +61,9 @@ class Group(NamedTuple):
     spelling: Spelling
     members: dict[str, str]
     meaning: Meaning
+
+
+_Found = dict[tuple[Spelling, int], dict[str, str]]  # by the number of labels too: the array of each component
 
 
 def _readings(name: str) -> Iterator[tuple[Spelling, str]]:
@@ -88,7 +98,7 @@ def is_of_rank_two(stem: str) -> bool:
 @lru_cache(maxsize=64)
 def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
     """Whole fields come first, and then what is left of others. No array is in two groups."""
-    found: dict[tuple[Spelling, int], dict[str, str]] = {}
+    found: _Found = {}
     for name in arrays:
         for spelling, labels in _readings(name):
             found.setdefault((spelling, len(labels)), {})[labels] = name
@@ -98,8 +108,8 @@ def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
         if spelling.labels.isdecimal():
             is_series = rank == 1 and (spelling, 2) in found
             group = None if is_series or singles else _numbered(spelling, members)
-        elif "XY" in members and "XX" not in members:  # beside stress_xy, stress_x means stress_xx
-            group = group_of(spelling, {**members, **{2 * one: name for one, name in singles.items()}})
+        elif "XY" in members and "XX" not in members:
+            group = _with_normal_components(spelling, members, found)
         elif set(members) == {"XX", "YY", "ZZ"} and len(singles) == 3 and names.names_a_vector(spelling.stem):
             group = _with_moments(spelling, singles, members)
         else:
@@ -112,7 +122,29 @@ def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
         if taken.isdisjoint(group.members.values()):
             chosen.append(group)
             taken.update(group.members.values())
-    return [_with_remedy(group, arrays) for group in chosen]
+    return chosen
+
+
+def _with_normal_components(shears: Spelling, members: dict[str, str], found: _Found) -> Group | None:
+    """Beside stress_xy, stress_x means stress_xx. Beside tau_xy, so do sigma_x and sigma_xx."""
+    words, options = names.words_of(shears.before).split(), [(shears, "")]
+    for spelling, _ in found:
+        own = names.words_of(spelling.before).split()
+        differing = [pair for pair in zip(words, own) if pair[0] != pair[1]]
+        is_alike = spelling[1:] == shears[1:] and names.numbers_in(spelling.before) == names.numbers_in(shears.before)
+        if is_alike and len(words) == len(own) and len(differing) == 1 and not names.names_a_strain(shears.before):
+            normals, shear = _SHEAR_WORDS.get(differing[0][0], ("", ""))
+            options += [(spelling, shear)] * (differing[0][1] in normals.split())
+    for spelling, shear in options:
+        beside = {**found.get((spelling, 1), {}), **found.get((spelling, 2), {})}
+        normal = {(2 * label)[:2]: name for label, name in beside.items() if len(set(label)) == 1}
+        if normal and (spelling == shears or len(normal) == len(beside)):
+            group = group_of(spelling, {**members, **normal})
+            if group is None or not shear:
+                return group
+            layout = group.meaning.layout.with_shear(shear) if group.meaning.is_directional else group.meaning.layout
+            return group._replace(meaning=replace(group.meaning, layout=layout, shear_by=group.meaning.known_by))
+    return group_of(shears, members)
 
 
 def _is_half_a_label(spelling: Spelling) -> bool:
@@ -130,17 +162,17 @@ def group_of(spelling: Spelling, members: dict[str, str]) -> Group | None:
     """The field that arrays with these letters make; None if they have nothing to do with axes."""
     stem, is_vector = spelling.stem, len(next(iter(members))) == 1
     is_tensor = names.names_a_tensor(stem)
-    if (len(members) == 1 and (is_vector or not is_tensor)) or (
-        names.names_no_direction(stem) and (is_vector or "princ" in stem.lower() or not is_tensor)
-    ):
-        return None
     layout = parse_components(list(members))
+    is_vetoed = is_vector or names.names_invariants(stem) or not (is_tensor or layout.parts)
+    if (len(members) == 1 and (is_vector or not is_tensor)) or (names.names_no_direction(stem) and is_vetoed):
+        return None
     is_whole = layout.parts and not layout.extras and not (is_vector and (is_tensor or names.names_a_stress(stem)))
     if not is_whole or names.names_extremes(stem):
         reason = f"only its components {' '.join(members)} are there"
         reason = "extremes or amplitudes, by its name" if is_whole else reason
         plain = Layout.of_scalars(len(members), list(members))
-        return Group(spelling, members, Meaning(plain, Grounds.NAMED, reason, doubtful=True))
+        remedy = f"Gather it with the rest in a Field's `components`, or leave it with Field({stem!r}, kind='scalar')."
+        return Group(spelling, members, Meaning(plain, Grounds.NAMED, reason, doubtful=True, remedy=remedy))
     layout = with_kind(layout, "vector", "axial") if is_axial_prefix(stem) else layout
     ordered = layout.in_vtk_order()
     labels = [list(members)[layout.columns.index(column)] for column in ordered.columns]
@@ -166,32 +198,16 @@ def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
             recognise(stem, len(counted), tuple(counted)), reason="numbered, in an order that is not known"
         )
         return Group(spelling, counted, meaning)
-    is_motion = re.fullmatch(r"(u|ur|rf|rm|cf|cm|displ?|displacement|velocity|acceleration)\W*([(\[].*)?", stem.lower())
-    if len(digits) > 3 or not (is_pair or is_motion):
+    counts_cases = names.names_a_series(spelling.before)  # as in U_mode_1
+    if len(digits) > 3 or not (is_pair or (names.names_a_numbered_vector(stem) and not counts_cases)):
         return None
     labels = "0123"[start : start + 3]
     lettered = {key.translate(str.maketrans(labels, "XYZ")): name for key, name in members.items()}
     group = group_of(spelling._replace(labels=labels), lettered)
     is_unclear = group and not group.meaning.is_directional and not is_of_rank_two(stem)
+    if group and start == 1 and not (is_pair or names.names_a_surely_numbered_vector(stem)):  # or as many cases
+        group = group._replace(meaning=replace(group.meaning, grounds=Grounds.ASSUMED, by_width_alone=True))
     return None if is_unclear else group
-
-
-def _with_remedy(group: Group, arrays: tuple[str, ...]) -> Group:
-    """Books give the shear another letter: sigma_x, sigma_y, tau_xy."""
-    if not group.meaning.doubtful or group.meaning.order_open:
-        return group
-    members, shear = {(2 * label)[:2]: name for label, name in group.members.items()}, ""
-    for name in arrays:
-        for spelling, labels in _readings(name):
-            word = names.words_of(spelling.before)
-            if word in _SHEAR_WORDS and len(set(labels)) == 2 and spelling.after == group.spelling.after:
-                members, shear = {**members, labels: name}, _SHEAR_WORDS[word]
-    if len(members) == len(group.members) or parse_components(list(members)).extras:
-        alone = f"Field({group.spelling.stem!r}, kind='scalar')"
-        remedy = f"Gather it with the rest in a Field's `components`, or leave it alone with {alone}."
-    else:
-        remedy = f"If they are one, gather them: Field({group.spelling.stem!r}, components={members}{shear})."
-    return group._replace(meaning=replace(group.meaning, remedy=remedy))
 
 
 def looks_like_a_component(name: str) -> bool:

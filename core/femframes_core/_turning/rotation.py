@@ -54,6 +54,8 @@ class FieldTurner:
                 blank(out, np.isnan(out[:, target.columns[0]]), target)
             else:
                 kernel.apply(own_turn, values, out)
+        for copy, original in self._new.copies:
+            out[:, copy] = out[:, original]
 
     def _about_normal(self, block: slice, turn: Turn) -> Turn:
         """Note where the turn is not one about z, and give it in its cheapest form."""

@@ -1,7 +1,7 @@
 """The fields of a block: which arrays hold each, what it means, and the record that remembers that."""
 
 from .catalog import fields_of, find_fields, matching, original_of
-from .doubts import warn_of_doubts, warn_of_guesses
+from .doubts import grounds_of, summary_of, warn_of_doubts, warn_of_guesses
 from .meaning import described, loose_fields
 from .on_lines import ON_LINES
 from .output import Output
@@ -12,4 +12,4 @@ from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, 
 from .solvers import SOLVERS, entries_of_readers, solver_named
 from .split import array_alone
 from .stored import COMPLEX, REAL, StoredField, array_names, as_real_half, record_of, record_to_keep
-from .witnesses import Witnesses, witnesses_of
+from .witnesses import Witnesses, read_alike, witnesses_of

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -21,7 +21,7 @@ from .records import Record, read_records
 from .solvers import Solver, has_glued_rows, with_conventions
 from .split import join_split_fields
 from .stored import StoredField, array_names, as_real_half
-from .witnesses import Catalogs, Witnesses, with_evidence
+from .witnesses import Catalogs, Elsewhere, with_evidence
 
 
 def fields_of(
@@ -98,9 +98,13 @@ def find_fields(
     *,
     solver: Solver | None = None,
     readers: Sequence[Solver] = (),
-    elsewhere: Callable[[], Iterable[Witnesses]] = tuple,
+    elsewhere: Elsewhere | None = None,
+    are_global: bool = True,
 ) -> Catalogs:
-    """The catalog of each block, as the ``hints`` describe it. Refuses names that no block on any process has."""
+    """The catalog of each block, as the ``hints`` describe it. Refuses names that no block on any process has.
+
+    Unless the fields ``are_global``, the displacement gradient says nothing of them.
+    """
     catalogs: Catalogs = {}
     statements = as_requests(hints)
     requests = as_requests(names) + statements
@@ -121,7 +125,7 @@ def find_fields(
             f"There is no numeric array {listing(missing)} on the points, cells or Gauss points. "
             f"Use one of {listing(known, 20)}."
         )
-    catalogs = with_evidence(model, catalogs, elsewhere)
+    catalogs = with_evidence(model, catalogs, elsewhere, are_global)
     if statements:
         catalogs = model.each(lambda block: reduce(_hinted, statements, catalogs[block]))
     model.surroundings.recognised(field for fields in catalogs.values() for field in fields)

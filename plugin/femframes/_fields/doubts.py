@@ -1,18 +1,41 @@
-"""Telling the user of readings that are guesses."""
+"""Telling the user how each reading is known, and which are guesses."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
+from femframes_core._fields import Grounds, names_a_stress
+
 from .._data import Model
 from .stored import StoredField
 
 
-def warn_of_doubts(fields: Iterable[StoredField]) -> None:
+def grounds_of(field: StoredField) -> str:
+    """How its reading is known, in a few words; empty for a scalar, and for what cannot be read."""
+    meaning, layout = field.meaning, field.layout
+    if field.width == 1 or not field.is_float or meaning.doubtful:
+        return ""
+    text = f"{meaning.grounds.value}: {meaning.known_by}"
+    is_plain = (layout.in_shell and not meaning.shear_by) or (names_a_stress(field.name) and not layout.root_two)
+    if layout.has_shear and not is_plain and meaning.shear_by != meaning.known_by:
+        text += f"; shear: {meaning.shear_by or Grounds.ASSUMED.value}"
+    return text + "; in doubt" * bool(meaning.doubt)
+
+
+def summary_of(field: StoredField) -> str:
+    """One line on what a field is taken for, and on what grounds; empty unless it is or may be directional."""
+    if field.meaning.doubtful:
+        return f"{field.name}: unclear, {field.meaning.reason}"
+    reading = f"{field.name}: {field.layout.title}, {' '.join(field.layout.names()[:9])} ({grounds_of(field)})"
+    return reading if field.is_directional else ""
+
+
+def warn_of_doubts(fields: Iterable[StoredField], has_source: bool = False) -> None:
     """For fields that are about to be turned: what speaks against the way that each is read."""
     for field in fields:
-        if field.meaning.doubt:
-            field.block.context.findings.warn(field.meaning.doubt)
+        doubt = field.meaning.doubt
+        if doubt and not (has_source and doubt.about == "frame"):
+            field.block.context.findings.warn(doubt.text)
 
 
 def warn_of_guesses(model: Model, fields: Iterable[StoredField]) -> None:

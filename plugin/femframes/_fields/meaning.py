@@ -34,7 +34,7 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
     if is_peak(name, record):
         meaning = replace(plain, reason=WHY_PLAIN, role="peak")
     elif record is not None:
-        meaning = Meaning(record.layout, Grounds.RECORDED, known_by="its record", shear_by="its record")
+        meaning = record.meaning
     elif support.kind != "quadrature" and holder.GetTCoords() is array:
         meaning = replace(plain, reason="texture coordinates")
     elif name.endswith(COPY) and width == 3:  # SALOME adds X_Vector, the first three columns of X, whatever those are

@@ -20,7 +20,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
 from femframes_core import Frame, FrameError, Global
 from femframes_core._faults import Json
-from femframes_core._fields import Layout
+from femframes_core._fields import Doubt, Grounds, Layout, Meaning
 from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json
 
 from .._data import OWN_PREFIX, component_names, hidden, read_note, supported_arrays, to_numpy, with_values, write_note
@@ -43,6 +43,7 @@ class Record:
     ``former`` has what version 1 kept in place of a table of axes. ``stamped``: it was read from the array itself.
     ``bare``: the array was written to a format that drops component names.
     ``members`` is for an array that is part of the split field ``part_of``: where each column of that lies.
+    ``known_by`` and ``doubt`` keep how its order and its shear were known, and what spoke against them.
     """
 
     layout: Layout
@@ -54,12 +55,15 @@ class Record:
     bare: bool = field(default=False, compare=False)
     part_of: str = ""
     members: tuple[tuple[str, int], ...] = ()
+    known_by: tuple[str, ...] = field(default=(), compare=False)
+    doubt: Doubt | None = field(default=None, compare=False)
 
     def to_json(self) -> Json:
         entry: Json = {"layout": self.layout.to_json(), "components": self.components, **self.former}
         if self.frame is not None:
             entry["frame"] = frame_to_json(self.frame)
-        return entry | {key: value for key in ("lost", "bare", "part_of", "members") if (value := getattr(self, key))}
+        keys = ("lost", "bare", "part_of", "members", "known_by", "doubt")
+        return entry | {key: value for key in keys if (value := getattr(self, key))}
 
     @classmethod
     def from_json(cls, entry: Json) -> Record:
@@ -72,7 +76,14 @@ class Record:
             bare=bool(entry.get("bare")),
             part_of=str(entry.get("part_of", "")),
             members=tuple((str(name), int(column)) for name, column in entry.get("members", ())),
+            known_by=tuple(map(str, entry.get("known_by", ()))),
+            doubt=Doubt(*map(str, entry["doubt"])) if "doubt" in entry else None,
         )
+
+    @property
+    def meaning(self) -> Meaning:
+        order, shear, *_ = (*self.known_by, "its record", "its record")
+        return Meaning(self.layout, Grounds.RECORDED, known_by=order, shear_by=shear, doubt=self.doubt)
 
     @property
     def componentwise(self) -> Record:

@@ -21,6 +21,7 @@ from femframes_core._fields import (
     names_axes,
     names_no_direction,
     scalar_groups,
+    shear_of,
 )
 
 from .records import Record
@@ -69,15 +70,14 @@ def _rejoined(fields: list[StoredField], record: Record) -> list[StoredField]:
     others = [field for field in fields if field.name not in dict(record.members)]
     if len(members) != record.layout.width or any(field.name == record.part_of for field in others):
         return fields
-    meaning = Meaning(record.layout, Grounds.RECORDED, known_by="its record", shear_by="its record")
-    return [*others, _joined(record.part_of, list(record.layout.names()), members, meaning)]
+    return [*others, _joined(record.part_of, list(record.layout.names()), members, record.meaning)]
 
 
 def _with_recorded_shear(meaning: Meaning, member: StoredField) -> Meaning:
     """For what is left of a recorded field, when some of its arrays are gone or renamed."""
     if member.split_record is None or not meaning.layout.has_shear:
         return meaning
-    layout = replace(meaning.layout, engineering=member.split_record.layout.engineering)
+    layout = meaning.layout.with_shear(shear_of(member.split_record.layout))
     return replace(meaning, layout=layout, shear_by="its record", shear_open=False)
 
 
@@ -122,7 +122,8 @@ def _unglued(
         is_square = set(rows) in ({"X", "Y"}, {"X", "Y", "Z"}) and (
             from_exodus or not (names_a_vector(stem) or names_axes(stem))
         )
-        is_named = is_of_rank_two(stem) and stem.endswith("_") and not names_no_direction(stem)
+        is_named = is_of_rank_two(stem.rstrip("_")) and stem.endswith("_") and not names_no_direction(stem)
+        is_named = is_named and (len(stem) > 2 or (len(rows) > 1 and not names_axes(stem)))  # F_x alone is a force
         if not (beside or is_named or is_square):
             continue
         for row, field in rows.items():

@@ -120,10 +120,13 @@ def is_flat(context: Context) -> bool:
 
 def record_of(field: StoredField) -> Record:
     """One that keeps how the field is read, for each of its arrays."""
+    meaning, record = field.meaning, field.record or Record(field.layout, field.components)
     if field.members:
-        return Record(field.layout, None, lost=field.meaning.lost, part_of=field.name, members=field.members)
-    record = field.record or Record(field.layout, field.components)
-    return replace(record, layout=field.layout, lost=field.meaning.lost if record.frame is None else record.lost)
+        record = Record(field.layout, None, part_of=field.name, members=field.members)
+    record = replace(record, layout=field.layout, lost=meaning.lost if record.frame is None else record.lost)
+    if meaning.known_by == meaning.shear_by == "its record":
+        return replace(record, doubt=meaning.doubt)
+    return replace(record, known_by=(meaning.known_by, meaning.shear_by), doubt=meaning.doubt)
 
 
 def record_to_keep(field: StoredField) -> Record | None:

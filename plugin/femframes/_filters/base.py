@@ -85,7 +85,7 @@ class Algorithm(VTKPythonAlgorithmBase):
             error, warnings = str(fault), []
         except MemoryError:
             error = "There is not enough memory. Work on fewer arrays, or on a part of the model."
-        self._error, self._warnings = in_panel_words(error), list(map(in_panel_words, warnings))
+        self._error, self._warnings = in_panel_words(error), list(map(in_panel_words, dict.fromkeys(warnings)))
         for kind, text in [*(("Warning", text) for text in self._warnings), ("Error", self._error)]:
             if text and text not in told and run.rank == 0:
                 if self.HasObserver(f"{kind}Event"):

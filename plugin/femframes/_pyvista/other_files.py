@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import mmap
+import re
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
 import pyvista as pv
@@ -31,6 +34,14 @@ class _XdmfReader(pv.XdmfReader):
             super()._set_defaults_post()
 
 
+def _is_for_meshio_alone(path: Path) -> bool:
+    """meshio, through which SfePy and others write, gives short integers a type that VTK does not know."""
+    if path.suffix.lower() != ".vtk" or find_spec("meshio") is None:
+        return False
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as text:
+        return b"written by meshio" in text[:80] and bool(re.search(rb" vtktypeu?int(8|16|32)\n", text))
+
+
 class OtherFile:
     """A file that pyvista reads, with the interface of `MedFile`. Its steps are numbered by their index."""
 
@@ -46,6 +57,9 @@ class OtherFile:
             times = list(getattr(self._reader, "time_values", ()))
         if undeformed and isinstance(self._reader, pv.ExodusIIReader):
             self._reader.disable_displacements()
+        self._read_whole: Callable[[Path], pv.DataObject] = pv.read
+        if _is_for_meshio_alone(path):
+            self._reader, self._read_whole = None, pv.read_meshio
         self._is_series = bool(times)
         self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
         others = [partial(self._step, index) for index in telling_steps(len(times))]
@@ -66,7 +80,7 @@ class OtherFile:
         with self._explained():
             if self._is_series:
                 self._reader.set_active_time_point(index)
-            data = pv.read(self.path) if self._reader is None else self._reader.read()
+            data = self._read_whole(self.path) if self._reader is None else self._reader.read()
         for dataset, _ in leaves(data):
             restore_names(dataset)
         if self._is_series:

@@ -4,10 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from femframes_core._fields import Layout, layout_of, names_a_motion, with_kind
+from femframes_core._fields import Doubt, names_a_motion, names_section_forces
 
 from ..stored import StoredField
-from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, is_strain, is_tensor, on_faces_in_space, tensors
+from .entry import (
+    ENGINEERING,
+    SHELL_AXES,
+    TENSORIAL,
+    Rule,
+    Solver,
+    in_shell,
+    is_strain,
+    is_tensor,
+    on_faces_in_space,
+    tensors,
+)
 
 _DOFS = "DX DY DZ DRX DRY DRZ"
 
@@ -21,7 +32,7 @@ def _has_orientation(field: StoredField, others: Sequence[StoredField]) -> bool:
 ABAQUS = Solver(
     "abaqus",
     "Abaqus",
-    "Analysis User's Manual, Conventions, and Output Variable Identifiers; ODB2VTK, python/odb2vtk.py",
+    "the Abaqus manual, Conventions and Shell material directions; ODB2VTK, python/odb2vtk.py and its samples",
     marks=[r"[SE]11 & .*_(Centroid|IntegrationPoints).*", r"(LE|PE|EE|NE|IE|CE)11", "S11 & U1"],
     rules=[
         tensors("XX YY XY", "XX YY ZZ XY", "XX YY ZZ XY XZ YZ"),
@@ -39,8 +50,11 @@ LIKE_ABAQUS = Solver(
     rules=[
         Rule(
             where=lambda field, _: is_strain(field) and field.layout.labels == "123" and not field.meaning.shear_by,
-            doubt="The shear of {} is taken as tensorial, but Abaqus, which numbers components so, doubles it. "
-            "Say which with Field({}, shear='engineering') or shear='tensorial'.",
+            doubt=Doubt(
+                "The shear of {} is taken as tensorial, but Abaqus, which numbers components so, doubles it. "
+                "Say which with Field({}, shear='engineering') or shear='tensorial'.",
+                "shear",
+            ),
         )
     ],
 )
@@ -56,7 +70,7 @@ _ANSYS_ORDER = "XX YY ZZ XY YZ XZ"
 ANSYS = Solver(
     "ansys",
     "Ansys",
-    "PyMAPDL Reader: save_as_vtk and the nodal strains in rst.py, and its pull request 256",
+    "PyMAPDL Reader: save_as_vtk in rst.py, _rst_keys.py, and the rotations in cython/_binary_reader.pyx",
     marks=["ansys_(node|elem)_num", r"Nodal Solution \d+", "EP(EL|PL|TO|CR)_?XY"],
     rules=[
         Rule(r"Nodal Solution \d+", columns=["X Y", "X Y Z", _DOFS]),
@@ -72,23 +86,17 @@ ANSYS = Solver(
 )
 
 
-def _in_shell(components: str) -> Layout:
-    return with_kind(
-        with_kind(layout_of(tuple(components.split())), "tensor", "shell tensor"), "vector", "shell vector"
-    )
-
-
 LS_DYNA = Solver(
     "ls-dyna",
     "LS-DYNA",
-    "VTK, IO/LSDyna/vtkLSDynaReader.cxx; dynasupport.com, Shell output; D3PLOT's summary of thin shell results",
+    "VTK, IO/LSDyna/vtkLSDynaReader.cxx; LSTC's FAQ, shellstrain; the D3PLOT manual, on thin shells and on strain",
     marks=[r"(Normal|Bending|Shear|Torsion)Resultant|ElementMisc|IntPtData.*|EffPlastStrn.*|Deflected Coordinates"],
     rules=[
         tensors("XX YY ZZ XY YZ XZ"),
         TENSORIAL,
-        Rule("NormalResultant", columns=[_in_shell("NXX NYY NXY")]),
-        Rule("BendingResultant", columns=[_in_shell("MXX MYY MXY")]),
-        Rule("ShearResultant", columns=[_in_shell("QX QY")]),
+        Rule("NormalResultant", columns=[in_shell("NXX NYY NXY")]),
+        Rule("BendingResultant", columns=[in_shell("MXX MYY MXY")]),
+        Rule("ShearResultant", columns=[in_shell("QX QY")]),
         Rule(
             "ShearResultant|BendingResultant|ShearStress",
             lambda field, _: (
@@ -99,17 +107,19 @@ LS_DYNA = Solver(
         ),
         Rule("ElementMisc|IntPtData.*", scalar="a list of scalars"),
     ],
+    readers=["vtkLSDynaReader"],
 )
 
 NASTRAN = Solver(
     "nastran",
     "Nastran",
-    "pyNastran: op2/data_in_material_coord.py, and the headers in op2/tables/oes_stressStrain/real",
-    marks=["oxx & exx"],
+    "pyNastran: op2/data_in_material_coord.py, and the headers in op2/tables; the D3PLOT manual, on strain",
+    marks=["oxx & txy"],
     rules=[
         tensors("XX YY XY", "XX YY ZZ XY YZ XZ"),
         ENGINEERING,
         SHELL_AXES,
+        Rule(where=lambda field, _: names_section_forces(field.name), columns=["NXX NYY NXY MXX MYY MXY QX QY"]),
         Rule(where=lambda field, _: field.support.kind == "point" and names_a_motion(field.name), columns=[_DOFS]),
     ],
 )

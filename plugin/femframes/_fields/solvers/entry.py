@@ -9,7 +9,19 @@ from functools import cache
 
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
-from femframes_core._fields import Grounds, Layout, Meaning, layout_of, names_a_strain, names_a_tensor
+from femframes_core._fields import (
+    Doubt,
+    Grounds,
+    Layout,
+    Meaning,
+    layout_of,
+    names_a_strain,
+    names_a_tensor,
+    shear_of,
+    side_by_side,
+    with_kind,
+    with_shear,
+)
 
 from ..stored import StoredField, is_flat
 
@@ -21,8 +33,8 @@ class Rule:
     """What holds for the arrays whose whole name matches ``names``, and that pass ``where``.
 
     ``columns`` are orders for unnamed columns, of which the one of the array's width applies. ``scalar`` says what
-    the columns are instead, and ``unclear`` why they cannot be read. ``local`` says in which axes they are, and
-    ``doubt`` is a warning, with {} for the name.
+    the columns are instead, and ``unclear`` why they cannot be read, with its ``remedy``. ``local`` says in which axes
+    they are, and ``doubt`` is a warning, with {} for the name.
     """
 
     names: str = ".*"
@@ -31,17 +43,18 @@ class Rule:
     shear: str = ""
     scalar: str = ""
     unclear: str = ""
+    remedy: str = ""
     local: str = ""
-    doubt: str = ""
+    doubt: Doubt | None = None
 
 
 @dataclass(frozen=True)
 class Solver:
     """``key`` is the word that users state it by; a reader has none. ``source`` is where its facts were found.
 
-    Each of ``marks`` is a set of patterns, parted by " & ", that its arrays or their components match. ``refine``
-    does what rules cannot. A reader's ``columns_of`` asks the VTK reader of a class in ``readers`` for the order of
-    each array that it has glued; ``is_sure`` if that is more than a convention.
+    Each of ``marks`` is a set of patterns, parted by " & ", that its arrays or their components match. It is also
+    known by a VTK reader of a class in ``readers``. ``columns_of`` asks that reader for the order of each array that
+    it has glued; ``is_sure`` if that is more than a convention. ``refine`` does what rules cannot.
     """
 
     key: str
@@ -69,7 +82,7 @@ class Solver:
                 ruled = _ruled(field, replace(rule, columns=()) if keeps_order else rule, by, is_sure)
                 if is_recorded and _ruled(field, rule, by, is_sure).layout.columns != ruled.layout.columns:
                     text = f"{field.name!r} keeps its recorded order, {' '.join(field.layout.names())}, against {by}."
-                    ruled = replace(ruled, doubt=f"{text} To change that, give its components with Field.")
+                    ruled = replace(ruled, doubt=Doubt(f"{text} To change that, give its components with Field."))
                 field = replace(field, meaning=ruled)
         return field if self.refine is None else replace(field, meaning=self.refine(field, others))
 
@@ -84,20 +97,22 @@ def _ruled(field: StoredField, rule: Rule, by: str, is_sure: bool) -> Meaning:
     known = replace(old, grounds=Grounds.NAMED, known_by=by, by_width_alone=False, by_solver=True, is_stray=False)
     if rule.scalar or rule.unclear:
         new = known.as_scalars(rule.scalar or rule.unclear, doubtful=bool(rule.unclear))
-        return replace(new, order_open=bool(rule.unclear) and old.order_open, learned=old.is_directional)
+        is_open = bool(rule.unclear) and old.order_open
+        return replace(new, order_open=is_open, learned=old.is_directional, remedy=rule.remedy)
     for order in rule.columns if has_no_names(field) else ():
         layout = layout_of(tuple(order.split())) if isinstance(order, str) else order
         if layout.width == field.width:
             is_tensor = [len(part.slots[0]) for part in layout.parts] == [2] and not layout.in_shell
-            layout = replace(layout, engineering=old.layout.engineering and layout.has_shear)
+            layout = with_shear(layout, shear_of(old.layout))
             new = replace(known, layout=layout, doubtful=False, order_open=is_tensor and not is_sure)
     if rule.shear and new.layout.has_shear:
-        layout = replace(new.layout, engineering=rule.shear == "engineering")
+        layout = new.layout.with_shear(rule.shear)
         new = replace(new, layout=layout, shear_by=by, shear_open=not is_sure, by_solver=new.by_solver or is_sure)
+        new = new.sure_of("shear")
     if rule.local and new.is_directional and new.frame is None:
         new = replace(new, lost=f"is given by {by.removeprefix('the conventions of ')} in {rule.local}")
     if rule.doubt and new.is_directional:
-        new = replace(new, doubt=rule.doubt.replace("{}", repr(field.name)))
+        new = replace(new, doubt=rule.doubt._replace(text=rule.doubt.text.replace("{}", repr(field.name))))
     return replace(new, learned=old.learned or (new.layout, new.lost) != (old.layout, old.lost))
 
 
@@ -127,6 +142,15 @@ def is_plane_tensor_in_space(field: StoredField, _: Sequence[StoredField] = ()) 
 ENGINEERING = Rule(where=is_strain, shear="engineering")
 TENSORIAL = Rule(where=is_strain, shear="tensorial")
 SHELL_AXES = Rule(where=is_plane_tensor_in_space, local="each shell's own axes")
+
+
+def repeated(components: str, *prefixes: str) -> Layout:
+    return side_by_side(layout_of(tuple(components.split())), list(prefixes))
+
+
+def in_shell(components: str) -> Layout:
+    layout = with_kind(layout_of(tuple(components.split())), "tensor", "shell tensor")
+    return with_kind(layout, "vector", "shell vector")
 
 
 def tensors(*orders: str) -> Rule:

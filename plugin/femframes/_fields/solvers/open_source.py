@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from femframes_core._fields import Layout, layout_of, side_by_side
+from femframes_core._fields import Doubt, Layout
 
 from ..stored import StoredField, is_flat
-from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, has_no_names, is_tensor, tensors
+from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, has_no_names, is_tensor, repeated, tensors
 
 _PLANE, _VTK, _BY_ROWS = "XX YY XY", "XX YY ZZ XY YZ XZ", "XX XY XZ YX YY YZ ZX ZY ZZ"
 _XZ_FIRST, _TWO_BY_TWO = "XX YY ZZ XY XZ YZ", "XX XY YX YY"
+_SPREAD = "XX YY ZZ copy1 XY YZ copy2 copy5 XZ"  # what VTK's older XDMF reader makes of meshio's six columns
 
 AKANTU = Solver(
     "akantu",
@@ -20,7 +21,11 @@ AKANTU = Solver(
     marks=["grad_u & blocked_dofs"],
     rules=[
         Rule("stress|grad_u", columns=[_TWO_BY_TWO, _BY_ROWS]),
-        Rule("(Green )?strain", unclear="Akantu 5.0 spreads each cell's strain over the rows of several cells"),
+        Rule(
+            "(Green )?strain",
+            unclear="Akantu 5.0 spreads each cell's strain over the rows of several cells",
+            remedy="Use 'grad_u', which is sound.",
+        ),
     ],
 )
 
@@ -33,7 +38,9 @@ CALCULIX = Solver(
         TENSORIAL,
         Rule(
             where=lambda field, _: is_tensor(field) and has_no_names(field) and field.width == 6,
-            doubt=f"{{}} is read as in a .frd file. From a .dat file, say Field({{}}, components={_XZ_FIRST!r}).",
+            doubt=Doubt(
+                f"{{}} is read as in a .frd file. From a .dat file, say Field({{}}, components={_XZ_FIRST!r})."
+            ),
         ),
     ],
 )
@@ -61,7 +68,7 @@ FELUPE = Solver(
     "FElupe",
     "felupe/plugins/_xdmf_writer.py, tovoigt in felupe/math/_tensor.py, and the output of FElupe 11.3",
     marks=["Principal Values of Logarithmic Strain", "Logarithmic Strain & Deformation Gradient"],
-    rules=[Rule("Logarithmic Strain", columns=[_PLANE, _VTK, "XX YY ZZ - XY YZ - - XZ"], shear="engineering")],
+    rules=[Rule("Logarithmic Strain", columns=[_PLANE, _VTK, _SPREAD], shear="engineering")],
 )
 
 FENICS = Solver(
@@ -80,23 +87,24 @@ FREECAD = Solver(
 
 GETFEM = Solver("getfem", "GetFEM", "the output of GetFEM 5.4", rules=[tensors(_BY_ROWS)])
 
+_OF_SHELLS = "SHELL_(FORCE|MOMENT|STRAIN|CURVATURE)"
 KRATOS = Solver(
     "kratos",
     "Kratos",
-    "StrainVectorToTensor in kratos/utilities/math_utils.h, and Kratos's output",
-    marks=["[A-Z0-9_]+_(STRESS|STRAIN)_VECTOR", "SHELL_(FORCE|MOMENT)(_GLOBAL)?"],
+    "StrainVectorToTensor in kratos/utilities/math_utils.h, its shell elements, and the output of Kratos 10.4",
+    marks=["[A-Z0-9_]+_(STRESS|STRAIN)_VECTOR", f"{_OF_SHELLS}(_GLOBAL)?"],
     rules=[
         tensors(_PLANE, "XX YY ZZ XY", _VTK),
         Rule("(?!PRINCIPAL)([A-Z0-9_]+_)?(STRESS|STRAIN)_VECTOR", columns=[_PLANE, "XX YY ZZ XY", _VTK]),
         Rule("PRINCIPAL_.*(STRESS|STRAIN)_VECTOR", scalar="principal values"),
         replace(ENGINEERING, names="(?!.*_TENSOR).*"),
-        Rule("SHELL_(FORCE|MOMENT)(_GLOBAL)?", columns=[_BY_ROWS]),
-        Rule("SHELL_(FORCE|MOMENT)", local="each shell's own axes"),
+        Rule(f"{_OF_SHELLS}(_GLOBAL)?", columns=[_BY_ROWS]),
+        Rule(_OF_SHELLS, local="each shell's own axes"),
         SHELL_AXES,
     ],
 )
 
-MOOSE = Solver("moose", "MOOSE", "RankTwoAux, and the output of BlackBear", rules=[TENSORIAL])
+MOOSE = Solver("moose", "MOOSE", "ComputeSmallStrain.C, and the output of BlackBear", rules=[TENSORIAL])
 
 NGSOLVE = Solver("ngsolve", "NGSolve", "the output of NGSolve 6.2", rules=[tensors(_TWO_BY_TWO, _BY_ROWS)])
 
@@ -104,33 +112,38 @@ NIMBLESM = Solver(
     "nimblesm",
     "NimbleSM",
     "src/nimble_data_utils.cc, and its output",
-    rules=[tensors(_VTK)],
+    rules=[tensors(_PLANE, _VTK, "XX YY ZZ XY YZ ZX YX ZY XZ")],
 )
 
 OPENFOAM = Solver(
     "openfoam",
     "OpenFOAM",
     "remapTuple in OpenFOAM's VTK tools; VTK, IO/Geometry/vtkOpenFOAMReader.cxx",
-    rules=[tensors(_VTK, _BY_ROWS), TENSORIAL],
+    rules=[tensors(_VTK, _BY_ROWS)],
+    readers=["vtkOpenFOAMReader"],
 )
 
 OPENGEOSYS = Solver(
     "opengeosys",
     "OpenGeoSys",
-    "kelvinVectorToSymmetricTensor in MathLib/KelvinVector.h, and its output",
+    "kelvinVectorToSymmetricTensor in MathLib/KelvinVector.cpp, and its output",
     marks=["OGS_VERSION"],
     rules=[Rule("(sigma|epsilon).*", is_tensor, columns=["XX YY ZZ XY", _VTK]), TENSORIAL],
 )
 
 
-def _at_both_ends(components: str) -> Layout:
-    return side_by_side(layout_of(tuple(components.split())), ["I_", "J_"])
+def _is_plane_frame(field: StoredField, others: Sequence[StoredField]) -> bool:
+    """The third column of a flat frame is a rotation, unless the model is a 3D one that moves out of its plane."""
+    is_flat_frame = is_flat(field.block.context) and field.block.cells.dimensions.max(initial=0) == 1
+    moves = (one.halves()[0][:, 2] for one in others if (one.name, one.width) == ("Displacement", 3))
+    return is_flat_frame and not any(lift.any() for lift in moves) and not any("3d" in one.name for one in others)
 
 
-def _is_plane_frame(field: StoredField, _: Sequence[StoredField]) -> bool:
-    return is_flat(field.block.context) and field.block.cells.dimensions.max(initial=0) == 1
+def _at_points(components: str, count: int) -> Layout:
+    return repeated(components, *(f"P{k + 1}_" for k in range(count)))
 
 
+_AT_BOTH_ENDS = [repeated(components, "I_", "J_") for components in ("DX DY DRZ", "FX FY FZ MX MY MZ")]
 _NODAL = r"IncrDisplacement|Velocity|Acceleration|Reaction|UnbalancedLoad|EigenVector\d+"
 OPENSEES = Solver(
     "opensees",
@@ -141,9 +154,11 @@ OPENSEES = Solver(
         Rule(_NODAL, columns=["X Y Z", "DX DY DZ DRX DRY DRZ"]),
         Rule(_NODAL, _is_plane_frame, columns=["DX DY DRZ"]),
         Rule("NodeMass", scalar="a mass for each degree of freedom"),
-        Rule(".*(global|local)Forces?", columns=[_at_both_ends("DX DY DRZ"), _at_both_ends("FX FY FZ MX MY MZ")]),
+        Rule(".*Beam.*(global|local)Forces?", columns=_AT_BOTH_ENDS),
         Rule(".*localForces?", local="each element's own axes"),
-        Rule(".*[sS]tr(ess|ain)", columns=[_PLANE, _VTK]),
+        Rule("SSP.*str(ess|ain)", columns=[_PLANE, _VTK]),
+        Rule("FourNodeQuadstr(esses|ains)", columns=[_at_points(_PLANE, 4)]),
+        Rule("Brickstr(esses|ains)", columns=[_at_points(_VTK, 8)]),
         ENGINEERING,
         SHELL_AXES,
     ],

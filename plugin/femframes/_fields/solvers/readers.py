@@ -9,6 +9,8 @@ from html import unescape
 
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
+from femframes_core._fields import Doubt
+
 from ..._data import Block
 from ..stored import StoredField, is_flat
 from .entry import Rule, Solver, is_plane_tensor_in_space, is_tensor
@@ -78,8 +80,10 @@ IOSS = Solver(
         Rule(
             "(?!Gradients?$).*",
             lambda field, _: field.width in (4, 9) and field.meaning.order_open and is_tensor(field),
-            doubt="{} is read in VTK's order, but ParaView's Exodus reader may have glued it as XX YY XY YX or as "
-            "XX YY ZZ XY YZ ZX YX ZY XZ. Give its components with Field.",
+            doubt=Doubt(
+                "{} is read in VTK's order, but ParaView's Exodus reader may have glued it as XX YY XY YX or as "
+                "XX YY ZZ XY YZ ZX YX ZY XZ. Give its components with Field."
+            ),
         ),
     ],
     readers=["vtkIOSSReader"],
@@ -108,8 +112,16 @@ XDMF = Solver(
 )
 
 
+ENSIGHT = Solver(
+    "",
+    "VTK's EnSight reader",
+    "VTK, IO/EnSight/vtkEnSightReader.cxx",
+    rules=[Rule(where=lambda field, _: field.width == 2, scalar="the real and imaginary parts of a scalar")],
+    readers=["vtkGenericEnSightReader"],
+)
+
+
 def _is_pair_in_space(field: StoredField, _: Sequence[StoredField]) -> bool:
-    """EnSight's reader gives a complex scalar as two columns."""
     is_guess = field.width == 2 and field.meaning.by_width_alone and not is_flat(field.block.context)
     return is_guess and field.block.cells.dimensions.max(initial=0) > 1
 
@@ -117,7 +129,7 @@ def _is_pair_in_space(field: StoredField, _: Sequence[StoredField]) -> bool:
 ANY_READER = Solver(
     "",
     "VTK",
-    "vtkDataSetAttributes, and the output of VTK's EnSight reader",
+    "VTK, Common/DataModel/vtkDataSetAttributes.h",
     marks=[".*"],
     rules=[
         Rule("HigherOrderDegrees", scalar="the degrees of the cells"),
@@ -126,8 +138,11 @@ ANY_READER = Solver(
             where=lambda field, _: (
                 field.meaning.may_be_global and is_plane_tensor_in_space(field) and bool(field.members)
             ),
-            doubt="{} has only in-plane components, on faces that are not in the XY plane, and is taken as global. "
-            "If it is in the shells' own axes, give them as `source`.",
+            doubt=Doubt(
+                "{} has only in-plane components, on faces that are not in the XY plane, and is taken as global. "
+                "If it is in the shells' own axes, give them as `source`.",
+                "frame",
+            ),
         ),
     ],
 )

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
@@ -35,14 +36,14 @@ from .open_source import (
     OPENSEES,
     SFEPY,
 )
-from .readers import ANY_READER, EXODUS, IOSS, XDMF
+from .readers import ANY_READER, ENSIGHT, EXODUS, IOSS, XDMF
 
 # ParaView states store a solver's position, so new ones go at the end.
 SOLVERS = (
     *(ABAQUS, AKANTU, ANSYS, CALCULIX, CODE_ASTER, EASYFEA, ELMER, FEDOO, FELUPE, FENICS, FREECAD, GETFEM, KRATOS),
     *(LS_DYNA, MOOSE, NASTRAN, NGSOLVE, NIMBLESM, OPENFOAM, OPENGEOSYS, OPENSEES, SFEPY),
 )
-_READERS = (EXODUS, IOSS, XDMF)
+_READERS = (ENSIGHT, EXODUS, IOSS, XDMF)
 _ALIASES = {
     "aster": CODE_ASTER,
     "dolfinx": FENICS,
@@ -64,18 +65,14 @@ def solver_named(word: str) -> Solver:
 
 
 def entries_of_readers(readers: Iterable[vtkAlgorithm]) -> list[Solver]:
-    """For each reader that glues arrays, an entry with one rule for each array of its file."""
-    return [
-        replace(
-            entry,
-            rules=[
-                Rule(re.escape(name), columns=[" ".join(order)]) for name, order in entry.columns_of(reader).items()
-            ],
-        )
-        for reader in readers
-        for entry in _READERS
-        if entry.columns_of and isinstance(reader, vtkAlgorithm) and any(map(reader.IsA, entry.readers))
-    ]
+    """The entries that these readers stand for. For one that glues arrays, it has a rule for each array of its file."""
+    found = []
+    for reader, entry in product(readers, (*SOLVERS, *_READERS)):
+        if isinstance(reader, vtkAlgorithm) and any(map(reader.IsA, entry.readers)):
+            orders = entry.columns_of(reader) if entry.columns_of else {}
+            rules = [Rule(re.escape(name), columns=[" ".join(order)]) for name, order in orders.items()]
+            found.append(replace(entry, rules=rules) if entry.columns_of else entry)
+    return found
 
 
 @lru_cache(maxsize=64)

@@ -38,7 +38,9 @@ def from_solver(mesh: Data, solver: str) -> Data:
     catalogs = find_fields(model, solver=entry)
     fields = [field for found in catalogs.values() for field in found]
     warn_of_doubts(fields)
-    return _recorded(model, [field for field in fields if field.meaning.by_solver or field.meaning.learned])
+    return _recorded(
+        model, [one for one in fields if one.meaning.by_solver or one.meaning.learned or one.meaning.doubt]
+    )
 
 
 class Origin:
@@ -61,7 +63,7 @@ class Origin:
                 Model(mesh),
                 solver=solver_named(solver) if solver else None,
                 readers=self._readers,
-                elsewhere=self._elsewhere,
+                elsewhere=self._elsewhere if self._steps else None,
             )
         except FrameError:  # an operation will say what is wrong with the mesh; reading it is no fault
             known = {}

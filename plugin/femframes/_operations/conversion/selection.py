@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from femframes_core import Field, Frame, FrameError
+from femframes_core import Field, Frame, FrameError, Global
 from femframes_core._faults import Unsuitable, listing
 from femframes_core._fields import Names, as_requests
 from femframes_core._frames import check_frame
@@ -40,7 +40,7 @@ class Selection:
         self._model, self.suffix = model, suffix
         self._source = None if source is None else check_frame(source, "source")
         self._requests = None if arrays is None else as_requests(arrays)
-        self._catalogs = find_fields(model, self._requests or [], hints)
+        self._catalogs = find_fields(model, self._requests or [], hints, are_global=source in (None, Global()))
         self.refusals: dict[Key, Unsuitable] = {}
         self._taken: list[StoredField] = []
 
@@ -112,7 +112,7 @@ class Selection:
         if nothing_done and not all(isinstance(error, _Skipped) for error in refused.values()):
             raise FrameError(f"No field could be converted. {reasons}")
         converted = [field for field in self._taken if field.key not in refused]
-        warn_of_doubts(converted)
+        warn_of_doubts(converted, self._source is not None)
         warn_of_guesses(self._model, converted if self._requests is None else [])
         if refused:
             self._model.findings.warn(f"Left out {len(refused)} field{'s' * (len(refused) > 1)}. {reasons}")

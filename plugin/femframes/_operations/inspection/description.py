@@ -9,11 +9,10 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
 from femframes_core._faults import listing
-from femframes_core._fields import names_a_stress
 from femframes_core._frames import as_given
 
 from ..._data import Model
-from ..._fields import StoredField, find_fields, frame_of_field, matching, original_of
+from ..._fields import StoredField, find_fields, frame_of_field, grounds_of, matching, original_of
 
 
 class _Columns(NamedTuple):
@@ -65,7 +64,7 @@ def describe(mesh: vtkDataObject) -> Table:
     for row, line in zip(rows, body):
         text += [f"block {printable(row.block)}:"] * (row.block != block) + [line]
         block = row.block
-    text += [printable(doubt) for doubt in doubts]
+    text += [printable(doubt.text) for doubt in doubts]
     table = Table("\n".join(text))
     table.rows = rows
     return table
@@ -87,7 +86,7 @@ def _row(field: StoredField) -> Row:
         words += f"{', complex' * (len(field.affixes) == 2)}, from {', '.join(field.arrays)}"
     frame = "needs a source" if meaning.why_unknown or meaning.is_shell_stress else repr(meaning.known_frame)
     row = Row(field.block.name, field.name, field.support.title, components, frame * field.is_directional, words)
-    row.known_by = _grounds(field)
+    row.known_by = grounds_of(field)
     return row
 
 
@@ -96,21 +95,6 @@ def in_short(field: StoredField) -> str:
     row = _row(field)
     frame = f", {'in ' * (field.meaning.known_frame is not None)}{row.frame}" * bool(row.frame)
     return printable(f"{row.name}: {row.understood_as}{frame}" + f" ({row.known_by})" * bool(row.known_by))
-
-
-def _grounds(field: StoredField) -> str:
-    meaning = field.meaning
-    if field.width == 1 or not field.is_float or meaning.doubtful:
-        return ""
-    text = f"{meaning.grounds.value}: {meaning.known_by}"
-    if (
-        field.layout.has_shear
-        and (not field.layout.in_shell or meaning.shear_by)
-        and not names_a_stress(field.name)
-        and meaning.shear_by != meaning.known_by
-    ):
-        text += f"; shear: {meaning.shear_by or 'assumed'}"
-    return text + "; in doubt" * bool(meaning.doubt)
 
 
 def frame_of(mesh: vtkDataObject, name: str) -> Frame:

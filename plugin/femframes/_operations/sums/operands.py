@@ -12,7 +12,7 @@ from femframes_core._fields import as_requests
 from femframes_core._harmonics import Summand
 
 from ..._data import Block, Data, Model, same_geometry
-from ..._fields import Record, StoredField, array_alone, described, fields_of, find_fields, matching
+from ..._fields import Record, StoredField, array_alone, described, fields_of, find_fields, matching, read_alike
 from ..._files import FileName
 from .alignment import aligned, common_record, on_one_support
 
@@ -41,7 +41,7 @@ class Inputs:
         numbers = self._input_numbers(items, requests)
         self._wanted = dict(zip(items, zip(requests, numbers)))
         self._catalogs = [
-            find_fields(model, [request.name for request, number in zip(requests, numbers) if number == position])
+            find_fields(model, [request for request, number in zip(requests, numbers) if number == position])
             for position, model in enumerate(self._models)
         ]
         self.model.exchange(self._check_same_mesh)
@@ -104,6 +104,6 @@ class Inputs:
                     f"Block {block.name!r} lacks {self._wanted[item][0].name!r} but has the other fields. "
                     "Extract the blocks that have them all."
                 )
-        fields = on_one_support(found)
+        fields = read_alike(on_one_support(found))
         lead = next((field for field in fields if field.components), fields[0])
         return Operands(lead, [aligned(field, lead) for field in fields], common_record(fields, lead))
