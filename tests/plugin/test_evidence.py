@@ -137,7 +137,7 @@ def test_a_stated_shear_is_kept_with_a_warning():
 def test_faint_evidence_warns_and_changes_nothing(rng):
     mesh, _, stress = strained(box((7, 7, 7)), cells=True, seed=3)
     deviator = stress - np.einsum("nii,jk->njk", stress, np.eye(3)) / 3
-    noise = 0.2 * np.linalg.norm(deviator, axis=(1, 2))[:, None] * rng.normal(size=(mesh.n_cells, 6))
+    noise = 0.1 * np.linalg.norm(deviator, axis=(1, 2))[:, None] * rng.normal(size=(mesh.n_cells, 6))
     mesh["stress"] = written(stress, VOIGT) + noise
     out, [text] = told(lambda: ff.change_frame(mesh, TILT, "stress"))
     assert (row_of(out, "stress_user").components, pasted(text).components) == (VTK_ORDER, tuple(VOIGT.split()))
@@ -182,6 +182,14 @@ def test_a_block_without_a_displacement_is_read_like_the_others():
     mesh["stress"], other["stress"] = written(stress, SFEPY), written(stress[:64], SFEPY)
     out = ff.change_frame(pv.MultiBlock([other, mesh]), TILT)
     close(out[0]["stress_user"], written(turned(axes(TILT), stress[:64]), SFEPY))
+
+
+def test_a_large_block_and_a_small_one_are_weighed_together():
+    blocks = pv.MultiBlock()
+    for mesh, _, stress in (strained(box((28, 28, 28))), strained()):
+        mesh["stress"] = written(stress, VTK_ORDER)
+        blocks.append(mesh)
+    assert row_of(blocks, "stress").known_by == "evidence: the displacement gradient"
 
 
 def unloaded_then_loaded():

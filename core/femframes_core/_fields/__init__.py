@@ -5,10 +5,8 @@ from .evidence import (
     is_undecided,
     layout_of,
     like_its_siblings,
-    may_follow,
-    shear_of,
+    needs_closer_look,
     weighed,
-    with_shear,
 )
 from .field import Field, Names, as_requests, as_stated, gathered_by, plain_meaning
 from .fit import Witness

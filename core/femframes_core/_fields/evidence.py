@@ -9,7 +9,7 @@ import numpy as np
 from .._arrays import Array
 from . import names
 from .components import parse_components
-from .fit import Reading, Verdict, Witness, by_direction, by_size, is_related
+from .fit import Reading, Verdict, Witness, by_direction, by_size, is_rough
 from .layout import Layout
 from .meaning import Doubt, Grounds, Meaning
 from .spelling import letters
@@ -44,14 +44,6 @@ def layout_of(order: Order) -> Layout:
     return parse_components([f"unused{k}" if letters == "-" else letters for k, letters in enumerate(order)])
 
 
-def shear_of(layout: Layout) -> str:
-    return "mandel" if layout.root_two else "engineering" if layout.engineering else "tensorial"
-
-
-def with_shear(layout: Layout, shear: str) -> Layout:
-    return layout.with_shear(shear if layout.has_shear else "tensorial")
-
-
 def can_be_weighed(meaning: Meaning) -> bool:
     """Whether it is, or may be, one tensor in global axes."""
     kinds = [part.kind for part in meaning.layout.parts]
@@ -81,11 +73,11 @@ def weighed(meaning: Meaning, name: str, witness: Witness | None) -> Meaning:
     return _suspected(meaning, name, claim, verdict.suspected)
 
 
-def may_follow(witness: Witness, meaning: Meaning) -> bool:
-    """Whether the field has anything to do with the displacement, in some reading."""
+def needs_closer_look(witness: Witness, meaning: Meaning) -> bool:
+    """Whether the field has to do with the displacement, yet does not plainly fit as it is read."""
     claim, columns = _claim(meaning)
     readings = [*filter(None, [claim]), *map(Reading, _ORDERS.get(len(columns), ()))]
-    return bool(readings) and is_related(witness.columns(columns), readings)
+    return bool(readings) and is_rough(witness.columns(columns), readings)
 
 
 def _claim(meaning: Meaning) -> tuple[Reading | None, tuple[int, ...]]:
@@ -164,14 +156,14 @@ def _concluded(meaning: Meaning, name: str, claim: Reading | None, shown: list[R
     best, layout, orders = allowed[0], meaning.layout, list(dict.fromkeys(one.order for one in allowed))
     if claim is None or best.order != claim.order:
         layout = replace(layout, columns=layout_of(best.order).columns + layout.columns[len(best.order) :])
-    layout = with_shear(layout, _SHEARS[best.factor] if meaning.shear_open else shear_of(layout))
+    layout = layout.with_shear(_SHEARS[best.factor] if meaning.shear_open else layout.shear)
     new = meaning if layout == meaning.layout else replace(meaning, layout=layout, doubtful=False, learned=True)
     is_changed = layout.columns != meaning.layout.columns
     if meaning.order_open:
         new = replace(new, by_width_alone=False).sure_of("order")
         if len(orders) == 1 or is_changed:
             new = replace(new, grounds=Grounds.EVIDENCE, known_by=by, settled=len(orders) == 1)
-    if layout.has_shear and shear_of(layout) != _SHEARS[best.factor]:
+    if layout.has_shear and layout.shear != _SHEARS[best.factor]:
         return _contradicted(new, name, best, by, "shear")
     if meaning.shear_open and by == _GRADIENT and len({one.factor for one in allowed}) == 1:
         is_telling = names.names_a_strain(name) or best.factor != 1
@@ -219,7 +211,7 @@ def like_its_siblings(meanings: list[tuple[str, Meaning]], same_quantity: bool =
     """
     models = [one for _, one in meanings if one.settled or (same_quantity and one.learned)]
     sheared = [one for _, one in meanings if one.shear_by == _GRADIENT or (same_quantity and one.shear_by)]
-    shears = {shear_of(one.layout) for one in sheared if one.layout.has_shear}
+    shears = {one.layout.shear for one in sheared if one.layout.has_shear}
     result = []
     for name, old in meanings:
         new, is_strain = old, same_quantity or names.names_a_strain(name)
@@ -227,7 +219,7 @@ def like_its_siblings(meanings: list[tuple[str, Meaning]], same_quantity: bool =
         orders = {one.layout.columns for one in models if one.layout.width == old.layout.width}
         is_guess = old.order_open and old.grounds is not Grounds.EVIDENCE and not old.by_solver and can_be_weighed(old)
         if is_guess and is_tensor and len(orders) == 1 and old.layout.columns not in orders:
-            layout = with_shear(Layout(next(iter(orders))), shear_of(old.layout))
+            layout = Layout(next(iter(orders))).with_shear(old.layout.shear)
             new = replace(new, layout=layout, grounds=Grounds.EVIDENCE, known_by=_LIKENESS, doubtful=False)
             new = replace(new, by_width_alone=False).sure_of("order")
         if is_strain and new.shear_open and not new.shear_by and new.layout.has_shear and len(shears) == 1:

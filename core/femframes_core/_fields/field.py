@@ -10,7 +10,7 @@ from typing import Union, cast
 from .._arrays import Array
 from .._faults import FrameError, as_choice
 from .components import looks_directional, parse_components
-from .evidence import shear_of, weighed, with_shear
+from .evidence import weighed
 from .layout import Layout
 from .meaning import Grounds, Meaning
 from .recognition import named_axial, recognise, with_kind
@@ -97,7 +97,7 @@ def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) 
             layout = replace(stated, engineering=layout.engineering and stated.has_shear)
             meaning = meaning.sure_of("shear")
         else:
-            layout = stated if stated == layout else with_shear(stated, shear_of(layout))
+            layout = stated if stated == layout else stated.with_shear(layout.shear)
     elif not layout.parts and (meaning.doubtful or meaning.grounds not in (Grounds.STATED, Grounds.RECORDED)):
         return replace(meaning, grounds=Grounds.STATED, doubtful=True)  # its shear alone does not say what it is
     if shear not in (None, "tensorial") and not layout.has_shear:

@@ -70,10 +70,13 @@ def by_direction(witness: Witness, readings: Sequence[Reading]) -> Verdict:
     return _verdict(readings, np.broadcast_to(read, (len(strains), *read.shape)), strains, _SURE[read.shape[2]])
 
 
-def is_related(witness: Witness, readings: Sequence[Reading]) -> bool:
-    """Whether some reading follows the gradient at all, so that a closer look may pay."""
+def is_rough(witness: Witness, readings: Sequence[Reading]) -> bool:
+    """Whether some reading follows the gradient at all, but the first not closely."""
     read, strains = map(_unit, _deviators(witness, readings))
-    return bool(read.size and np.median(np.linalg.norm(read - strains[:, None], axis=3), axis=2).min() < _UNRELATED)
+    if not read.size:
+        return False
+    misfits = np.median(np.linalg.norm(read - strains[:, None], axis=3), axis=2)
+    return bool(misfits.min() < _UNRELATED and misfits[:, 0].min() > _APART)
 
 
 def _deviators(witness: Witness, readings: Sequence[Reading]) -> tuple[Array, Array]:

@@ -145,6 +145,16 @@ class Layout:
     def has_shear(self) -> bool:
         return any(part.kind.endswith("tensor") for part in self.parts)
 
+    @property
+    def shear(self) -> str:
+        return "mandel" if self.root_two else "engineering" if self.engineering else "tensorial"
+
+    def with_shear(self, shear: str) -> Layout:
+        """With "tensorial", "engineering" or "mandel" shear in all its symmetric tensors."""
+        tensors = tuple(part.prefix for part in self.parts if part.kind.endswith("tensor"))
+        engineering = shear == "engineering" and bool(tensors)
+        return replace(self, engineering=engineering, root_two=tensors if shear == "mandel" else ())
+
     def shear_factor(self, part: Part) -> float:
         """What the shear columns of a symmetric tensor hold, in multiples of its components."""
         if not part.kind.endswith("tensor"):

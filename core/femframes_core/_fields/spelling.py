@@ -142,7 +142,7 @@ def _with_normal_components(shears: Spelling, members: dict[str, str], found: _F
             group = group_of(spelling, {**members, **normal})
             if group is None or not shear:
                 return group
-            layout = group.meaning.layout.with_shear(shear) if group.meaning.is_directional else group.meaning.layout
+            layout = group.meaning.layout.with_shear(shear)
             return group._replace(meaning=replace(group.meaning, layout=layout, shear_by=group.meaning.known_by))
     return group_of(shears, members)
 

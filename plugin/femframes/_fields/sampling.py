@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonCore import vtkIdList
 
 from femframes_core import Cells
 from femframes_core._arrays import Array, blocks, ranges
-from femframes_core._fields import Witness, may_follow
+from femframes_core._fields import Witness, needs_closer_look
 from femframes_core._mesh import ArrayMesh, Samples, gradient
 
 from .._data import Block
@@ -103,8 +103,8 @@ class Displacement:
         if self._block.cell_count > _SMALL:
             means = _means(field.rows(patch.nodes)[patch.mesh.cells.connectivity], patch.owners, len(patch.ids))
             rough = _sound(field, means, self._at_centres[None])
-            if rough is None or not may_follow(rough, field.meaning):
-                return None
+            if rough is None or not needs_closer_look(rough, field.meaning):
+                return rough
         nodes, gradients = self._at_nodes
         return _sound(field, field.rows(nodes), gradients)
 

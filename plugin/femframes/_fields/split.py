@@ -21,7 +21,6 @@ from femframes_core._fields import (
     names_axes,
     names_no_direction,
     scalar_groups,
-    shear_of,
 )
 
 from .records import Record
@@ -77,7 +76,7 @@ def _with_recorded_shear(meaning: Meaning, member: StoredField) -> Meaning:
     """For what is left of a recorded field, when some of its arrays are gone or renamed."""
     if member.split_record is None or not meaning.layout.has_shear:
         return meaning
-    layout = meaning.layout.with_shear(shear_of(member.split_record.layout))
+    layout = meaning.layout.with_shear(member.split_record.layout.shear)
     return replace(meaning, layout=layout, shear_by="its record", shear_open=False)
 
 

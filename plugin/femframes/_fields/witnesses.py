@@ -82,6 +82,8 @@ def witnesses_of(model: Model, catalogs: Catalogs, are_global: bool = True) -> W
 def _pooled(pieces: list[Witness]) -> Witness:
     gradients = [piece.gradients for piece in pieces if piece.gradients is not None]
     values = [piece.values for piece in pieces if piece.gradients is not None or not gradients]
+    ways = max(map(len, gradients), default=0)
+    gradients = [np.broadcast_to(one, (ways, *one.shape[1:])) for one in gradients]
     return Witness(np.concatenate(values), np.concatenate(gradients, axis=1) if gradients else None, pieces[0].plane)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from femframes_core import CellType
 from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
-from femframes_core._fields import Column, Grounds, Layout, Meaning, Part
+from femframes_core._fields import Column, Doubt, Grounds, Layout, Meaning, Part
 from femframes_core._mesh import stacked
 
 from ..._data import CrossSections
@@ -102,7 +102,8 @@ def _doubled_on(field: StoredField, meaning: Meaning, part: Part, cells: Array, 
     if not loaded_cells(field, part.columns, ~cells & (field.block.cells.dimensions > 1)).any():
         return _with_shear(meaning, replace(meaning.layout, engineering=True))
     is_mixed = loaded_cells(field, part.columns, cells).any()
-    return replace(meaning, doubt=_MIXED.format(name=field.name, some=some, how="doubled")) if is_mixed else meaning
+    doubt = Doubt(_MIXED.format(name=field.name, some=some, how="doubled"), "shear")
+    return replace(meaning, doubt=doubt) if is_mixed else meaning
 
 
 def _of_forces(field: StoredField, meaning: Meaning, parts: dict[str, Part], others: Sequence[StoredField]) -> Meaning:
@@ -113,7 +114,7 @@ def _of_forces(field: StoredField, meaning: Meaning, parts: dict[str, Part], oth
     if "M" in parts:
         doubt = _MIXED.format(name=field.name, some="membranes", how="times √2")
         doubt += f" Give the membranes Field({field.name!r}, kind='membrane')."
-        return replace(meaning, doubt=doubt) if _has_unbent_part(field, parts) else meaning
+        return replace(meaning, doubt=Doubt(doubt, "shear")) if _has_unbent_part(field, parts) else meaning
     has_shells = any(_has(other, "MXX") for other in others) or any(_has(other, "SIXZ") for other in witnesses)
     if _quantity(field) == "SIEF" or (has_membranes and not has_shells):
         return as_membrane
@@ -121,7 +122,7 @@ def _of_forces(field: StoredField, meaning: Meaning, parts: dict[str, Part], oth
         return meaning
     is_likely = bool(_quantity(field)) and not any(_has(other, "DRX") for other in others)
     doubt = _MAY_BE_MEMBRANE.format(name=field.name, read="membrane" if is_likely else "shell")
-    return replace(as_membrane if is_likely else meaning, doubt=doubt)
+    return replace(as_membrane if is_likely else meaning, doubt=Doubt(doubt, "shear"))
 
 
 def _has_unbent_part(field: StoredField, parts: dict[str, Part]) -> bool:

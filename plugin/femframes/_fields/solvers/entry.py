@@ -17,10 +17,8 @@ from femframes_core._fields import (
     layout_of,
     names_a_strain,
     names_a_tensor,
-    shear_of,
     side_by_side,
     with_kind,
-    with_shear,
 )
 
 from ..stored import StoredField, is_flat
@@ -103,7 +101,7 @@ def _ruled(field: StoredField, rule: Rule, by: str, is_sure: bool) -> Meaning:
         layout = layout_of(tuple(order.split())) if isinstance(order, str) else order
         if layout.width == field.width:
             is_tensor = [len(part.slots[0]) for part in layout.parts] == [2] and not layout.in_shell
-            layout = with_shear(layout, shear_of(old.layout))
+            layout = layout.with_shear(old.layout.shear)
             new = replace(known, layout=layout, doubtful=False, order_open=is_tensor and not is_sure)
     if rule.shear and new.layout.has_shear:
         layout = new.layout.with_shear(rule.shear)
