@@ -7,8 +7,7 @@ from scipy.spatial.transform import Rotation
 
 import femframes as ff
 from femframes._cli import main
-from femframes._data import Model
-from femframes._fields import SOLVERS, find_fields, summary_of
+from femframes._fields import SOLVERS
 from femframes.filters import ChangeFrame
 from hooke import SFEPY, row_of, told
 from meshes import box, chain, cylinder, plate
@@ -177,11 +176,6 @@ def test_a_complex_scalar_of_ensight_is_no_vector_even_on_a_plane_mesh(tmp_path)
     case = "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: a.geo\nVARIABLE\ncomplex scalar per node: p a.re a.im 50\n"
     (tmp_path / "a.case").write_text(case)
     assert ff.transform(ff.read(tmp_path / "a.case"), ff.Transform().rotate(90))[0]["p"][0].tolist() == [3, 4]
-
-
-def test_a_summary_says_what_was_recognised_and_on_what_grounds():
-    [fields] = find_fields(Model(ff.read(TWINS / "fedoo-solid.vtk"))).values()
-    assert f"Stress: symmetric tensor, {SFEPY} (evidence: the displacement gradient)" in map(summary_of, fields)
 
 
 def test_the_manual_has_a_row_for_each_solver():

@@ -207,11 +207,12 @@ def _field(name: str, reading: Reading, within: Layout | None = None) -> str:
 def like_its_siblings(meanings: list[tuple[str, Meaning]], same_quantity: bool = False) -> list[Meaning]:
     """What the values have shown of some tensors is the better guess for the others, such as a plastic strain.
 
-    ``same_quantity``: they are terms of one sum, so whatever is known of one holds for those that are mere guesses.
+    ``same_quantity``: they are terms of one sum, whatever they are called.
     """
-    models = [one for _, one in meanings if one.settled or (same_quantity and one.learned)]
-    sheared = [one for _, one in meanings if one.shear_by == _GRADIENT or (same_quantity and one.shear_by)]
-    shears = {one.layout.shear for one in sheared if one.layout.has_shear}
+    models = [one for _, one in meanings if one.settled or (same_quantity and one.grounds is Grounds.EVIDENCE)]
+    shears = {
+        one.layout.shear for _, one in meanings if one.shear_by in (_GRADIENT, _LIKENESS) and one.layout.has_shear
+    }
     result = []
     for name, old in meanings:
         new, is_strain = old, same_quantity or names.names_a_strain(name)

@@ -22,14 +22,6 @@ def grounds_of(field: StoredField) -> str:
     return text + "; in doubt" * bool(meaning.doubt)
 
 
-def summary_of(field: StoredField) -> str:
-    """One line on what a field is taken for, and on what grounds; empty unless it is or may be directional."""
-    if field.meaning.doubtful:
-        return f"{field.name}: unclear, {field.meaning.reason}"
-    reading = f"{field.name}: {field.layout.title}, {' '.join(field.layout.names()[:9])} ({grounds_of(field)})"
-    return reading if field.is_directional else ""
-
-
 def warn_of_doubts(fields: Iterable[StoredField], has_source: bool = False) -> None:
     """For fields that are about to be turned: what speaks against the way that each is read."""
     for field in fields:
