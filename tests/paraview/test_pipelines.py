@@ -145,7 +145,8 @@ def test_paraviews_own_exodus_reader(alone):
 
 
 def test_the_data_stays_spread_over_the_ranks(spread):
-    assert len(np.unique(spread.mesh("ranks").point_data["ProcessId"])) > 1
+    [ranks] = [values for name, values in spread.mesh("ranks").point_data.items() if "ProcessId" in name]
+    assert len(np.unique(ranks)) > 1
 
 
 def test_no_rank_is_left_waiting_when_its_ghost_cells_cover_a_small_image(spread):
