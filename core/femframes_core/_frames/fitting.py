@@ -40,15 +40,19 @@ class Fitted(Frame):
         if self._by == "centre":
             origin, axis, fit = centre_of(whole.skin, whole._replace(region=None).skin)
             return changed(Spherical(origin, axis, **options), fit=fit)
-        if self._by != "centreline":
+        if self._by == "centreline":
+            points, found = centreline_of(whole.skin)
+            return changed(Centreline(points, **options), fit=found)
+        try:
+            origin, axis, fit = axis_of(whole.skin)
+        except FrameError as no_axis:
+            if self._by == "axis":
+                raise
             try:
-                origin, axis, fit = axis_of(whole.skin)
-                return changed(Cylindrical(origin, axis, **options), fit=fit)
-            except BentTube:
-                if self._by == "axis":
-                    raise
-        points, found = centreline_of(whole.skin)
-        return changed(Centreline(points, **options), fit=found)
+                return changed(self, _by="centreline")._found(whole)
+            except FrameError as no_centreline:
+                raise no_centreline if isinstance(no_axis, BentTube) else no_axis from None
+        return changed(Cylindrical(origin, axis, **options), fit=fit)
 
     def _bind(self, samples: Samples) -> Axes:
         return self._settled(Whole.of(samples.mesh))._bind(samples)

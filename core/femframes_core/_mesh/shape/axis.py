@@ -46,6 +46,11 @@ def _weights(errors: Array, scale: float) -> Array:
     return 1 / (1 + inner(errors, errors) / scale**2) ** 2
 
 
+def _nearness(origins: Array) -> Array:
+    """Breaks a tie: any prism, a cylinder too, also goes round an axis that is infinitely far away."""
+    return 1 - 0.03 * norm(origins) / (norm(origins) + 5)
+
+
 def _normal_equations(terms: _Terms, weights: Array) -> tuple[Array, Array]:
     slopes = terms.slopes.reshape(-1, terms.slopes.shape[2])
     weighted = slopes.T * np.repeat(weights, 2)
@@ -123,17 +128,18 @@ class _Search:
         )
 
     def best(self, origins: Array, axes: Array, scores: Array) -> Found:
-        tried: list[tuple[float, Array, Array]] = []
+        tried: list[tuple[Array, Array, Array]] = []
+        scores = scores * _nearness(origins)
         for _ in range(5):
             k = int(scores.argmax())
             if tried and (scores[k] < 0 or tried[-1][0] > 0.98):
                 break
             origin, axis = self.refined(origins[k], axes[k], True, 0.2)
-            tried.append((self.terms(self.few, origin, axis).score(self.few_shares), origin, axis))
+            tried.append((self.terms(self.few, origin, axis).score(self.few_shares) * _nearness(origin), origin, axis))
             for near, along in ((origins[k], axes[k]), (origin, axis)):
                 alike = (norm(np.cross(axes, along)) < 0.15) & (norm(across(origins - near, along)) < 0.1)
                 scores = np.where(alike, -1, scores)
-        _, origin, axis = max(tried, key=lambda entry: entry[0])
+        _, origin, axis = max(tried, key=lambda entry: float(entry[0]))
         return self.judged(*self.refined(origin, axis, False, 2 * _SLACK))
 
 
@@ -188,6 +194,12 @@ class _AxisSearch(_Search):
         axes.append(crossing)
         return across(np.concatenate(origins), np.concatenate(axes)), np.concatenate(axes)
 
+    def is_spherical(self) -> bool:
+        """Whether all the normals meet in one point. The way that a sphere is meshed may seem to give it an axis."""
+        normals = self.surface.normals
+        [centre] = self.meeting(np.arange(len(normals))[None], normals[None], np.zeros((1, 3)))
+        return bool(self.shares @ (norm(np.cross(unit(self.surface.circumcentres - centre), normals)) < _SLACK) > 0.995)
+
     def _spread(self) -> Array:
         return (self.surface.normals.T * self.shares) @ self.surface.normals
 
@@ -235,7 +247,8 @@ def find_axis(surface: Triangles, direction: Array | None = None) -> Found:
         lines = (normals, np.cross(normals, direction))  # two arcs, or two cuts
         origins, axes = np.vstack([search.meeting(picks, one, axes) for one in lines]), np.vstack([axes, axes])
         origins = across(origins, axes)
-    return search.best(origins, axes, search.scores(origins, axes))
+    found = search.best(origins, axes, search.scores(origins, axes))
+    return found._replace(is_fixed=False) if direction is None and search.is_spherical() else found
 
 
 def judge_axis(surface: Triangles, origin: Array, axis: Array) -> Found:

@@ -7,20 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array
+from ..._arrays import Array, basis_around
 from ..._faults import FrameError
 from .axis import Found, find_axis, find_centre, judge_axis
 from .curve import chained
 from .skin import Skin, ribbons
 from .tracing import trace
-from .triangles import Triangles, across, norm, unit
-from .tube import fit_tube
+from .triangles import Triangles, across, norm, spread_evenly, unit
+from .tube import fit_tube, round_share
 
 # From about how many cells to look at, to the skin.
 Skins = Callable[[float], Skin]
 
 _SAMPLE = 12_000
 _LEAST_SHARE = 0.55
+_BENT = "The shape has no axis: it is a bent tube. Use fit_centreline, or give a `region` that holds one straight leg."
 _NARROW = "or give a `region` that holds one round part, such as a bore or a nozzle"
 
 
@@ -72,8 +73,11 @@ def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
     skin = skins(_SAMPLE)
     surface, normal = _surface(skin, "an axis")
     found = find_axis(surface, normal)
-    if normal is None and not (found.share > 0.995 and found.angle < 0.05):
-        _refuse_bend(surface, found)
+    if normal is None and _is_good(found) and _is_bend_about(surface, found):
+        origin, axis, _ = _tidied(found)
+        raise BentTube(f"{_BENT} The axis that it is bent round is Cylindrical({_text(origin)}, {_text(axis)}).")
+    if normal is None and not (found.share > 0.995 and found.angle < 0.05) and _is_bent(surface, found):
+        raise BentTube(_BENT)
     if not found.is_fixed and found.share > 0.9 and normal is None and len((outline := ribbons(skin.edges()))[0]):
         found = find_axis(*outline)  # the rim of a dome
     if _is_good(found):
@@ -87,24 +91,36 @@ def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
     )
 
 
-def _refuse_bend(surface: Triangles, found: Found) -> None:
-    """A leg of an elbow has an axis, and so has its bend, but neither is that of the pipe."""
+def _is_bend_about(surface: Triangles, found: Found) -> bool:
+    """Whether it is a piece of a torus, whose axis is not that of the pipe. A whole ring keeps its axis."""
+    points, owners = surface.scattered(np.bincount(spread_evenly(surface.areas, 2000), minlength=len(surface)))
+    basis = basis_around(found.axis)
+    (x, y, heights), normals = basis @ (points - found.origin).T, basis @ surface.normals[owners].T
+    angles, radii = np.arctan2(y, x), np.hypot(x, y)
+    # In the half plane, the normals of a torus meet in one point, from both sides.
+    out, up = normals[0] * np.cos(angles) + normals[1] * np.sin(angles), normals[2]
+    kept = (np.hypot(out, up) > 0.8) & (np.abs(out) > 0.02) & (np.abs(up) > 0.02)
+    if kept.mean() < 0.3:
+        return False
+    centre = np.linalg.lstsq(np.column_stack([up, -out])[kept], (up * radii - out * heights)[kept], rcond=None)[0]
+    spokes = (radii - centre[0] + 1j * (heights - centre[1]))[kept]
+    is_round = np.abs(np.sin(np.angle(spokes * (out - 1j * up)[kept]))) < 0.3
+    is_tube = is_round.mean() > 0.9 and 0.2 < (spokes.real > 0).mean() < 0.8 and centre[0] > np.median(np.abs(spokes))
+    return bool(is_tube and np.diff(np.sort(angles), append=angles.min() + 2 * np.pi).max() > 0.1)
+
+
+def _is_bent(surface: Triangles, found: Found) -> bool:
+    """A leg of an elbow has an axis, but it is not that of the whole pipe."""
     sections, closed = trace(surface, quick=True)
     if len(sections) < 4 or (closed and found.share > 0.8):
-        return
+        return False
     centres, radii = np.array([one.centre for one in sections]), np.array([one.radius for one in sections])
     centres = centres[radii > 0.7 * np.median(radii)][1:-1]
     off_axis = norm(across(centres - found.origin, found.axis)) > 0.2 * np.median(radii)
     if len(centres) < 3 or off_axis.sum() < 2:
-        return
-    chord = unit(centres[-1] - centres[0])
-    if norm(across(centres - centres[0], chord)).max() > 0.1 * np.median(radii):
-        origin, axis, _ = _tidied(found)
-        bend = f" The axis that it is bent round is Cylindrical({_text(origin)}, {_text(axis)})."
-        raise BentTube(
-            "The shape has no axis: it is a bent tube. Use fit_centreline, or give a `region` that holds one straight "
-            "leg." + bend * (found.share > 0.85 and bool(off_axis.all()))
-        )
+        return False
+    bow = norm(across(centres - centres[0], unit(centres[-1] - centres[0]))).max()
+    return bool(bow > 0.1 * np.median(radii)) and round_share(surface, sections, closed) > 0.7
 
 
 def centre_of(skins: Skins, whole: Skins) -> tuple[Array, Array, Fit]:
@@ -116,8 +132,9 @@ def centre_of(skins: Skins, whole: Skins) -> tuple[Array, Array, Fit]:
             "The shape has no centre: no point has most of its skin round it. Give the origin, or a `region` that "
             "holds one spherical part, such as a head."
         )
-    pole, body = np.array([0.0, 0, 1]), whole(_SAMPLE).faces()
+    pole = np.array([0.0, 0, 1]) if normal is None else normal
     if normal is None:
+        body = whole(_SAMPLE).faces()
         own, upright = find_axis(body), judge_axis(body, found.origin, pole)
         meets = norm(across(found.origin - own.origin, own.axis)) < 0.02 * found.radius
         pole = own.axis if _is_good(own) and meets and own.score > upright.score + 0.01 else pole
@@ -141,7 +158,7 @@ def _tube(skin: Skin) -> tuple[Array, Fit]:
     surface, normal = _surface(skin, "a centreline")
     sections, closed = trace(surface) if normal is None else ([], False)
     tube = fit_tube(surface, sections, closed) if sections else None
-    if tube and tube.branches > 0.004 and tube.share > 0.2:
+    if tube and tube.branches > 0.004 and tube.share > 0.2 and tube.angle < 8:
         raise FrameError(
             f"The tube is branched, or there are several: the skin near {_text(tube.branch_at)} is off the line that "
             "was followed. Fit each branch by itself with a `region`, and put them together with ByRegion."

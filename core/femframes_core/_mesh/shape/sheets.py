@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import permutations
+
 import numpy as np
 
 from ..._arrays import Array, blocks
 from ..cells import Cells, CellType
 from ..neighbours import connected, face_pairs
 from .skin import position_keys
-from .triangles import Triangles, inner, spread_evenly
+from .triangles import Triangles, across, inner, spread_evenly, unit
 
 _MOST_PROBED = 48  # sheets; smaller ones with sharp rims, such as the sides of holes, are no wall
 _RAYS = 5
@@ -23,6 +25,7 @@ class Joints:
         self.vertices, self.nodes = corners[first], nodes.reshape(-1, 3)
         pairs = face_pairs(Cells.of_type(CellType.TRIANGLE, self.nodes))
         self._first, self._second = pairs.first, pairs.second
+        self.is_closed = 2 * np.count_nonzero(pairs.alone) == self.nodes.size
         cosines = inner(surface.normals[pairs.first], surface.normals[pairs.second]) * np.where(pairs.clash, -1, 1)
         self._cosines = np.where(pairs.alone, cosines, 0)
         self._shared = self.nodes[pairs.first][:, :, None] == self.nodes[pairs.second][:, None]
@@ -45,26 +48,40 @@ class Joints:
         sheets = connected(len(surface), self._first[smooth], self._second[smooth])
         on_side = self._shared[sharp].any(axis=2)
         lengths = (surface.sides[self._first[sharp]] * (on_side & np.roll(on_side, -1, axis=1))).sum(axis=1)
+        lengths *= 1 + ~self._gentle(115)[sharp]  # an oblique cut has one acute rim, and one too blunt to count
         bordering = sheets[np.append(self._first[sharp], self._second[sharp])]
         rims = np.bincount(bordering, np.tile(lengths, 2), len(surface))
         areas = np.bincount(sheets, surface.areas * surface.solid, len(surface))
         is_end = (rims > 0) & (areas > 0)
         candidates = np.flatnonzero(is_end)
         probed = candidates[np.argsort(-areas[candidates], kind="stable")[:_MOST_PROBED]]
-        members = (np.flatnonzero(sheets == sheet) for sheet in probed)
-        starts = np.array([ids[spread_evenly(surface.areas[ids], _RAYS)] for ids in members], dtype=int).ravel()
-        depths = _depths(surface[surface.solid], surface[starts]).reshape(-1, _RAYS)
-        is_end[probed] = np.median(depths, axis=1) > 2 * areas[probed] / rims[probed]
+        # Rays go straight in; and from the rim along the face beyond it, since a cut may be oblique.
+        own, beyond = (np.append(a[sharp], b[sharp]) for a, b in permutations((self._first, self._second)))
+        starts, guides = [], []
+        for sheet in probed:
+            inside, at_rim = np.flatnonzero(sheets == sheet), np.flatnonzero(bordering == sheet)
+            inside = inside[spread_evenly(surface.areas[inside], _RAYS)]
+            at_rim = at_rim[spread_evenly(lengths[at_rim % len(lengths)], _RAYS)]
+            starts += [*inside, *own[at_rim]]
+            guides += [*np.zeros((_RAYS, 3)), *surface.normals[beyond[at_rim]]]
+        depths = depths_behind(
+            surface[surface.solid], surface[np.array(starts, dtype=int)], np.reshape(guides, (-1, 3))
+        )
+        is_end[probed] = np.median(depths.reshape(-1, 2, _RAYS), axis=2).max(axis=1) > 2 * areas[probed] / rims[probed]
         return is_end[sheets] & surface.solid, len(candidates)
 
 
-def _depths(skin: Triangles, starts: Triangles) -> Array:
-    """How far the solid reaches behind each of some triangles. A ray leaves it once more often than it enters."""
+def depths_behind(skin: Triangles, starts: Triangles, guides: Array) -> Array:
+    """How far the solid reaches behind each of some triangles, in the planes normal to ``guides``, if not zero.
+
+    A ray leaves the solid once more often than it enters.
+    """
     if not len(starts):
         return np.empty(0)
     middle = starts.centres[0]
     origins = np.einsum("c,nci->ni", [0.31, 0.33, 0.36], starts.corners) - middle
-    rays = np.hstack([starts.normals, np.cross(origins, starts.normals)]).T
+    directions = unit(across(starts.normals, guides))
+    rays = np.hstack([directions, np.cross(origins, directions)]).T
     ahead, behind, count = np.full(len(starts), np.inf), np.full(len(starts), np.inf), np.zeros(len(starts), dtype=int)
     for block in blocks(len(skin), 2048):
         tails = skin.corners[block] - middle
@@ -74,7 +91,7 @@ def _depths(skin: Triangles, starts: Triangles) -> Array:
         )
         met, ray = np.nonzero((sides[:, 0] == sides[:, 1]) & (sides[:, 1] == sides[:, 2]))
         normals = skin.normals[block][met]
-        cosines = inner(normals, starts.normals[ray])
+        cosines = inner(normals, directions[ray])
         reaches = inner(tails[met, 0] - origins[ray], normals) / np.where(np.abs(cosines) > 1e-6, cosines, np.inf)
         least = 1e-4 * starts.sides[ray, 0]
         np.minimum.at(ahead, ray[reaches > least], reaches[reaches > least])

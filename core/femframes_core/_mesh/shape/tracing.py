@@ -49,14 +49,14 @@ class _Cloud:
         rises = offsets @ normal, inner(offsets, self.normals) * np.sign(cosines)
         is_mate = (np.abs(cosines) < 0.85) & (np.abs(rises[0] + rises[1]) < 0.3 * distances)
         mates = np.flatnonzero(is_mate & (np.abs(rises[0]) > 0.15 * distances))
-        found = []
-        for mate in mates[np.argsort(distances[mates])[:12:4]]:
+        for mate in mates[np.argsort(distances[mates])[:12:4]][::-1]:
             tangent = unit(np.cross(normal, self.normals[mate]))
             sideways = np.cross(tangent, self.normals[mate])
             reach = offsets[mate] @ sideways / (normal @ sideways)
             section = self.settled(Section(self.points[seed] + reach * normal, tangent, abs(reach), 0), 1.5)
-            found += [section] if section and section.support >= 8 else []
-        return found[-1:]
+            if section and section.support >= 8:
+                return [section]
+        return []
 
     def settled(self, guess: Section, widest: float) -> Section | None:
         """The section near a guess, from the points within ``widest`` times its radius."""

@@ -40,13 +40,23 @@ class _Beside(NamedTuple):
     facing: Array  # the part of the normal that points away from the curve
     slopes: Array  # the part along it
     tilts: Array  # the part round it
+    solid: Array
+
+    @property
+    def is_end(self) -> Array:
+        return np.abs(self.slopes) > 0.9
+
+    @property
+    def is_cut(self) -> Array:
+        return (np.abs(self.tilts) > 0.99) & self.solid
 
 
 def _beside(surface: Triangles, curve: Curve) -> _Beside:
     feet = curve.feet(surface.centres)
     outward = unit(feet.offsets)
-    parts = (inner(surface.normals, axis) for axis in (outward, feet.tangents, np.cross(feet.tangents, outward)))
-    return _Beside(feet.places, norm(feet.offsets), *parts)
+    directions = outward, feet.tangents, np.cross(feet.tangents, outward)
+    facing, slopes, tilts = (inner(surface.normals, direction) for direction in directions)
+    return _Beside(feet.places, norm(feet.offsets), facing, slopes, tilts, surface.solid)
 
 
 def _solve_banded(blocks: Array, pulls: Array) -> Array:
@@ -78,20 +88,25 @@ class _Spline:
     def basis(self, places: Array) -> tuple[Array, Array, Array]:
         """The span of each place, and the weights of its control points, for the value and for its derivative."""
         spans = np.clip(places, 0, self.count - 1).astype(int)
-        powers = np.vander(places - spans, 4, increasing=True)
+        u = places - spans
+        powers = np.column_stack([np.ones(len(u)), u, u * u, u * u * u])
         return spans, powers @ _SPLINE, (powers[:, :3] * (1, 2, 3)) @ _SPLINE[1:]
 
     def at(self, places: Array) -> tuple[Array, Array]:
         spans, weights, rates = self.basis(places)
-        near = self.controls[spans[:, None] + np.arange(4)]
-        return np.einsum("nk,nki->ni", weights, near), np.einsum("nk,nki->ni", rates, near[..., :3])
+        values = np.stack([weights, rates], axis=1) @ self._windows.take(spans, axis=0)
+        return values[:, 0], values[:, 1, :3]
+
+    @property
+    def _windows(self) -> Array:
+        """The four control points of each span."""
+        return self.controls[np.arange(self.count)[:, None] + np.arange(4)]
 
     def improve(self, nodes: Array, places: Array, bore: Array, weights: Array, noise: float) -> tuple[Array, Array]:
         """One step of Gauss and Newton, in units of the radius. Returns the nodes' new places, and their misfits."""
-        for _ in range(2):
-            values, speeds = self.at(places)
-            places = places + np.clip(inner(nodes - values[:, :3], speeds) / inner(speeds, speeds), -1, 1) * 0.8
-            places = np.clip(places, -1, self.count + 1)
+        values, speeds = self.at(places)
+        places = places + np.clip(inner(nodes - values[:, :3], speeds) / inner(speeds, speeds), -1, 1) * 0.8
+        places = np.clip(places, -1, self.count + 1)
         values, speeds = self.at(places)
         offsets = across(nodes - values[:, :3], unit(speeds))
         misfits = norm(offsets) - np.where(bore, values[:, 4], values[:, 3])
@@ -107,7 +122,7 @@ class _Spline:
         return places, misfits
 
     def _penalty(self, noise: float) -> tuple[Array, Array]:
-        near = self.controls[np.arange(self.count)[:, None] + np.arange(4)]
+        near = self._windows
         chords = near[:, 2, :3] - near[:, 1, :3]
         along, steps = np.zeros((self.count, _UNKNOWNS, _UNKNOWNS)), norm(chords)
         along[:, :3, :3] = unit(chords)[:, :, None] * unit(chords)[:, None]
@@ -135,9 +150,16 @@ def _rough_curve(sections: list[Section], closed: bool) -> Curve:
     return Curve(np.vstack([centres[:-1], centres[:1]]) if closed else centres)
 
 
+def round_share(surface: Triangles, sections: list[Section], closed: bool) -> float:
+    """Roughly how much of the surface, less ends and cuts, goes round the line through some sections."""
+    some, shares = surface.thinned(2000)
+    lie = _beside(some, _rough_curve(sections, closed))
+    return float(mean(np.abs(lie.tilts) < 0.25, shares * ~(lie.is_end | lie.is_cut)))
+
+
 def fit_tube(surface: Triangles, sections: list[Section], closed: bool) -> Tube:
     middle, size = sections[0].centre, float(np.median([section.radius for section in sections]))
-    some, shares = surface.thinned(max(20_000, 100 * len(sections)))
+    some, shares = surface.thinned(max(6000, 100 * len(sections)))
     rough = _rough_curve(sections, closed)
     marks = rough.feet(np.array([one.centre for one in sections])).places
     widths, marks = np.array([one.radius for one in sections])[np.argsort(marks)], np.sort(marks)
@@ -150,17 +172,17 @@ def fit_tube(surface: Triangles, sections: list[Section], closed: bool) -> Tube:
     wall = on_tube(lie, lie.places) & (np.abs(lie.facing) > 0.65)
     corners = some.corners[wall].reshape(-1, 3)
     _, first, back = np.unique(position_keys(corners), return_index=True, return_inverse=True)
-    nodes, weights = corners[first], np.bincount(back, np.repeat(shares[wall], 3))
-    bore = np.repeat((some.solid & (lie.facing < 0))[wall], 3)[first]
+    first = first[: max(2000, 60 * len(sections))]  # the keys have put them in a random order
+    nodes, weights = corners[first], np.bincount(back, np.repeat(shares[wall], 3))[: len(first)]
+    bore = np.repeat(lie.facing[wall] < 0, 3)[first]
     points = _fitted(rough, nodes, bore, weights / weights.mean(), middle, size)
 
     lie = _beside(some, Curve(points))
     inside = on_tube(lie, rough.feet(some.centres).places)
     beyond = (lie.places < -1) | (lie.places > len(points))
-    is_end, is_cut = np.abs(lie.slopes) > 0.9, (np.abs(lie.tilts) > 0.99) & some.solid
     # The rim of a flange stands off the line too, but goes round it.
-    astray = shares * (~inside & ((np.abs(lie.tilts) > 0.5) & ~is_cut | beyond & ~is_end))
-    telling = shares * ~(is_end | is_cut)
+    astray = shares * (~inside & ((np.abs(lie.tilts) > 0.5) & ~lie.is_cut | beyond & ~lie.is_end))
+    telling = shares * ~(lie.is_end | lie.is_cut)
     agreeing = telling * (np.abs(lie.facing) > 0.9)
     total, worst = telling.sum() + 1e-300, spread_evenly(astray + 1e-300, 1)[0]
     angle, radius = float(np.degrees(np.sqrt(mean(lie.tilts**2, agreeing)))), float(mean(lie.radii, agreeing))
@@ -186,7 +208,7 @@ def _fitted(rough: Curve, nodes: Array, bore: Array, weights: Array, middle: Arr
             means = np.bincount(spans, radii[side])[used] / np.bincount(spans)[used]
             controls[:, column] = np.interp(knots, 2 * used + 1, means)
     spline, noise, nodes = _Spline(controls), 0.05, (nodes - middle) / size
-    for _ in range(22):
+    for _ in range(16):
         places, misfits = spline.improve(nodes, places, bore, weights, noise)
         noise = max(2 * quantile(np.abs(misfits), weights, 0.6), 0.6 * noise, 1e-4)
     points = middle + size * spline.at(np.linspace(places.min(), places.max(), count + 1))[0][:, :3]

@@ -13,9 +13,9 @@ from ..._arrays import Array
 from ..._faults import FrameError
 from .curve import Curve, Feet
 from .nearest import nearest
-from .sheets import Joints
+from .sheets import Joints, depths_behind
 from .skin import Skin, position_keys, ribbons
-from .triangles import Triangles, inner, norm, unit
+from .triangles import Triangles, inner, norm, spread_evenly, unit
 
 _ROUND = 0.02  # how far, over the length of its sides, a triangle may be off the profile
 _JAGGED = (
@@ -37,7 +37,10 @@ def walls_of(skin: Skin, curve: Curve) -> Walls | None:
     if not surface.solid.any() and _are_cuts(surface, curve).all():  # the section of an axisymmetric model
         outline, _ = ribbons(skin.edges())
         surface = Triangles(outline.corners, ~outline.solid)
-    joints, cuts = Joints(surface), _are_cuts(surface, curve) & surface.solid
+    joints = Joints(surface)
+    if not surface.solid.any() and joints.is_closed and _is_hollow(surface, curve):
+        surface = joints.surface = Triangles(surface.corners, ~surface.solid)
+    cuts = _are_cuts(surface, curve) & surface.solid
     ends, sheet_count = joints.cut_ends(cuts)
     chosen = ~(ends | cuts)
     if sheet_count > 100 and surface.areas @ chosen < 0.3 * surface.areas @ ~cuts:
@@ -50,10 +53,34 @@ def walls_of(skin: Skin, curve: Curve) -> Walls | None:
     return Walls(curve, feet, joints, chosen, is_flat)
 
 
+def _is_hollow(closed: Triangles, curve: Curve) -> bool:
+    """Whether faces are the extracted surface of a solid wall: a closed shell would reach across the axis."""
+    some = closed[spread_evenly(closed.areas, 15)]
+    return bool(
+        np.median(depths_behind(closed, some, np.zeros(3)) / (norm(curve.feet(some.centres).offsets) + 1e-300)) < 0.9
+    )
+
+
 def _are_cuts(surface: Triangles, curve: Curve) -> Array:
     """Planes of symmetry and the sides of a sector hold the axis."""
     feet = curve.feet(surface.centres)
     return np.hypot(inner(surface.normals, feet.tangents), inner(surface.normals, unit(feet.offsets))) < 0.015
+
+
+def _curvatures(bends: Array, tells: Array, fans: Array, lengths: Array) -> Array:
+    """Of each triangle, from those at its corners. It takes the least, so that a kink does not spread.
+
+    Where a head meets a cylinder the curvature jumps. So corners that a neighbour along the profile agrees with come
+    before the others.
+    """
+    following, longest = np.roll(bends, -1, axis=1), lengths.max(axis=1, keepdims=True)
+    agree = np.abs(bends - following) * longest < 0.02 * np.abs(bends) * longest + 1e-4
+    agree &= tells & np.roll(tells, -1, axis=1) & (lengths > 0.3 * longest)
+    is_sure = np.zeros(fans.max() + 1, dtype=bool)
+    is_sure[fans[agree | np.roll(agree, 1, axis=1)]] = True
+    used = np.where(is_sure[fans].any(axis=1, keepdims=True), is_sure[fans], tells)
+    bends = np.where(used, bends, np.take_along_axis(bends * used, used.argmax(axis=1)[:, None], axis=1))
+    return np.maximum(bends.min(axis=1), 0) + np.minimum(bends.max(axis=1), 0)
 
 
 class Walls:
@@ -116,11 +143,7 @@ class Walls:
         chord, start = (np.take_along_axis(values, longest, axis=1)[:, 0] for values in (chords, points))
         normal, self._middles = 1j * np.exp(1j * np.angle(chord)), start + chord / 2
         bends = (2 * bend / np.hypot(1, slope))[fans] * np.sign((guess / normal[:, None]).real)
-        # Of its vertices' curvatures a triangle takes the least, so that a kink does not spread.
-        bends = np.where(
-            tells, bends, (bends * tells).sum(axis=1, keepdims=True) / np.maximum(tells.sum(axis=1, keepdims=True), 1)
-        )
-        self._bends = np.maximum(bends.min(axis=1), 0) + np.minimum(bends.max(axis=1), 0)
+        self._bends = _curvatures(bends, tells, fans, np.abs(chords))
         self._normals = normal * np.sqrt(np.maximum(1 - (self._bends * np.abs(chord) / 2) ** 2, 0.1))
         off = np.abs(surface.hoop_tilts(radii, points.imag))
         self._is_round = (off < _ROUND) | (tells.any(axis=1) & (off < 0.3))
