@@ -107,3 +107,9 @@ def test_faults():
             assert np.isnan(ff.local_frames(mesh, FOLLOWING)["frame_x"]).all()
     with pytest.warns(ff.FrameWarning, match="in block 'rigid'"):
         ff.local_frames(pv.MultiBlock({"soft": deformed(box()), "rigid": box()}), FOLLOWING)
+
+
+def test_a_displacement_in_a_local_frame_is_refused():
+    mesh = ff.change_frame(deformed(box()), ff.Cylindrical(), "U", suffix="")
+    with pytest.raises(ff.FrameError, match="'U', which is in Cylindrical"):
+        ff.local_frames(mesh, ff.ByRegion([(ff.Region(), FOLLOWING)]))

@@ -49,6 +49,9 @@ MODELS = {
     "shell": (lambda: cylinder(72, 4), ff.Shell((0, 0, 1))),
     "shell along": (lambda: shuffled(cylinder(72, 4)), ff.Shell.along(ff.Cylindrical(), 1)),
     "beam": (helix, ff.Beam(20)),
+    "centreline": (tube, ff.Centreline([(0, 0, -1), (0.1, 0, 1.5), (0, 0, 4)])),
+    "wall": (tube, ff.Wall(ff.Cylindrical())),
+    "following": (tube, ff.Following(ff.Cylindrical(), tube().rotate_z(40).points - tube().points)),
 }
 
 

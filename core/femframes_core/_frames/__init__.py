@@ -8,13 +8,14 @@ from .cache import FrameCache
 from .cartesian import Cartesian, Global
 from .centreline import Centreline, line_points
 from .curvilinear import AXIS, ORIGIN, Cylindrical, Spherical
-from .fitting import Fitted, fit_centreline, fit_cylinder, fit_report, fit_sphere
+from .fitting import Fitted, fit_centreline, fit_cylinder, fit_sphere
 from .following import FOLLOWING, POINTS_ARE, Following, following_frame
 from .forms import FORMS, Form, Setting
 from .function import FromFunction
 from .intrinsic import Intrinsic
 from .keeping import Keeper, full_table
 from .kept import AXIS_WIDTH, BLENDED, WHOLE_WIDTH, KeptAxes, as_given, orthonormalise, same_axes
+from .nesting import fit_report, vectors_named
 from .on_axis import Pins, pinned
 from .recording import frame_from_json, frame_to_json
 from .region import Region

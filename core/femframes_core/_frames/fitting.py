@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._faults import FrameError
 from .._mesh import ArrayMesh, BentTube, Cells, Samples, axis_of, centre_of, centreline_of
-from .base import Frame, changed, show
-from .by_region import ByRegion
+from .base import Frame, changed
 from .centreline import POINTS, Centreline, centreline_through
 from .curvilinear import CONVENTION, ON_AXIS, Cylindrical, Spherical
 from .forms import Setting, offer
@@ -29,7 +28,7 @@ class Fitted(Frame):
     def __init__(self, by: str, region: Region | None = None, **options: Any) -> None:
         if not isinstance(region, (Region, type(None))):
             raise FrameError(f"The region is {region!r}. Give one such as Region(array='part', values=[1]).")
-        self._by, self._region, self._options = by, region, options or None
+        self._by, self._region, self._options = by, None if region == Region() else region, options or None
 
     def _settled(self, whole: Whole) -> Frame:
         whole = whole._replace(region=self._region or whole.region)
@@ -59,17 +58,6 @@ class Fitted(Frame):
 
     def __repr__(self) -> str:
         return f"the fitted {self._by}" + (f" of {self._region!r}" if self._region else "")
-
-
-def fit_report(frame: Frame) -> str:
-    """One line on what was fitted in a settled frame; empty if nothing was."""
-    if fit := getattr(frame, "fit", None):
-        if not isinstance(frame, (Cylindrical, Spherical)):
-            return f"{frame!r}: {fit}"
-        place = f"origin {show(list(frame.origin))}, axis {show([round(one, 7) for one in frame.axis])}"
-        return f"{place}: {fit}"
-    inner = [one for _, one in frame._entries] if isinstance(frame, ByRegion) else vars(frame).values()
-    return "; ".join(filter(None, (fit_report(one) for one in inner if isinstance(one, Frame))))
 
 
 def _fitted(by: str, points: ArrayLike, cells: Cells, region: Region | None) -> Any:

@@ -10,10 +10,12 @@ from typing import Any
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 import femframes as ff
+from femframes_core._frames import fit_report
 
 from .._data import Model
 from .._files import StepSeries, is_med, with_parts
 from .._operations.conversion import NothingToConvert
+from .._operations.inspection import settled_on
 from .._text import parse_frame
 from .options import add_frame_options, add_step_options, chosen_frame, chosen_steps, opened, read_step
 
@@ -68,7 +70,10 @@ def run(options: Namespace) -> None:
         for index in tqdm(indices, unit="step", disable=options.quiet or len(indices) == 1):
             mesh = read_step(series, index, options)
             try:
-                yield ff.change_frame(mesh, frame, cache=cache, **_for_step(settings, series, mesh))
+                found = settled_on(mesh, frame, cache)
+                if index == indices[0] and (report := fit_report(found)):
+                    print(report)
+                yield ff.change_frame(mesh, found, cache=cache, **_for_step(settings, series, mesh))
             except NothingToConvert as error:  # a field may begin at a later step
                 idle.append(error)
                 yield mesh

@@ -9,6 +9,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 import femframes as ff
+from femframes_core._frames import fit_report
 
 from .._data import component_names, to_vtk
 
@@ -30,11 +31,12 @@ def run(options: Namespace) -> int:
     except OSError as error:
         raise ff.FrameError(f"{str(folder)!r} cannot be made: {error.strerror}. Give another --output.") from error
     print("A tilted tube under pressure, torsion and weight, from global to cylindrical axes.")
+    frame = ff.fit_cylinder(ff.read(_DATA / "calculix-tube-nodes.vtu"))
+    print(f"The axis is found from the mesh. {fit_report(frame)}.")
     print(f"Largest difference from what CalculiX printed, over the peak (limit {_TOLERANCE:g}):")
     results, passed = {}, True
     for part, fields in _FIELDS.items():
         mesh = ff.read(_DATA / f"calculix-tube-{part}.vtu")
-        frame = ff.Cylindrical(mesh.field_data["origin"], mesh.field_data["axis"])
         results[part] = ff.change_frame(mesh, frame, list(fields))
         for name, title in fields.items():
             expected = mesh[f"expected_{name}"]
@@ -69,7 +71,7 @@ def draw(tube: vtkDataObject, path: Path) -> None:
     from .._pyvista import require_opengl
 
     require_opengl()
-    frame = ff.Cylindrical(tube.field_data["origin"], tube.field_data["axis"])
+    frame = ff.fit_cylinder(tube)
     result = ff.change_frame(tube, frame)
     plotter = pv.Plotter(shape=(1, 3), off_screen=True, window_size=(1344, 440), border=False)
     for column, stress, title in ((0, result["S"][:, 0], "Stress XX"), (2, result["S_cyl"][:, 1], "Hoop stress")):

@@ -9,10 +9,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
-from femframes_core import Frame, FrameCache, FrameError
+from femframes_core import FrameCache, FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import conclude, listing, thread_limit
-from femframes_core._frames import Whole, check_frame, settled
 from femframes_core._mesh import Context
 
 from .block import Block, Extent
@@ -62,11 +61,6 @@ class Model:
             counts = (sum(one.points for one in pieces), sum(one.cells for one in pieces))
             block.extent = Extent(whole, _enclosing(pieces), counts)
         return shares
-
-    def settled(self, frame: Frame, role: str = "frame") -> Frame:
-        """The frame with all that it takes from the whole model, such as a fitted axis. Every process must ask."""
-        check_frame(frame, role)
-        return frame if self.is_empty else settled(frame, Whole(self.blocks, self.context, self.exchange))
 
     def progress(self, done: int, total: int) -> Callable[[float], None]:
         """A reporter for one of ``total`` equal tasks, of which ``done`` are over."""

@@ -9,6 +9,7 @@ from .overwriting import refresh_copies, replace_values, units_in
 from .peaks import SHOWN, add_peaks, shown_arrays
 from .placement import frame_of_field, in_same_frame, seems_shell_stress, source_of, warn_of_shell_stresses
 from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
+from .settling import settled_frame
 from .solvers import SOLVERS, entries_of_readers, solver_named
 from .split import array_alone
 from .stored import COMPLEX, REAL, StoredField, array_names, as_real_half, record_of, record_to_keep

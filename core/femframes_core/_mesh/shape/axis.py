@@ -117,13 +117,17 @@ class _Search:
         matrix, _ = _normal_equations(terms, agreeing * (terms.telling | (misfits < 0.1 * _SLACK)))
         units = np.array([radius, radius, 1, 1] if len(matrix) == 4 else [radius] * 3)
         stiffness = np.linalg.eigvalsh(matrix * units * units[:, None])[0] / max(counted.sum(), 1e-300)
+        share = float(counted.sum() / max(self.shares @ terms.telling, 1e-300))
+        # Faces that agree by chance fill the slack evenly. The fewer, or the further off, the closer they must.
+        closely = np.interp(share, (0.55, 0.95), (0.08, 0.25)) * terms.slack / max(radius, 1) ** 2
+        is_chance = share < 0.95 and mean(misfits < closely, counted) < 0.6
         return Found(
             self.middle + self.size * origin,
             axis,
-            float(counted.sum() / max(self.shares @ terms.telling, 1e-300)),
+            share,
             float(np.degrees(error)),
             self.size * radius,
-            bool(stiffness > (4 * error) ** 2 + 1e-8),
+            bool(stiffness > (4 * error) ** 2 + 1e-8 and not is_chance),
             terms.score(self.shares),
         )
 
@@ -249,6 +253,23 @@ def find_axis(surface: Triangles, direction: Array | None = None) -> Found:
         origins = across(origins, axes)
     found = search.best(origins, axes, search.scores(origins, axes))
     return found._replace(is_fixed=False) if direction is None and search.is_spherical() else found
+
+
+def rival_axis(surface: Triangles, found: Found) -> Found | None:
+    """That of the faces which do not go round a found axis, if nearly as much of them goes round it."""
+    search = _AxisSearch(surface)
+    terms = search.terms(search.surface, across((found.origin - search.middle) / search.size, found.axis), found.axis)
+    agrees = norm(terms.errors) < 0.25 * terms.slack
+    own, rest = search.shares @ (agrees & terms.telling), search.shares @ ~agrees
+    if rest < 0.7 * own:
+        return None
+    corners = search.middle + search.size * search.surface.corners[~agrees]
+    rival = find_axis(Triangles(corners, search.surface.solid[~agrees]))
+    is_apart = (
+        norm(np.cross(rival.axis, found.axis)) + norm(across(rival.origin - found.origin, found.axis)) / found.radius
+        > 0.1
+    )
+    return rival if rival.is_fixed and is_apart and rival.share > 0.8 and rival.score * rest > 0.7 * own else None
 
 
 def judge_axis(surface: Triangles, origin: Array, axis: Array) -> Found:

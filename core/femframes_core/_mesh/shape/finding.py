@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._arrays import Array, basis_around
 from ..._faults import FrameError
-from .axis import Found, find_axis, find_centre, judge_axis
+from .axis import Found, find_axis, find_centre, judge_axis, rival_axis
 from .curve import chained
 from .skin import Skin, ribbons
 from .tracing import trace
@@ -78,9 +78,14 @@ def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
         raise BentTube(f"{_BENT} The axis that it is bent round is Cylindrical({_text(origin)}, {_text(axis)}).")
     if normal is None and not (found.share > 0.995 and found.angle < 0.05) and _is_bent(surface, found):
         raise BentTube(_BENT)
-    if not found.is_fixed and found.share > 0.9 and normal is None and len((outline := ribbons(skin.edges()))[0]):
+    if not found.is_fixed and found.share > 0.98 and normal is None and len((outline := ribbons(skin.edges()))[0]):
         found = find_axis(*outline)  # the rim of a dome
     if _is_good(found):
+        if found.share < 0.9 and normal is None and (rival := rival_axis(surface, found)):
+            raise FrameError(
+                f"The shape has several axes, such as those through {_text(found.origin)} and {_text(rival.origin)}. "
+                "Give a `region` that holds one round part, or fit each part with ByRegion."
+            )
         return _tidied(found)
     if normal is None and (sphere := find_centre(surface)).share > 0.9 and sphere.is_fixed:
         raise FrameError(f"The shape has no one axis: it is a sphere about {_text(sphere.origin)}. Use fit_sphere.")
@@ -163,7 +168,7 @@ def _tube(skin: Skin) -> tuple[Array, Fit]:
             f"The tube is branched, or there are several: the skin near {_text(tube.branch_at)} is off the line that "
             "was followed. Fit each branch by itself with a `region`, and put them together with ByRegion."
         )
-    if tube is None or tube.share < 0.65:
+    if tube is None or tube.share < 0.8 or tube.lean > 0.75:
         raise FrameError(
             "The shape has no centreline: it is no tube or rod with a roundish section. Give the points of a "
             f"Centreline, {_NARROW}."

@@ -30,6 +30,7 @@ class Tube(NamedTuple):
     branch_at: Array
     angle: float
     radius: float
+    lean: float  # 0 if the faces go all round the line, 0.64 for a half model, 1 for a narrow strip
 
 
 class _Beside(NamedTuple):
@@ -41,6 +42,7 @@ class _Beside(NamedTuple):
     slopes: Array  # the part along it
     tilts: Array  # the part round it
     solid: Array
+    outward: Array
 
     @property
     def is_end(self) -> Array:
@@ -56,7 +58,7 @@ def _beside(surface: Triangles, curve: Curve) -> _Beside:
     outward = unit(feet.offsets)
     directions = outward, feet.tangents, np.cross(feet.tangents, outward)
     facing, slopes, tilts = (inner(surface.normals, direction) for direction in directions)
-    return _Beside(feet.places, norm(feet.offsets), facing, slopes, tilts, surface.solid)
+    return _Beside(feet.places, norm(feet.offsets), facing, slopes, tilts, surface.solid, outward)
 
 
 def _solve_banded(blocks: Array, pulls: Array) -> Array:
@@ -186,7 +188,9 @@ def fit_tube(surface: Triangles, sections: list[Section], closed: bool) -> Tube:
     agreeing = telling * (np.abs(lie.facing) > 0.9)
     total, worst = telling.sum() + 1e-300, spread_evenly(astray + 1e-300, 1)[0]
     angle, radius = float(np.degrees(np.sqrt(mean(lie.tilts**2, agreeing)))), float(mean(lie.radii, agreeing))
-    return Tube(points, agreeing.sum() / total, astray.sum() / total, some.centres[worst], angle, radius)
+    stretches, outward = np.clip(lie.places // 4, 0, None).astype(int), lie.outward * agreeing[:, None]
+    lean = norm(np.column_stack([np.bincount(stretches, column) for column in outward.T])).sum() / total
+    return Tube(points, agreeing.sum() / total, astray.sum() / total, some.centres[worst], angle, radius, lean)
 
 
 def _fitted(rough: Curve, nodes: Array, bore: Array, weights: Array, middle: Array, size: float) -> Array:

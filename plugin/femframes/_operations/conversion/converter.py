@@ -15,7 +15,7 @@ from femframes_core._frames import AXIS_WIDTH, Keeper, full_table, over, traits
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
 from ..._data import Block, Data, Model
-from ..._fields import Output, Record, Records, StoredField, array_names, units_in
+from ..._fields import Output, Record, Records, StoredField, array_names, settled_frame, units_in
 from ..._files import pass_step_on
 from .selection import Selection
 
@@ -49,7 +49,7 @@ def change_frame(
         raise FrameError(f"The suffix is {suffix!r}. Give text, such as '_cyl'.")
     vtk_order = check_order(order)
     model = Model(mesh, average, cache)
-    frame, source = model.settled(frame), None if source is None else model.settled(source, "source")
+    frame, source = settled_frame(model, frame), None if source is None else settled_frame(model, source, "source")
     selection = Selection(model, arrays, source, frame.suffix if suffix is None else suffix, hints)
     conversion = _Conversion(model, selection, frame, vtk_order)
     # What one block or process finds out holds for all, so that each result means the same everywhere.

@@ -15,7 +15,7 @@ from femframes_core._inspection import Border, Orientation, warp_angles
 from femframes_core._mesh import Samples
 
 from ..._data import CELLS, Block, Data, Model, to_numpy, to_vtk
-from ..._fields import Output
+from ..._fields import Output, settled_frame
 
 AXIS_ARRAYS = ("frame_x", "frame_y", "frame_z")
 # The arrays that flag a cell, and what they are called in reports.
@@ -33,7 +33,7 @@ def model_with_cells(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None
     model = Model(mesh, cache=cache)
     if not (model.cell_count or model.is_empty):
         raise FrameError("The mesh has no cells, and local frames are given per cell. Give each point a vertex cell.")
-    return model, model.settled(frame)
+    return model, settled_frame(model, frame)
 
 
 def _with_axes(block: Block, axes: Array, more: Mapping[str, Array]) -> vtkDataSet:

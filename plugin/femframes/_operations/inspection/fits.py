@@ -13,6 +13,7 @@ from femframes_core._frames import Fitted, line_points
 from femframes_core._mesh import chained, segments_of
 
 from ..._data import Model
+from ..._fields import settled_frame
 
 
 @line_points.register(vtkDataObject)
@@ -27,7 +28,7 @@ def _points_along(line: vtkDataObject) -> Array:
 def settled_on(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None = None) -> Frame:
     """The frame with all that it takes from the model's shape, so that no later operation has to find it again."""
     model = Model(mesh, cache=cache)
-    frame = model.settled(frame)
+    frame = settled_frame(model, frame)
     model.conclude()
     return frame
 

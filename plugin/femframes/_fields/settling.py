@@ -1,0 +1,26 @@
+"""Making a frame ready for a model."""
+
+from __future__ import annotations
+
+from femframes_core import Frame, FrameError, Global
+from femframes_core._frames import Whole, check_frame, settled, vectors_named
+
+from .._data import Model
+from .records import read_records
+
+
+def settled_frame(model: Model, frame: Frame, role: str = "frame") -> Frame:
+    """The frame with all that it takes from the whole model, such as a fitted axis. Every process must ask."""
+    if names := vectors_named(check_frame(frame, role)):
+        model.exchange(lambda: _check_global(model, names))
+    return frame if model.is_empty else settled(frame, Whole(model.blocks, model.context, model.exchange))
+
+
+def _check_global(model: Model, names: list[str]) -> None:
+    for block in model.blocks:
+        for (_, name), record in read_records(block.dataset).items():
+            if name in names and record.frame not in (None, Global()):
+                raise FrameError(
+                    f"The axes are taken from {name!r}, which is in {record.frame!r}. Convert it to Global() first, "
+                    "or name the array that it was made from."
+                )
