@@ -11,6 +11,7 @@ from .arrays import (
     set_units,
     to_numpy,
     to_vtk,
+    to_vtk_ids,
     to_vtk_texts,
     units_of,
     with_values,

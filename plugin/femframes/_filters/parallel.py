@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
 from femframes_core._arrays import Array
-from femframes_core._mesh import Context
+from femframes_core._mesh import Context, position_keys
 
 from .._data import (
     CELLS,
@@ -23,8 +23,12 @@ from .._data import (
     rows_of,
     shallow_copy,
     surroundings,
+    to_numpy,
     to_vtk,
+    to_vtk_ids,
 )
+
+_POINT_IDS = "femframes_point_ids"
 
 
 def controller_for(request: vtkInformation) -> vtkMultiProcessController | None:
@@ -44,7 +48,7 @@ def with_ghosts(data: vtkDataObject) -> vtkDataObject:
         mine = [(dataset, place) for dataset, place in own if place.block == block]
         pieces, generator = vtkPartitionedDataSet(), vtkGhostCellsGenerator()
         for number, (dataset, _) in enumerate(mine):
-            pieces.SetPartition(number, dataset)
+            pieces.SetPartition(number, _with_point_ids(dataset))
         generator.SetController(surroundings().controller)
         generator.SetBuildIfRequired(False)
         generator.SetNumberOfGhostLayers(1)
@@ -52,8 +56,19 @@ def with_ghosts(data: vtkDataObject) -> vtkDataObject:
         generator.Update()
         for number, (dataset, place) in enumerate(mine):
             grown[place] = generator.GetOutputDataObject(0).GetPartition(number)
+            grown[place].GetPointData().RemoveArray(_POINT_IDS)
             grown[place].GetFieldData().ShallowCopy(dataset.GetFieldData())
     return map_leaves(data, lambda dataset, place: grown.get(place, dataset))
+
+
+def _with_point_ids(dataset: vtkDataSet) -> vtkDataSet:
+    """VTK's own matching of points by position misses neighbours where the coordinates are doubles."""
+    if dataset.GetPointData().GetGlobalIds() is not None or hasattr(dataset, "GetExtent"):
+        return dataset
+    keys = position_keys(to_numpy(dataset.GetPoints().GetData())) >> np.uint64(1)
+    copy = shallow_copy(dataset)
+    copy.GetPointData().SetGlobalIds(to_vtk_ids(keys.astype(np.int64), _POINT_IDS))
+    return copy
 
 
 def without_ghosts(data: vtkDataObject) -> vtkDataObject:
