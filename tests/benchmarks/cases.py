@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from vtkmodules.vtkFiltersModeling import vtkVolumeOfRevolutionFilter
 import femframes as ff
 from meshes import box, corners_of, plate
 from references import as_columns, as_matrices, close, cylindrical_axes, shell_axes, turned
+from shapes import in_space, pipe, vessel
+from shapes import path as profile
 from support import put
 
 RNG = np.random.default_rng(0)
@@ -261,4 +264,24 @@ def plot(size):
     )
 
 
-CASES = {one.__name__: one for one in (cylindrical, constant, shells, move, harmonics, revolve, med, plot)}
+def fits(size):
+    """On a million hexahedra. The peer does another job, so the fit is checked against the true shape."""
+    fine = size ** (1 / 3)
+    around, layers = int(400 * fine), max(round(10 * fine), 1)
+
+    def case(fit, mesh, check):
+        mesh.clear_data()
+        surface = partial(mesh.extract_surface, algorithm=None)
+        peer = Peer("extracting the surface", surface, 1 / 2, lambda ours, _: check(ours))
+        return Case(fit.__name__, partial(fit, mesh), [peer])
+
+    tank = vessel(profile(250, (100, 90), start=(100, 0), step=1.6 / fine), 10, around, layers=layers)
+    yield case(ff.fit_cylinder, tank, lambda frame: close(frame.axis, (0, 0, 1), 1e-6))
+    ball = vessel(profile((100, 180), heading=0, step=1.25 / fine), 10, around, layers=layers)
+    yield case(ff.fit_sphere, ball, lambda frame: close(frame.origin, (0, 0, 100), 1e-4))
+    line, tangents = in_space(100, (60, 90), 100, step=0.6 / fine)
+    elbow, above = pipe(line, tangents, np.linspace(16, 20, layers + 1), around // 2), np.add(line, (0, 0, 18))
+    yield case(ff.fit_centreline, elbow, lambda frame: close(np.abs(frame.axes(above)[:, 2]), np.abs(tangents), 0.03))
+
+
+CASES = {one.__name__: one for one in (fits, cylindrical, constant, shells, move, harmonics, revolve, med, plot)}

@@ -17,15 +17,15 @@ import femframes as ff
 from benchmarks.cases import CASES, cloud
 
 
-def best_times(runs, rounds):
+def best_times(runs, rounds, clock=time.perf_counter):
     """The least time of each. They take turns, so that a busy moment does not favour one."""
     times = [[] for _ in runs]
     for _ in range(rounds):
         for run, own in zip(runs, times):
             gc.collect()
-            start = time.perf_counter()
+            start = clock()
             result = run()
-            own.append(time.perf_counter() - start)
+            own.append(clock() - start)
             del result
     return [min(own) for own in times]
 
@@ -36,13 +36,13 @@ def ratio(speed_up, least):
     return f"{speed_up:.2f}× as fast | {least:g}×"
 
 
-def compare(names, size, rounds):
+def compare(names, size, rounds, clock):
     print("| Case | Ours | Peer | Its time | Ratio | Target | Met |\n|---|---|---|---|---|---|---|")
     for name in names:
         for case in CASES[name](size):
             for peer in case.peers:
                 peer.check(case.ours(), peer.run())
-            ours, *theirs = best_times([case.ours, *(peer.run for peer in case.peers)], rounds)
+            ours, *theirs = best_times([case.ours, *(peer.run for peer in case.peers)], rounds, clock)
             for peer, seconds in zip(case.peers, theirs):
                 met = "yes" if seconds / ours >= peer.least else "no"
                 times = f"{ours * 1e3:.0f} ms | {peer.name} | {seconds * 1e3:.0f} ms"
@@ -67,7 +67,9 @@ if __name__ == "__main__":
     parser.add_argument("cases", nargs="*", default=[*CASES, "scaling"], help=f"{', '.join(CASES)}, scaling")
     parser.add_argument("--size", type=float, default=1.0)
     parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--cpu", action="store_true", help="compare processor time, as on a busy machine")
     options = parser.parse_args()
-    compare([name for name in options.cases if name != "scaling"], options.size, options.rounds)
+    clock = time.process_time if options.cpu else time.perf_counter
+    compare([name for name in options.cases if name != "scaling"], options.size, options.rounds, clock)
     if "scaling" in options.cases:
         scaling(options.size, options.rounds)

@@ -12,6 +12,7 @@ from femframes_core import Cylindrical, FrameError
 from femframes_core._frames import AXIS, ORIGIN, Fitted, fit_report
 
 from .._data import Model
+from .._fields import settled_frame
 from .frame_properties import Values
 
 _ABOUT_AN_AXIS = ("Cylindrical", "Shell along cylinder")
@@ -28,7 +29,7 @@ def doubt_of_default_axis(mesh: vtkDataObject) -> str:
     """A warning; empty if the model is round about global Z, or about nothing. Every process must ask."""
     model = Model(mesh)
     try:
-        found = model.settled(Fitted("axis or centreline"))
+        found = settled_frame(model, Fitted("axis or centreline"))
     except FrameError:
         return ""
     fit, start = getattr(found, "fit", None), "The axis is still global Z through (0, 0, 0), but the model"
@@ -42,7 +43,7 @@ def doubt_of_default_axis(mesh: vtkDataObject) -> str:
     if np.hypot(*axis[:2]) <= _MOST_TILT and np.hypot(*middle[:2]) <= _MOST_OFFSET * fit.radius:
         return ""
     with suppress(FrameError):  # a sphere is round about any axis through its centre
-        ball: Any = model.settled(Fitted("centre"))
+        ball: Any = settled_frame(model, Fitted("centre"))
         if ball.fit.share > 0.9 * fit.share and np.hypot(*ball.origin[:2]) <= _MOST_OFFSET * ball.fit.radius:
             return ""
     return f"{start} is round about another. Tick Fit To Model, or type it: {fit_report(found)}."
