@@ -189,7 +189,7 @@ def outward_part(mesh, **settings):
     change.SetInputDataObject(mesh)
     change.Update()
     assert not change.GetError()
-    return pv.wrap(change.GetOutputDataObject(0))["U_new"][:, 0], change.GetReport()
+    return pv.wrap(change.GetOutputDataObject(0))["U_new"][:, 0], " ".join(change.GetReport().split())
 
 
 @pytest.mark.parametrize(
