@@ -84,7 +84,8 @@ def test_every_step_and_rank_reads_a_field_the_same_way(tmp_path, run):
     del bare.point_data["U"]
     ff.write(tmp_path / "a.pvd", [first, first, mesh])
     ff.write(tmp_path / "bare.vtu", bare)
-    expected = ff.change_frame(bare, ff.Cylindrical(), ff.Field("stress", components=SFEPY))
+    stated = ff.Field("stress", components=SFEPY)
+    expected = ff.change_frame(bare, ff.Cylindrical(), stated)
     cases = {
         "steps": Case(
             [str(tmp_path / "a.pvd"), SPREAD, step("ChangeFrame")], [expected] * 3, ["stress_cyl"], (0, 2, 1)
@@ -93,6 +94,13 @@ def test_every_step_and_rank_reads_a_field_the_same_way(tmp_path, run):
             [str(tmp_path / "bare.vtu"), SPREAD, step("ChangeFrame", Solver="SfePy")], [expected], ["stress_cyl"]
         ),
     }
+    surface = [str(tmp_path / "a.pvd"), step("ExtractSurface"), step("ChangeFrame")]
+    cases["surface"] = Case(
+        surface,
+        [ff.change_frame(bare.extract_surface(algorithm="geometry"), ff.Cylindrical(), stated)],
+        ["stress_cyl"],
+        (0,),
+    )
     results = Results(tmp_path, cases, run)
     for name in cases:
         results.check(name)

@@ -5,6 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 import pyvista as pv
+from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 
 import femframes as ff
 from femframes.filters import ChangeFrame
@@ -215,13 +216,14 @@ def test_a_sum_of_steps_keeps_what_one_of_them_has_shown():
     check(total, "combination", 3 * stress, SFEPY)
 
 
-def test_a_filter_records_what_it_has_learned():
+def test_a_filter_after_a_cut_looks_at_the_whole_mesh():
     mesh, _, stress = strained()
     mesh["stress"] = written(stress, SFEPY)
-    change = ChangeFrame(Frame="Cartesian", Angles=(30, 20, 10))
-    change.SetInputDataObject(mesh)
+    surface, change = vtkGeometryFilter(), ChangeFrame(Frame="Cartesian", Angles=(30, 20, 10))
+    surface.SetInputData(mesh)
+    change.SetInputConnection(surface.GetOutputPort())
     change.Update()
-    close(pv.wrap(change.GetOutputDataObject(0))["stress_user"], written(turned(axes(TILT), stress), SFEPY))
+    assert row_of(change.GetOutputDataObject(0), "stress_user").components == SFEPY
 
 
 @pytest.mark.parametrize(("show", "name"), [(ff.element_nodes, "SIEF_ELNO"), (ff.gauss_points, "SIEF_ELGA")])

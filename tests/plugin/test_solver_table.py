@@ -6,6 +6,7 @@ import pyvista as pv
 from scipy.spatial.transform import Rotation
 
 import femframes as ff
+from exodus import exodus_tetrahedron
 from femframes._cli import main
 from femframes._fields import SOLVERS
 from femframes.filters import ChangeFrame
@@ -176,6 +177,13 @@ def test_a_complex_scalar_of_ensight_is_no_vector_even_on_a_plane_mesh(tmp_path)
     case = "FORMAT\ntype: ensight gold\nGEOMETRY\nmodel: a.geo\nVARIABLE\ncomplex scalar per node: p a.re a.im 50\n"
     (tmp_path / "a.case").write_text(case)
     assert ff.transform(ff.read(tmp_path / "a.case"), ff.Transform().rotate(90))[0]["p"][0].tolist() == [3, 4]
+
+
+def test_six_glued_columns_are_known_through_their_reader_and_in_doubt_without_it(tmp_path):
+    exodus_tetrahedron(tmp_path / "a.e", {f"S{name}": 1.0 for name in SFEPY.split()})
+    assert row_of(ff.change_frame(ff.read(tmp_path / "a.e"), TURN), "S_user").components == SFEPY
+    with pytest.warns(ff.FrameWarning, match="Exodus reader made it"):
+        ff.change_frame(pv.read(tmp_path / "a.e"), TURN)
 
 
 def test_the_manual_has_a_row_for_each_solver():

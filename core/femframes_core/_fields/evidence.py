@@ -177,7 +177,8 @@ def _concluded(meaning: Meaning, name: str, claim: Reading | None, shown: list[R
 
 def _contradicted(meaning: Meaning, name: str, best: Reading, by: str, about: str) -> Meaning:
     remedy = _field(name, best, meaning.layout if meaning.layout.width > len(best.order) else None)
-    text = f"{name!r} is read as it is {meaning.grounds.value}, but {by} fits {remedy}."
+    read = f"as {' '.join(meaning.layout.names())}" if about == "order" else f"with {meaning.layout.shear} shear"
+    text = f"{name!r} is read {read}, but {by} fits {remedy}."
     return replace(meaning, doubt=Doubt(text, about))
 
 

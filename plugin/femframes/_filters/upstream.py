@@ -35,9 +35,11 @@ class Upstream:
         state = times, [(one.GetAddressAsString(""), one.GetMTime()) for one in above]
         if self._origins.get(number, [None])[0] != state:
             port = algorithm.GetInputConnection(0, number).GetIndex()
-            steps = [partial(_at_time, producer, port, asked, times[k]) for k in telling_steps(len(times))]
+            views = [partial(_at_time, producer, port, asked, times[k]) for k in telling_steps(len(times))]
+            if len(above) > 1 and not views:
+                views = [partial(_uncut, producer)]
             readers = [one.GetReader() if hasattr(one, "GetReader") else one for one in above]
-            self._origins[number] = state, Origin(readers, steps)
+            self._origins[number] = state, Origin(readers, views)
         data = self._origins[number][1].recorded_on(_copy(data) if times else data, solver=solver)
         return data if solver is None else from_solver(data, solver)
 
@@ -56,13 +58,23 @@ def _copy(data: vtkDataObject) -> vtkDataObject:
     return copy
 
 
-def _at_time(producer: vtkAlgorithm, port: int, asked: vtkInformation, time: float) -> vtkDataObject:
-    """The producer's output at another time. It is then put back, since others show and use that output."""
+def _uncut(producer: vtkAlgorithm) -> list[vtkDataObject]:
+    """The mesh at the head of the pipeline, if that is further up. It may show what a slice or a surface cannot."""
+    head = producer
+    while head.GetNumberOfInputPorts() and head.GetNumberOfInputConnections(0):
+        head = head.GetInputAlgorithm(0, 0)
+    data = head.GetOutputDataObject(0)
+    is_mesh = data is not None and (data.IsA("vtkDataSet") or data.IsA("vtkDataObjectTree"))
+    return [_copy(data)] if is_mesh and head is not producer else []
+
+
+def _at_time(producer: vtkAlgorithm, port: int, asked: vtkInformation, time: float) -> list[vtkDataObject]:
+    """What the pipeline holds at another time. It is then put back, since others show and use its outputs."""
     key = Pipeline.UPDATE_TIME_STEP()
     now = asked.Get(key) if asked.Has(key) else None
     asked.Set(key, time)
     producer.Update(port)
-    data = _copy(producer.GetOutputDataObject(port))
+    data = [_copy(producer.GetOutputDataObject(port)), *_uncut(producer)]
     asked.Set(key, asked.Get(Pipeline.TIME_STEPS())[0] if now is None else now)
     producer.Update(port)
     if now is None:

@@ -62,7 +62,7 @@ class OtherFile:
             self._reader, self._read_whole = None, pv.read_meshio
         self._is_series = bool(times)
         self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
-        others = [partial(self._step, index) for index in telling_steps(len(times))]
+        others = [partial(self._view, index) for index in telling_steps(len(times))]
         self._origin = Origin(filter(None, [getattr(self._reader, "reader", None)]), others)
 
     def are_rivals(self, steps: Sequence[Step]) -> bool:
@@ -75,6 +75,9 @@ class OtherFile:
     def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> pv.DataObject:
         narrowed = None if fields is None else partial(self._keep_only, fields=fields)
         return self._origin.recorded_on(self._step(index), narrowed)
+
+    def _view(self, index: int) -> list[pv.DataObject]:
+        return [self._step(index)]
 
     def _step(self, index: int) -> pv.DataObject:
         with self._explained():

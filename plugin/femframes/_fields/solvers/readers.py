@@ -39,12 +39,26 @@ def _is_from_ioss(field: StoredField) -> bool:
     return bool(field.block.dataset.GetCellData().HasArray("object_id"))
 
 
+def _may_be_glued(field: StoredField, others: Sequence[StoredField]) -> bool:
+    is_guess = field.width == 6 and field.meaning.order_open and not field.meaning.by_solver
+    return is_guess and any(other.name == "ObjectId" for other in others)
+
+
 EXODUS = Solver(
     "",
     "VTK's Exodus reader",
     "VTK, IO/Exodus/vtkExodusIIReader.cxx",
-    marks=[".*_"],  # it keeps the underscore of stress_xx
-    rules=[Rule(".*_", lambda field, _: is_tensor(field) and not _is_from_ioss(field), columns=[_GLUED])],
+    marks=[".*_", "ObjectId"],  # it keeps the underscore of stress_xx
+    rules=[
+        Rule(".*_", lambda field, _: is_tensor(field) and not _is_from_ioss(field), columns=[_GLUED]),
+        Rule(
+            ".*[^_]",
+            _may_be_glued,
+            doubt=Doubt(
+                f"{{}} is read in VTK's order. If VTK's Exodus reader made it, say Field({{}}, components={_GLUED!r})."
+            ),
+        ),
+    ],
     readers=["vtkExodusIIReader"],
     columns_of=_glued_by_exodus,
     is_sure=True,

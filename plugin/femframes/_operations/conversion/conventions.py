@@ -44,26 +44,26 @@ def from_solver(mesh: Data, solver: str) -> Data:
 
 
 class Origin:
-    """The VTK readers that a mesh comes from, and ways to get some of its other steps.
+    """The VTK readers that a mesh comes from, and ways to get other views of its fields, such as other steps.
 
     Keep one for as long as they stay the same, since it remembers what it has found in them.
     """
 
-    def __init__(self, readers: Iterable[vtkAlgorithm], steps: Sequence[Callable[[], vtkDataObject]] = ()) -> None:
-        self._readers, self._steps, self._heard = entries_of_readers(readers), steps, list[Witnesses]()
+    def __init__(self, readers: Iterable[vtkAlgorithm], views: Sequence[Callable[[], list[vtkDataObject]]]) -> None:
+        self._readers, self._views, self._heard = entries_of_readers(readers), views, list[list[Witnesses]]()
 
     def recorded_on(
         self, mesh: Data, narrowed: Callable[[Data], Data] | None = None, solver: str | None = None
     ) -> Data:
         """The mesh, or what ``narrowed`` leaves of it, with a record for each field that it would misread alone."""
-        if not (self._readers or self._steps or narrowed):
+        if not (self._readers or self._views or narrowed):
             return mesh
         try:
             known = find_fields(
                 Model(mesh),
                 solver=solver_named(solver) if solver else None,
                 readers=self._readers,
-                elsewhere=self._elsewhere if self._steps else None,
+                elsewhere=self._elsewhere if self._views else None,
             )
         except FrameError:  # an operation will say what is wrong with the mesh; reading it is no fault
             known = {}
@@ -91,11 +91,10 @@ class Origin:
         return _recorded(model, misread)
 
     def _elsewhere(self) -> Iterator[Witnesses]:
-        for number, step in enumerate(self._steps):
+        for number, view in enumerate(self._views):
             if number == len(self._heard):
-                model = Model(step())
-                self._heard.append(witnesses_of(model, model.each(fields_of)))
-            yield self._heard[number]
+                self._heard.append([witnesses_of(model, model.each(fields_of)) for model in map(Model, view())])
+            yield from self._heard[number]
 
 
 def telling_steps(count: int) -> list[int]:
