@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ import femframes as ff
 from femframes._cli import demo
 
 HERE = Path(__file__).parent
+SOLVED = HERE.resolve().parents[1] / "shared" / "data" / "solved"
 
 
 @contextmanager
@@ -49,6 +50,42 @@ def roof(around: int, along: int) -> Any:
 
 def tube() -> None:
     demo.draw(demo.coloured_tube(), HERE / "tube.png")
+
+
+def _hoop_stress(name: str, title: str, make: Callable[[Any], ff.Frame], view: Callable[[Any], Any]) -> None:
+    """Of a model solved in CalculiX, seen from ``view(mesh)``: a direction, and the one that is up."""
+    mesh = ff.read(SOLVED / f"{name}.vtu")
+    frame = make(mesh)
+    skin = ff.change_frame(mesh, frame, "S", suffix="_new").extract_surface(algorithm=None, nonlinear_subdivision=2)
+    hoop, (direction, up) = skin["S_new"][:, 1], view(mesh)
+    with picture(name, "Hoop stress", f"{title}: R red, T green, Z blue") as plotter:
+        bar = {"title": "MPa", "vertical": True, "position_x": 0.03, "height": 0.3, "fmt": "%.0f", "n_labels": 3}
+        plotter.add_mesh(skin, scalars=hoop, clim=np.percentile(hoop, (1, 99)), ambient=0.3, scalar_bar_args=bar)
+        look(plotter, direction, 1.15, up)
+        plotter.subplot(0, 1)
+        ff.plot_frames(mesh, frame, plotter=plotter, max_triads=90, legend=False, opacity=0.15)
+        look(plotter, direction, 1.15, up)
+
+
+def elbow() -> None:
+    def view(mesh: Any) -> Any:
+        first, middle, last = mesh["centreline"][[0, 30, -1]]
+        normal, up = np.cross(first - middle, last - middle), 2 * middle - first - last
+        return normal / np.linalg.norm(normal) - 0.5 * up / np.linalg.norm(up), up
+
+    _hoop_stress("elbow", "fit_centreline(mesh)", ff.fit_centreline, view)
+
+
+def vessel() -> None:
+    def view(mesh: Any) -> Any:
+        [axis], [nozzle] = mesh["axis"], mesh["nozzle_axis"]
+        return 0.7 * nozzle + np.cross(nozzle, axis) + 0.2 * axis, axis
+
+    def walls(mesh: Any) -> ff.Frame:
+        nozzle = ff.Region(array="part", values=[1])
+        return ff.ByRegion([(ff.Region(), ff.Wall()), (nozzle, ff.fit_cylinder(mesh, nozzle))])
+
+    _hoop_stress("vessel", "Wall(), and the nozzle's own axis", walls, view)
 
 
 def beams() -> None:
@@ -206,6 +243,6 @@ def paraview() -> None:
 
 
 if __name__ == "__main__":
-    drawings = {one.__name__: one for one in (tube, beams, shell, solid, flipped, revolved, paraview)}
+    drawings = {one.__name__: one for one in (tube, elbow, vessel, beams, shell, solid, flipped, revolved, paraview)}
     for name in sys.argv[1:] or drawings:
         drawings[name]()
