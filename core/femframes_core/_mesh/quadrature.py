@@ -7,9 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from .._arrays import Array, Index, as_ids, ranges
+from .._arrays import Array, Index, blocks, length, ranges
 from .cells import Cells
+
+_ROWS_AT_ONCE = 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +58,17 @@ class Quadrature:
         return per_type[self.cells.types]
 
     @cached_property
+    def is_packed(self) -> bool:
+        """Whether the rows come in the order of the cells, with none left over."""
+        ends = np.cumsum(self.counts)
+        return int(ends[-1:].sum()) == self.row_count and np.array_equal(ends - self.counts, self.starts)
+
+    @property
+    def in_order(self) -> Index:
+        """`used_rows`, as a slice where that will do."""
+        return slice(0, self.row_count) if self.is_packed else self.used_rows
+
+    @cached_property
     def used_rows(self) -> Array:
         """The rows that belong to a cell, in the order of the cells."""
         return ranges(self.starts, self.counts)
@@ -62,8 +76,11 @@ class Quadrature:
     @cached_property
     def cell_of_row(self) -> Array:
         """The cell that owns each row, or -1."""
+        in_order = np.repeat(np.arange(len(self.cells)), self.counts)
+        if self.is_packed:
+            return in_order
         owners = np.full(self.row_count, -1)
-        owners[self.used_rows] = np.repeat(np.arange(len(self.cells)), self.counts)
+        owners[self.used_rows] = in_order
         return owners
 
     def is_consistent(self) -> bool:
@@ -75,20 +92,34 @@ class Quadrature:
             starts, counts = starts[order], counts[order]
         return bool((starts >= 0).all() and (starts + counts <= np.append(starts[1:], self.row_count)).all())
 
-    def interpolate(self, point_values: Array, index: Index) -> Array:
+    def interpolate(self, point_values: Array, index: Index, dtype: DTypeLike = float) -> Array:
         """A point field, such as the coordinates, at some rows; NaN at rows without a cell."""
-        owners = self.cell_of_row[index]
-        rank = as_ids(index) - self.starts[owners]
-        result = np.full((len(owners), point_values.shape[1]), np.nan)
-        if self.rules is None:
-            used = owners >= 0
-            result[used] = point_values[self.cells.connectivity[self.cells.offsets[owners[used]] + rank[used]]]
-            return result
-        types = np.where(owners >= 0, self.cells.types[owners], 0)
-        for cell_type, rule in self.rules.items():
-            chosen = np.flatnonzero(types == cell_type)
-            at_nodes = point_values.take(self.cells.table(owners[chosen], rule.shape.shape[1]), axis=0)
-            # Measured from the first node, so that a model far from the origin keeps its digits.
-            first = at_nodes[:, :1].astype(float)
-            result[chosen] = (first + rule.shape[rank[chosen], None, :] @ (at_nodes - first))[:, 0]
+        result = np.empty((length(index), point_values.shape[1]), dtype)
+        for block in blocks(len(result), _ROWS_AT_ONCE):
+            ids = index.start + np.arange(block.start, block.stop) if isinstance(index, slice) else index[block]
+            self._interpolate(point_values, ids, result[block])
         return result
+
+    def _interpolate(self, point_values: Array, ids: Array, out: Array) -> None:
+        owners = self.cell_of_row.take(ids)
+        rank, types = ids - self.starts.take(owners), np.where(owners >= 0, self.cells.types.take(owners), 0)
+        out[np.flatnonzero(types == 0)] = np.nan
+        if self.rules is None:
+            used = types > 0
+            out[used] = point_values[self.cells.connectivity[self.cells.offsets[owners[used]] + rank[used]]]
+        for cell_type, rule in (self.rules or {}).items():
+            if (is_chosen := types == cell_type).any():
+                chosen = slice(None) if is_chosen.all() else np.flatnonzero(is_chosen)
+                out[chosen] = self._at_gauss_points(point_values, rule, owners[chosen], rank[chosen])
+
+    def _at_gauss_points(self, point_values: Array, rule: Rule, owners: Array, rank: Array) -> Array:
+        """Rows of one cell mostly follow one another, so its nodes are fetched once for each such run."""
+        is_first = np.append(True, owners[1:] != owners[:-1])
+        cells, run = owners[is_first], np.cumsum(is_first) - 1
+        at_nodes = point_values.take(self.cells.table(cells, rule.shape.shape[1]), axis=0)
+        # Measured from the first node, so that a model far from the origin keeps its digits.
+        first = at_nodes[:, :1].astype(float)
+        if len(rule.shape) * len(cells) > 4 * len(owners):  # few of each cell's points are asked for
+            return np.asarray(first[run] + rule.shape[rank, None, :] @ (at_nodes - first)[run])[:, 0]
+        at_points = first + rule.shape @ (at_nodes - first)
+        return np.asarray(at_points.reshape(-1, at_points.shape[2]).take(run * len(rule.shape) + rank, axis=0))

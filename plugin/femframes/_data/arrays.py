@@ -18,7 +18,7 @@ from vtkmodules.vtkCommonCore import (
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkFieldData
 
 from femframes_core import FrameError
-from femframes_core._arrays import Array
+from femframes_core._arrays import Array, Index, rows
 from femframes_core._faults import Json
 
 # Arrays whose names start so are femframes' own bookkeeping, never results.
@@ -70,8 +70,8 @@ def with_values(array: vtkDataArray, values: Array, name: str = "") -> vtkDataAr
     return set_units(result, units_of(array))
 
 
-def rows_of(array: vtkDataArray, ids: Array) -> vtkDataArray:
-    result = with_values(array, to_numpy(array)[ids])
+def rows_of(array: vtkDataArray, ids: Index) -> vtkDataArray:
+    result = with_values(array, rows(to_numpy(array), ids))
     return hidden(result) if array.HasInformation() and array.GetInformation().Has(array.GUI_HIDE()) else result
 
 

@@ -53,7 +53,7 @@ def grid_of(block: Block, ids: Array, points: Array, nodes: Array) -> vtkUnstruc
     cells = Cells(block.cells.types[ids], np.append(0, np.cumsum(block.cells.sizes[ids])), nodes)
     faces = read_faces(block.dataset, block.cells, ids)
     faces = faces and faces._replace(nodes=np.searchsorted(points, faces.nodes))
-    return grid_with_faces(block.points[points], cells, faces)
+    return grid_with_faces(block.points.take(points, axis=0), cells, faces)
 
 
 def supported_arrays(dataset: vtkDataSet) -> Iterator[tuple[Support, str, vtkDataArray]]:
@@ -122,7 +122,7 @@ class Block(Mesh):
         if quadrature not in self._off_centre:
             self._off_centre[quadrature] = sub_point_offsets(self.dataset, quadrature, self.points)
         positions, offsets = super().positions_inside(quadrature, index), self._off_centre[quadrature]
-        return positions if offsets is None else positions + offsets[index]
+        return positions if offsets is None else np.add(positions, offsets[index], out=positions)
 
     def centres(self, index: Index) -> Array:
         return geometry.lattice_points(self.dataset, index, True) if self._is_lattice else super().centres(index)

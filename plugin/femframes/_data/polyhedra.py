@@ -29,7 +29,7 @@ class Faces(NamedTuple):
 def read_faces(grid: vtkUnstructuredGrid, cells: Cells, among: Array | None = None) -> Faces | None:
     """None if there are no polyhedra, or none ``among`` the cells of those numbers."""
     ids = np.flatnonzero(cells.types == CellType.POLYHEDRON)
-    ids = ids if among is None else np.intersect1d(ids, among)
+    ids = ids if among is None or not len(ids) else np.intersect1d(ids, among)
     if not len(ids):
         return None
     if hasattr(grid, "GetPolyhedronFaces"):

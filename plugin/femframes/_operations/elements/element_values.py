@@ -9,7 +9,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkUnstructuredGrid
 
 from femframes_core import Frame
-from femframes_core._arrays import Array
+from femframes_core._arrays import Array, blocks
 from femframes_core._fields import Names, as_requests
 from femframes_core._frames import KeptAxes
 from femframes_core._mesh import Quadrature
@@ -69,9 +69,24 @@ def filled(fields: Sequence[StoredField]) -> Array:
     """A mask of the cells on which some of the fields have values."""
     mask = np.zeros(fields[0].block.cell_count, dtype=bool)
     for field in fields:
-        rows = quadrature_of(field)
-        owners = rows.cell_of_row[~np.isnan(field.halves()[0]).all(axis=1)]
-        mask[owners[owners >= 0]] = True
+        rows, has_values = quadrature_of(field), rows_with_values([field])
+        if has_values.all():
+            mask |= rows.counts > 0
+        else:
+            owners = rows.cell_of_row[has_values]
+            mask[owners[owners >= 0]] = True
+    return mask
+
+
+def rows_with_values(fields: Sequence[StoredField]) -> Array:
+    """A mask of the rows at which some of these fields, which share their samples, are not all NaN."""
+    columns = [column for field in fields for column in field.halves()[0].T]
+    mask = np.zeros(len(columns[0]), dtype=bool)
+    for block in blocks(len(mask)):
+        for column in columns:
+            mask[block] |= ~np.isnan(column[block])
+            if mask[block].all():
+                break
     return mask
 
 

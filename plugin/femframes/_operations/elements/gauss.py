@@ -10,7 +10,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetAttributes
 
 from femframes_core import Cells, CellType, Global
-from femframes_core._arrays import Array
+from femframes_core._arrays import Array, Index, length
 from femframes_core._fields import Names
 from femframes_core._mesh import Level, Quadrature, stacked
 
@@ -18,7 +18,6 @@ from ..._data import (
     CELLS,
     POINTS,
     Block,
-    CrossSections,
     make_grid,
     rows_of,
     stacks_in,
@@ -27,7 +26,7 @@ from ..._data import (
     with_values,
 )
 from ..._fields import ON_LINES, Output, StoredField, add_peaks, fields_of, seems_shell_stress
-from .element_values import put_on_points, quadrature_of, shown, with_field_data
+from .element_values import put_on_points, quadrature_of, rows_with_values, shown, with_field_data
 from .levels import at_level
 
 _LABELS = ("gauss_point", "gauss_level", "gauss_layer", "gauss_sector")
@@ -71,34 +70,38 @@ def _by_gauss_points(fields: list[StoredField]) -> list[list[StoredField]]:
     return groups
 
 
-def _has_values(fields: list[StoredField]) -> Array:
-    return ~np.all([np.isnan(field.halves()[0]).all(axis=1) for field in fields], axis=0)
+def _shown_rows(fields: list[StoredField]) -> Index:
+    """A slice where all are shown, so that the cloud shares the values."""
+    rows, has_values = quadrature_of(fields[0]), rows_with_values(fields)
+    if not rows.is_packed:
+        return rows.used_rows[has_values[rows.used_rows]]
+    return rows.in_order if has_values.all() else np.flatnonzero(has_values)
 
 
 def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
     """Fields with the same Gauss points share their vertices, and the others are NaN there."""
     groups = _by_gauss_points(fields)
-    places = [quadrature_of(group[0]) for group in groups]
-    used = [rows.used_rows[_has_values(group)[rows.used_rows]] for group, rows in zip(groups, places)]
-    owners = np.concatenate([rows.cell_of_row[some] for rows, some in zip(places, used)])
+    places = [(quadrature_of(group[0]), _shown_rows(group)) for group in groups]
 
-    def interpolated(values: Array) -> Array:
-        return np.concatenate([rows.interpolate(values, some) for rows, some in zip(places, used)])
+    def gathered(at_rows: Callable[[Quadrature, Index], Array]) -> Array:
+        parts = [at_rows(rows, some) for rows, some in places]
+        return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
-    sections = CrossSections.of(block.dataset)
-    points = np.concatenate([block.positions_inside(rows, some) for rows, some in zip(places, used)])
-    grid = make_grid(points, Cells.of_type(CellType.VERTEX, np.arange(len(owners))[:, None]))
-    output = with_field_data(grid, block)
-    _pass_arrays(block, output, owners, interpolated)
-    numbers = np.concatenate([_labels(block, rows)[some] for rows, some in zip(places, used)])
     # Decided by what all processes share, so that they make the same arrays.
-    has_levels = any(stacked(rule).shape[1] > 1 for rows in places for rule in (rows.rules or {}).values())
-    has_pipes = sections is not None and any(section.kind == "pipe" for section in sections.table)
-    for name, column in zip(_LABELS[: 4 if has_levels and has_pipes else 2 + has_levels], numbers.T):
-        POINTS.add(grid, to_vtk(column, name))
+    deep = {key for rows, _ in places for key, rule in (rows.rules or {}).items() if stacked(rule).shape[1] > 1}
+    names = _LABELS[: 4 if deep & {CellType.LINE3, CellType.LINE4} else 2 + bool(deep)]
+    labels = [gathered(partial(_labels, block, column)) for column in range(len(names))]
+    owners, numbers = gathered(lambda rows, some: rows.cell_of_row[some]), np.arange(len(labels[0]) + 1)
+    vertices = Cells(np.full(len(owners), CellType.VERTEX, dtype=np.uint8), numbers, numbers[:-1].copy())
+    output = with_field_data(make_grid(gathered(block.positions_inside), vertices), block)
+    _pass_arrays(
+        block, output, owners, lambda values: gathered(lambda rows, some: rows.interpolate(values, some, values.dtype))
+    )
+    for name, column in zip(names, labels):
+        POINTS.add(output.dataset, to_vtk(column, name))
 
-    starts = np.cumsum([0, *map(len, used)])
-    for group, some, start in zip(groups, used, starts):
+    starts = np.cumsum([0, *(length(some) for _, some in places)])
+    for group, (_, some), start in zip(groups, places, starts):
         for field in group:
             if field.meaning.lost == ON_LINES or seems_shell_stress(field):  # vertices no longer give it away
                 field = replace(field, meaning=replace(field.meaning, lost=_LEFT_ITS_CELLS, learned=True))
@@ -112,8 +115,7 @@ def _pass_arrays(block: Block, output: Output, owners: Array, interpolated: Call
     for field in fields_of(block):
         if field.support == POINTS and field.is_float and field.meaning.frame in (None, Global()):
             for array in map(field.vtk_array, field.arrays):
-                values = to_numpy(array)
-                output.add(POINTS, with_values(array, interpolated(values).astype(values.dtype)), field.record)
+                output.add(POINTS, with_values(array, interpolated(to_numpy(array))), field.record)
     CELLS.add(grid, to_vtk(owners, "vtkOriginalCellIds"))
     for array in block.labels(CELLS):
         CELLS.add(grid, rows_of(array, owners))
@@ -121,22 +123,24 @@ def _pass_arrays(block: Block, output: Output, owners: Array, interpolated: Call
         POINTS.add(grid, to_vtk(block.ghost_cells[owners].astype(np.uint8), vtkDataSetAttributes.GhostArrayName()))
 
 
-def _placed(rows: Array, start: int, count: int, values: Array) -> Array:
+def _placed(rows: Index, start: int, count: int, values: Array) -> Array:
     """Some rows of a field, at the vertices from ``start`` on, of ``count``."""
-    if len(rows) == count:
+    if length(rows) == count:
         return values[rows]
     result = np.full((count, values.shape[1]), np.nan, dtype=np.result_type(values, np.float32))
-    result[start : start + len(rows)] = values[rows]
+    result[start : start + length(rows)] = values[rows]
     return result
 
 
-def _labels(block: Block, rows: Quadrature) -> Array:
-    """For each row, the numbers of its Gauss point, level, layer and sector."""
-    numbers = np.zeros((rows.row_count, 4), dtype=np.int32)
+def _labels(block: Block, column: int, rows: Quadrature, some: Index) -> Array:
+    """For some rows, the number of their Gauss point, level, layer or sector."""
+    numbers = np.zeros(rows.row_count, dtype=np.int32)
+    if column and all(stacked(rule).shape[1] == 1 for rule in (rows.rules or {}).values()):
+        return numbers[some]
     for stacks in stacks_in(block.dataset, rows):
-        numbers[stacks.rows, 0] = np.arange(stacks.rows.shape[1])[:, None]
-        numbers[stacks.rows, 1:] = stacks.section.labels()
-    return numbers
+        points = np.arange(stacks.rows.shape[1])[:, None]
+        numbers[stacks.rows] = stacks.section.labels()[:, column - 1] if column else points
+    return numbers[some]
 
 
 def _peaks(block: Block, fields: list[StoredField]) -> vtkDataSet:

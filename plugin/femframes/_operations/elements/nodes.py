@@ -10,6 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import CellType, FrameError
 from femframes_core._arrays import Array, ranges
+from femframes_core._arrays import rows as rows_at
 from femframes_core._fields import Names
 from femframes_core._frames import BLENDED, WHOLE_WIDTH, KeptAxes, all_axes
 from femframes_core._mesh import Samples, end_nodes, is_line, tangents_of
@@ -47,17 +48,21 @@ def element_nodes(mesh: vtkDataObject, arrays: Names | None = None, *, average: 
 
 def _exploded(block: Block, fields: list[StoredField]) -> vtkDataSet:
     ids = np.flatnonzero(filled(fields))
-    nodes, sizes = block.cells.nodes(ids)
+    is_whole = len(ids) == block.cell_count
+    nodes, sizes = block.cells.nodes(slice(0, len(ids)) if is_whole else ids)
     if (block.cells.types[ids] == CellType.POLYHEDRON).any():
         raise FrameError("Element-node fields on polyhedra cannot be split up. Average them (average=True).")
     output = with_field_data(grid_of(block, ids, nodes, np.arange(len(nodes))), block)
     for support, origins, label in ((POINTS, nodes, "vtkOriginalPointIds"), (CELLS, ids, "vtkOriginalCellIds")):
-        output.add(support, to_vtk(origins.astype(np.int64), label))
+        output.add(support, to_vtk(origins.astype(np.int64, copy=False), label))
         for _, _, array in block.arrays(support):
             output.add(support, rows_of(array, origins))
     output.records = {key: record for key, record in read_records(block.dataset).items() if key[0] != "quadrature"}
     for field in fields:
-        put_on_points(output, field, partial(np.take, indices=ranges(quadrature_of(field).starts[ids], sizes), axis=0))
+        own = quadrature_of(field)
+        put_on_points(
+            output, field, partial(rows_at, index=own.in_order if is_whole else ranges(own.starts[ids], sizes))
+        )
     return output.finished()
 
 
@@ -72,7 +77,7 @@ def _averaged(block: Block, fields: list[StoredField]) -> vtkDataSet:
 
 def _put_means(output: Output, field: StoredField) -> None:
     """Components in the cells' own axes are first turned to axes that the node's cells share."""
-    block, rows, frame = field.block, quadrature_of(field).used_rows, field.meaning.frame
+    block, rows, frame = field.block, quadrature_of(field).in_order, field.meaning.frame
     nodes, points = block.cells.connectivity, Samples(block, "point")
     table = frame.table(field.samples()) if isinstance(frame, KeptAxes) else None
     if (
