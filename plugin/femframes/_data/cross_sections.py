@@ -13,7 +13,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
-from femframes_core._arrays import Array
+from femframes_core._arrays import Array, Index
 from femframes_core._faults import Json
 from femframes_core._mesh import CrossSection, Quadrature, Stacks, offsets_of, stacks_of
 
@@ -49,6 +49,9 @@ class CrossSections(NamedTuple):
         except (KeyError, TypeError, ValueError):
             raise FrameError(f"The field-data array {_NOTE!r} is damaged. Read the solver's file again.") from None
         return cls(table, numbers, spans)
+
+    def of_cells(self, cells: Index) -> CrossSections:
+        return CrossSections(self.table, self.numbers[cells], self.spans[cells])
 
     def are(self, kind: str) -> Array:
         """A mask of the cells that have a cross-section of this kind."""

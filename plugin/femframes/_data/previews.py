@@ -17,7 +17,7 @@ def cell_peaks(array: vtkDataArray, rows: Quadrature) -> vtkDataArray:
     """Of each component, the value of the largest size among each cell's samples, with its sign."""
     values = to_numpy(array)
     peaks = np.full((len(rows.counts), values.shape[1]), np.nan, dtype=np.result_type(values, np.float32))
-    for count in np.flatnonzero(np.bincount(rows.counts)[1:]) + 1:
+    for count in (np.flatnonzero(np.bincount(rows.counts)[1:]) + 1).tolist():
         cells = np.flatnonzero(rows.counts == count)
         for block in blocks(len(cells), max((1 << 14) // count, 1)):
             own = values.take(rows.starts[cells[block]] + np.arange(count)[:, None], axis=0).astype(

@@ -17,13 +17,14 @@ from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
 from femframes_core._mesh import POLYGONS, Quadrature, Rule
 
-from .arrays import hidden, to_numpy, to_vtk, to_vtk_ids
+from .arrays import hidden, read_note, to_numpy, to_vtk, to_vtk_ids, write_note
 from .cross_sections import SECTION_ARRAYS
 
 ELEMENT_NODES = "ELNO@"
 GAUSS_POINTS = "ELGA@"
 POINT_TAGS = "femframes_point_tag"
 CELL_TAGS = "femframes_cell_tag"
+_PIECE = "femframes_piece"
 
 # Arrays whose names start so only tie rows to cells.
 TIES = (ELEMENT_NODES, GAUSS_POINTS, POINT_TAGS, CELL_TAGS, *SECTION_ARRAYS)
@@ -63,6 +64,8 @@ def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Q
         raise Unsuitable(
             f"{array.GetName()!r} no longer matches its cells, which have been cut or rebuilt. Apply "
             "element_nodes or gauss_points before Clip or Slice, or keep whole cells (Crinkle clip, Threshold)."
+            + " Apply them before cells move between processes, too."
+            * dataset.GetFieldData().HasArray(_PIECE)
         )
     return quadrature
 
@@ -123,15 +126,22 @@ def add_field(dataset: vtkDataSet, array: vtkDataArray, offsets: str) -> None:
     dataset.GetFieldData().AddArray(hidden(array))  # ParaView would paint the whole mesh with its first row
 
 
-def tag_cells(dataset: vtkDataSet, cells: Cells) -> None:
+def tag_cells(dataset: vtkDataSet, cells: Cells, point_ids: Array | None = None, piece: int = 0) -> None:
     """Tag each point with a number and each cell with the sum of its points' tags.
 
     Clip can cut a hexahedron to a smaller one that keeps the rows of the whole. It interpolates the
     point tags as it does, which gives it away; moving, warping or removing cells does not.
+
+    One ``piece`` of a mesh has only the rows of its own cells, on the points ``point_ids``. Its number is added to the
+    sums and kept beside the rows, which gives away a cell that has been sent to another process.
     """
-    tags = np.random.default_rng(0).integers(0, 1 << 20, dataset.GetNumberOfPoints(), dtype=np.int32)
+    count = dataset.GetNumberOfPoints() if point_ids is None else point_ids.max(initial=-1) + 1
+    tags = np.random.default_rng(0).integers(0, 1 << 20, count, dtype=np.int32)
+    if point_ids is not None:
+        tags = tags[point_ids]
+        write_note(dataset, _PIECE, {"number": piece})
     dataset.GetPointData().AddArray(hidden(to_vtk(tags, POINT_TAGS)))
-    dataset.GetCellData().AddArray(hidden(to_vtk(_tag_sums(tags, cells), CELL_TAGS)))
+    dataset.GetCellData().AddArray(hidden(to_vtk(_tag_sums(tags, cells) + np.int32(piece), CELL_TAGS)))
 
 
 def _tag_sums(tags: Array, cells: Cells) -> Array:
@@ -144,4 +154,5 @@ def _were_cut(dataset: vtkDataSet, cells: Cells) -> bool:
     tags, sums = dataset.GetPointData().GetArray(POINT_TAGS), dataset.GetCellData().GetArray(CELL_TAGS)
     if tags is None or sums is None:
         return False
-    return not np.array_equal(_tag_sums(to_numpy(tags)[:, 0], cells), to_numpy(sums)[:, 0])
+    piece = (read_note(dataset, _PIECE) or {}).get("number", 0)
+    return not np.array_equal(_tag_sums(to_numpy(tags)[:, 0], cells) + piece, to_numpy(sums)[:, 0])

@@ -18,7 +18,7 @@ from femframes_core._mesh import Level
 
 from .._data import Surroundings
 from .._files import as_path, is_unlabelled
-from .._med import MedFile
+from .._med import MedFile, Request
 from .._operations.elements import at_level, with_previews
 from .base import Algorithm, Ports
 from .level_properties import LEVELS, level_arguments
@@ -26,6 +26,11 @@ from .parallel import controller_for, piece_of
 from .properties import Group, Property
 
 _ALL_CASES = "All cases"  # too long to be the name of one
+_OF_A_PIECE = (
+    Pipeline.UPDATE_PIECE_NUMBER(),
+    Pipeline.UPDATE_NUMBER_OF_PIECES(),
+    Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS(),
+)
 
 
 class MedReader(Algorithm):
@@ -147,8 +152,13 @@ class MedReader(Algorithm):
             names = [name for name in file.field_names if self._fields.ArrayIsEnabled(name)]
             if len(file.mesh_names) > 1 and not self._values["Mesh"]:
                 run.warn(f"The file has the meshes {listing(file.mesh_names)}; {file.mesh_name!r} is read.")
-            grid = at_level(file.read(steps[times[index]], names), Level.of(**level_arguments(self._values)))
-            output.ShallowCopy(piece_of(with_previews(grid, self._values["CellPeaks"]), info))
+            file.divide(Request(*(info.Get(key) for key in _OF_A_PIECE)))
+            # Through an exchange, since only one process may meet a damaged part of the file.
+            run.exchange(lambda: output.ShallowCopy(file.read(steps[times[index]], names)))
+            grid = at_level(
+                output if file.is_divided else piece_of(output, info), Level.of(**level_arguments(self._values))
+            )
+            output.ShallowCopy(with_previews(grid, self._values["CellPeaks"]))
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), times[index])
 
         if not self._attempt(Surroundings(controller_for(info)), read):

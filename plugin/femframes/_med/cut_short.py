@@ -84,7 +84,7 @@ def _has_sub_points(file: Node, placer: Placer, field: MedField, part: Placed) -
     for other in map(placer.place, field.pieces(file, next(iter(field.steps)))):
         if other and other.rule and other.section is part.section:
             has_several = other.depth * stacked(other.rule).shape[1] > 1
-            if has_several and np.isin(other.cells(), part.cells()).any():
+            if has_several and np.isin(other.stored_cells(), part.stored_cells()).any():
                 return True
     return False
 

@@ -54,7 +54,7 @@ class About:
     def add_cross_sections(self, block: Block, order: Array) -> None:
         """``order`` gives the block's cells in the order of the file."""
         if self.cross_sections is None and (found := CrossSections.of(block.dataset)) is not None:
-            self.cross_sections = CrossSections(found.table, found.numbers[order], found.spans[order])
+            self.cross_sections = found.of_cells(order)
 
     def write(self, file: Node, mesh: str) -> None:
         if self == About():

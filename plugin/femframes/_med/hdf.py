@@ -120,20 +120,40 @@ def read(dataset: Node, size: int | None = None) -> Array:
     return values.astype(values.dtype.newbyteorder("="), copy=False)
 
 
-def column_blocks(dataset: Node, width: int, rows_per_item: int = 1) -> Iterator[tuple[slice, Array]]:
+def column_blocks(
+    dataset: Node, width: int, rows_per_item: int = 1, wanted: Array | None = None
+) -> Iterator[tuple[slice, Array]]:
     """Some items at a time, and their part of each column of a table. The array is reused from block to block.
 
-    Reading so keeps the turn from columns to rows in the processor's cache.
+    Reading so keeps the turn from columns to rows in the processor's cache. With ``wanted``, only the items of those
+    rising numbers are given, and the slices count among them.
     """
     length = int(dataset.size) // width
     count, space = length // rows_per_item, dataset.id.get_space()
     size = max(_BLOCK_VALUES // (width * rows_per_item), 1)
     buffer = np.empty(width * min(size, count) * rows_per_item, dtype=dataset.dtype.newbyteorder("="))
     for block in blocks(count, size):
+        among = block if wanted is None else slice(*np.searchsorted(wanted, (block.start, block.stop)).tolist())
+        if among.start == among.stop:
+            continue
         rows = (block.stop - block.start) * rows_per_item
         space.select_hyperslab((block.start * rows_per_item,), (width,), (length,), (rows,))
         dataset.id.read(h5py().h5s.create_simple((width * rows,)), space, buffer[: width * rows])
-        yield block, buffer[: width * rows].reshape(width, rows)
+        columns = buffer[: width * rows].reshape(width, -1, rows_per_item)
+        if wanted is not None and among.stop - among.start < columns.shape[1]:
+            columns = columns.take(wanted[among] - block.start, axis=1)
+        yield among, columns.reshape(width, -1)
+
+
+def read_table(dataset: Node, count: int, wanted: Array | None = None, width: int = 1) -> Array:
+    """The rows of a table that has ``count``, or those that are ``wanted``."""
+    if wanted is None and width == 1:
+        return read(dataset, count)[:, None]
+    check_stored(dataset, count * width)
+    table = np.empty((count if wanted is None else len(wanted), width), dtype=dataset.dtype.newbyteorder("="))
+    for block, columns in column_blocks(dataset, width, wanted=wanted):
+        table[block] = columns.T
+    return table
 
 
 def check_numbers(dataset: Node, numbers: Array, highest: int) -> None:

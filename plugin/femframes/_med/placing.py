@@ -37,27 +37,40 @@ class Placed(NamedTuple):
     def depth(self) -> int:
         return 1 if self.places is None else len(self.places)
 
-    def cells(self) -> Array:
-        """Counted within its cell type."""
+    def stored_cells(self) -> Array:
+        """Counted within their type, in the file."""
         assert self.section is not None
-        return np.arange(self.section.count) if self.items is None else self.items
+        return np.arange(self.section.stored_count) if self.items is None else self.items
+
+    def within(self, chosen: Array | None) -> tuple[Array | None, Array | None]:
+        """Which of its items are among the ``chosen`` points or cells, and where they are there; None for all."""
+        if chosen is None or self.items is None:
+            return chosen, self.items
+        wanted = np.flatnonzero(np.isin(self.items, chosen))
+        return wanted, np.searchsorted(chosen, self.items[wanted])
+
+    def cells(self) -> Array:
+        """Counted within their type, in the grid."""
+        assert self.section is not None
+        items = self.within(self.section.chosen)[1]
+        return np.arange(self.section.count) if items is None else items
 
 
 class Placer:
     def __init__(self, file: Node, mesh: MedMesh) -> None:
         self._file, self._mesh = file, mesh
-        self._rules: dict[tuple[str, int], Rule | None] = {}
+        self._rules: dict[tuple[str, str], Rule | None] = {}
 
     def place(self, piece: Piece) -> Placed | None:
         """None if VTK has no form for it."""
         if piece.entity == "NOE":
-            items = self._profile(piece.profile, self._mesh.grid.GetNumberOfPoints())
+            items = self._profile(piece.profile, self._mesh.stored_points)
             return Placed(piece, "point", None, items) if piece.per_item == 1 else None
         structure = self._mesh.structures.get(piece.entity[4:])
         section = structure.section if structure else self._mesh.sections.get(piece.entity.replace("NOE.", "MAI."))
         if section is None:
             return None
-        placed = Placed(piece, "cell", section, self._profile(piece.profile, section.count))
+        placed = Placed(piece, "cell", section, self._profile(piece.profile, section.stored_count))
         if piece.entity.startswith("NOE.") or piece.rule == _OLD_ELEMENT_NODES:
             fits = section.kind.size and piece.per_item in (1, section.kind.size)
             return placed._replace(support="nodes") if fits else None
@@ -81,10 +94,10 @@ class Placer:
         return hdf.attribute(hdf.member(self._file.get("GAUSS"), piece.rule), "NOM")
 
     def _rule(self, name: str, section: Section, reference: Array | None) -> Rule | None:
-        if (name, section.start) not in self._rules:
+        if (name, section.kind.name) not in self._rules:
             stored = hdf.member(self._file.get("GAUSS"), name)
-            self._rules[name, section.start] = read_rule(name, stored, section.kind, section.order, reference)
-        return self._rules[name, section.start]
+            self._rules[name, section.kind.name] = read_rule(name, stored, section.kind, section.order, reference)
+        return self._rules[name, section.kind.name]
 
     def _profile(self, name: str, count: int) -> Array | None:
         if not name:

@@ -19,7 +19,10 @@ _ENTITIES = ("MAI", "FAC", "ARE")  # cells; and the faces and edges that some wr
 
 @dataclass
 class Section:
-    """The cells of one type, which are the cells ``start`` to ``start + count`` of the grid."""
+    """The cells of one type, which are the cells ``start`` to ``start + count`` of the grid.
+
+    The file has ``stored_count`` of them. Where the grid has only some, ``chosen`` has their numbers there.
+    """
 
     kind: MedType
     count: int
@@ -27,6 +30,14 @@ class Section:
     start: int = 0
     regular: bool = True  # whether most of its solids have MED's own orientation
     strays: Array = field(default_factory=lambda: np.empty(0, dtype=int))  # those that have the other
+    chosen: Array | None = None
+
+    def __post_init__(self) -> None:
+        self.stored_count = self.count
+
+    def among(self, cells: Array) -> Array:
+        """Those of some rising cell numbers that are its own, counted within it."""
+        return cells[slice(*np.searchsorted(cells, (self.start, self.start + self.count)))] - self.start
 
     @property
     def order(self) -> Array:
@@ -64,14 +75,25 @@ def find_sections(state: Node, skipped: list[str]) -> dict[str, Section]:
     return ordered
 
 
-def read_cells(sections: list[Section], points: Array) -> tuple[Cells, Faces | None]:
+def narrow(sections: list[Section], cells: Array) -> None:
+    """To some cells. A section that has none of them stays, so that every process makes the same arrays."""
+    for section in sections:
+        section.chosen = section.among(cells)
+        section.start, section.count = int(np.searchsorted(cells, section.start)), len(section.chosen)
+
+
+def read_cells(sections: list[Section], points: Array, kept: Array | None = None) -> tuple[Cells, Faces | None]:
+    """``kept``: the ``points`` are only those of these rising numbers."""
     if not sections:
         return Cells.none(), None
     offsets = np.zeros(sum(section.count for section in sections) + 1, dtype=np.int64)
-    nodes, faces = [], None
+    nodes, faces, renumbered = [], None, None
+    if kept is not None:
+        renumbered = np.zeros(kept.max(initial=0) + 1, dtype=np.min_scalar_type(len(kept)))
+        renumbered[kept] = np.arange(len(kept))
     for section in sections:
         if section.kind.size:
-            own = _fixed_size_nodes(section, points)
+            own = _fixed_size_nodes(section, points, renumbered)
             ends = np.arange(section.kind.size, len(own) + 1, section.kind.size)
         else:
             own = hdf.read_numbers(section.stored["NOD"], len(points)).astype(np.int64) - 1
@@ -102,14 +124,15 @@ def _polyhedra(section: Section, nodes: Array, point_count: int) -> tuple[Array,
     return distinct, np.cumsum(np.bincount(owners)), Faces(counts, sizes, nodes)
 
 
-def _fixed_size_nodes(section: Section, points: Array) -> Array:
+def _fixed_size_nodes(section: Section, points: Array, renumbered: Array | None) -> Array:
     """The connectivity in VTK's order. Notes on the section which way its solids are turned."""
     kind, stored = section.kind, section.stored["NOD"]
     table, order = np.empty((section.count, kind.size), dtype=np.int64), kind.order()
     inside_out = np.zeros(section.count, dtype=bool)
-    for block, columns in hdf.column_blocks(stored, kind.size):
-        hdf.check_numbers(stored, columns, len(points))
+    for block, columns in hdf.column_blocks(stored, kind.size, wanted=section.chosen):
+        hdf.check_numbers(stored, columns, len(points if renumbered is None else renumbered))
         nodes = np.subtract(columns, 1, dtype=np.int64, casting="unsafe")
+        nodes = nodes if renumbered is None else renumbered.take(nodes)
         for place, node in enumerate(order):
             table[block, place] = nodes[node]
         if kind.mirror:

@@ -95,24 +95,40 @@ class FieldReader:
 
     def _values(self, field: MedField, support: Support, rows: Quadrature | None, parts: list[Placed]) -> Array:
         """NaN where the field is absent, which makes floats of integers."""
-        point_count = self._grid.GetNumberOfPoints()
-        total = rows.row_count if rows else point_count if support == POINTS else len(self._mesh.cells)
+        mesh, point_count = self._mesh, self._grid.GetNumberOfPoints()
+        total = rows.row_count if rows else point_count if support == POINTS else len(mesh.cells)
         for part in parts:
-            count = len(part.items) if part.items is not None else part.section.count if part.section else point_count
+            count = part.section.stored_count if part.section else mesh.stored_points
+            count = count if part.items is None else len(part.items)
             hdf.check_stored(part.piece.values, count * _positions(part) * part.depth * field.width)
         dtype = field.number_type or np.result_type(*(part.piece.values.dtype.newbyteorder("=") for part in parts))
         stored = sum(part.piece.values.size for part in parts)
-        if all(part.items is None for part in parts) and stored == total * field.width:
+        if all(part.items is None for part in parts) and stored == self._rows_in_file(support, rows) * field.width:
             values = np.empty((total, field.width), dtype=dtype)
         else:
             check_size(8.0 * total * field.width, f"The field {field.name!r}", "Leave it out with `fields`")
             values = np.full((total, field.width), np.nan, dtype=dtype if dtype.kind == "f" else float)
         for part in parts:
             start, count = (part.section.start, part.section.count) if part.section else (0, point_count)
-            first, per_item = (int(rows.starts[start]), int(rows.counts[start])) if rows else (start, 1)
-            target = values[first : first + count * per_item].reshape(count, _positions(part), -1, field.width)
-            _fill(target[:, :, : part.depth], part)
+            if count:
+                first, per_item = (int(rows.starts[start]), int(rows.counts[start])) if rows else (start, 1)
+                target = values[first : first + count * per_item].reshape(count, _positions(part), -1, field.width)
+                chosen = part.section.chosen if part.section else mesh.share and mesh.share.points
+                _fill(target[:, :, : part.depth], part, *part.within(chosen))
         return values
+
+    def _rows_in_file(self, support: Support, rows: Quadrature | None) -> int:
+        """Of the whole mesh, so that all processes agree on whether a field has gaps."""
+        sections = self._mesh.sections.values()
+        if rows is None:
+            return self._mesh.stored_points if support == POINTS else sum(one.stored_count for one in sections)
+        if self._mesh.share is None:
+            return rows.row_count
+        if rows.rules is None:
+            return sum(one.stored_count * one.kind.size for one in sections)
+        return sum(
+            one.stored_count * len(rows.rules[one.kind.vtk].weights) for one in sections if one.kind.vtk in rows.rules
+        )
 
 
 def _positions(part: Placed) -> int:
@@ -122,11 +138,11 @@ def _positions(part: Placed) -> int:
     return part.section.kind.size if part.section and part.support == "nodes" else 1
 
 
-def _fill(target: Array, part: Placed) -> None:
-    """``target`` goes by point or cell, place within it, sub-point and component."""
-    section, items, (_, positions, depth, width) = part.section, part.items, target.shape
+def _fill(target: Array, part: Placed, wanted: Array | None, items: Array | None) -> None:
+    """``target`` goes by point or cell, place within it, sub-point and component. See `Placed.within` for the rest."""
+    section, (_, positions, depth, width) = part.section, target.shape
     order = section.order if section and part.support == "nodes" else slice(None)
-    for block, columns in hdf.column_blocks(part.piece.values, width, positions * depth):
+    for block, columns in hdf.column_blocks(part.piece.values, width, positions * depth, wanted):
         chosen = block if items is None else items[block]
         for component, column in enumerate(columns):
             target[chosen, :, :, component] = column.reshape(-1, positions, depth)[:, order]

@@ -21,6 +21,7 @@ from .index import MedField, check_version, index_fields, is_chronological, is_t
 from .placing import Placed, Placer
 from .read_fields import FieldReader
 from .read_mesh import MESH_NOTE, MedMesh, read_mesh
+from .shares import Request
 
 
 class MedFile:
@@ -58,6 +59,7 @@ class MedFile:
         self._homeless = [field.name for field in fields if field.mesh not in abouts]
         self.steps = ordered_steps([field for name, field in self._fields.items() if not name.startswith(KEPT_AXES)])
         self._mesh: MedMesh | None = None
+        self._request = Request()
         self._verdicts: dict[tuple[str, str, str], bool] = {}
         self.skipped: set[str] = set()
 
@@ -82,6 +84,15 @@ class MedFile:
     def starting_later(self) -> list[str]:
         return [name for name in self.field_names if self._step_of(self._fields[name], 0, "step") is None]
 
+    def divide(self, request: Request) -> None:
+        """From now on, read only one process's share, if the mesh allows that."""
+        self._mesh, self._request = self._mesh if request == self._request else None, request
+
+    @property
+    def is_divided(self) -> bool:
+        """Whether the last step that was read is only a share."""
+        return self._mesh is not None and self._mesh.share is not None
+
     def read(self, index: int, fields: Sequence[str] | None = None, by: str = "step") -> vtkUnstructuredGrid:
         """``by`` is what the step was chosen by, which says what "earlier" means for a field that lacks it."""
         unknown = [name for name in fields or () if name not in self._fields]
@@ -92,7 +103,7 @@ class MedFile:
         names, chosen = self.field_names if fields is None else fields, self.steps[index]
         steps = {name: step for name in names if (step := self._step_of(self._fields[name], index, by))}
         with hdf.opened(self.path) as file:
-            self._mesh = self._mesh or read_mesh(file, self._stored_name)
+            self._mesh = self._mesh or read_mesh(file, self._stored_name, self._request)
             notes = {step: extras.read_extras(file, self._stored_name, step) for step in {chosen, *steps.values()}}
             entries = [one for name in steps for one in notes[steps[name]].get("fields", []) if one["name"] == name]
             for entry in entries:
@@ -121,9 +132,13 @@ class MedFile:
             reader.add(field, parts)
             surroundings().progress(number / len(steps))
         if any(support.kind == "quadrature" for support, _, _ in supported_arrays(grid)):
-            tag_cells(grid, mesh.cells)
-            sections = reader.cross_sections.found or extras.About.read(file, self._stored_name, True).cross_sections
-            if sections is not None and len(sections.numbers) == len(mesh.cells):
+            tag_cells(grid, mesh.cells, *((mesh.share.points, self._request.number) if mesh.share else ()))
+            sections = extras.About.read(file, self._stored_name, True).cross_sections
+            if sections is not None and len(sections.numbers) == sum(
+                one.stored_count for one in mesh.sections.values()
+            ):
+                sections.of_cells(mesh.share.cells if mesh.share else slice(None)).add_to(grid)
+            elif sections := reader.cross_sections.found:
                 sections.add_to(grid)
         time_unit = next(filter(None, (self._fields[name].time_unit for name in steps)), "")
         note = {"name": self.mesh_name, "time_unit": time_unit, "integers": reader.integers}

@@ -44,14 +44,21 @@ def read_structures(file: Node, state: Node, sections: dict[str, Section], skipp
             or reference is None
             or len(reference) != section.kind.size
             or "NOD" not in stored
-            or not np.array_equal(hdf.read(stored["NOD"]), hdf.read(section.stored["NOD"]))
+            or not _are_equal(stored["NOD"], section.stored["NOD"])
         ):
             skipped.append(f"the structure elements {name}")
             continue
         tables = (hdf.member(stored.get("VARATR"), key) for key in ("SCALE", "ANGLE"))
-        scale, twists = (None if one is None else hdf.read(one).reshape(-1, section.count).T for one in tables)
+        count = section.stored_count
+        scale, twists = (one and hdf.read_table(one, count, section.chosen, one.size // count) for one in tables)
         found[name] = Structure(section, reference, scale, twists)
     return found
+
+
+def _are_equal(first: Node, second: Node) -> bool:
+    hdf.check_stored(first)
+    pairs = zip(hdf.column_blocks(first, 1), hdf.column_blocks(second, 1))
+    return first.size == second.size and all(np.array_equal(one, other) for (_, one), (_, other) in pairs)
 
 
 def support_points(file: Node, name: str) -> Array | None:
@@ -81,6 +88,8 @@ class SectionFinder:
 
     def add(self, structure: Structure, name: str, places: Array, items: Array) -> None:
         """``items`` of the structure's cells have the cross-section ``name``, whose sub-points lie at ``places``."""
+        if not len(items):
+            return
         ids, dimension = structure.section.start + items, structure.section.kind.dimension
         scale = np.zeros((len(ids), 2)) if structure.scale is None else structure.scale[items]
         pipe = _PIPE.match(name)
