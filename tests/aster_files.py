@@ -6,12 +6,14 @@ import numpy as np
 SQUARE = np.array([[0.0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]])
 STRESS = "SIXX SIYY SIZZ SIXY SIXZ SIYZ"
 _G = 3**-0.5
+_CUBE = np.array([[x, y, z] for z in (-1, 1) for x, y in ((-1, -1), (-1, 1), (1, 1), (1, -1))])
 # The MED code, the reference cell, and the Gauss points.
 KINDS = {
     "SE2": (102, [[-1], [1]], [[_G], [-_G]]),
     "SE3": (103, [[-1], [1], [0]], [[_G], [-_G]]),
     "TR3": (203, [[0, 0], [1, 0], [0, 1]], [[1 / 3, 1 / 3]]),
     "QU4": (204, [[-1, -1], [1, -1], [1, 1], [-1, 1]], [[-_G, -_G], [_G, -_G], [_G, _G], [-_G, _G]]),
+    "HE8": (308, _CUBE, _G * _CUBE),
 }
 _NO_STEP = f"{-1:020d}{-1:020d}"
 

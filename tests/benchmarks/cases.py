@@ -237,6 +237,12 @@ def med(size):
         peers = [
             Peer("medcoupling", with_medcoupling, 1, check),
             Peer(
+                "meshio, and a VTK grid of that",
+                lambda: pv.from_meshio(meshio.read(path)),
+                1,
+                lambda ours, theirs: close(ours["S"], theirs.cell_data["S"], 0),
+            ),
+            Peer(
                 "meshio",
                 lambda: meshio.read(path),
                 1,

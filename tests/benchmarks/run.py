@@ -15,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import femframes as ff
 from benchmarks.cases import CASES, cloud
+from benchmarks.inside_cells import inside_cells
 
 
 def best_times(runs, rounds, clock=time.perf_counter):
@@ -62,14 +63,16 @@ def scaling(size, rounds):
         print(f"| {count:,.0f} | {seconds / count * 1e9:.1f} ns | {peak / result.nbytes:.3f} |", flush=True)
 
 
+TABLES = {"scaling": scaling, "inside_cells": inside_cells}
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=[*CASES, "scaling"], help=f"{', '.join(CASES)}, scaling")
+    parser.add_argument("cases", nargs="*", default=[*CASES, *TABLES], help=", ".join([*CASES, *TABLES]))
     parser.add_argument("--size", type=float, default=1.0)
     parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--cpu", action="store_true", help="compare processor time, as on a busy machine")
     options = parser.parse_args()
     clock = time.process_time if options.cpu else time.perf_counter
-    compare([name for name in options.cases if name != "scaling"], options.size, options.rounds, clock)
-    if "scaling" in options.cases:
-        scaling(options.size, options.rounds)
+    compare([name for name in options.cases if name not in TABLES], options.size, options.rounds, clock)
+    for name in filter(TABLES.__contains__, options.cases):
+        TABLES[name](options.size, options.rounds)

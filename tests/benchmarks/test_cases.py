@@ -3,6 +3,7 @@
 import pytest
 
 from benchmarks.cases import CASES
+from benchmarks.inside_cells import inside_cells
 from med_oracle import medcoupling
 from support import need_opengl
 
@@ -16,3 +17,8 @@ def test_both_give_the_same_answer(name):
     for case in CASES[name](0.01):
         for peer in case.peers:
             peer.check(case.ours(), peer.run())
+
+
+def test_the_tables_of_fields_inside_cells(capsys):
+    inside_cells(0.001, 1)
+    assert capsys.readouterr().out.count("| gauss_points |") == 2
