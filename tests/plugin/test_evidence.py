@@ -10,7 +10,7 @@ from vtkmodules.vtkFiltersGeometry import vtkGeometryFilter
 import femframes as ff
 from femframes.filters import ChangeFrame
 from hooke import SFEPY, TRIANGLE, VOIGT, pasted, row_of, strained, strained_plate, told, written
-from meshes import box
+from meshes import box, plate
 from references import VTK_ORDER, as_columns, close, turned
 from support import put, shared
 
@@ -228,12 +228,28 @@ def test_a_filter_after_a_cut_looks_at_the_whole_mesh():
 
 @pytest.mark.parametrize(("show", "name"), [(ff.element_nodes, "SIEF_ELNO"), (ff.gauss_points, "SIEF_ELGA")])
 def test_what_is_learned_at_the_samples_of_cells_goes_with_them(show, name):
-    mesh = ff.read(shared("med/solid-bar.rmed"))
-    array = mesh.GetFieldData().GetArray(f"RESU____{name}")
+    mesh, name = ff.read(shared("med/solid-bar.rmed")), f"RESU____{name}"
     for column in range(6):
-        array.SetComponentName(column, str(column))
-    known = ff.from_solver(mesh, "code_aster")
-    assert row_of(show(known, f"RESU____{name}"), f"RESU____{name}").known_by.startswith("recorded")
+        mesh.GetFieldData().GetArray(name).SetComponentName(column, str(column))
+    mesh["stress"] = np.array(mesh["RESU____SIGM_NOEU"])
+    out = show(mesh, name)
+    del out.point_data["RESU____DEPL"]
+    assert row_of(out, "stress").components == SFEPY
+    assert row_of(out, name).known_by.startswith("recorded")
+
+
+def test_a_doubt_goes_with_a_sum():
+    mesh = pv.PolyData([[1.0, 0, 0]])
+    mesh["stress"] = [[7.0, 3, 3, 0]]
+    with pytest.warns(ff.FrameWarning, match="equal middle columns"):
+        ff.change_frame(ff.combine(mesh, [("stress", 2)]), TURN, "combination")
+
+
+def test_a_plane_model_vouches_for_no_reading_that_leaves_its_plane(rng):
+    mesh, _, stress = strained_plate(cells=True)
+    stress[:, :2, 2] = 50 * rng.normal(size=(mesh.n_cells, 2))
+    mesh["stress"] = written(stress, TRIANGLE)
+    assert row_of(mesh, "stress").components == VTK_ORDER
 
 
 @pytest.mark.parametrize("kind", ["image", "grid"])
@@ -258,3 +274,11 @@ def test_calculix_results_in_other_orders(file):
     for order in (VTK_ORDER, SFEPY, VOIGT, TRIANGLE):
         bare["S"] = values[:, [names.index(name) for name in order.split()]]
         assert row_of(bare, "S").components == order
+
+
+def test_a_uniform_plane_state_must_fit_very_closely():
+    mesh = plate()
+    mesh["U"] = mesh.points @ [[3e-4, 1e-4, 0], [1e-4, -1e-4, 0], [0, 0, 0]]
+    for shear, order in ((1.0, "XX YY XY ZZ"), (1.03, "XX YY ZZ XY")):
+        mesh["stress"] = np.tile([3, -1, shear, 9], (mesh.n_points, 1))
+        assert row_of(mesh, "stress").components == order

@@ -121,9 +121,16 @@ def _is_mirrored(order: Order, values: Array, zeros_count: bool) -> bool:
     return bool(pairs and _asymmetry(pairs, values) < 1e-6 and (has_shear or zeros_count))
 
 
+def _leaves_the_plane(order: Order, values: Array) -> bool:
+    """The gradient of a plane model cannot vouch for a reading that has shear across the plane."""
+    across = [k for k, one in enumerate(order) if one.count("Z") == 1]
+    return bool(np.abs(values[:, across]).max(initial=0) > 1e-3 * np.abs(values).max())
+
+
 def _by_gradient(name: str, claim: Reading | None, orders: list[Order], witness: Witness) -> Verdict:
     if witness.gradients is None:
         return Verdict()
+    orders = [order for order in orders if not (witness.plane and _leaves_the_plane(order, witness.values))]
     orders = list(dict.fromkeys([claim.order, *orders] if claim else orders))
     orders = [order for order in orders if witness.plane or "YZ" in order]
     factors = list(dict.fromkeys([claim.factor, *_SHEARS] if claim else _SHEARS))

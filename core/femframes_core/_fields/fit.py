@@ -11,7 +11,7 @@ import numpy as np
 from .._arrays import Array
 
 # A misfit is the distance between two deviators of unit size, which is about their angle in radians.
-_SURE = {2: 0.02, 5: 0.1}  # by the number of dimensions: so close that chance is ruled out, even in a uniform state
+_SURE = {2: 0.003, 5: 0.1}  # by the number of dimensions: so close that chance is ruled out, even in a uniform state
 _LOOSE = 0.27  # serves where the state varies, and the values of other cells fit far worse
 _FAINT = 0.6  # the same, for a warning
 _EXACT = 0.02
@@ -117,15 +117,16 @@ def _verdict(readings: Sequence[Reading], read: Array, strains: Array, sure: flo
         mine, theirs = misfits[measure, [best, rival]][:, apart]
         return np.median(mine), np.median(theirs), np.mean(mine < theirs)
 
+    room = read.shape[3] / 5  # a plane has one direction to miss in, so chance comes closer
     duels = [against(k) for k in range(len(readings))]
-    is_fit = misfit <= sure or misfit <= min(_LOOSE, chance / 2)
+    is_fit = misfit <= sure or misfit <= min(_LOOSE, chance / 2) * room
     standing = [
         one
         for one, (mine, theirs, _), median in zip(readings, duels, medians[measure])
         if is_fit and median < np.inf and not (mine < _LOOSE and theirs > 2 * mine + 0.02)
     ]
     mine, theirs, wins = duels[0]
-    is_suspect = misfit < _FAINT * min(1, chance) and wins >= 0.85 and theirs > 1.3 * mine + 0.02
+    is_suspect = misfit < _FAINT * min(1, chance) * room and wins >= 0.85 and theirs > 1.3 * mine + 0.02
     return Verdict(standing, readings[best] if is_suspect else None)
 
 

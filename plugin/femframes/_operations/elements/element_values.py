@@ -15,7 +15,7 @@ from femframes_core._frames import KeptAxes
 from femframes_core._mesh import Quadrature
 
 from ..._data import POINTS, Block, Model, shallow_copy, to_numpy, with_values
-from ..._fields import Output, StoredField, find_fields, matching, record_to_keep
+from ..._fields import Output, StoredField, find_fields, matching, read_records, record_to_keep
 
 
 def shown(
@@ -38,9 +38,20 @@ def shown(
         if arrays is not None:
             fields = list(dict.fromkeys(field for name in names for field in matching(fields, name)))
         model.findings.demand(f"The mesh has no {title} fields. See describe(mesh) for what it has.", bool(fields))
-        return show(block, fields) if fields else None
+        return _with_what_is_known(show(block, fields), catalogs[block]) if fields else None
 
     return model.output(model.each(of_block), shallow_copy if in_place else lambda _: vtkUnstructuredGrid())
+
+
+def _with_what_is_known(dataset: vtkDataSet, catalog: list[StoredField]) -> vtkDataSet:
+    """For the point fields that have come along, since the cells that showed how to read them may not have."""
+    known = {
+        ("point", name): record
+        for field in catalog
+        if field.support == POINTS and field.record is None and (record := record_to_keep(field))
+        for name in field.arrays
+    }
+    return Output(dataset, known | read_records(dataset)).finished() if known else dataset
 
 
 def put_on_points(

@@ -75,4 +75,5 @@ def common_record(fields: list[StoredField], lead: StoredField) -> Record:
             f"{theirs or Global()}. Bring the fields to the same frame before taking amplitudes or extremes."
         )
     lost = "" if lead.meaning.frame else lead.meaning.lost
-    return replace(lead.record or Record(lead.layout, None), layout=lead.layout, components=lead.components, lost=lost)
+    record = replace(lead.record or Record(lead.layout, None), doubt=lead.meaning.doubt)
+    return replace(record, layout=lead.layout, components=lead.components, lost=lost)
