@@ -24,5 +24,6 @@ from .names import (
     names_section_forces,
     numbers_in,
 )
+from .quantities import follows_stress
 from .recognition import recognise, side_by_side, with_kind
 from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of

@@ -12,6 +12,7 @@ from .components import looks_directional
 from .fit import Witness
 from .layout import Layout
 from .names import names_a_motion, names_section_forces
+from .quantities import follows_stress
 
 
 class Grounds(Enum):
@@ -97,7 +98,7 @@ class Meaning:
     @property
     def may_be_shell_stress(self) -> bool:
         """code_aster writes a shell's stresses in its element frames, under the names it gives global ones."""
-        return self.frame is None and any(part.prefix.upper() in ("SI", "EP") for part in self.layout.parts)
+        return self.frame is None and any(follows_stress(part.prefix) for part in self.layout.parts)
 
     @property
     def is_shell_stress(self) -> bool:

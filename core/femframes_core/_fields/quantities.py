@@ -57,6 +57,11 @@ _PASSING = {
 _POSITIONS = (["X", "Y", "Z", "W"], ["X", "Y", "W"])  # of Gauss points, with their weights
 
 
+def follows_stress(prefix: str) -> bool:
+    """Stress, strain and their principal directions, which are in the elements' own axes on shells and lines."""
+    return prefix.upper() in ("SI", "EP", "VECT_1_", "VECT_2_", "VECT_3_")
+
+
 def catalogued(names: Sequence[str], stated: bool) -> tuple[dict[int, Column], bool]:
     """The columns that the catalogue settles, by position, and whether some of them are a beam's.
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._arrays import IDENTITY, Array, Index, blocks, dot, length
 from .._faults import FrameError, Unsuitable
-from .._fields import Layout, Meaning
+from .._fields import Layout, Meaning, follows_stress
 from .._frames import Frame, Keeper, KeptAxes, Turn, bind, over, traits, uncovered
 from .._mesh import Samples, faces_of, is_face
 from .rotation import ALONG_NORMAL, FieldTurner, leaves_plane, turn_fields, warn_of_assumed_zero
@@ -77,7 +77,7 @@ class Change:
             return np.asarray(is_loaded.any(axis=1) & layout.needs_source)
         dimensions = self.samples.mesh.cells.dimensions[self.samples.owners(ids)]
         is_solid = (dimensions == 3) | ((dimensions == 2) & (not meaning.among_resultants))
-        stress = [position for position, column in enumerate(layout.columns) if column.kind == "tensor"]
+        stress = [position for position, column in enumerate(layout.columns) if follows_stress(column.prefix)]
         is_loaded[np.ix_(is_solid, stress)] = False
         return np.asarray(is_loaded.any(axis=1))
 

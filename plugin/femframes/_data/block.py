@@ -120,7 +120,7 @@ class Block(Mesh):
     def positions_inside(self, quadrature: Quadrature, index: Index) -> Array:
         """A sub-point lies off its Gauss point, at its place in the cross-section."""
         if quadrature not in self._off_centre:
-            self._off_centre[quadrature] = sub_point_offsets(self.dataset, quadrature, self.points)
+            self._off_centre[quadrature] = sub_point_offsets(self.dataset, self, quadrature)
         positions, offsets = super().positions_inside(quadrature, index), self._off_centre[quadrature]
         return positions if offsets is None else np.add(positions, offsets[index], out=positions)
 

@@ -15,7 +15,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 from femframes_core import FrameError
 from femframes_core._arrays import Array, Index
 from femframes_core._faults import Json
-from femframes_core._mesh import CrossSection, Quadrature, Stacks, offsets_of, stacks_of
+from femframes_core._mesh import CrossSection, Mesh, Quadrature, Stacks, offsets_of, stacks_of
 
 from .arrays import OWN_PREFIX, hidden, read_note, to_numpy, to_vtk, write_note
 
@@ -75,14 +75,31 @@ def stacks_in(dataset: vtkDataSet, rows: Quadrature) -> list[Stacks]:
     return list(stacks_of(rows, sections.numbers, sections.table) if sections else stacks_of(rows, None, []))
 
 
-def sub_point_offsets(dataset: vtkDataSet, rows: Quadrature, points: Array) -> Array | None:
+def spanning(dataset: vtkDataSet, mesh: Mesh) -> CrossSections | None:
+    """The cross-sections, for a use of their spans. Those lie across the cells, unless only the points were turned."""
+    sections = CrossSections.of(dataset)
+    if sections is not None and len(ids := np.flatnonzero(sections.spans.any(axis=(1, 2)))):
+        ids = ids[:: len(ids) // 500 + 1]
+        corners = np.where((mesh.cells.dimensions[ids] == 2)[:, None], [0, 1, 2], [0, 1, 1])
+        at_corners = mesh.points[mesh.cells.connectivity[mesh.cells.offsets[ids, None] + corners]]
+        sides, spans = np.diff(at_corners, axis=1), sections.spans[ids]
+        sizes = np.linalg.norm(sides, axis=2)[:, :, None] * np.linalg.norm(spans, axis=2)[:, None]
+        if (np.abs(sides @ spans.transpose(0, 2, 1)) > 0.2 * sizes).any(axis=(1, 2)).mean() > 0.25:
+            mesh.context.findings.warn(
+                "Another tool has turned or warped the cells without their cross-sections, so their sub-points are "
+                "misplaced. Move the mesh with femframes' transform, or move it after gauss_points."
+            )
+    return sections
+
+
+def sub_point_offsets(dataset: vtkDataSet, mesh: Mesh, rows: Quadrature) -> Array | None:
     """From each row's Gauss point to its place in the cross-section; None where no cell has one."""
-    sections = CrossSections.of(dataset) if rows.rules else None
+    sections = spanning(dataset, mesh) if rows.rules else None
     if sections is None:
         return None
     offsets = np.zeros((rows.row_count, 3))
     for stacks in stacks_of(rows, sections.numbers, sections.table):
-        offsets[stacks.rows] = offsets_of(stacks, rows, points, sections.spans)
+        offsets[stacks.rows] = offsets_of(stacks, rows, mesh.points, sections.spans)
     return offsets
 
 

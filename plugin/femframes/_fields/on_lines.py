@@ -11,7 +11,7 @@ from femframes_core._arrays import Array, Index, ranges
 from femframes_core._frames import Axes, Turn
 from femframes_core._mesh import Samples, wall_axes
 
-from .._data import SECTION_NUMBERS, Block, CrossSections, stacks_in
+from .._data import SECTION_NUMBERS, Block, CrossSections, spanning, stacks_in
 from .stored import StoredField
 
 ON_LINES = "is given in each line's own axes (on a pipe: along, round and through its wall)"
@@ -23,7 +23,7 @@ class PipeWall(Frame):
     def _bind(self, samples: Samples) -> Axes:
         block, rows, matrices = samples.mesh, samples.quadrature, np.full((len(samples), 3, 3), np.nan)
         assert isinstance(block, Block) and rows is not None
-        if sections := CrossSections.of(block.dataset):
+        if sections := spanning(block.dataset, block):
             for stacks in stacks_in(block.dataset, rows):
                 if stacks.section.kind == "pipe":
                     matrices[stacks.rows] = wall_axes(stacks, rows, block.points, sections.spans)

@@ -124,7 +124,9 @@ def _is_on_faces_in_space(field: StoredField) -> bool:
     except Unsuitable:
         return False
     if quadrature is None:  # a slice through a solid has faces too, so only code_aster's own names count
-        on_shells = re.search("(SIEF|SIGM|EPSI)_", field.name) and field.block.cells.dimensions.max(initial=0) == 2
+        on_shells = (
+            re.search("(SIEF|SIGM|SIEQ|EPSI|EPEQ)_", field.name) and field.block.cells.dimensions.max(initial=0) == 2
+        )
         return bool(on_shells and bounds[0, 2] < bounds[1, 2] and CellType.POLYGON not in field.block.cells.types)
     faces = (field.block.cells.dimensions == 2) & (quadrature.counts > 0)
     return bounds[0, 2] < bounds[1, 2] and bool(np.isfinite(field.halves()[0][quadrature.starts[faces]]).any())

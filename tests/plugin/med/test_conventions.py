@@ -229,3 +229,23 @@ def test_the_levels_follow_a_mirror(tmp_path):
         file.shells("VARI_ELGA", "V1", "QU4", np.ones((1, 4, 3, 1)), 0.1, offset=1)
     mesh = ff.transform(ff.read(file.path), ff.Transform().mirror((0, 0, 0), (0, 0, 1)))
     close(ff.gauss_points(mesh, level="top").points[:, 2], -1.05)
+
+
+def test_cross_sections_that_another_tool_left_behind(tmp_path):
+    with AsterFile(tmp_path / "a.rmed", *strip(1)) as file:
+        file.shells("VARI_ELGA", "V1", "QU4", np.ones((1, 4, 3, 1)), 0.1)
+    mesh = ff.read(file.path)
+    close(ff.gauss_points(mesh.rotate_x(90, transform_all_input_vectors=True), level="top").points[:, 1], -0.05, 1e-6)
+    with pytest.warns(ff.FrameWarning, match="without their cross-sections"):
+        ff.gauss_points(mesh.rotate_x(90))
+
+
+def test_principal_directions_are_in_the_axes_of_their_stress(tmp_path):
+    components, hoop = "VMIS VECT_1_X VECT_1_Y VECT_1_Z", [5.0, 0, 1, 0]
+    with AsterFile(tmp_path / "a.rmed", np.outer([0, 2, 1], [0, 0, 1]), {"SE3": [[0, 1, 2]]}) as file:
+        file.pipes("SIEQ_ELGA", components, np.broadcast_to(hoop, (1, 2, 3, 9, 4)), radii=[0.2, 0.3], twist=0)
+    close(ff.change_frame(ff.read(file.path), ff.Cylindrical())["SIEQ_ELGA_cyl"], [5, 0, -1, 0])
+    with AsterFile(tmp_path / "a.rmed", *strip(1)) as file:
+        file.shells("SIEQ_ELGA", components, "QU4", np.broadcast_to(hoop, (1, 4, 3, 4)), 0.1)
+    with pytest.warns(ff.FrameWarning, match="Left out 1 field.*element frame"):
+        ff.change_frame(ff.read(file.path), TILT)

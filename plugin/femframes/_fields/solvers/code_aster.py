@@ -12,7 +12,7 @@ import numpy as np
 from femframes_core import CellType
 from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
-from femframes_core._fields import Column, Doubt, Grounds, Layout, Meaning, Part
+from femframes_core._fields import Column, Doubt, Grounds, Layout, Meaning, Part, follows_stress
 from femframes_core._mesh import stacked
 
 from ..._data import CrossSections
@@ -20,7 +20,7 @@ from ..on_lines import ON_LINES, loaded_cells
 from ..stored import StoredField
 from .entry import Solver, tensors
 
-_OWN_NAME = re.compile(r"(SIEF|SIGM|EFGE|DEGE|EP[A-Z]{2})_(ELGA|ELNO|ELEM|NOEU)")
+_OWN_NAME = re.compile(r"(SIEF|SIGM|SIEQ|EFGE|DEGE|EP[A-Z]{2})_(ELGA|ELNO|ELEM|NOEU)")
 _BY = "the conventions of code_aster"
 _MIXED = (
     "{name!r} lies on {some}, whose shear code_aster stores {how}, and on other cells. It is read as tensorial, "
@@ -41,9 +41,9 @@ def _refine(field: StoredField, others: Sequence[StoredField]) -> Meaning:
     # A slice or a probe of a solid has faces and lines too, but is no unstructured grid.
     is_whole = field.block.dataset.IsA("vtkUnstructuredGrid")
     with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
-        for prefix in parts.keys() & {"SI", "EP"} if is_whole else ():
+        for part in (part for part in field.layout.parts if is_whole and follows_stress(part.prefix)):
             meaning = replace(meaning, among_resultants=meaning.among_resultants or _has_shells(field, others))
-            meaning = _on_lines(field, meaning, parts[prefix])
+            meaning = _on_lines(field, meaning, part)
         if meaning.grounds is Grounds.NAMED and "N" in parts and parts["N"].in_shell:
             meaning = _of_forces(field, meaning, parts, others)
         if meaning.grounds is Grounds.NAMED and "E" in parts:
@@ -79,7 +79,8 @@ def _has_shells(field: StoredField, others: Sequence[StoredField]) -> bool:
         deep = [cell_type for cell_type, rule in rows.rules.items() if stacked(rule).shape[1] > 1]
         if np.isin(cells.types[is_face], deep).any():
             return True
-    return _has(field, "SIXZ") and bool(is_face.all()) and any(_has(other, "DRX") for other in others)
+    is_whole = all(part.is_whole for part in field.layout.parts)  # unlike the stress of a 2D solid
+    return is_whole and bool(is_face.all()) and any(_has(other, "DRX") for other in others)
 
 
 def _on_lines(field: StoredField, meaning: Meaning, part: Part) -> Meaning:
@@ -148,4 +149,4 @@ def _of_surface_strains(field: StoredField, meaning: Meaning, parts: dict[str, P
 
 
 CODE_ASTER = Solver("code_aster", "code_aster", "its MED output", rules=[tensors("XX YY ZZ XY", "XX YY ZZ XY XZ YZ")])
-ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["SIXX|EPXX|NXX|EXX"], refine=_refine)
+ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["SIXX|EPXX|NXX|EXX|VECT_1_X"], refine=_refine)
