@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 import femframes as ff
 
 from .._data import Model
+from .._files import UNLABELLED, is_unlabelled
 from .._operations.inspection import format_table, printable
 from .options import add_step_options, opened, read_one_step
 
@@ -27,6 +28,8 @@ def run(options: Namespace) -> None:
     print(f"\n{ff.describe(mesh)}\n")
     steps = [[str(k), str(step.order), str(step.mode), f"{step.time:.10g}"] for k, step in enumerate(series.steps)]
     print(format_table([["step", "order", "mode", "time or frequency"], *steps]))
+    if any(map(is_unlabelled, series.steps)):
+        print(UNLABELLED)
     groups = [[printable(name), str(size["cells"]), str(size["points"])] for name, size in ff.groups(mesh).items()]
     if groups:
         print("\n" + format_table([["group", "cells", "points"], *groups]))

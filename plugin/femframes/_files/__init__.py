@@ -4,4 +4,15 @@ from .cases import cases_among, fields_of_case, split_case
 from .integrity import check_whole
 from .names import escape_for_xml, note_names, restore_names
 from .paths import FileName, as_path, check_readable, check_room, is_med, replacing, scratch_folder, with_parts
-from .steps import TIME, Step, StepSeries, choose_steps, is_unlabelled, note_step, noted_step, other_steps, pass_step_on
+from .steps import (
+    TIME,
+    UNLABELLED,
+    Step,
+    StepSeries,
+    choose_steps,
+    is_unlabelled,
+    note_step,
+    noted_step,
+    other_steps,
+    pass_step_on,
+)
