@@ -18,7 +18,7 @@ import femframes as ff
 from femframes._paraview.launcher import plugin_environment
 from meshes import box, chain, cylinder, plate, shuffled, turned_over
 from references import ZZZZ164, ZZZZ164_PROPERTIES, close, in_3d
-from support import ROOT, put, require, shared
+from support import ROOT, put, require, shared, solved
 
 DRIVER = ROOT / "tests" / "paraview" / "driver.py"
 
@@ -265,6 +265,32 @@ def _cases(folder):
         "combine",
         Case([[[section_file], [section_file]], combining], [viewed], ["combination_imag", "combination_at_phase"]),
     )
+
+    sector_file, quarter_file = (str(solved(name)) for name in ("cyclic-sector.vtu", "bracket-quarter.vtu"))
+    in_cylinder = ff.change_frame(pv.read(sector_file), ff.Cylindrical())
+    yield (
+        "wheel",
+        Case(
+            [sector_file, SPREAD, step("ChangeFrame"), step("ExpandCyclic", Phase=30)],
+            [ff.expand_cyclic(in_cylinder, nodal_diameter=None, phase=30)],
+            ["U_nd1", "S_nd2", "S_nd2_cyl"],
+            (),
+            1e-10,
+        ),
+    )
+    mirrors = step("ExpandMirror", Plane="X min", SecondPlane="Y min")
+    whole = ff.expand_mirror(pv.read(quarter_file), (0, 0, 0), np.eye(3)[:2])
+    yield "quarter", Case([quarter_file, SPREAD, mirrors], [whole], ["U_sym", "S_sym"])
+    cone_file = str(solved("cone-section.vtu"))
+    found = step("RevolveHarmonics", Resolution=24)
+    yield "cone", Case([cone_file, SPREAD, found], [pv.read(solved("cone-body.vtu"))], ["U", "S"], (), 1e-9)
+    loads = [section.copy() for _ in range(3)]
+    for number, load in enumerate(loads):
+        load["U1"] *= number - 0.5
+    loads_file = saved("loads.med", loads)
+    formula, series = step("CombineFields", Formula="1.35 0 1.5"), step("RevolveHarmonics", Series="0B 2S 3A")
+    yield "formula", Case([loads_file, formula], [ff.combine(loads, "1.35 0 1.5")], ["U0", "U1"])
+    yield "series", Case([loads_file, series], [ff.revolve(loads, "0B 2S 3A")], ["U0", "U1"])
 
     for case, settings in ZZZZ164_PROPERTIES.items():
         settings = {**settings, "MoreRotations": [cell for row in settings.get("MoreRotations", []) for cell in row]}

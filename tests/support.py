@@ -45,3 +45,8 @@ def put(attributes, name, values, components=""):
     attributes[name] = values
     for column, component in enumerate(components.split()):
         attributes.VTKObject.GetArray(name).SetComponentName(column, component)
+
+
+def solved(name):
+    """A result that was solved for this project."""
+    return ROOT / "tests" / "data" / "solved" / name

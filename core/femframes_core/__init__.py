@@ -27,6 +27,7 @@ from ._frames import (
 )
 from ._harmonics import (
     Envelope,
+    Expanded,
     Harmonic,
     Revolved,
     Term,
@@ -34,6 +35,8 @@ from ._harmonics import (
     at_phase,
     combine,
     envelope,
+    expand_cyclic,
+    expand_mirror,
     phase,
     polar,
     recombine,
@@ -52,6 +55,7 @@ __all__ = [
     "Centreline",
     "Cylindrical",
     "Envelope",
+    "Expanded",
     "Field",
     "Following",
     "Frame",
@@ -77,6 +81,8 @@ __all__ = [
     "change_frame",
     "combine",
     "envelope",
+    "expand_cyclic",
+    "expand_mirror",
     "fit_centreline",
     "fit_cylinder",
     "fit_sphere",

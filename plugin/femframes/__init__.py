@@ -41,6 +41,7 @@ from femframes_core import (
 from ._files import Step
 from ._operations.conversion import change_frame, from_solver
 from ._operations.elements import element_nodes, gauss_points
+from ._operations.expansions import expand_cyclic, expand_mirror
 from ._operations.inspection import (
     check_orientation,
     describe,
@@ -54,7 +55,7 @@ from ._operations.inspection import (
     orientation_counts,
 )
 from ._operations.moves import transform
-from ._operations.sums import amplitude, at_phase, phase
+from ._operations.sums import amplitude, at_phase, find_harmonics, phase
 from ._series import combine, envelope, recombine, revolve
 
 if _typing.TYPE_CHECKING:
@@ -94,6 +95,9 @@ __all__ = [
     "describe",
     "element_nodes",
     "envelope",
+    "expand_cyclic",
+    "expand_mirror",
+    "find_harmonics",
     "fit_centreline",
     "fit_cylinder",
     "fit_sphere",

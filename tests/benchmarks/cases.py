@@ -3,15 +3,19 @@
 import tempfile
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pyvista as pv
+from scipy.spatial import cKDTree
 from vtkmodules.vtkFiltersCore import vtkArrayCalculator
 from vtkmodules.vtkFiltersModeling import vtkVolumeOfRevolutionFilter
+from vtkmodules.vtkFiltersParallel import vtkAngularPeriodicFilter
 
 import femframes as ff
+from femframes.filters import RecombineHarmonics
 from meshes import box, corners_of, plate
 from references import as_columns, as_matrices, close, cylindrical_axes, shell_axes, turned
 from shapes import in_space, pipe, vessel
@@ -184,12 +188,57 @@ def harmonics(size):
     mesh["U0"][:, 2] = 0  # a symmetric order 0 has no torsion
     arrays, terms = [np.asarray(mesh[f"U{n}"]) for n in range(20)], [ff.Harmonic(f"U{n}", n) for n in range(20)]
 
-    def check(ours, _):
-        angles = np.radians(37) * np.arange(20)
+    animation, frames = RecombineHarmonics(Harmonics=terms), count(38)
+    animation.SetInputDataObject(mesh)
+
+    def next_angle():
+        animation.SetAngle(next(frames))
+        animation.Update()
+        return pv.wrap(animation.GetOutputDataObject(0))["recombined"]
+
+    def check(ours, _, angle=37):
+        angles = np.radians(angle) * np.arange(20)
         close(ours, sum(array * (np.cos(a), np.cos(a), -np.sin(a)) for array, a in zip(arrays, angles)))
 
     peer = Peer("one read of the arrays", lambda: [array.sum() for array in arrays], 1 / 2, check)
-    yield Case("20 harmonics at a new angle", lambda: ff.recombine(mesh, terms, 37)["recombined"], [peer])
+    yield Case("20 harmonics at a first angle", lambda: ff.recombine(mesh, terms, 37)["recombined"], [peer])
+    next_angle()
+    animated = peer._replace(check=lambda ours, _: check(ours, _, animation.GetAngle()))
+    yield Case("20 harmonics at each further angle", next_angle, [animated])
+
+
+def cyclic(size):
+    side = round(50 * size ** (1 / 3))
+    ticks = np.linspace(1, 2, side + 1), np.radians(np.linspace(0, 10, 2 * side // 5 + 1)), np.linspace(0, 1, side + 1)
+    radius, angle, z = np.meshgrid(*ticks, indexing="ij")
+    sector = pv.StructuredGrid(radius * np.cos(angle), radius * np.sin(angle), z).cast_to_unstructured_grid()
+    sector.point_data["U"] = sector.points * sector.points[:, 2:]
+    put(sector.point_data, "S", RNG.normal(size=(sector.n_points, 6)), "XX YY ZZ XY YZ XZ")
+
+    def periodic():
+        wheel = vtkAngularPeriodicFilter()
+        wheel.SetInputData(pv.MultiBlock([sector]))
+        wheel.AddIndex(1)
+        wheel.SetRotationAxisToZ()
+        wheel.SetRotationAngle(10)
+        wheel.SetIterationModeToMax()
+        wheel.SetComputeRotationsOnTheFly(False)
+        wheel.Update()
+        return wheel.GetOutput()
+
+    def check(ours, theirs):
+        """It gets tensors of six columns wrong, so only the points and the vectors are compared."""
+        last = pv.wrap(theirs.GetBlock(0).GetPartition(35))
+        gaps, places = cKDTree(ours.points[-2 * last.n_points :]).query(last.points)
+        near = gaps < 1e-6  # the last cut face is merged into the first sector
+        assert (ours.n_cells, near.mean() > 0.7) == (theirs.GetNumberOfCells(), True)
+        close(ours["U"][-2 * last.n_points :][places[near]], last["U"][near], 1e-6)
+
+    yield Case(
+        "expand_cyclic",
+        lambda: ff.expand_cyclic(sector, 36, (0, 0, 0), (0, 0, 1)),
+        [Peer("vtkAngularPeriodicFilter", periodic, 1, check)],
+    )
 
 
 def revolve(size):
@@ -290,4 +339,6 @@ def fits(size):
     yield case(ff.fit_centreline, elbow, lambda frame: close(np.abs(frame.axes(above)[:, 2]), np.abs(tangents), 0.03))
 
 
-CASES = {one.__name__: one for one in (fits, cylindrical, constant, shells, move, harmonics, revolve, med, plot)}
+CASES = {
+    one.__name__: one for one in (fits, cylindrical, constant, shells, move, harmonics, revolve, cyclic, med, plot)
+}

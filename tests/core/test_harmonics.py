@@ -84,3 +84,19 @@ def test_revolving_plain_arrays():
 def test_bad_input(make, message):
     with pytest.raises(FrameError, match=message):
         make()
+
+
+def test_a_wheel_and_a_mirror_image_on_plain_arrays():
+    points = np.array([(1.0, 0), (2, 0), (0, 2), (0, 1)])
+    quad, wave = Cells.of_type(CellType.QUAD, [range(4)]), (points[:, 0] + 1j * points[:, 1])[:, None] * points
+    wheel = core.expand_cyclic(points, quad, wave, nodal_diameter=None, phase=90)
+    assert (len(wheel.points), len(wheel.cells)) == (8, 4)
+    close(wheel.values, -wheel.points[:, [1]] * wheel.points[:, :2])
+    with pytest.warns(FrameWarning, match="nodal_diameter=1"):
+        core.expand_cyclic(points, quad, wave, 4, (0, 0), (0, 0, 1))
+    whole = core.expand_mirror(points, quad, wave.real * 1j, (0, 0), [(1, 0), (0, 1)], antisymmetric=[True, False])
+    close(whole.values, 1j * whole.points[:, [0]] * whole.points[:, :2])
+    close(core.Intrinsic().axes(whole.points, whole.cells)[:, 2], [0, 0, 1])
+    close(core.expand_cyclic(points, quad, [[1.0, 0]], support="cell").values, [(1, 0), (0, 1), (-1, 0), (0, -1)])
+    with pytest.raises(FrameError, match="one row per point"):
+        core.expand_cyclic(points, quad, [1.0])

@@ -14,6 +14,7 @@ from references import ZZZZ164, assert_zzzz164, close, cylindrical_axes, turned_
 from support import shared
 
 NAMES = [
+    *("wheel", "quarter", "cone", "formula", "series"),
     *("calculix nodes", "calculix gauss", "on the axis", "an empty rank", "ghosts given", "regions", "described"),
     *("threshold", "extract block", "orientation, ghosts generated", "orientation, ghosts asked for", "triads"),
     *("averaged frames", "pipe", "recombine", "revolve", "combine", "transform", "element nodes", "nodal means"),

@@ -10,7 +10,7 @@ import femframes as ff
 from femframes import filters
 from meshes import box, cylinder, plate
 from references import ZZZZ164, ZZZZ164_PROPERTIES, assert_zzzz164, close, in_3d
-from support import shared
+from support import put, shared, solved
 
 
 def run(algorithm, *inputs, port=0):
@@ -181,3 +181,68 @@ def test_local_frames_draws_stored_axes_as_the_input_has_them(check):
     drawn.Update()
     assert not drawn.GetError()
     close(pv.wrap(drawn.GetOutputDataObject(0))["direction"], (0, 1, 0))
+
+
+def test_a_formula_over_steps_reads_them_once(tmp_path):
+    reader, reads = reader_of(tmp_path / "a.med", [1, 2, 3]), []
+    total = filters.CombineFields(Formula="1 0 10")
+    total.SetInputConnection(reader.GetOutputPort())
+    close(run(total)["T"], 31)
+    reader.AddObserver("EndEvent", lambda *_: reads.append(1))
+    total.SetFormula("2 0 10")
+    close(run(total)["T"], 32)
+    assert not reads
+    reader.SetFileName(reader_of(tmp_path / "b.med", [1, 2, 3], 10).GetFileName())
+    close(run(total)["T"], 320)
+    total.SetTerms([("T", "1")])
+    run(total)
+    assert "Both Formula and the table" in total.GetError()
+
+
+def test_ticking_unlike_fields_warns_and_a_formula_keeps_them_apart(mesh):
+    mesh["RF"] = mesh["U0"] * 2
+    total = filters.CombineFields(Arrays=["U0", "RF"])
+    run(total, mesh)
+    assert "Unlike fields" in total.GetWarnings()[0]
+    total.SetFormula("3")
+    close(run(total)["RF"], 3 * mesh["RF"])
+    assert (total.GetWarnings(), "U1" in run(total).array_names) == ([], False)
+
+
+def test_an_animated_angle_follows_its_input(mesh):
+    mesh.point_data["U_1_sym"], mesh.point_data["U_2_anti"] = mesh.point_data.pop("U0"), mesh.point_data.pop("U1")
+    algorithm = filters.RecombineHarmonics()
+    algorithm.SetInputDataObject(mesh)
+    for angle in (0, 10, 20, 30, 40):
+        algorithm.SetAngle(angle)
+        if angle == 30:
+            mesh["U_1_sym"] = mesh["U_1_sym"] * 2
+        out, expected = run(algorithm), ff.recombine(mesh, "", angle)
+        close(out["U"], expected["U"])
+        assert ff.frame_of(out, "U") == ff.frame_of(expected, "U")
+
+
+def test_an_animated_angle_renews_the_readers_previews(tmp_path, rng):
+    mesh = plate()
+    put(mesh.point_data, "RESU____DEPL", rng.normal(size=(20, 2)), "DX DY")
+    ff.write(tmp_path / "a.med", mesh)
+    reader, algorithm = filters.MedReader(FileName=tmp_path / "a.med"), filters.RecombineHarmonics(Series="1S")
+    algorithm.SetInputConnection(reader.GetOutputPort())
+    for angle in (0, 60, 180):
+        algorithm.SetAngle(angle)
+        close(run(algorithm)["RESU____DEPL_Vector"][:, :2], mesh["RESU____DEPL"] * np.cos(np.radians(angle)))
+
+
+def test_a_wheel_and_a_quarter_at_the_defaults():
+    piece, wheel = pv.read(solved("cyclic-sector.vtu")), filters.ExpandCyclic()
+    wheel.SetInputDataObject(piece)
+    for phase in (0, 50):
+        wheel.SetPhase(phase)
+        close(run(wheel)["S_nd2"], ff.expand_cyclic(piece, nodal_diameter=None, phase=phase)["S_nd2"])
+    assert run(wheel).active_vectors_name == "U_nd0"
+    quarter = pv.read(solved("bracket-quarter.vtu"))
+    for name in ("U_sym", "S_sym", "RF_sym"):
+        del quarter.point_data[name]
+    by_hand = filters.ExpandMirror(Plane="X min", Antisymmetric=True, SecondPlane="Y min")
+    close(run(filters.ExpandMirror(), quarter)["S_anti"], run(by_hand, quarter)["S_anti"])
+    assert (by_hand.GetWarnings(), run(by_hand).n_cells) == ([], 48)

@@ -24,6 +24,7 @@ from .names import (
     names_section_forces,
     numbers_in,
 )
+from .nature import Law, Nature, nature_of
 from .quantities import follows_stress
 from .recognition import recognise, side_by_side, with_kind
 from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of

@@ -20,7 +20,7 @@ _STACK_BYTES = 1 << 21  # any larger, and BLAS starts threads that cost more tha
 class Summand:
     """What terms and harmonics have in common."""
 
-    array: str | Field | ArrayLike
+    array: str | Field | ArrayLike | None
     coefficient: complex | Sequence[float]
     input: int | None
     step: int | None
@@ -64,7 +64,8 @@ def clean_summand(item: Summand) -> None:
 class Term(Summand):
     """``coefficient`` times a field, or times its ``part``, ``"real"`` or ``"imag"``.
 
-    ``array`` is a name or a `Field`, or the values themselves in the numpy core. The coefficient is a
+    ``array`` is a name or a `Field`, or the values themselves in the numpy core. None means every field, and the
+    name of a load case every field of that case: ``"G"`` for G_______DEPL or for U_G. The coefficient is a
     number, a pair (real, imaginary) or ``polar(modulus, phase)``. ``input`` picks one of several meshes,
     ``step`` one step of a file; both count from 0.
 
@@ -72,7 +73,7 @@ class Term(Summand):
     [20.0]
     """
 
-    array: str | Field | ArrayLike
+    array: str | Field | ArrayLike | None
     coefficient: complex | Sequence[float] = 1.0
     part: str | None = None
     input: int | None = None

@@ -1,9 +1,9 @@
-"""Fourier series around the axis of an axisymmetric section, whose columns are (r, z, θ)."""
+"""Fourier series around the axis of an axisymmetric section, whose columns run along r, z and θ."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,10 @@ from .._faults import FrameError, as_choice, as_number, as_numbers, as_whole_num
 from .._fields import Field, Layout, plain_meaning
 from .._turning import spread_nan, turn_field
 from .combination import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
+from .section import Section
+
+_ABOUT_Y = Section()
+_MOST_STACKED_BYTES = 1 << 31
 
 _KINDS = dict.fromkeys(("symmetric", "syme", "sym"), "symmetric")
 _KINDS |= dict.fromkeys(("antisymmetric", "anti", "anti symmetric"), "antisymmetric")
@@ -32,7 +36,7 @@ class Harmonic(Summand):
     [2.0]
     """
 
-    array: str | Field | ArrayLike
+    array: str | Field | ArrayLike | None
     order: int
     kind: str = "symmetric"
     coefficient: complex | Sequence[float] = 1.0
@@ -68,20 +72,36 @@ class Envelope(NamedTuple):
 class Series:
     """Harmonics with their amplitudes: arrays of shape (n, columns) that share one layout."""
 
-    def __init__(self, harmonics: Sequence[Harmonic], arrays: Sequence[Array], layout: Layout, name: str) -> None:
-        if layout.beam or layout.in_shell or any(part.kind == "axial" for part in layout.parts):
+    def __init__(
+        self, harmonics: Sequence[Harmonic], arrays: Sequence[Array], layout: Layout, name: str, section: Section
+    ) -> None:
+        is_plain = all((harmonic.order, harmonic.kind) == (0, "both") for harmonic in harmonics)
+        if layout.beam or layout.in_shell or (not is_plain and any(part.kind == "axial" for part in layout.parts)):
             raise FrameError(
                 f"{name!r} holds {layout.title}, for which harmonics have no agreed signs. Recombine scalars, "
                 "vectors and tensors; Field(components=...) can pick them out."
             )
+        layout = _in_order_of(section, layout, name)
         self.arrays, self.layout, self.name = arrays, layout, name
+        self._harmonics, self._section = harmonics, section
+        self._stack: Array | None = None
         self.highest_order = max(harmonic.order for harmonic in harmonics)
         self._orders = np.array([harmonic.order for harmonic in harmonics])
         self._symmetric = np.array([harmonic.kind != "antisymmetric" for harmonic in harmonics])
         self._antisymmetric = np.array([harmonic.kind != "symmetric" for harmonic in harmonics])
         self._coefficients = np.array([harmonic.coefficient for harmonic in harmonics])
         self.dtype = sum_type(arrays, self._coefficients.dtype.kind == "c")
-        self._hoop = np.array([column.slot.count(2) == 1 for column in layout.columns])
+        self._hoop = np.array([column.slot.count(section.normal) == 1 for column in layout.columns])
+
+    def about_y(self) -> Series:
+        """The same, with r, z and θ in the places of X, Y and Z."""
+        if self._section.labels == _ABOUT_Y.labels:
+            return self
+        layout, own = replace(self.layout, labels=self._section.labels).relabelled("RZT"), self.layout.columns
+        columns = own if set(own) == set(layout.columns) and not self.layout.is_curvilinear else layout.columns
+        order = [layout.columns.index(column) if column.kind else k for k, column in enumerate(columns)]
+        arrays = [array[:, order] for array in self.arrays]
+        return Series(self._harmonics, arrays, replace(layout, columns=columns), self.name, _ABOUT_Y)
 
     def check_torsion(self, doubt: Callable[[str], None]) -> None:
         """A symmetric order 0 has no components along θ. They may be given apart, as an antisymmetric one."""
@@ -102,8 +122,24 @@ class Series:
         pairs = self._symmetric * np.array([cos, -sin]) + self._antisymmetric * np.array([sin, cos])
         return np.moveaxis(pairs * self._coefficients, 0, 1)
 
+    def stack(self) -> None:
+        """Copy the amplitudes side by side, so that each angle from now on costs one pass over them."""
+        count, width = self.arrays[0].shape
+        if self._stack is None and len(self.arrays) * count * width * self.dtype.itemsize < _MOST_STACKED_BYTES:
+            self._stack = np.empty((width, len(self.arrays), count), dtype=self.dtype)
+            for number, array in enumerate(self.arrays):
+                self._stack[:, number] = array.T
+
     def at(self, angle: float) -> Array:
-        values = weighted_sum(self.arrays, self._weights([angle])[0], np.flatnonzero(self._hoop).tolist())
+        weights = self._weights([angle])[0]
+        if self._stack is None:
+            values = weighted_sum(self.arrays, weights, np.flatnonzero(self._hoop).tolist())
+        else:
+            values, weights = np.empty(self.arrays[0].shape, dtype=self.dtype), weights.astype(self.dtype)
+            with np.errstate(invalid="ignore"):
+                for block in blocks(len(values), 1 << 14):
+                    for column, is_hoop in enumerate(self._hoop.tolist()):
+                        values[block, column] = weights[int(is_hoop)] @ self._stack[column, :, block]
         spread_nan(self.layout, values)
         return values
 
@@ -140,8 +176,7 @@ class Series:
         amplitudes[spoilt] = 0
         units = np.eye(layout.width)
         for layer, weights, cos, sin in zip(out, self._weights(angles), *cos_sin(angles)):
-            to_global = np.array([[cos, 0, -sin], [0, 1, 0], [sin, 0, cos]])
-            images = turn_field(units, layout, whole, to_global)
+            images = turn_field(units, layout, whole, self._section.turn(cos, sin))
             matrix = weights[self._hoop.astype(int)].T[:, :, None] * images
             np.matmul(amplitudes, matrix.reshape(-1, whole.width), out=layer, casting="same_kind")
         if spoilt.any():
@@ -179,7 +214,11 @@ def check_step(step: float, highest_order: int, doubt: Callable[[str], None] = w
 
 
 def plain_series(
-    harmonics: Summands[Harmonic], kind: str | None, components: str | Sequence[str] | None, shear: str | None = None
+    harmonics: Summands[Harmonic],
+    kind: str | None,
+    components: str | Sequence[str] | None,
+    shear: str | None = None,
+    section: Section = _ABOUT_Y,
 ) -> tuple[Series, tuple[int, ...]]:
     """The series of harmonics that hold their values, and the shape of those."""
     items = as_harmonics(harmonics)
@@ -188,16 +227,21 @@ def plain_series(
     tables = [array.reshape(-1, shape[-1] if len(shape) > 1 else 1) for array in arrays]
     is_scalar = tables[0].shape[1] == 1 and kind is None and components is None
     layout = plain_meaning(tables[0], Field("values", "scalar" if is_scalar else kind, components, shear)).layout
-    series = Series(items, tables, in_section_order(layout, "values"), "values")
+    series = Series(items, tables, layout, "values", section)
     series.check_torsion(warn)
     return series, shape
 
 
-def in_section_order(layout: Layout, name: str) -> Layout:
+def _in_order_of(section: Section, layout: Layout, name: str) -> Layout:
     """Components that are named R, Z and T go by those names."""
     if layout.is_curvilinear and not layout.letters <= set("RZT"):
         raise FrameError(f"{name!r} has spherical components. Give harmonics in the section's axes (r, z, θ).")
-    return layout.relabelled("RZT") if layout.is_curvilinear else layout
+    if not layout.is_curvilinear and any(part.normal != section.normal for part in layout.plane_parts):
+        raise FrameError(
+            f"{name!r} has the components of another plane than the section's. Say what its columns are, as in "
+            f"Field({name!r}, components='R Z') or 'RR ZZ TT RZ'."
+        )
+    return layout.relabelled(section.labels) if layout.is_curvilinear else layout
 
 
 def recombine(

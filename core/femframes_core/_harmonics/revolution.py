@@ -1,4 +1,4 @@
-"""Sweeping a section about Y: the point (r, z) goes to (r cos θ, z, r sin θ)."""
+"""Sweeping a section about its axis. About Y, the point (r, z) goes to (r cos θ, z, r sin θ)."""
 
 from __future__ import annotations
 
@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, cos_sin
+from .._arrays import IDENTITY, Array, cos_sin
 from .._faults import Finding, FrameError, as_number, as_whole_number, as_word, check_size
 from .._mesh import ArrayMesh, Cells, CellType, Mesh
 from .combination import Summands
 from .harmonics import Harmonic, Series, plain_series
-from .section import Pieces, check_section, linear_pieces
+from .section import Pieces, Section, linear_pieces, section_of
 
 _T = CellType
 # By the number of a piece's nodes and of those on the axis, which come first: the swept cell, as nodes of the
@@ -44,13 +44,15 @@ def check_sweep(angle: float, resolution: int) -> tuple[float, int]:
 class Sweep:
     """The points come angle by angle, then those on the axis, once. The cells come angle by angle."""
 
-    def __init__(self, mesh: Mesh, angle: float, resolution: int, wedge_base_faces_top: bool = True) -> None:
-        self._mesh = mesh
+    def __init__(
+        self, mesh: Mesh, section: Section, angle: float, resolution: int, wedge_base_faces_top: bool = True
+    ) -> None:
+        self._mesh, self._section = mesh, section
         self._angle, self._resolution = check_sweep(angle, resolution)
         self._sections = self._resolution + (self._angle < 360)
-        self._is_on_axis = mesh.points[:, 0] <= check_section(mesh.context.bounds, mesh.precision)
+        self._is_on_axis = mesh.points[:, section.radial] <= section.tolerance
         self._off, self._on = np.flatnonzero(~self._is_on_axis), np.flatnonzero(self._is_on_axis)
-        self._groups = [group for pieces in linear_pieces(mesh) for group in self._swept(pieces)]
+        self._groups = [group for pieces in linear_pieces(mesh, section) for group in self._swept(pieces)]
         if not wedge_base_faces_top:
             self._groups = [
                 (kind, (order[3:] + order[:3]) if kind == _T.WEDGE else order, pieces)
@@ -95,12 +97,12 @@ class Sweep:
         return values[: self.point_count - len(self._on)].reshape(self._sections, len(self._off), values.shape[1])
 
     def points(self) -> Array:
-        section = self._mesh.points
-        points = np.empty((self.point_count, 3), dtype=np.float32 if section.dtype == np.float32 else float)
-        off_axis = section[self._off, :2].astype(float)
+        given, section = self._mesh.points, self._section
+        points = np.empty((self.point_count, 3), dtype=np.float32 if given.dtype == np.float32 else float)
+        off_axis = given[self._off] * (1 - IDENTITY[section.normal])
         for layer, cos, sin in zip(self._by_section(points), *cos_sin(self._angles)):
-            np.matmul(off_axis, [[cos, 0, sin], [0, 1, 0]], out=layer, casting="same_kind")
-        points[self.point_count - len(self._on) :] = section[self._on] * (0, 1, 0)
+            np.matmul(off_axis, section.turn(cos, sin).T, out=layer, casting="same_kind")
+        points[self.point_count - len(self._on) :] = given[self._on] * IDENTITY[section.axial]
         return points
 
     def cells(self) -> Cells:
@@ -176,6 +178,7 @@ def revolve(
     angle: float = 360,
     resolution: int = 72,
     *,
+    axis: str | ArrayLike | None = None,
     support: str = "point",
     kind: str | None = None,
     components: str | Sequence[str] | None = None,
@@ -183,18 +186,21 @@ def revolve(
 ) -> Revolved:
     """The body swept by a section, with ``resolution`` cells around ``angle``, and harmonics evaluated on it.
 
-    The amplitudes are on the section's points, or with ``support="cell"`` on its cells.
+    The amplitudes are on the section's points, or with ``support="cell"`` on its cells. A plain axisymmetric
+    result is ``Harmonic(values, 0, "both")``. ``axis`` is ``"x"``, ``"y"`` or ``"z"``; by default Y for a section
+    in the XY plane, else Z.
 
     >>> line = Cells.of_type(CellType.LINE, [(0, 1)])
     >>> revolve([(1, 0), (1, 1)], line, [([2.0, 2.0], 1)], resolution=4).values[::2].tolist()
     [2.0, 0.0, -2.0, 0.0]
     """
     mesh = ArrayMesh(points, cells)
-    series, shape = plain_series(harmonics, kind, components, shear)
+    section = section_of(mesh.context.bounds, mesh.precision, axis)
+    series, shape = plain_series(harmonics, kind, components, shear, section)
     support = as_word(support, ("point", "cell"), "support")
     if len(series.arrays[0]) != (mesh.point_count if support == "point" else mesh.cell_count):
         raise FrameError(f"The amplitudes have {len(series.arrays[0])} rows. Give one per {support} of the section.")
-    sweep = Sweep(mesh, angle, resolution)
+    sweep = Sweep(mesh, section, angle, resolution)
     columns = series.layout.widened().width * (2 if series.dtype.kind == "c" else 1)
     check_sweep_size(sweep.byte_count(*((columns, 0) if support == "point" else (0, columns))))
     values = sweep.field(series, support)

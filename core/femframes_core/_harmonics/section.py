@@ -1,4 +1,4 @@
-"""An axisymmetric section in the XY plane, cut into the linear pieces that are swept about Y."""
+"""An axisymmetric section in a plane of the global axes, cut into the linear pieces that are swept."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._arrays import Array
-from .._faults import FrameError, which_of
+from .._arrays import IDENTITY, Array
+from .._faults import FrameError, as_direction, as_word, which_of
 from .._mesh import CellType, Mesh
+from .lagrange import lagrange_pieces
 
 _T = CellType
 # Quadratic cells are split at their middle nodes, so that every node keeps its exact value.
@@ -43,24 +45,65 @@ class Pieces(NamedTuple):
         return Pieces(np.take_along_axis(self.nodes, (first[:, None] + np.arange(size)) % size, 1), self.parents)
 
 
-def check_section(bounds: Array, precision: float) -> float:
-    """Refuse a model that is no section. Returns the distance within which a point is on the axis."""
+class Section(NamedTuple):
+    """Which global axis r, z and θ each run along at θ = 0. A point within ``tolerance`` of the axis is on it."""
+
+    radial: int = 0
+    axial: int = 1
+    normal: int = 2
+    tolerance: float = 0.0
+
+    @property
+    def labels(self) -> str:
+        """The letters of X, Y and Z."""
+        return "".join("RZT"[self[:3].index(axis)] for axis in range(3))
+
+    @property
+    def is_left_handed(self) -> bool:
+        """Whether θ is a left-handed turn about the axis."""
+        return (self.axial - self.radial) % 3 == 1
+
+    def turn(self, cos: float, sin: float) -> Array:
+        """The matrix that takes the section, and its vectors, to an angle."""
+        matrix, plane = IDENTITY.copy(), [self.radial, self.normal]
+        matrix[np.ix_(plane, plane)] = [[cos, -sin], [sin, cos]]
+        return matrix
+
+
+def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = None) -> Section:
+    """Refuses a model that is no section. By default, one in the XY plane lies about Y, and any other about Z."""
     tolerance = max(1e-8, 2 * precision) * float(np.linalg.norm(bounds[1] - bounds[0]))
-    if np.abs(bounds[:, 2]).max() > tolerance:
+    axial = None if axis is None else _as_axis(axis)
+    normals = [normal for normal in (2, 1, 0) if normal != axial]
+    normal = min(normals, key=lambda normal: max(np.abs(bounds[:, normal]).max(), tolerance))
+    if np.abs(bounds[:, normal]).max() > tolerance:
         raise FrameError(
-            f"The section is not in the XY plane: its z runs from {bounds[0, 2]:g} to {bounds[1, 2]:g}. "
-            "Move it there, with X as the radius and Y as the axis."
+            f"The section is not in the {'XYZ'.replace('XYZ'[normal], '')} plane: its {'xyz'[normal]} runs from "
+            f"{bounds[0, normal]:g} to {bounds[1, normal]:g}. Move it to a plane that holds the axis and one more "
+            "global axis."
         )
-    if bounds[0, 0] < -tolerance:
+    axial = (1 if normal == 2 else 2) if axial is None else axial
+    radial = 3 - axial - normal
+    if bounds[0, radial] < -tolerance:
+        letter = "xyz"[radial]
         raise FrameError(
-            f"The section crosses the axis: its x, which is the radius, goes down to {bounds[0, 0]:g}. "
-            "Keep the side x ≥ 0, with Y as the axis."
+            f"The section crosses the axis: its {letter}, which is the radius, goes down to {bounds[0, radial]:g}. "
+            f"Keep the side {letter} ≥ 0, with {'XYZ'[axial]} as the axis, or give another `axis`."
         )
-    return tolerance
+    return Section(radial, axial, normal, tolerance)
 
 
-def linear_pieces(mesh: Mesh) -> Iterator[Pieces]:
-    """Faces come counter-clockwise. Vertices are left out, and so are lines that only edge the faces."""
+def _as_axis(axis: str | ArrayLike) -> int:
+    if isinstance(axis, str):
+        return "xyz".index(as_word(axis, ("x", "y", "z"), "axis"))
+    direction = as_direction(axis, "axis")
+    if direction.max() < 1:
+        raise FrameError(f"The axis of the section is {axis!r}. Give 'x', 'y' or 'z'; `transform` can move it there.")
+    return int(direction.argmax())
+
+
+def linear_pieces(mesh: Mesh, section: Section) -> Iterator[Pieces]:
+    """Faces come with their normals along θ. Vertices are left out, and so are lines that only edge the faces."""
     cells = mesh.cells
     wanted = cells.dimensions > 0
     if (cells.dimensions == 1).any():
@@ -68,18 +111,20 @@ def linear_pieces(mesh: Mesh) -> Iterator[Pieces]:
         on_faces = mesh.points_of_cells(cells.dimensions == 2)
         lines = np.flatnonzero(cells.dimensions == 1)
         wanted[lines] = mesh.cell_means(on_faces[:, None], lines)[:, 0] < 1
-    codes = cells.sizes.astype(np.int64) * 256 + cells.types
+    degrees = mesh.array("HigherOrderDegrees")
+    codes = ((degrees[0][:, 0].astype(np.int64) << 32 if degrees else np.int64(0)) + cells.sizes) * 256 + cells.types
+    plane = mesh.points[:, [(section.normal + 1) % 3, (section.normal + 2) % 3]]
     for code in np.unique(codes[wanted]).tolist():
-        size, cell_type = divmod(code, 256)
+        (degree, size), cell_type = divmod(code // 256, 1 << 32), code % 256
         ids = np.flatnonzero(wanted & (codes == code))
         table = cells.table(ids, size)
-        patterns = _patterns(cell_type, size)
+        patterns = _patterns(cell_type, size) or lagrange_pieces(cell_type, size, degree)
         if patterns is None:
             raise FrameError(
                 f"The section has {which_of('cell', ids, mesh.name)} of VTK type {cell_type}, which cannot be "
-                "revolved. Use linear or quadratic lines, triangles and quadrangles."
+                "revolved. Use linear, quadratic or Lagrange lines, triangles and quadrangles."
             )
-        areas = [_areas(mesh.points, table[:, pattern]) for pattern in patterns]
+        areas = [_areas(plane, table[:, pattern]) for pattern in patterns]
         if len(patterns[0]) > 2:
             signs = np.sign(sum(areas))
             folded = (signs == 0) | (np.min(areas * signs, axis=0) < -1e-9 * np.abs(sum(areas)))
@@ -102,9 +147,9 @@ def _patterns(cell_type: int, size: int) -> list[tuple[int, ...]] | None:
 
 
 def _areas(points: Array, nodes: Array) -> Array:
-    """Twice the signed areas in the XY plane; zero for segments."""
+    """Twice the signed areas, from two coordinates; zero for segments."""
     if nodes.shape[1] == 2:
         return np.zeros(len(nodes))
-    corners = points[nodes, :2].astype(float)
+    corners = points[nodes].astype(float)
     first, second = corners[:, 2] - corners[:, 0], corners[:, 3 % nodes.shape[1]] - corners[:, 1]
     return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]

@@ -3,4 +3,4 @@
 from .change import Change, check_order
 from .means import NodalAxes, nodal_means
 from .plain import change_frame, transform_field
-from .rotation import FieldTurner, moved_layout, spread_nan, turn_field, warn_of_assumed_zero
+from .rotation import FieldTurner, moved_layout, spread_nan, turn_field, turn_fields, warn_of_assumed_zero

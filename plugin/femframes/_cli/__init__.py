@@ -12,9 +12,20 @@ from typing import Any
 from femframes_core import FrameError, FrameWarning, __version__
 
 from .._operations.inspection import printable
-from . import change_frame, demo, info, paraview, show
+from . import change_frame, combine, demo, expand, info, paraview, recombine, revolve, show, transform
 
-_COMMANDS = {"demo": demo, "info": info, "change-frame": change_frame, "show": show, "paraview": paraview}
+_COMMANDS = {
+    "demo": demo,
+    "info": info,
+    "change-frame": change_frame,
+    "combine": combine,
+    "recombine": recombine,
+    "revolve": revolve,
+    "expand": expand,
+    "transform": transform,
+    "show": show,
+    "paraview": paraview,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

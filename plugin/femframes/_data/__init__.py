@@ -32,7 +32,7 @@ from .geometry import (
 from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups, write_groups
 from .model import TO_GRID, Model
 from .polyhedra import Faces, grid_with_faces, read_faces
-from .previews import PEAK, bending_moments, cell_peaks, translations
+from .previews import PEAK, VECTOR, bending_moments, cell_peaks, translations
 from .processes import Surroundings, surrounded_by, surroundings
 from .quadrature import add_offsets, offsets_name, tag_cells, tie
 from .tree import Data, Place, foreign_blocks, leaves, like, map_leaves, shallow_copy

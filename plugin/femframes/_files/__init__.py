@@ -5,6 +5,7 @@ from .integrity import check_whole
 from .names import escape_for_xml, note_names, restore_names
 from .paths import FileName, as_path, check_readable, check_room, is_med, replacing, scratch_folder, with_parts
 from .steps import (
+    STEP_NOTE,
     TIME,
     UNLABELLED,
     Step,

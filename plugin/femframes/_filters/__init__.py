@@ -3,6 +3,7 @@
 from .base import Algorithm, Filter
 from .combine import CombineFields
 from .element_values import ElementNodes, GaussPoints
+from .expansions import ExpandCyclic, ExpandMirror
 from .frames import ChangeFrame, LocalFrames
 from .harmonics import RecombineHarmonics, RevolveHarmonics
 from .level_properties import LEVELS

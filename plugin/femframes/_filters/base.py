@@ -121,6 +121,16 @@ class Filter(Algorithm):
         """Whether neighbours across the borders between processes may matter."""
         return False
 
+    def _input_state(self) -> object:
+        """It stays the same for as long as the data that this filter is given does."""
+        asked, connections = self.GetOutputInformation(0), range(self.GetNumberOfInputConnections(0))
+        keys = [Pipeline.UPDATE_PIECE_NUMBER(), Pipeline.UPDATE_NUMBER_OF_PIECES()]
+        keys += [Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS()]
+        keys += [Pipeline.UPDATE_TIME_STEP()] * bool(asked.Has(Pipeline.TIME_RANGE()))
+        above = [self.GetInputExecutive(0, k).GetPipelineMTime() for k in connections]
+        ports = [self.GetInputConnection(0, k).GetAddressAsString("") for k in connections]
+        return above, ports, [asked.Get(key) for key in keys]
+
     def _follows_time(self, inInfo: Ports) -> bool:
         """False if the result is the same at all times, whatever the inputs do."""
         return True

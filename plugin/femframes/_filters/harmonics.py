@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError, Harmonic
+from femframes_core._harmonics import as_angles
 
-from .._data import surroundings
-from .._operations.sums import envelope, recombine, revolve
-from .._text import coefficient, number
+from .._data import Model, surroundings
+from .._operations.sums import Fourier, Recombination, contents_of, revolve
+from .._text import coefficient, number, parse_harmonics
+from .animated import AnimatedFilter
 from .base import grid_or_tree
+from .colouring import COLOUR
 from .descriptions import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Numbers, Property, Rows
-from .terms import PLACE_HELP, TICKED, TermsFilter, place
+from .terms import PLACE_HELP, TICKED, TermsFilter, array_of, place
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,17 +33,36 @@ def _harmonics_group(default_name: str) -> Group:
     rows = Rows(
         "Harmonics",
         (),
-        "One row per harmonic; with none, each ticked array is an axisymmetric field (order 0). The section is in "
-        "the XY plane, and vectors are (r, z, theta). Order: 0, 1, 2 and so on. Kind: symmetric (SYME, or blank) or "
-        f"antisymmetric (ANTI). Coefficient: blank is 1. {PLACE_HELP} Result: the field that the row adds to.",
+        "One row per harmonic; with none, each ticked array is an axisymmetric field. Order: 0, 1, 2 and so on. "
+        "Kind: symmetric (SYME, or blank), antisymmetric (ANTI) or both (TOUS). "
+        f"Coefficient: blank is 1. {PLACE_HELP} Result: the field that the row adds to.",
         columns=("Array", "Order", "Kind", "Coefficient", "Input", "Step", "Result"),
     )
-    name = Property("ResultName", default_name, "The name of the result, for the rows whose Result is blank.")
-    return Group("Fields", [name, TICKED, rows])
+    line = Property(
+        "Series",
+        "",
+        "The order and the kind of each step or input in turn, for every field at once: 0S 1S 1A 2S. S is symmetric, A "
+        "antisymmetric, B both, and - passes over a step. Or name each: WIND:1S step3:2A. With nothing given, the "
+        "harmonics are those in the arrays' names, such as U_3_sym.",
+    )
+    name = Property(
+        "ResultName",
+        default_name,
+        "The name of the result, for the rows whose Result is blank. Where every field is summed, another name than "
+        "the default is joined to each field's own.",
+    )
+    axis = Choice(
+        "SectionAxis",
+        "Automatic",
+        "The axis that the section lies about. Automatic is Y for a section in the XY plane, and otherwise Z.",
+        choices=("Automatic", "X", "Y", "Z"),
+    )
+    return Group("Fields", [line, axis, name, TICKED, rows, COLOUR])
 
 
 class HarmonicsFilter(TermsFilter):
-    table = "Harmonics"
+    table, line = "Harmonics", "Series"
+    _parse_line = staticmethod(parse_harmonics)
 
     def _parse_row(self, *cells: str) -> Harmonic:
         array, order, kind, factor, source, step, result = [*cells, *[""] * (7 - len(cells))]
@@ -48,31 +70,34 @@ class HarmonicsFilter(TermsFilter):
             raise FrameError("The order of the harmonic is blank. Give a whole number, 0 or more.")
         degree = cast(int, number(order, "order"))  # Harmonic refuses one that is not whole
         weight = coefficient(factor or "1")
-        return _Row(array, degree, kind or "symmetric", weight, **place(source, step), result=result)
+        return _Row(array_of(array), degree, kind or "symmetric", weight, **place(source, step), result=result)
 
     def _rows_for(self, ticked: Sequence[str]) -> list[Sequence[str]]:
         name = self._values["ResultName"].strip()
-        return [[array, "0", "", "", "", "", f"{array}_{name}" if len(ticked) > 1 else ""] for array in ticked]
+        return [[array, "0", "both", "", "", "", f"{array}_{name}" if len(ticked) > 1 else ""] for array in ticked]
 
-    def _by_result(self) -> dict[str, list[Harmonic]]:
-        fields: dict[str, list[Harmonic]] = {}
+    def _arguments(self, data: vtkDataObject) -> dict[str, Any]:
+        """Those that the operations share. With no harmonics, they look for them in the names."""
+        values, fields = self._values, dict[str, list[Harmonic]]()
+        name, axis = values["ResultName"].strip(), values["SectionAxis"]
         for item in self._placed_items():
-            fields.setdefault(getattr(item, "result", "") or self._values["ResultName"].strip(), []).append(item)
-        if not fields:
-            surroundings().warn("There are no harmonics yet. Tick arrays, or add rows to Harmonics.")
-        return fields
+            fields.setdefault(getattr(item, "result", "") or name, []).append(item)
+        for field, items in () if fields else contents_of(Model(data)).harmonics()[0].items():
+            self._summary.notes.append(f"{field}: {' '.join(f'{one.order}{one.kind[0].upper()}' for one in items)}")
+        return {"harmonics": fields, "name": name, "axis": None if axis == "Automatic" else axis, **self._choice()}
 
 
-class RecombineHarmonics(HarmonicsFilter):
+class RecombineHarmonics(AnimatedFilter, HarmonicsFilter):
     """Sum Fourier harmonics on their section: at an angle, or as extremes over all angles."""
 
+    animated = "Angle"
     groups = (
         _harmonics_group("recombined"),
         Group(
             "Angle",
             [
                 Property(
-                    "Angle", 0.0, "Theta in degrees, a left-handed turn about +Y. It can be animated.", slider=(0, 360)
+                    "Angle", 0.0, "Theta in degrees; about +Y, a left-handed turn. It can be animated.", slider=(0, 360)
                 ),
                 Numbers("MoreAngles", (), "In degrees. Each adds one more field, such as name_45.", advanced=True),
                 Property(
@@ -89,23 +114,17 @@ class RecombineHarmonics(HarmonicsFilter):
         ARRAY_DESCRIPTIONS,
     )
 
-    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
-        values, (result, *others) = self._values, inputs
-        fields = self._by_result()
-        used = {getattr(item.array, "name", item.array) for items in fields.values() for item in items}
-        if len(fields) > 1 and used & set(fields):
-            raise FrameError("A result has the name of an array that a row uses. Give it another name.")
-        for name, harmonics in fields.items():
-            if values["MoreAngles"]:
-                result = recombine([result, *others], harmonics, list(values["MoreAngles"]), name)
-            if values["Envelope"]:
-                result = envelope([result, *others], harmonics, name, angle_step=values["AngleStep"])
-            result = recombine([result, *others], harmonics, values["Angle"], name)
-        return [result]
+    def _prepare(self, inputs: list[vtkDataObject]) -> Callable[[float], vtkDataObject]:
+        values, series = self._values, Fourier(inputs, default="recombined", **self._arguments(inputs[0]))
+        if series.sums:
+            angles, step = values["MoreAngles"], values["AngleStep"] if values["Envelope"] else None
+            return Recombination(series, as_angles(angles) if angles else (), step).at
+        surroundings().warn("There are no harmonics yet. Type a Series, such as 0S 1S 1A for three steps.")
+        return lambda _: inputs[0]
 
 
 class RevolveHarmonics(HarmonicsFilter):
-    """Sweep an axisymmetric section about Y into its 3D body, with the harmonics summed all around."""
+    """Sweep an axisymmetric section into its 3D body, with every field, or with harmonics summed all around."""
 
     groups = (
         _harmonics_group("revolved"),
@@ -115,8 +134,8 @@ class RevolveHarmonics(HarmonicsFilter):
                 Property(
                     "Angle",
                     360.0,
-                    "The sector, in degrees. The point (r, z) goes to (r cos theta, z, r sin theta): a left-handed "
-                    "turn about +Y.",
+                    "The sector, in degrees, from the section towards the third global axis. About Y, the point (r, z) "
+                    "goes to (r cos theta, z, r sin theta): a left-handed turn.",
                     slider=(1, 360),
                 ),
                 Property("Resolution", 72, "The number of cells around the sector."),
@@ -140,4 +159,4 @@ class RevolveHarmonics(HarmonicsFilter):
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values = self._values
         sweep = {"angle": values["Angle"], "resolution": values["Resolution"], "components": values["Components"]}
-        return [revolve(inputs, self._by_result() or None, **sweep)]
+        return [revolve(inputs, **self._arguments(inputs[0]), **sweep)]

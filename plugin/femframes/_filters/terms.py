@@ -11,12 +11,13 @@ from vtkmodules.vtkCommonCore import vtkInformation, vtkInformationVector
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
-from femframes_core import Field, FrameError, Harmonic, Term
+from femframes_core import FrameError, Harmonic, Term
 
-from .._data import map_leaves, shallow_copy
-from .._text import number, parse_rows
+from .._data import Surroundings, map_leaves, shallow_copy, surrounded_by
+from .._fields import array_names, as_real_half
+from .._text import Sources, number, parse_rows
 from .base import Filter, Ports
-from .descriptions import array_hints
+from .descriptions import array_hints, chosen_solver
 from .properties import Arrays
 
 Place = tuple[int, Optional[int]]  # an input, and a step of it; None is the current one
@@ -24,9 +25,11 @@ Place = tuple[int, Optional[int]]  # an input, and a step of it; None is the cur
 TICKED = Arrays(
     "Arrays",
     (),
-    "Ticked arrays fill the rows whose Array is blank: one array serves them all, several go in the order listed.",
+    "With a line of text, only the ticked fields are worked on; with none ticked, all are. With a table, they fill the "
+    "rows whose Array is blank: one array serves them all, several go in the order listed.",
 )
 PLACE_HELP = (
+    "Array: * is every field, and the name of a load case is every field of that case. "
     "Input: with several inputs, which one, from 0. Step: the index of a time step, from 0; blank for the current one."
 )
 
@@ -35,25 +38,55 @@ def place(source: str, step: str) -> dict[str, Any]:
     return {"input": number(source, "input") if source else None, "step": number(step, "step") if step else None}
 
 
+def array_of(cell: str) -> str | None:
+    return None if cell == "*" else cell
+
+
 class TermsFilter(Filter):
-    """Each row of ``table`` starts with the name of an array. Scripts may give Term or Harmonic objects as rows."""
+    """The items are the text ``line``, or else the rows of ``table``, which scripts may give as objects."""
 
     several_inputs = True
     table: ClassVar[str]
+    line: ClassVar[str]
 
     def __init__(self, **properties: object) -> None:
         super().__init__(**properties)
         self._fetched: list[vtkDataObject] = []
+        self._kept: tuple[object, list[vtkDataObject]] = (None, [])  # fixed steps, and the state that they are of
+
+    def _parse_line(self, text: str, sources: Sources) -> list[Any]:
+        raise NotImplementedError
 
     def _parse_row(self, *cells: str) -> Term | Harmonic:
         raise NotImplementedError
 
     def _rows_for(self, ticked: Sequence[str]) -> list[Sequence[str]]:
         """What ticked arrays mean while the table is empty."""
-        return [[name] for name in ticked]
+        raise NotImplementedError
+
+    def _ticked_fields(self) -> list[str]:
+        """Both halves of a complex pair stand for that one field."""
+        ticked = self._values["Arrays"]
+        pairs = {name: half for name in ticked if (half := as_real_half(name)) and array_names(*half)[1] in ticked}
+        imaginary = [array_names(*half)[1] for half in pairs.values()]
+        return [pairs[name][0] if name in pairs else name for name in ticked if name not in imaginary]
+
+    def _choice(self) -> dict[str, Any]:
+        """The arguments ``arrays`` and ``hints`` of the operation."""
+        arrays = self._ticked_fields() if self._values[self.line].strip() else None
+        return {"arrays": arrays, "hints": array_hints(self._values, self._values["Arrays"])}
+
+    def _sources(self) -> Sources:
+        count = self.GetNumberOfInputConnections(0)
+        steps = self.GetInputInformation(0, 0).Get(Pipeline.TIME_STEPS()) if count == 1 else None
+        return Sources("step", len(steps or ())) if count == 1 else Sources("input", count)
 
     def _items(self) -> list[Any]:
         given, ticked = self._values[self.table], self._values["Arrays"]
+        if text := self._values[self.line].strip():
+            if any(not isinstance(row, (tuple, list)) or any(row) for row in given):
+                raise FrameError(f"Both {self.line} and the table {self.table} are filled in. Clear one of them.")
+            return self._parse_line(text, self._sources())
         if objects := [row for row in given if not isinstance(row, (tuple, list))]:
             return objects
         rows = [["" if cell is None else str(cell) for cell in row] for row in given]
@@ -61,15 +94,14 @@ class TermsFilter(Filter):
         blank = [row for row in rows if row and not row[0].strip() and (ticked or "".join(row).strip())]
         for row, name in zip(blank, _in_listed_order(ticked, len(blank))):
             row[0] = name
-        items = parse_rows(rows, self.table, self._parse_row) or [
-            self._parse_row(*row) for row in self._rows_for(ticked)
-        ]
-        return [_with_hints(item, array_hints(self._values, ticked)) for item in items]
+        items = parse_rows(rows, self.table, self._parse_row)
+        return items or [self._parse_row(*row) for row in self._rows_for(self._ticked_fields())]
 
     def _places(self) -> list[Place]:
         """Each input and step that must be fetched, if any term has a step. The first is the one to put results on."""
         try:
-            places = [(item.input or 0, item.step) for item in self._items()]
+            with surrounded_by(Surroundings(warn=lambda _: None)):
+                places = [(item.input or 0, item.step) for item in self._items()]
         except FrameError:
             return []  # reported when the filter runs
         current = [step is None for _, step in places]
@@ -78,7 +110,12 @@ class TermsFilter(Filter):
     def _follows_time(self, inInfo: Ports) -> bool:
         return all(step is None for _, step in self._places()[:1])
 
+    def _input_state(self) -> object:
+        return self._places(), super()._input_state()
+
     def RequestUpdateExtent(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
+        if self._kept[0] == self._input_state():  # the inputs stay at the last of the steps, and are not run again
+            self._fetched = self._kept[1][:-1]
         for source, step in self._places()[len(self._fetched) :][:1]:
             times, asked = _times(inInfo, source), outInfo.GetInformationObject(0)
             if step is not None and -len(times) <= step < len(times):
@@ -95,6 +132,7 @@ class TermsFilter(Filter):
         fetched, self._fetched = self._fetched, []
         request.Remove(Pipeline.CONTINUE_EXECUTING())
         if not places:
+            self._kept = (None, [])
             return current
         source, step = places[len(fetched)]
         if source >= len(current):
@@ -106,10 +144,15 @@ class TermsFilter(Filter):
         fetched.append(map_leaves(current[source], lambda leaf, _: shallow_copy(leaf)))
         fetched[-1].GetInformation().Remove(vtkDataObject.DATA_TIME_STEP())
         if len(fetched) == len(places):
+            self._kept = (self._input_state() if places[0][1] is not None else None, fetched)
             return fetched
         self._fetched = fetched
         request.Set(Pipeline.CONTINUE_EXECUTING(), 1)
         return None
+
+    def _with_origins(self, inputs: list[vtkDataObject]) -> list[vtkDataObject]:
+        sources, solver = [source for source, _ in self._places()] or range(len(inputs)), chosen_solver(self._values)
+        return [self._upstream.recorded_on(self, source, data, solver) for source, data in zip(sources, inputs)]
 
     def _placed_items(self) -> list[Any]:
         """The items, each pointing at its place in the list that `_inputs` gave."""
@@ -138,8 +181,3 @@ def _in_listed_order(ticked: Sequence[str], blanks: int) -> Sequence[str]:
 
 def _by_numbers_within(name: str) -> list[int | str]:
     return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]
-
-
-def _with_hints(item: Any, hints: list[Field]) -> Any:
-    stated = {key: value for hint in hints if hint.name == item.array for key, value in vars(hint).items() if value}
-    return replace(item, array=Field(**stated)) if stated else item

@@ -13,6 +13,7 @@ from femframes_core import Frame
 from .._files import FileName
 from .._operations.conversion import change_frame, from_solver
 from .._operations.elements import element_nodes, gauss_points
+from .._operations.expansions import expand_cyclic, expand_mirror
 from .._operations.inspection import (
     check_orientation,
     describe,
@@ -26,7 +27,7 @@ from .._operations.inspection import (
     orientation_counts,
 )
 from .._operations.moves import transform
-from .._operations.sums import amplitude, at_phase, combine, envelope, phase, recombine, revolve
+from .._operations.sums import amplitude, at_phase, combine, envelope, find_harmonics, phase, recombine, revolve
 from .plotting import plot_frames
 from .writing import write
 
@@ -56,6 +57,9 @@ class Frames:
     describe = _method(describe)
     element_nodes = _method(element_nodes)
     envelope = _method(envelope)
+    expand_cyclic = _method(expand_cyclic)
+    expand_mirror = _method(expand_mirror)
+    find_harmonics = _method(find_harmonics)
     fit_centreline = _method(fit_centreline)
     fit_cylinder = _method(fit_cylinder)
     fit_sphere = _method(fit_sphere)

@@ -14,7 +14,7 @@ from .._data import surroundings
 
 T = TypeVar("T")
 
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
 _ONE_MAY_DO = ("angles", "time", "frequency")  # lists of reals that may also be a single number
 _POINTS = "Write decimals with a point, and part numbers with commas or spaces"
 
@@ -37,7 +37,7 @@ def numbers(text: str, what: str) -> list[float]:
             raise FrameError(f"The {what} {text!r} is ambiguous. {_POINTS}, not both.")
     else:
         items = body.split()
-    if not items or not all(re.fullmatch(_NUMBER, item) for item in items):
+    if not items or not all(re.fullmatch(NUMBER, item) for item in items):
         raise FrameError(f"The {what} {text!r} is not made of numbers. {_POINTS}.")
     values = [float(item.replace("d", "e")) for item in items]
     could_be_one = what in _ONE_MAY_DO and re.fullmatch(r"[-+]?\d+,\d*[1-9]\d*|.*\d,\d{3}\.\d*", body)
@@ -67,7 +67,7 @@ def coefficient(text: str) -> complex:
     if re.search("[@∠]", body):
         return core.polar(*(number(part, "coefficient") for part in re.split("[@∠]", body, maxsplit=1)))
     packed = re.sub(r"\s*([-+*])\s*", r"\1", body.strip("() ")).replace("*", "")
-    if match := re.fullmatch(rf"(?:({_NUMBER})(?=[-+]))?({_NUMBER}|[-+]?) ?[ij]", packed):
+    if match := re.fullmatch(rf"(?:({NUMBER})(?=[-+]))?({NUMBER}|[-+]?) ?[ij]", packed):
         imaginary = match[2] + "1" * (match[2] in ("", "+", "-"))
         return complex(number(match[1] or "0", "coefficient"), number(imaginary, "coefficient"))
     if body.startswith("(") and not re.search(r"\d,\d", body) and len(parts := numbers(body, "coefficient")) == 2:

@@ -1,5 +1,8 @@
 """Adding fields up: combinations, harmonics and revolved bodies."""
 
 from .body import revolve
-from .combinations import amplitude, at_phase, combine, phase
-from .harmonics import envelope, recombine
+from .combinations import AMPLITUDE, PHASE, amplitude, at_phase, combine, combine_and_view, phase, value_at
+from .contents import cases_of, contents_of, find_harmonics, nature
+from .harmonics import Recombination, envelope, recombine
+from .series import Fourier, Harmonics
+from .summation import offer_for_warping

@@ -2,51 +2,106 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import femframes_core as core
-from femframes_core import Field, Term
+from femframes_core import Field, FrameError, Term
 from femframes_core._arrays import Array
+from femframes_core._fields import Names
 from femframes_core._harmonics import Summands, as_terms, summed
 from femframes_core._turning import spread_nan
 
 from ..._data import Data
-from .operands import Inputs, Meshes, Operands
-from .summation import Results, check_name, with_results
+from ..._fields import Record
+from ..._text import parse_terms
+from .operands import Inputs, Meshes, Operands, sources_of
+from .planning import Sum
+from .summation import Results, check_name, doubt_the_sum, with_results
+
+# What to add to a field's name, what to make of its values, and whether that is linear.
+View = tuple[str, Callable[[Array], Array], bool]
+AMPLITUDE: View = ("_amplitude", core.amplitude, False)
+PHASE: View = ("_phase", core.phase, False)
 
 
-def combine(mesh: Meshes[Data], terms: Summands[Term], name: str = "combination", *, add: bool = False) -> Data:
+def value_at(phase: float) -> View:
+    return "_at_phase", lambda values: core.at_phase(values, phase), True
+
+
+def combine(
+    mesh: Meshes[Data],
+    terms: Summands[Term] | str,
+    name: str = "combination",
+    *,
+    add: bool = False,
+    arrays: Names | None = None,
+    hints: Sequence[Field] = (),
+) -> Data:
     """The mesh with the field ``name`` = Σ coefficient × field; a complex one is ``name_real`` and ``name_imag``.
 
-    ``terms`` are `Term` objects or pairs, like ``[("U1", 1.0), ("U2", 2j)]``. ``mesh`` may be a list of meshes
-    with the same geometry, or the name of a file whose steps the terms choose. ``add`` adds to the field
-    ``name`` of the first mesh instead of replacing it.
+    ``terms`` are `Term` objects or pairs, like ``[("U1", 1.0), ("U2", 2j)]``, or text like ``"1.35 G + 1.5 Q"``.
+    ``mesh`` may be a list of meshes with the same geometry, or the name of a file whose steps the terms choose.
+    ``add`` adds to the field ``name`` of the first mesh instead of replacing it.
+
+    Terms with None or a load case for their array combine every field that adds, or those in ``arrays``. Each result
+    has its field's own name, joined with ``name`` if that is given. ``hints`` describe fields, as in `change_frame`.
 
     >>> combine(plate, [("S", 1.35), ("S", 1.5)], "ULS")["ULS"][0].tolist()
     [285.0, 0.0, 0.0, 0.0, 0.0, 0.0]
+    >>> combine([plate, plate], "1.35 1.5")["U"][0].tolist()
+    [2.85, 0.0, 0.0]
     """
-    items = [Term(check_name(name), input=0)] * bool(add) + as_terms(terms)
-    return _evaluated(mesh, items, name, "", lambda arrays: summed(items, arrays))
+    return combine_and_view(mesh, terms, name, add, arrays, hints, ())
 
 
-def _evaluated(
+def combine_and_view(
     mesh: Meshes[Data],
-    items: list[Term],
-    name: str | None,
-    suffix: str,
-    compute: Callable[[list[Array]], Array],
-    linear: bool = True,
+    terms: Summands[Term] | str,
+    name: str,
+    add: bool,
+    arrays: Names | None,
+    hints: Sequence[Field],
+    views: Sequence[View],
 ) -> Data:
-    """Only a ``linear`` function of vectors or tensors is one too. With no ``name``, the field's gets ``suffix``."""
-    inputs = Inputs(mesh, items)
+    items = parse_terms(terms, sources_of(mesh)) if isinstance(terms, str) else as_terms(terms)
+    if add and any(item.array is None for item in items):
+        raise FrameError("`add` is for one named result. Give the earlier result as one more term instead.")
+    items = [Term(check_name(name), input=0)] * bool(add) + items
+    inputs = Inputs(mesh, arrays, hints)
+    inputs.read(items)
+    inputs.add(items, check_name(name), "combination")
 
-    def results(operands: Operands) -> Results:
-        values, record = compute(operands.arrays), operands.record
-        spread_nan(record.layout, values)
-        result = operands.lead.name + suffix if name is None and suffix else check_name(name)
-        return {result: (values, record if linear else record.componentwise)}
+    def results(wanted: Sum, operands: Operands) -> Results:
+        if not wanted.support:
+            doubt_the_sum(operands)
+        values = summed(wanted.items, operands.arrays)
+        spread_nan(operands.record.layout, values)
+        viewed = {wanted.name + view[0]: _viewed(values, operands, view) for view in views}
+        return {wanted.name: (values, operands.record), **viewed}
 
-    return inputs.model.output(with_results(inputs, items, results))
+    return inputs.model.output(with_results(inputs, results))
+
+
+def _viewed(values: Array, operands: Operands, view: View) -> tuple[Array, Record]:
+    """Only a linear function of vectors or tensors is one too."""
+    _, function, is_linear = view
+    values, record = function(values), operands.record
+    spread_nan(record.layout, values)
+    return values, record if is_linear else record.componentwise
+
+
+def _with_view(mesh: Data, array: str | Field, name: str | None, view: View) -> Data:
+    inputs, items = Inputs(mesh), [Term(array)]
+    inputs.read(items)
+    inputs.add(items, "", "")
+    if any(wanted.support for wanted in inputs.sums):
+        raise FrameError(f"{array!r} stands for several fields. Name one of them.")
+
+    def results(_: Sum, operands: Operands) -> Results:
+        result = operands.lead.name + view[0] if name is None else check_name(name)
+        return {result: _viewed(summed(items, operands.arrays), operands, view)}
+
+    return inputs.model.output(with_results(inputs, results))
 
 
 def amplitude(mesh: Data, array: str | Field, name: str | None = None) -> Data:
@@ -55,7 +110,7 @@ def amplitude(mesh: Data, array: str | Field, name: str | None = None) -> Data:
     >>> amplitude(ff.combine(plate, [("U", 3 + 4j)], "C"), "C")["C_amplitude"][0].tolist()
     [5.0, 0.0, 0.0]
     """
-    return _evaluated(mesh, [Term(array)], name, "_amplitude", lambda one: core.amplitude(one[0]), linear=False)
+    return _with_view(mesh, array, name, AMPLITUDE)
 
 
 def phase(mesh: Data, array: str | Field, name: str | None = None) -> Data:
@@ -64,7 +119,7 @@ def phase(mesh: Data, array: str | Field, name: str | None = None) -> Data:
     >>> phase(ff.combine(plate, [("U", 2j)], "C"), "C")["C_phase"][0].tolist()
     [90.0, 0.0, 0.0]
     """
-    return _evaluated(mesh, [Term(array)], name, "_phase", lambda one: core.phase(one[0]), linear=False)
+    return _with_view(mesh, array, name, PHASE)
 
 
 def at_phase(mesh: Data, array: str | Field, phase: float, name: str | None = None) -> Data:
@@ -73,4 +128,4 @@ def at_phase(mesh: Data, array: str | Field, phase: float, name: str | None = No
     >>> at_phase(ff.combine(plate, [("U", 2j)], "C"), "C", 90)["C_at_phase"][0].tolist()
     [-2.0, 0.0, 0.0]
     """
-    return _evaluated(mesh, [Term(array)], name, "_at_phase", lambda one: core.at_phase(one[0], phase))
+    return _with_view(mesh, array, name, value_at(phase))

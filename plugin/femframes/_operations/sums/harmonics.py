@@ -2,119 +2,135 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from vtkmodules.vtkCommonDataModel import vtkDataSet
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
-from femframes_core import Cylindrical, FrameError, Global, Harmonic
+from femframes_core import Field, FrameError
 from femframes_core._arrays import Array
-from femframes_core._fields import Grounds
-from femframes_core._frames import Pins, as_given, pinned
-from femframes_core._harmonics import (
-    Series,
-    Summands,
-    as_angles,
-    as_harmonics,
-    check_section,
-    check_step,
-    in_section_order,
-)
+from femframes_core._faults import as_number
+from femframes_core._fields import Names
+from femframes_core._harmonics import Series, as_angles, check_step
 
-from ..._data import Block, Data, to_vtk
-from ..._fields import Record
-from .operands import Inputs, Meshes, Operands
-from .summation import Results, check_name, with_results
-
-_HOOP = re.compile("(^D?|[XY])Z$|Z[XY]$", re.IGNORECASE)
-_SECTION_AXES = Cylindrical(axis=(0, 1, 0), convention="fourier")
+from ..._data import PEAK, VECTOR, Block, Data, shallow_copy, supported_arrays, to_vtk, with_values
+from ..._fields import COMPLEX, REAL, Output, Record, array_names, fields_of, read_records, refresh_copies
+from .operands import Meshes, Operands
+from .planning import Sum
+from .series import Fourier, Harmonics, section_frame
+from .summation import Results, with_results
 
 
-def section_frame(bounds: Array) -> Cylindrical:
-    """The axes (r, z, θ). On the axis they are those of θ = 0, whatever cells are around."""
-    tolerance = 1e-8 * float(np.linalg.norm(bounds[1] - bounds[0]))
-    return pinned(_SECTION_AXES, Pins(tolerance, bounds[:, 1].copy(), np.array([[1.0, 0, 0]] * 2)))
+class Recombination:
+    """The section with its results at an angle, at ``more_angles``, and with their extremes, given an ``angle_step``.
 
+    It holds on to the amplitudes, so keep it only while they stay the same.
+    """
 
-def series_of(operands: Operands, harmonics: Sequence[Harmonic], name: str) -> Series:
-    lead, record = operands.lead, operands.record
-    check_section(lead.block.context.bounds, lead.block.precision)
-    if not (
-        lead.is_directional or lead.meaning.grounds is Grounds.STATED
-    ):  # as scalars, components along θ would get the wrong signs
-        if lead.meaning.doubtful:
-            raise lead.meaning.not_understood(lead.name)
-        if (lead.width > 1 and not lead.is_float) or any(map(_HOOP.search, lead.components or ())):
+    def __init__(self, inputs: Fourier, more_angles: Sequence[float] = (), angle_step: float | None = None) -> None:
+        if not (inputs.sums or inputs.model.is_empty):
             raise FrameError(
-                f"{lead.title} may have components along θ, but is no whole vector or tensor of floats. "
-                "Make it one, or say that it is made of scalars, with Field(name, kind='scalar')."
+                "No array is named like U_3_sym. Give the harmonics, as in '0S 1S 1A 2S' for the steps in order."
             )
-    if lead.is_directional and (
-        as_given(lead.meaning.frame or Global()) not in (Global(), _SECTION_AXES) or lead.meaning.lost
-    ):
-        raise FrameError(
-            f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "
-            "axes, where X, Y, Z are r, z, θ. Change it to Global() first."
-        )
-    series = Series(harmonics, operands.arrays, in_section_order(record.layout, lead.name), name)
-    series.check_torsion(lead.block.context.findings.warn)
-    return series
+        self._inputs, self._more_angles, self._step = inputs, more_angles, None
+        if angle_step is not None:
+            highest = max((item.order for wanted in inputs.sums for item in wanted.items), default=0)
+            self._step = check_step(angle_step, highest, inputs.model.findings.warn)
+        self._series: dict[tuple[int, ...], dict[tuple[str, str], Series]] = {}  # by block, kind of support and name
+        self._first: dict[Block, vtkDataSet] | None = None
+
+    def at(self, angle: float | None) -> vtkDataObject:
+        """From the second angle on, only the values are made anew."""
+        model, first = self._inputs.model, self._first
+        if first is not None and angle is not None:
+            return model.output(model.each(lambda block: self._again(block, first[block], as_number(angle, "angle"))))
+        made = with_results(self._inputs, partial(self._results, angle=angle), angle is not None)
+        for dataset in made.values() if self._step else ():
+            for wanted in self._inputs.sums:
+                dataset.GetFieldData().AddArray(to_vtk(np.array([self._step]), f"{wanted.name}_angle_step"))
+        self._first = made
+        return model.output(made)
+
+    def _results(self, wanted: Sum, operands: Operands, angle: float | None) -> Results:
+        series, name, block = self._inputs.series(wanted, operands).about_y(), wanted.name, operands.lead.block
+        record, section = operands.record.componentwise, self._inputs.section
+        if series.layout.parts:
+            layout = replace(series.layout, labels="XYZ")
+            record = Record(layout, layout.names("RZT"), section_frame(section, block.extent.model))
+        more = zip(self._more_angles, series.sections(self._more_angles))
+        results = {f"{name}_{value:.12g}": (values, record) for value, values in more}
+        if self._step:
+            extremes = zip(("min", "min_angle", "max", "max_angle"), series.envelope(self._step))
+            results |= {f"{name}_{ending}": (values, record.componentwise) for ending, values in extremes}
+        if angle is not None:
+            results[name] = (series.at(as_number(angle, "angle")), record)
+            self._series.setdefault(block.position, {})[operands.lead.support.kind, name] = series
+        return results
+
+    def _again(self, block: Block, first: vtkDataSet, angle: float) -> vtkDataSet:
+        dataset, new = shallow_copy(first), dict[tuple[str, str], Array]()
+        for (kind, name), series in self._series.get(block.position, {}).items():
+            series.stack()
+            values = series.at(angle)
+            halves = (values.real, values.imag) if values.dtype.kind == "c" else (values,)
+            new |= {(kind, own): half for own, half in zip(array_names(name, (REAL, COMPLEX)[len(halves) - 1]), halves)}
+        arrays = list(supported_arrays(first))
+        for support, name, array in arrays:
+            if (support.kind, name) in new:
+                renewed = with_values(array, new[support.kind, name])
+                renewed.CopyInformation(array.GetInformation(), 1)
+                support.holder(dataset).AddArray(renewed)
+        if not any(name.endswith((PEAK, VECTOR)) for _, name, _ in arrays):
+            return dataset
+        whole = Block(dataset, block.place, block.context)
+        refresh_copies(fields_of(whole))
+        return Output(dataset, read_records(dataset), Block(first, block.place, block.context)).finished()
 
 
-def _on_section(
-    inputs: Inputs, harmonics: list[Harmonic], name: str, results: Callable[[Series, Record], Results]
-) -> dict[Block, vtkDataSet]:
-    def evaluated(operands: Operands) -> Results:
-        series, extent = series_of(operands, harmonics, check_name(name)), operands.lead.block.extent
-        layout = replace(series.layout, labels="XYZ")
-        record = Record(layout, layout.names("RZT"), section_frame(extent.model))
-        return results(series, record if layout.parts else operands.record.componentwise)
-
-    return with_results(inputs, harmonics, evaluated)
-
-
-def recombine(mesh: Meshes[Data], harmonics: Summands[Harmonic], angle: ArrayLike, name: str = "recombined") -> Data:
+def recombine(
+    mesh: Meshes[Data],
+    harmonics: Harmonics,
+    angle: ArrayLike,
+    name: str = "recombined",
+    *,
+    axis: str | ArrayLike | None = None,
+    arrays: Names | None = None,
+    hints: Sequence[Field] = (),
+) -> Data:
     """The section with the field ``name``: the sum of the harmonics at ``angle``, in components (r, z, θ).
 
     A list of angles gives one field for each: ``name_0``, ``name_22.5``, and so on.
-    ``mesh`` may be a list of meshes or a file name, as for `combine`.
+    ``harmonics`` may be a dict from names to lists, as `find_harmonics` gives, or text like ``"0S 1S 1A 2S"`` for
+    every field of the steps in order. See `combine` for ``mesh``, ``arrays`` and ``hints``, and `revolve` for ``axis``.
 
     >>> recombine(plate, [ff.Harmonic("U", 2)], 90)["recombined"][0].tolist()
     [-1.0, 0.0, 0.0]
     """
-    angles, items = as_angles(angle), as_harmonics(harmonics)
-    names = [f"{name}_{value:.12g}" for value in angles] if np.ndim(angle) else [name]
-    inputs = Inputs(mesh, items)
-
-    def sections(series: Series, record: Record) -> Results:
-        return {result: (values, record) for result, values in zip(names, series.sections(angles))}
-
-    return inputs.model.output(_on_section(inputs, items, name, sections))
+    angles = as_angles(angle)
+    inputs = Fourier(mesh, harmonics, name, "recombined", axis, arrays, hints)
+    return Recombination(inputs, angles).at(None) if np.ndim(angle) else Recombination(inputs).at(angles[0])
 
 
 def envelope(
-    mesh: Meshes[Data], harmonics: Summands[Harmonic], name: str = "envelope", *, angle_step: float = 1.0
+    mesh: Meshes[Data],
+    harmonics: Harmonics,
+    name: str = "envelope",
+    *,
+    angle_step: float = 1.0,
+    axis: str | ArrayLike | None = None,
+    arrays: Names | None = None,
+    hints: Sequence[Field] = (),
 ) -> Data:
     """The section with each component's extremes over θ, searched every ``angle_step`` degrees.
 
     The arrays are ``name_min`` and ``name_max``, and the angles at which they occur, ``name_min_angle``
-    and ``name_max_angle``. The step is noted in the field data, as ``name_angle_step``.
+    and ``name_max_angle``. The step is noted in the field data, as ``name_angle_step``. See `recombine` for the rest.
 
     >>> envelope(plate, [ff.Harmonic("U", 1)])["envelope_min"][0].tolist()
     [-1.0, 0.0, 0.0]
     """
-    items = as_harmonics(harmonics)
-    inputs = Inputs(mesh, items)
-    step = check_step(angle_step, max(item.order for item in items), inputs.model.findings.warn)
-
-    def extremes(series: Series, record: Record) -> Results:
-        endings = ("min", "min_angle", "max", "max_angle")
-        return {f"{name}_{end}": (values, record.componentwise) for end, values in zip(endings, series.envelope(step))}
-
-    results = _on_section(inputs, items, name, extremes)
-    for dataset in results.values():
-        dataset.GetFieldData().AddArray(to_vtk(np.array([step]), f"{name}_angle_step"))
-    return inputs.model.output(results)
+    inputs = Fourier(mesh, harmonics, name, "envelope", axis, arrays, hints)
+    return Recombination(inputs, (), as_number(angle_step, "angular step")).at(None)

@@ -1,20 +1,23 @@
-"""Putting the result of a sum of fields on the mesh."""
+"""Putting the results of sums of fields on the mesh."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
-from femframes_core import FrameError
+from femframes_core import FrameError, Global
 from femframes_core._arrays import Array
+from femframes_core._faults import listing
+from femframes_core._fields import Grounds, Law
 from femframes_core._frames import KeptAxes
-from femframes_core._harmonics import Summand
 
-from ..._data import Block, Support, tie
-from ..._fields import COMPLEX, REAL, Output, Record, array_names
+from ..._data import VECTOR, Block, Support, tie, translations
+from ..._fields import COMPLEX, REAL, Output, Record, StoredField, array_names, fields_of, refresh_copies
+from .contents import nature
 from .operands import Inputs, Operands
+from .planning import Sum
 
 Results = Mapping[str, tuple[Array, Record]]  # by name
 
@@ -25,21 +28,68 @@ def check_name(name: object) -> str:
     return name
 
 
+def doubt_the_sum(operands: Operands) -> None:
+    """For fields that the user has named, but not described."""
+    natures = {field.name: nature(field) for field in operands.fields if field.meaning.grounds is not Grounds.STATED}
+    warn, quantities = operands.lead.block.context.findings.warn, {one.quantity: name for name, one in natures.items()}
+    remedy = "If that is meant, give each as a Field with its kind."
+    if len(operands.fields) > 1 and (names := [k for k, one in natures.items() if one.law in (Law.EVEN, Law.OTHER)]):
+        warn(
+            f"{listing(names)} are added, but von Mises stress, principal values and the like do not add. Add the "
+            f"tensors, and work them out from the sum. {remedy}"
+        )
+    elif len(unlike := [f"the {quantity} {name!r}" for quantity, name in quantities.items() if quantity]) > 1:
+        warn(
+            f"Unlike fields are added to each other: {' and '.join(unlike)}. To combine each by itself, let the terms "
+            f"stand for every field, as in '1.35 step 0 + 1.5 step 1'. {remedy}"
+        )
+
+
+def offer_for_warping(output: Output, name: str, like: StoredField) -> None:
+    """Make a displacement the active vectors; by a copy of three columns, if the reader had made such copies."""
+    points, record = output.dataset.GetPointData(), output.records.get(("point", name))
+    array, is_global = points.GetArray(name), record is None or (record.frame in (None, Global()) and not record.lost)
+    if array is None or not (is_global and like.is_directional and nature(like).quantity == "displacement"):
+        return
+    if like.block.dataset.GetPointData().HasArray(like.name + VECTOR) and (copy := translations(array)):
+        points.AddArray(array := copy)
+    if array.GetNumberOfComponents() == 3:
+        points.SetActiveVectors(array.GetName())
+
+
 def with_results(
-    inputs: Inputs, items: Sequence[Summand], compute: Callable[[Operands], Results]
+    inputs: Inputs, compute: Callable[[Sum, Operands], Results], in_place: bool = True
 ) -> dict[Block, vtkDataSet]:
-    """Each block that has the items' fields, with what ``compute`` makes of them."""
+    """Each block, with what ``compute`` makes of each sum. ``in_place``: the results have the names of the sums."""
 
-    def of_block(block: Block) -> vtkDataSet | None:
-        operands = inputs.on(block, items)
-        return None if operands is None else _added(block, operands, compute(operands))
+    def of_block(block: Block) -> vtkDataSet:
+        output, outdated, made = Output.copy_of(block), list(inputs.outdated), []
+        for number, wanted in enumerate(inputs.sums):
+            block.context.progress(number / len(inputs.sums))
+            if wanted.support and wanted.name == wanted.items[0].array:
+                outdated.append((wanted.name, wanted.support))
+            with inputs.attempt(wanted):
+                if (operands := inputs.on(block, wanted)) is not None:
+                    made.append((wanted, operands, compute(wanted, operands)))
+        replaced = inputs.own_fields(block, outdated if in_place else [])
+        for field in replaced:
+            output.remove(field.support, field.arrays)
+        for one in made:
+            _put(output, block, *one)
+        if replaced:
+            new = Block(output.dataset, block.place, block.context)
+            refresh_copies([replace(field, block=new) for field in fields_of(block)])
+        for wanted, operands, _ in made:
+            offer_for_warping(output, wanted.name, operands.lead)
+        return output.finished()
 
-    return inputs.model.each(of_block)
+    results = inputs.model.each(of_block)
+    inputs.say_failures()
+    return results
 
 
-def _added(block: Block, operands: Operands, results: Results) -> vtkDataSet:
-    """The block's dataset with some more fields, on the operands' samples."""
-    output, lead, frame = Output.copy_of(block), operands.lead, operands.record.frame
+def _put(output: Output, block: Block, wanted: Sum, operands: Operands, results: Results) -> None:
+    lead, frame = operands.lead, operands.record.frame
     support, kept = lead.support, frame
     if lead.block is not block:  # from another input, whose helper arrays may have namesakes here
         rows = lead.samples().quadrature
@@ -48,5 +98,5 @@ def _added(block: Block, operands: Operands, results: Results) -> vtkDataSet:
             kept = output.hold(support, frame, table)
     for name, (values, record) in results.items():
         output.remove(support, array_names(name, REAL + COMPLEX))  # so that the name means one field
-        output.put(support, name, [values], replace(record, frame=kept) if record.frame is frame else record)
-    return output.finished()
+        record = replace(record, frame=kept) if record.frame is frame else record
+        output.put(support, name, [values], record, units=operands.units if name == wanted.name else ())

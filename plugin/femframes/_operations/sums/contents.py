@@ -1,0 +1,122 @@
+"""What a mesh offers to be added: its fields, its load cases, and the harmonics in its names."""
+
+from __future__ import annotations
+
+import re
+import zlib
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+
+from femframes_core import FrameError, Harmonic
+from femframes_core._faults import listing
+from femframes_core._fields import Law, Nature, nature_of
+from femframes_core._harmonics import harmonics_in_names
+
+from ..._data import Block, Model
+from ..._fields import StoredField, fields_of
+from ..._files import cases_among, fields_of_case, noted_step, other_steps, split_case
+
+Key = tuple[str, str]  # a field's name, and the title of its support
+DO_NOT_ADD = "Left out, since they do not add: {}. Work them out again from the result."
+
+
+def nature(field: StoredField) -> Nature:
+    if not field.is_float:
+        return Nature(Law.FIXED)
+    return nature_of((split_case(field.name) or ("", field.name))[1], field.meaning)
+
+
+class Entry(NamedTuple):
+    """``digests`` tell whether two meshes have the same values. ``shown`` is the step that the values belong to."""
+
+    nature: Nature
+    is_float: bool = True
+    digests: tuple[int, ...] = ()
+    shown: object = None
+    step: object = None  # that of the mesh
+
+
+class Contents:
+    """The fields of one mesh, in all blocks on all processes. Copies and previews of other fields do not count."""
+
+    def __init__(self, model: Model, catalogs: Mapping[Block, list[StoredField]], compared: bool = False) -> None:
+        def own() -> list[tuple[Key, Entry]]:
+            fields = [
+                field for found in catalogs.values() for field in found if field.meaning.role in ("field", "axes")
+            ]
+            return [((field.name, field.support.title), _entry(field, compared)) for field in fields]
+
+        self.entries: dict[Key, Entry] = {}
+        for key, entry in (one for share in model.exchange(own) for one in share):
+            self.entries[key] = entry._replace(digests=self.entries.get(key, Entry(entry[0])).digests + entry.digests)
+        self.names = list(dict.fromkeys(name for name, _ in self.entries))
+
+    def of_case(self, case: str) -> dict[Key, Key]:
+        """The fields of a load case, by what is left of their names without it: G_______DEPL, U_G or G_U."""
+        try:
+            rests = {name: (split_case(name) or ("", name))[1] for name in fields_of_case(self.names, case)}
+        except FrameError:
+            pattern = re.compile(rf"(.*[^_])_+{re.escape(case)}|{re.escape(case)}_+([^_].*)")
+            rests = {name: match[1] or match[2] for name in self.names if (match := pattern.fullmatch(name))}
+        return {(rests[name], support): (name, support) for name, support in self.entries if name in rests}
+
+    def of_all(self, without_case: bool) -> dict[Key, Key]:
+        """All fields. If they are of one code_aster result, they may go by their names ``without_case``."""
+        cases = cases_among(self.names)
+        if not without_case or len(cases) != 1:
+            return {key: key for key in self.entries}
+        return self.of_case(cases[0]) | {key: key for key in self.entries if not split_case(key[0])}
+
+    def harmonic_arrays(self) -> set[str]:
+        return {str(item.array) for items in harmonics_in_names(self.names).values() for item in items}
+
+    def harmonics(self) -> tuple[dict[str, list[Harmonic]], list[str]]:
+        """Those in the names, and the fields among them that do not add."""
+        laws = {name: entry.nature.law for (name, _), entry in self.entries.items()}
+        found = harmonics_in_names(name for name in self.names if laws[name] is not Law.FIXED)
+        adding = {name: items for name, items in found.items() if laws[str(items[0].array)] is Law.LINEAR}
+        return adding, [name for name in found if name not in adding]
+
+
+def _entry(field: StoredField, compared: bool) -> Entry:
+    own = nature(field)
+    if not compared:
+        return Entry(own, field.is_float)
+    values, step = field.halves()[0], noted_step(field.block.dataset)
+    values = values if own.is_assumed else values[:: len(values) // 512 + 1]
+    other = other_steps(field.block.dataset).get(field.name)
+    digest = zlib.crc32(np.ascontiguousarray(values).tobytes()) if values.any() else 0
+    return Entry(own, field.is_float, (digest,), step if other is None else (other.time, other[1:]), step)
+
+
+def contents_of(model: Model) -> Contents:
+    return Contents(model, model.each(fields_of))
+
+
+def cases_of(mesh: vtkDataObject) -> list[str]:
+    """The names of its code_aster results."""
+    return cases_among(contents_of(Model(mesh)).names)
+
+
+def find_harmonics(mesh: vtkDataObject) -> dict[str, list[Harmonic]]:
+    """The harmonics of each field, from names like ``U_3_sym``, ``U_3_anti``, ``U_n3_both`` or ``U_3S``.
+
+    `recombine`, `envelope` and `revolve` take the result. It is empty if no array is named so.
+
+    >>> plate["U_2_anti"] = plate["U"]
+    >>> [(one.order, one.kind) for one in find_harmonics(plate)["U"]]
+    [(2, 'antisymmetric')]
+    """
+    model = Model(mesh)
+    found, others = contents_of(model).harmonics()
+    say_left_out(model, DO_NOT_ADD, others)
+    model.conclude()
+    return found
+
+
+def say_left_out(model: Model, text: str, names: Iterable[str]) -> None:
+    if names := list(dict.fromkeys(names)):
+        model.findings.warn(text.format(listing(names)))

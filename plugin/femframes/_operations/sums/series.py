@@ -1,0 +1,112 @@
+"""The Fourier series of the fields of a section."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from femframes_core import Cylindrical, Field, FrameError, Global, Harmonic
+from femframes_core._arrays import IDENTITY, Array, basis_around
+from femframes_core._fields import Grounds, Names
+from femframes_core._frames import Pins, as_given, pinned
+from femframes_core._harmonics import Section, Series, Summands, as_harmonics, section_of
+
+from ..._data import Data
+from ..._fields import StoredField, warn_of_doubts
+from ..._text import parse_harmonics
+from .contents import DO_NOT_ADD, say_left_out
+from .operands import Inputs, Meshes, Operands, sources_of
+from .planning import Sum
+from .summation import check_name, doubt_the_sum
+
+# A list for one result, lists by the names of their results, or a line of text. Empty text means those in the names.
+Harmonics = Union[Summands[Harmonic], Mapping[str, Summands[Harmonic]], str]
+
+
+class Fourier(Inputs):
+    """Inputs whose sums are series, on one section."""
+
+    def __init__(
+        self,
+        mesh: Meshes[Data],
+        harmonics: Harmonics | None,
+        name: str,
+        default: str,
+        axis: str | ArrayLike | None,
+        arrays: Names | None,
+        hints: Sequence[Field],
+    ) -> None:
+        """``name`` is that of the result; fields keep their own if it is the ``default``."""
+        super().__init__(mesh, arrays, hints)
+        self.is_found = isinstance(harmonics, (str, Mapping)) and not harmonics
+        if isinstance(harmonics, str) and not self.is_found:
+            harmonics = parse_harmonics(harmonics, sources_of(mesh))
+        given: Any = {} if harmonics is None or self.is_found else harmonics
+        named = given if isinstance(given, Mapping) else {name: given}
+        by_name = {check_name(result): as_harmonics(items) for result, items in named.items()}
+        self.read([item for items in by_name.values() for item in items])
+        precision = max(self.model.union(lambda: [block.precision for block in self.model.blocks]), default=0)
+        self.section = section_of(self.model.context.bounds, precision, axis)
+        for result, items in by_name.items():
+            self.add(items, result, default)
+        self.in_names: set[str] = set()  # the arrays that have a harmonic in their names
+        if self.is_found:
+            self._add_found("" if name == default else f"_{check_name(name)}")
+
+    def _add_found(self, suffix: str) -> None:
+        found, others = self.contents[0].harmonics()
+        self.in_names = self.contents[0].harmonic_arrays()
+        say_left_out(self.model, DO_NOT_ADD, () if self.chosen else others)
+        for name, items in found.items():
+            is_chosen = bool({name, *(item.array for item in items)} & set(self.chosen))
+            if is_chosen or not self.chosen:
+                own = [Harmonic(item.array, item.order, item.kind, input=0) for item in items]
+                self.sums.append(Sum(name + suffix, own, optional=not is_chosen))
+
+    def series(self, wanted: Sum, operands: Operands) -> Series:
+        lead, record = operands.lead, operands.record
+        if not (lead.is_directional or lead.meaning.grounds is Grounds.STATED):
+            _check_scalars(lead, self.section)
+        frame = as_given(lead.meaning.frame or Global())
+        if lead.is_directional and (frame not in (Global(), _section_axes(self.section)) or lead.meaning.lost):
+            raise FrameError(
+                f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "
+                f"axes, where X, Y, Z are {', '.join(self.section.labels.lower().replace('t', 'θ'))}. "
+                "Change it to Global() first."
+            )
+        if not wanted.support:
+            doubt_the_sum(operands)
+        layout = record.layout if frame == Global() else replace(record.layout, labels="RZT")
+        series = Series(wanted.items, operands.arrays, layout, wanted.name, self.section)
+        series.check_torsion(self.model.findings.warn)
+        warn_of_doubts([lead])
+        return series
+
+
+def _check_scalars(lead: StoredField, section: Section) -> None:
+    """As scalars, components along θ would get the wrong signs."""
+    if lead.meaning.doubtful:
+        raise lead.meaning.not_understood(lead.name)
+    normal, plane = "XYZ"[section.normal], "XYZ".replace("XYZ"[section.normal], "")
+    hoop = re.compile(f"(^D?|[{plane}]){normal}$|{normal}[{plane}]$", re.IGNORECASE)
+    if (lead.width > 1 and not lead.is_float) or any(map(hoop.search, lead.components or ())):
+        raise FrameError(
+            f"{lead.title} may have components along θ, but is no whole vector or tensor of floats. "
+            "Make it one, or say that it is made of scalars, with Field(name, kind='scalar')."
+        )
+
+
+def _section_axes(section: Section) -> Cylindrical:
+    return Cylindrical(axis=IDENTITY[section.axial], convention="fourier" if section.is_left_handed else "aster")
+
+
+def section_frame(section: Section, bounds: Array) -> Cylindrical:
+    """The axes (r, z, θ). On the axis they are those of θ = 0, whatever cells are around."""
+    tolerance = 1e-8 * float(np.linalg.norm(bounds[1] - bounds[0]))
+    offset = basis_around(IDENTITY[section.axial])[:, section.radial]
+    return pinned(_section_axes(section), Pins(tolerance, bounds[:, section.axial].copy(), np.array([offset] * 2)))
