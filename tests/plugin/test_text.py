@@ -90,7 +90,7 @@ def test_coefficients(text, value):
         (parse_frame, "shell 1,0,0 angles=30", "only one"),
         (parse_frame, "shell __import__('os').getpid()", "not made of numbers"),
         (parse_frame, "cartesian nan", "not made of numbers"),
-        (parse_frame, "shell 45", "twist=45"),
+        (parse_frame, "shell 45", "shell twist=45"),
         (parse_frame, "cylindrical fit axis=0,0,1", "only one"),
         (parse_frame, "centreline 1,2,3,4", "x, y and z"),
         (parse_frame, "pipe", "generator"),

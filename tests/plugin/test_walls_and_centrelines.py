@@ -39,6 +39,14 @@ def test_a_centreline_is_exact_on_runs_and_arcs_and_beyond_its_ends():
     assert errors(pipe(*ring), ff.Centreline(ring[0][::3])).max() < 0.05
 
 
+@pytest.mark.parametrize("count", [31, 45, 60])
+def test_a_bend_may_begin_between_two_points(count):
+    along = np.linspace(-100, 100 + 30 * np.pi, count)
+    angles = np.clip(along / 60, 0, np.pi / 2)
+    points = -60 + 100j + np.exp(1j * angles) * (60 + 1j * (along - 60 * angles))
+    assert errors(pipe(*ELBOW), ff.Centreline(np.column_stack([points.real, points.imag]))).max() < 0.05
+
+
 def test_a_centreline_from_a_line_dataset(rng):
     expected, cells = ff.Centreline(ELBOW[0]), chain(ELBOW[0])
     halves = pv.MultiBlock([cells.extract_cells(range(9, cells.n_cells)), cells.extract_cells(range(9))])

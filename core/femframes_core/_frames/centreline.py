@@ -70,7 +70,7 @@ class Centreline(Frame):
         curve, chords = self._curve, np.diff(self._points, axis=0)
         # What stands for x round the curve: the direction for samples on it, else one that is nowhere along it.
         seeds = np.vstack([np.eye(3), np.linalg.eigh(chords.T @ chords)[1].T, [(0.6, 0.64, 0.48), (0.8, -0.36, -0.48)]])
-        leans = np.abs(chords @ seeds.T / curve.lengths[:, None]).max(axis=0)
+        leans = np.abs(chords @ seeds.T / np.linalg.norm(chords, axis=1, keepdims=True)).max(axis=0)
         seed = seeds[np.argmin(np.maximum(leans, 0.9))] if isinstance(self._on_axis, str) else self._on_axis
 
         def local(positions: Array) -> tuple[Array, Array]:

@@ -55,7 +55,7 @@ class Shell(FaceFrame):
             angle = show(float(np.ravel(direction)[0]))
             raise FrameError(
                 f"The shell direction is the one number {angle}. For a ply at that angle about the normal, give "
-                f"twist={angle}; for a direction, two or three finite numbers."
+                f"twist={angle} (as text: shell twist={angle}); for a direction, two or three finite numbers."
             )
         self._direction: Direction | None = as_direction_or_name(direction, "shell direction")
         # In place of a direction: another frame's axis, or angles of which some are arrays.

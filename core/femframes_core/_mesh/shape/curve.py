@@ -57,14 +57,35 @@ def _tangents(chords: Array, closed: bool) -> tuple[Array, Array]:
     return starts, ends_
 
 
+def _with_joints(points: Array, starts: Array, ends: Array) -> tuple[Array, Array, Array]:
+    """With a point wherever one run or arc gives way to the next between two points."""
+    lengths = norm(np.diff(points, axis=0))
+    bends = np.cross(starts, ends) / lengths[:, None]
+    ids = np.arange(2, len(lengths) - 2)
+    jumps = bends[ids - 1] - bends[ids + 1]
+    shares = inner(bends[ids] - bends[ids + 1], jumps) / (inner(jumps, jumps) + 1e-300)
+    drifts = norm(bends[ids - 1] - bends[ids - 2]) + norm(bends[ids + 1] - bends[ids + 2])
+    chosen = (drifts < 0.03 * norm(jumps)) & (np.abs(shares - 0.5) < 0.47) & (norm(jumps) * lengths[ids] > 1e-3)
+    ids, reaches = ids[chosen], (shares * lengths[ids])[chosen, None]
+    turns = reaches * np.cross(bends[ids - 1], starts[ids])
+    joints = points[ids] + reaches * unit(starts[ids] + turns / 2)
+    tangents = unit(starts[ids] * (1 - inner(turns, turns) / 2)[:, None] + turns)
+    return (
+        np.insert(points, ids + 1, joints, 0),
+        np.insert(starts, ids + 1, tangents, 0),
+        np.insert(ends, ids, tangents, 0),
+    )
+
+
 class Curve:
     """Closed if its last point is its first; otherwise it runs straight on beyond its ends."""
 
     def __init__(self, points: Array) -> None:
         chords = np.diff(points, axis=0)
+        self.closed = len(points) > 3 and norm(points[-1] - points[0]) <= 1e-6 * norm(chords).mean()
+        points, starts, ends = _with_joints(points, *_tangents(chords, self.closed))
+        chords = np.diff(points, axis=0)
         self.lengths = norm(chords)
-        self.closed = len(points) > 3 and norm(points[-1] - points[0]) <= 1e-6 * self.lengths.mean()
-        starts, ends = _tangents(chords, self.closed)
         speeds = (2 * self.lengths / (1 + np.sqrt(np.abs(1 + inner(starts, ends)) / 2)))[:, None]  # those of an arc
         starts, ends = speeds * starts, speeds * ends
         self._cubics = np.array([points[:-1], starts, 3 * chords - 2 * starts - ends, starts + ends - 2 * chords])

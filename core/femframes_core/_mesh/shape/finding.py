@@ -170,8 +170,8 @@ def _tube(skin: Skin) -> tuple[Array, Fit]:
         )
     if tube is None or tube.share < 0.8 or tube.lean > 0.75:
         raise FrameError(
-            "The shape has no centreline: it is no tube or rod with a roundish section. Give the points of a "
-            f"Centreline, {_NARROW}."
+            "The shape has no centreline: it is no tube or rod with a roundish section. Give the line by its points, "
+            f"{_NARROW}."
         )
     run = tube.points[-1] - tube.points[0]
     points = tube.points[::-1] if run[np.abs(run).argmax()] < 0 else tube.points

@@ -179,9 +179,10 @@ def fit_tube(surface: Triangles, sections: list[Section], closed: bool) -> Tube:
     bore = np.repeat(lie.facing[wall] < 0, 3)[first]
     points = _fitted(rough, nodes, bore, weights / weights.mean(), middle, size)
 
-    lie = _beside(some, Curve(points))
+    curve = Curve(points)
+    lie = _beside(some, curve)
     inside = on_tube(lie, rough.feet(some.centres).places)
-    beyond = (lie.places < -1) | (lie.places > len(points))
+    beyond = (lie.places < -1) | (lie.places > len(curve.lengths) + 1)
     # The rim of a flange stands off the line too, but goes round it.
     astray = shares * (~inside & ((np.abs(lie.tilts) > 0.5) & ~lie.is_cut | beyond & ~lie.is_end))
     telling = shares * ~(lie.is_end | lie.is_cut)
