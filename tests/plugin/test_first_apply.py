@@ -220,11 +220,12 @@ def test_the_report_counts_the_cells_in_no_region():
 
 def test_a_flipped_cell_is_named_and_marked():
     mesh, check = turned_over(plate(40, 30), [77]), LocalFrames(CheckOrientation=True)
-    marks = run(check, mesh, port=2)
-    assert check.GetWarnings() == ["The check flags flipped normals at 1 cell (77). The output Flagged shows them."]
+    marks = run(check, mesh)
+    marks = marks.extract_cells(marks["frame_axis"] == 3)
+    assert check.GetWarnings() == ["The check flags flipped normals at 1 cell (77). They are marked in magenta."]
     assert set(marks["cell_id"]) == {77}
     close(marks.get_cell(0).points, mesh.get_cell(77).points)
     close(marks.center, mesh.get_cell(77).center)
     assert marks.length > 0.05 * mesh.length
-    assert run(check, plate(), port=2).n_cells == 0
+    assert run(check, plate())["frame_axis"].max() == 2
     assert "flags no cell" in report(check)

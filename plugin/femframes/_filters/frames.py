@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData, vtkUnstructuredGrid
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
 from femframes_core import Frame, FrameCache, Global
 from femframes_core._faults import listing
@@ -16,12 +16,12 @@ from .._operations.inspection import (
     MAX_TRIADS,
     cells_in_no_region,
     check_orientation,
-    flag_markers,
     flags_in_words,
     local_frames,
     natural_frame,
     settled_on,
     triads,
+    with_flag_markers,
 )
 from .base import Filter
 from .colouring import COLOUR
@@ -177,7 +177,7 @@ class ChangeFrame(FrameFilter):
 class LocalFrames(FrameFilter):
     """Show each cell's axes, x red, y green and z blue. The second output is the mesh with the axes as arrays."""
 
-    output_names = ("Triads", "Mesh", "Flagged")
+    output_names = ("Triads", "Mesh")
     groups = (
         *frame_groups(
             "",
@@ -206,7 +206,7 @@ class LocalFrames(FrameFilter):
                     "CheckOrientation",
                     False,
                     "Add to the Mesh output the arrays x_angle (the widest angle to a neighbour's x, in degrees), "
-                    "flipped_normal, reversed_beam, warped, near_normal and degenerate, and report their counts.",
+                    "flipped_normal, reversed_beam, warped, near_normal and degenerate, and mark those cells.",
                 ),
                 Property(
                     "WarpLimit",
@@ -225,7 +225,7 @@ class LocalFrames(FrameFilter):
     )
 
     def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
-        return (vtkPolyData, data.NewInstance, vtkUnstructuredGrid)[port]()
+        return data.NewInstance() if port else vtkPolyData()
 
     def _wants_ghosts(self) -> bool:
         return bool(self._values["CheckOrientation"])
@@ -238,11 +238,11 @@ class LocalFrames(FrameFilter):
             mesh = check_orientation(inputs[0], frame, cache=self._cache, **limits)
             named = flags_in_words(mesh)
             if named:
-                surroundings().warn(f"The check flags {named}. The output Flagged shows them.")
+                surroundings().warn(f"The check flags {named}. They are marked in magenta.")
             self._summary.notes += ["The check flags no cell."] * (not named)
         else:
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])
         size, most = values["Scale"], values["MaximumTriads"]
         drawn = triads(inputs[0], frame, size, axes, most, self._cache, checked=mesh, arrows=values["Arrows"])
-        return drawn, mesh, flag_markers(mesh) if check else vtkUnstructuredGrid()
+        return with_flag_markers(drawn, mesh) if check else drawn, mesh

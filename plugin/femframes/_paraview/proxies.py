@@ -10,7 +10,7 @@ from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import filters
 from .._filters import LEVELS, Filter, MedWriter
-from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAG_ARRAY, FLAG_COLOURS, FLAGS
+from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAGGED_COLOUR
 from .panels import add_property, as_text, child, documented, filter_panel, requires
 from .thick_lines import thicken_beams
 
@@ -101,18 +101,16 @@ def proxies() -> dict[str, type]:
 
 
 def colour_the_triads() -> None:
-    """Give the triads and the flags their colours and legends, for this session and below the user's own settings."""
+    """Give the triads' array its colours and legend, for this session and below the user's own settings."""
     from paraview.modules.vtkRemotingServerManager import vtkSMSettings
 
-    tables = {
-        name: {
-            "PVLookupTable": {
-                "IndexedLookup": 1,
-                "AnnotationsInitialized": 1,
-                "Annotations": [text for value, title in enumerate(titles) for text in (str(value), title)],
-                "IndexedColors": (colours.ravel() / 255).tolist(),
-            }
-        }
-        for name, titles, colours in ((AXIS_ARRAY, "xyz", COLOURS), (FLAG_ARRAY, FLAGS.values(), FLAG_COLOURS))
+    table = {
+        "IndexedLookup": 1,
+        "AnnotationsInitialized": 1,
+        "Annotations": [text for axis, letter in enumerate("xyz") for text in (str(axis), letter)],
+        "IndexedColors": (COLOURS.ravel() / 255).tolist(),
+        "NanColor": (FLAGGED_COLOUR / 255).tolist(),  # which any value beyond the legend's gets
     }
-    vtkSMSettings.GetInstance().AddCollectionFromString(json.dumps({"array_lookup_tables": tables}), 1.0)
+    vtkSMSettings.GetInstance().AddCollectionFromString(
+        json.dumps({"array_lookup_tables": {AXIS_ARRAY: {"PVLookupTable": table}}}), 1.0
+    )

@@ -13,7 +13,6 @@ from .._files import FileName
 from .._operations.inspection import (
     AXIS_ARRAY,
     COLOURS,
-    FLAG_COLOURS,
     FLAGS,
     MAX_TRIADS,
     MOST_MARKERS,
@@ -23,7 +22,7 @@ from .._operations.inspection import (
 )
 from .display import require_opengl
 
-_FLAG_COLOURS = dict(zip(FLAGS, FLAG_COLOURS.tolist()))
+_FLAG_COLOURS = dict(zip(FLAGS, ("magenta", "darkviolet", "darkorange", "gold", "black")))
 _MOST_CELLS_WITH_EDGES = 20_000
 
 

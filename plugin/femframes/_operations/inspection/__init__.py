@@ -3,5 +3,5 @@
 from .cell_axes import FLAGS, cells_in_no_region, check_orientation, local_frames, natural_frame, orientation_counts
 from .description import describe, format_table, frame_of, groups, in_short, printable
 from .fits import fit_centreline, fit_cylinder, fit_sphere, settled_on
-from .flags import FLAG_ARRAY, FLAG_COLOURS, MOST_MARKERS, flag_markers, flags_in_words
+from .flags import FLAGGED_COLOUR, MOST_MARKERS, flags_in_words, with_flag_markers
 from .glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS, frame_glyphs, parse_axes, triads

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkUnstructuredGrid
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
+from vtkmodules.vtkFiltersCore import vtkAppendPolyData
 
-from femframes_core import Cells, CellType
 from femframes_core._arrays import Array
 from femframes_core._faults import Finding, Findings, conclude
+from femframes_core._inspection import cell_sizes
+from femframes_core._mesh import corner_counts, four_corners, is_face
 
-from ..._data import Block, Model, make_grid, to_numpy, to_vtk
-from .cell_axes import FLAGS
+from ..._data import Block, Model, make_points, pack, to_numpy, to_vtk
+from .cell_axes import FLAGS, flagged_cells
+from .glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS
 
-FLAG_ARRAY = "orientation_flag"
+FLAGGED_COLOUR = np.array([255, 0, 255], dtype=np.uint8)
 MOST_MARKERS = 200
-FLAG_COLOURS = np.array([[255, 0, 255], [148, 0, 211], [255, 140, 0], [255, 215, 0], [0, 0, 0]], dtype=np.uint8)
 
 
 def cells_with(block: Block, flag: str) -> Array:
@@ -31,27 +33,36 @@ def flags_in_words(checked: vtkDataObject) -> str:
     return "; ".join(conclude(model.exchange(found.summary)))
 
 
-def flag_markers(checked: vtkDataObject) -> vtkUnstructuredGrid:
-    """The flagged cells, with their flags and ``cell_id``. Unless they are many, each has rings that show from afar."""
+def with_flag_markers(glyphs: vtkPolyData, checked: vtkDataObject) -> vtkPolyData:
+    """The triads, and the flagged faces as a fourth axis. Lines get rings; if they are few, all do, to show from afar."""
     model = Model(checked)
-    found = [(block, number, cells_with(block, flag)) for block in model.blocks for number, flag in enumerate(FLAGS)]
-    is_few = sum(model.exchange(lambda: sum(len(ids) for _, _, ids in found))) <= MOST_MARKERS
-    # The points, the types and the sizes of some cells, and the flag and the cell that each marks.
-    pieces: list[tuple[Array, ...]] = []
-    for block, number, ids in found:
-        nodes, sizes = block.cells.nodes(ids)
-        pieces.append((block.points[nodes], block.cells.types[ids], sizes, np.full(len(ids), number), ids))
-        if is_few:
-            rings = block.centres(ids)[:, None] + 0.03 * model.context.size * _RINGS.reshape(-1, 3)
-            marked = np.repeat(ids, len(_RINGS))
-            pieces.append((rings.reshape(-1, 3), *(0 * marked + one for one in (CellType.QUAD, 4, number)), marked))
-    if not any(len(piece[0]) for piece in pieces):
-        return vtkUnstructuredGrid()
-    points, types, sizes, flags, ids = map(np.concatenate, zip(*pieces))
-    markers = make_grid(points, Cells(types.astype(np.uint8), np.append(0, np.cumsum(sizes)), np.arange(len(points))))
-    markers.GetCellData().SetScalars(to_vtk(flags.astype(np.int32), FLAG_ARRAY))
+    flagged = {block: block.owned("cell", flagged_cells(block)) for block in model.blocks}
+    is_few = sum(model.exchange(lambda: sum(map(len, flagged.values())))) <= MOST_MARKERS
+    quads, marked = [np.empty((0, 4, 3))], [np.empty(0, dtype=int)]
+    for block, ids in flagged.items():
+        on_faces = is_face(block.cells, ids)
+        faces, ringed = ids[on_faces], ids if is_few else ids[~on_faces][:MAX_TRIADS]
+        corners = four_corners(block.cells, faces, corner_counts(block.cells, faces))
+        radii = (
+            np.maximum(0.3 * cell_sizes(block, ringed), 0.03 * model.context.size * is_few) if len(ringed) else ringed
+        )
+        rings = block.centres(ringed)[:, None, None] + radii[:, None, None, None] * _RINGS
+        quads += [block.points[np.transpose(corners)], rings.reshape(-1, 4, 3)]
+        marked += [faces, np.repeat(ringed, len(_RINGS))]
+    ids, markers = np.concatenate(marked), vtkPolyData()
+    if not len(ids):
+        return glyphs
+    markers.SetPoints(make_points(np.concatenate(quads).reshape(-1, 3)))
+    markers.SetPolys(pack(4 * np.arange(len(ids) + 1), np.arange(4 * len(ids))))
+    markers.GetCellData().SetScalars(to_vtk(np.full(len(ids), len(COLOURS), dtype=np.int32), AXIS_ARRAY))
+    markers.GetCellData().AddArray(to_vtk(np.tile(FLAGGED_COLOUR, (len(ids), 1)), "color"))
+    markers.GetCellData().AddArray(to_vtk(np.zeros((len(ids), 3)), "direction", "XYZ"))
     markers.GetCellData().AddArray(to_vtk(ids, "cell_id"))
-    return markers
+    both = vtkAppendPolyData()
+    both.AddInputData(glyphs)
+    both.AddInputData(markers)
+    both.Update()
+    return both.GetOutput()
 
 
 def _rings() -> Array:
