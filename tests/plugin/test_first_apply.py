@@ -10,7 +10,15 @@ from vtkmodules.vtkIOExodus import vtkExodusIIReader
 import femframes as ff
 from femframes._cli import demo
 from femframes._text import parse_region
-from femframes.filters import ChangeFrame, ElementNodes, GaussPoints, LocalFrames, MedReader, TransformMesh
+from femframes.filters import (
+    ChangeFrame,
+    CombineFields,
+    ElementNodes,
+    GaussPoints,
+    LocalFrames,
+    MedReader,
+    TransformMesh,
+)
 from meshes import box, cylinder, plate, turned_over
 from references import as_columns, as_matrices, close, cylindrical_axes, turned
 from support import put, shared
@@ -229,3 +237,13 @@ def test_a_flipped_cell_is_named_and_marked():
     assert marks.length > 0.05 * mesh.length
     assert run(check, plate())["frame_axis"].max() == 2
     assert "flags no cell" in report(check)
+
+
+def test_a_row_with_nothing_typed_is_never_guessed_at():
+    mesh, combine = stressed(plate()), CombineFields(Arrays=["S"])
+    blank = next(one.blank for one in CombineFields.properties() if one.name == "Terms")
+    combine.AddTerms(*[blank] * 5)
+    close(run(combine, mesh)["combination"], STRESS)
+    combine.AddTerms(blank, "2", *[blank] * 3)
+    combine.Update()
+    assert "Nothing is typed in a row of Terms" in combine.GetError()

@@ -78,8 +78,8 @@ class Colouring:
 
         def offers(field: StoredField) -> Iterator[tuple[tuple[float, ...], Shown]]:
             was_shown = any(name.startswith(f"{field.name} ") for name in were_shown)
-            is_new = anew and to_numpy(field.vtk_array()).ctypes.data not in memory
             has_old_name = (field.support.kind, field.arrays[0]) in old_keys
+            is_new = anew and not (has_old_name and to_numpy(field.vtk_array()).ctypes.data in memory)
             has_result = any(name.startswith(f"{field.name}_") and name != field.name + PEAK for name in names)
             columns = _telling_columns(field) if field.meaning.role == "field" and (is_new or was_shown) else []
             for column in columns:

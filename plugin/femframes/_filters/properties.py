@@ -99,6 +99,10 @@ class Numbers(Repeated):
     pass
 
 
+class Untouched(tuple[()]):
+    """A row of a panel's table in which nothing has been typed."""
+
+
 @dataclass(frozen=True)
 class Rows(Repeated):
     """A table of text. ParaView 5.11 gives its columns no names, so they follow the ``heading`` above it."""
@@ -106,14 +110,21 @@ class Rows(Repeated):
     columns: Sequence[str] = ()
     heading: str = ""
 
+    @property
+    def blank(self) -> str:
+        """What the panel's cells start with. Empty columns would shrink to nothing."""
+        return " " * (60 // len(self.columns))
+
     def item(self, arguments: tuple[Any, ...], first: bool) -> Any:
         """In older states, the first row names the columns, and a blank cell holds its column's name."""
         if first and arguments == tuple(self.columns):
             return ()
+        if arguments == (self.blank,) * len(self.columns):
+            return Untouched()
         cells = super().item(arguments, first)
         if not isinstance(cells, tuple):
             return cells
-        return tuple("" if cell == column else cell for cell, column in zip(cells, self.columns))
+        return tuple("" if cell in (column, self.blank) else cell for cell, column in zip(cells, self.columns))
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from .._fields import array_names, as_real_half
 from .._text import Sources, number, parse_rows
 from .base import Filter, Ports
 from .descriptions import array_hints, chosen_solver
-from .properties import Arrays
+from .properties import Arrays, Untouched
 
 Place = tuple[int, Optional[int]]  # an input, and a step of it; None is the current one
 
@@ -89,6 +89,8 @@ class TermsFilter(Filter):
             return self._parse_line(text, self._sources())
         if objects := [row for row in given if not isinstance(row, (tuple, list))]:
             return objects
+        if ticked and any(given) and any(isinstance(row, Untouched) for row in given):
+            raise FrameError(f"Nothing is typed in a row of {self.table}. Type its Coefficient, even 1, or remove it.")
         rows = [["" if cell is None else str(cell) for cell in row] for row in given]
         # With arrays ticked, a row that is left blank is a term with every default. A row of headings is ().
         blank = [row for row in rows if row and not row[0].strip() and (ticked or "".join(row).strip())]

@@ -103,6 +103,8 @@ def add_property(panel: Element, one: Property, declared: Mapping[str, Property]
         domain.attrib.update(key_locations="femframes", key_names="NONE", key_strategies="reject_key")
         requires(domain, "Input", "Input")
     if isinstance(one, Rows):
+        element.attrib.update(default_values=";".join([one.blank] * len(one.columns)), default_values_delimiter=";")
+        element.set("number_of_elements", str(len(one.columns)))
         labels = child(hints, "ShowComponentLabels")
         for position, label in enumerate(one.columns):
             child(labels, "ComponentLabel", component=position, label=label)

@@ -34,7 +34,7 @@ def flags_in_words(checked: vtkDataObject) -> str:
 
 
 def with_flag_markers(glyphs: vtkPolyData, checked: vtkDataObject) -> vtkPolyData:
-    """The triads, and the flagged faces as a fourth axis. Lines get rings; if they are few, all do, to show from afar."""
+    """The triads, and the flagged faces as a fourth axis. Lines get rings; so do a few faces, to show from afar."""
     model = Model(checked)
     flagged = {block: block.owned("cell", flagged_cells(block)) for block in model.blocks}
     is_few = sum(model.exchange(lambda: sum(map(len, flagged.values())))) <= MOST_MARKERS
