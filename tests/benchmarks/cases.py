@@ -229,10 +229,10 @@ def cyclic(size):
     def check(ours, theirs):
         """It gets tensors of six columns wrong, so only the points and the vectors are compared."""
         last = pv.wrap(theirs.GetBlock(0).GetPartition(35))
-        gaps, places = cKDTree(ours.points[-2 * last.n_points :]).query(last.points)
-        near = gaps < 1e-6  # the last cut face is merged into the first sector
-        assert (ours.n_cells, near.mean() > 0.7) == (theirs.GetNumberOfCells(), True)
-        close(ours["U"][-2 * last.n_points :][places[near]], last["U"][near], 1e-6)
+        gaps, places = cKDTree(ours.points, balanced_tree=False).query(last.points)
+        assert ours.n_cells == theirs.GetNumberOfCells()
+        close(gaps, 0, 1e-6)
+        close(ours["U"][places], last["U"], 1e-6)
 
     yield Case(
         "expand_cyclic",

@@ -219,6 +219,11 @@ def test_an_animated_angle_follows_its_input(mesh):
             mesh["U_1_sym"] = mesh["U_1_sym"] * 2
         out, expected = run(algorithm), ff.recombine(mesh, "", angle)
         close(out["U"], expected["U"])
+        close(out["U R"], expected["U"][:, 0])
+        assert (out.GetPointData().GetScalars().GetName(), out.GetPointData().GetScalars().GetRange()[1]) == (
+            "U R",
+            expected["U"][:, 0].max(),
+        )
         assert ff.frame_of(out, "U") == ff.frame_of(expected, "U")
 
 

@@ -3,37 +3,76 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import ClassVar
 
-from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
-from .._data import surroundings
-from .base import Filter, Report
+from .._data import POINTS, leaves, map_leaves, shallow_copy, surroundings, to_numpy, with_values
+from .._fields import RECORD
+from .base import Filter
+from .colouring import Colouring, Shown
+from .messages import Report
+
+
+@dataclass
+class _Prepared:
+    """``at`` gives the output for a value, for as long as ``state`` holds."""
+
+    state: object
+    at: Callable[[float], vtkDataObject]
+    summary: Report
+    coloured: tuple[vtkDataObject, Shown] | None = None
 
 
 class AnimatedFilter(Filter):
     animated: ClassVar[str]
-    _prepared: tuple[object, Callable[[float], vtkDataObject]] | None = None
-
-    _prepared_summary = Report()
+    _prepared: _Prepared | None = None
 
     def _prepare(self, inputs: list[vtkDataObject]) -> Callable[[float], vtkDataObject]:
-        """What gives the output for a value. It is kept for as long as all else stays the same."""
         raise NotImplementedError
 
     def _all_else(self) -> object:
         return self._input_state(), {**self._values, self.animated: None}
 
     def _with_origins(self, inputs: list[vtkDataObject]) -> list[vtkDataObject]:
-        is_current = self._prepared is not None and self._prepared[0] == self._all_else()
+        is_current = self._prepared is not None and self._prepared.state == self._all_else()
         if not all(surroundings().exchange(lambda: is_current)):
             self._prepared = None
         return inputs if self._prepared else super()._with_origins(inputs)
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
-        # What was recognised and found is noted only while preparing.
-        self._summary = self._prepared_summary = self._prepared_summary if self._prepared else self._summary
-        prepared, self._prepared = self._prepared or (self._all_else(), self._prepare(inputs)), None
-        output = prepared[1](self._values[self.animated])
+        prepared = self._prepared or _Prepared(self._all_else(), self._prepare(inputs), self._summary)
+        self._prepared, self._summary = None, prepared.summary  # one that fails is not kept
+        output = prepared.at(self._values[self.animated])
         self._prepared = prepared
         return [output]
+
+    def _coloured(self, colouring: Colouring, result: vtkDataObject) -> vtkDataObject:
+        assert self._prepared is not None
+        if self._prepared.coloured is not None:
+            first, shown = self._prepared.coloured
+            before = {place: dataset for dataset, place in leaves(first)}
+            return map_leaves(result, lambda dataset, place: _shown_like(before[place], dataset, shown))
+        result = super()._coloured(colouring, result)
+        shown_now = self._shown[self.GetMTime()]
+        arrays = [dataset.GetPointData().GetArray(shown_now.name) for dataset, _ in leaves(result)] if shown_now else []
+        if shown_now and shown_now.kind == "point" and any(surroundings().exchange(lambda: any(arrays))):
+            self._prepared.coloured = result, shown_now
+        return result
+
+
+def _shown_like(first: vtkDataSet, dataset: vtkDataSet, shown: Shown) -> vtkDataSet:
+    """With the active scalars that the first output got, without looking through all the fields again."""
+    scalars, array = first.GetPointData().GetScalars(), dataset.GetPointData().GetArray(shown.name)
+    if scalars is None or array is None:
+        return dataset
+    dataset = shallow_copy(dataset)
+    if scalars.GetName() != shown.name:
+        copy = with_values(scalars, to_numpy(array)[:, shown.column : shown.column + 1])
+        copy.CopyInformation(scalars.GetInformation(), 1)
+        POINTS.add(dataset, copy)
+        dataset.GetFieldData().AddArray(first.GetFieldData().GetAbstractArray(RECORD))
+    dataset.GetCellData().SetActiveAttribute(-1, dataset.GetCellData().SCALARS)
+    dataset.GetPointData().SetActiveScalars(scalars.GetName())
+    return dataset

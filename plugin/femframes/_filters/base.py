@@ -166,6 +166,12 @@ class Filter(Algorithm):
         solver, last = chosen_solver(self._values), self.GetNumberOfInputConnections(0) - 1
         return [self._upstream.recorded_on(self, min(k, last), data, solver) for k, data in enumerate(inputs)]
 
+    def _coloured(self, colouring: Colouring, result: vtkDataObject) -> vtkDataObject:
+        # Over time the choice stays, or ParaView would lose the array that it colours by.
+        result, shown = colouring.of(result, COLOUR.name in self._values, self._shown.get(self.GetMTime()))
+        self._shown = {self.GetMTime(): shown}
+        return result
+
     def FillInputPortInformation(self, port: int, info: vtkInformation) -> int:
         info.Set(vtkAlgorithm.INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject")
         info.Set(vtkAlgorithm.INPUT_IS_REPEATABLE(), int(self.several_inputs))
@@ -212,9 +218,7 @@ class Filter(Algorithm):
                 with surrounded_by(replace(run, has_ghosts=True)):
                     results = [without_ghosts(one) for one in self._execute([with_ghosts(data) for data in inputs])]
             if self._values.get(COLOUR.name, True):
-                # Over time the choice stays, or ParaView would lose the array that it colours by.
-                first, shown = colouring.of(results[0], COLOUR.name in self._values, self._shown.get(self.GetMTime()))
-                results, self._shown = [first, *results[1:]], {self.GetMTime(): shown}
+                results = [self._coloured(colouring, results[0]), *results[1:]]
             for output, result in zip(outputs, results):
                 output.ShallowCopy(result)
 

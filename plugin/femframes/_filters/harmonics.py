@@ -118,7 +118,7 @@ class RecombineHarmonics(AnimatedFilter, HarmonicsFilter):
         values, series = self._values, Fourier(inputs, default="recombined", **self._arguments(inputs[0]))
         if series.sums:
             angles, step = values["MoreAngles"], values["AngleStep"] if values["Envelope"] else None
-            return Recombination(series, as_angles(angles) if angles else (), step).at
+            return Recombination(series, as_angles(angles) if angles else (), step).animated
         surroundings().warn("There are no harmonics yet. Type a Series, such as 0S 1S 1A for three steps.")
         return lambda _: inputs[0]
 

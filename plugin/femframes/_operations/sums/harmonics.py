@@ -54,6 +54,13 @@ class Recombination:
         self._first = made
         return model.output(made)
 
+    def animated(self, angle: float) -> vtkDataObject:
+        """As `at`, and with the amplitudes made ready for the next angle."""
+        output = self.at(angle)
+        for series in (one for found in self._series.values() for one in found.values()):
+            series.stack()
+        return output
+
     def _results(self, wanted: Sum, operands: Operands, angle: float | None) -> Results:
         series, name, block = self._inputs.series(wanted, operands).about_y(), wanted.name, operands.lead.block
         record, section = operands.record.componentwise, self._inputs.section
@@ -73,7 +80,6 @@ class Recombination:
     def _again(self, block: Block, first: vtkDataSet, angle: float) -> vtkDataSet:
         dataset, new = shallow_copy(first), dict[tuple[str, str], Array]()
         for (kind, name), series in self._series.get(block.position, {}).items():
-            series.stack()
             values = series.at(angle)
             halves = (values.real, values.imag) if values.dtype.kind == "c" else (values,)
             new |= {(kind, own): half for own, half in zip(array_names(name, (REAL, COMPLEX)[len(halves) - 1]), halves)}
