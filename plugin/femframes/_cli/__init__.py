@@ -12,7 +12,9 @@ from typing import Any
 from femframes_core import FrameError, FrameWarning, __version__
 
 from .._operations.inspection import printable
+from .._text import in_shell_words
 from . import change_frame, combine, demo, expand, info, paraview, recombine, revolve, show, transform
+from .progress import Progress
 
 _COMMANDS = {
     "demo": demo,
@@ -39,23 +41,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
         module.add_arguments(command)
     options = parser.parse_args(arguments)
+    progress = options.progress = Progress(quiet=getattr(options, "quiet", True))
     said: set[str] = set()
 
-    def say_once(message: object, *_: object) -> None:
+    def say_once(message: object, *_: object, kind: str = "warning") -> None:
         if str(message) not in said:  # the same at every step
             said.add(str(message))
-            print(f"femframes: warning: {printable(str(message))}", file=sys.stderr)
+            progress.say(f"femframes: {kind}: {printable(in_shell_words(str(message)))}")
 
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), progress.shown():
         warnings.simplefilter("always", FrameWarning)
         warnings.showwarning = say_once  # type: ignore[assignment]
         try:
             return int(_COMMANDS[options.command].run(options) or 0)
         except FrameError as error:
-            print(f"femframes: error: {printable(str(error))}", file=sys.stderr)
+            say_once(error, kind="error")
             return 1
         except MemoryError:
-            print("femframes: error: There is not enough memory. Work on fewer arrays or steps.", file=sys.stderr)
+            say_once("There is not enough memory. Work on fewer arrays or steps.", kind="error")
             return 1
         except KeyboardInterrupt:
             return 130

@@ -78,8 +78,6 @@ class Files:
         return read_step(self.inputs[0], index, self._options)
 
     def write(self, meshes: Iterable[vtkDataObject], count: int, times: list[float] | None = None) -> None:
-        from tqdm import tqdm
-
         output = self._options.output
         if count > 1 and not (is_med(output) or output.suffix.lower() == ".pvd"):
             raise ff.FrameError(
@@ -88,7 +86,7 @@ class Files:
             )
 
         def checked() -> Iterator[vtkDataObject]:
-            yield from tqdm(meshes, total=count, unit="step", disable=self._options.quiet or count == 1)
+            yield from self._options.progress.steps(meshes, count)
             if any(one.skipped or len(one.mesh_names) > 1 or self._options.case for one in self._replaced):
                 raise ff.FrameError(
                     "The input has other meshes, or parts that were skipped, which would be lost. Give another name."
