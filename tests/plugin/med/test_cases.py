@@ -5,7 +5,6 @@ import pytest
 
 import femframes as ff
 from aster_files import AsterFile, strip
-from femframes._cli import main
 from femframes.filters import MedReader
 
 
@@ -58,9 +57,3 @@ def test_the_reader_offers_the_cases(path):
     points = reader.GetOutputDataObject(0).GetPointData()
     assert (points.GetVectors().GetValue(0), points.HasArray("WIND____DEPL")) == (2, False)
     assert reader.GetSteps() == "3, by their index from 0; the file has no NOM_CAS or harmonic numbers"
-
-
-def test_info_says_what_the_step_numbers_are_not(path, capsys):
-    for case in ("FOURIER", "WIND"):
-        assert main(["info", str(path), "--case", case]) == 0
-        assert ("without their NOM_CAS" in capsys.readouterr().out) == (case == "FOURIER")

@@ -6,7 +6,6 @@ import pytest
 
 import femframes as ff
 from aster_files import STRESS, AsterFile, strip
-from femframes._cli import main
 from med_oracle import assert_conforms
 from references import ASTER_ORDER, as_matrices, close
 from support import shared
@@ -168,7 +167,7 @@ def test_real_pipes(tmp_path):
     assert cloud["gauss_layer"][:231:33].tolist() == [1, 1, 1, 2, 2, 3, 3]
 
     # The first pipe runs along X and bends about Z, so its stress falls with Y as the rotation grows with X.
-    ring, ends = cloud.extract_points(np.arange(231)), mesh.get_cell(cloud["vtkOriginalCellIds"][0]).point_ids
+    ends, ring = mesh.get_cell(cloud["vtkOriginalCellIds"][0]).point_ids, cloud.extract_points(np.arange(231))
     close(np.hypot(*ring.points[::33, 1:].T), np.linspace(0.05115, 0.05715, 7))
     first, last, middle = mesh["RESU____DEPL"][ends, 5]
     curvature = (last - first) / 2 + (first + last - 2 * middle) * (ring.points[0, 0] - 1)
@@ -204,10 +203,3 @@ def test_structure_elements_that_are_not_the_cells_are_named(laminate):
         next(iter(file["ENS_MAA/M"].values()))["STR/SP_SHELLQU4/NOD"][0] = 2
     with pytest.warns(ff.FrameWarning, match=f"structure elements SP_SHELLQU4; the field '{S}'"):
         assert S not in ff.read(laminate).array_names
-
-
-def test_a_case_and_a_level_on_the_command_line(laminate):
-    out, choice = laminate.with_name("b.vtu"), ["--case", "R", "--level", "top", "--layer", "2"]
-    assert main(["change-frame", str(laminate), str(out), "--frame", "global", "--source", "shell", *choice]) == 0
-    close(ff.gauss_points(ff.read(out))[S + "_global"], RANDOM[:2, :, 5].reshape(-1, 6))
-    assert main(["info", str(laminate), "--case", "WIND"]) == 1

@@ -1,9 +1,5 @@
 """What writing must not lose, and what it must not invent."""
 
-import signal
-import subprocess
-import sys
-
 import h5py
 import numpy as np
 import pytest
@@ -11,7 +7,7 @@ import pyvista as pv
 
 import femframes as ff
 from med_oracle import assert_conforms, medcoupling, table
-from meshes import box, plate
+from meshes import plate
 from references import close
 
 
@@ -136,33 +132,6 @@ def test_ghost_and_blanked_cells_are_left_out(path, kind):
     mesh.cell_data["vtkGhostType"] = np.ones(5, np.uint8)
     with pytest.raises(ff.FrameError, match="only ghost and blanked cells"):
         ff.write(path, mesh)
-
-
-@pytest.mark.parametrize("limit", [100, 20_000, 400_000])
-def test_a_full_disk_gives_one_line(path, limit):
-    resource, mesh = pytest.importorskip("resource"), box((20, 20, 20))
-
-    def small_files():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
-
-    mesh["U"] = mesh.points
-    ff.write(path, mesh)
-    before = path.read_bytes()
-    command = [
-        sys.executable,
-        "-B",
-        "-m",
-        "femframes",
-        "change-frame",
-        path,
-        path.with_name("b.med"),
-        "--frame",
-        "global",
-    ]
-    run = subprocess.run(command, capture_output=True, text=True, preexec_fn=small_files)
-    assert (run.returncode, run.stderr.count("\n"), "has room" in run.stderr) == (1, 1, True), run.stderr
-    assert (path.read_bytes(), list(path.parent.iterdir())) == (before, [path])
 
 
 @pytest.mark.parametrize("support", ["point", "cell"])

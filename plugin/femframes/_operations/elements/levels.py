@@ -75,7 +75,7 @@ def _dropped(field: StoredField, stacks: list[Stacks], choice: Level, findings: 
 
 
 def _differ(first: Array, second: Array) -> bool:
-    return bool((np.abs(first - second) > 1e-6 * np.nanmax(np.abs(first), initial=0)).any())
+    return bool((np.abs(first - second) > 1e-6 * np.fmax.reduce(np.abs(first), None, initial=0)).any())
 
 
 def _column_of(field: StoredField, component: str) -> int | None:
