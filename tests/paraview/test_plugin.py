@@ -118,3 +118,21 @@ def test_local_frames_come_up_red_green_and_blue(tmp_path):
         "print(table.InterpretValuesAsCategories, *table.Annotations, *(round(c) for c in table.IndexedColors))"
     )
     assert last_line(pvpython(script)) == "1 0 x 1 y 2 z 1 0 0 0 1 0 0 0 1"
+
+
+def test_arrays_that_share_the_memory_of_others_can_go_in_any_order(tmp_path):
+    (tmp_path / "use.py").write_text(
+        "import random, numpy, paraview.simple\n"
+        "from vtkmodules.vtkCommonDataModel import vtkFieldData\n"
+        "from femframes._data import to_numpy, to_vtk\n"
+        "random.seed(0)\nkept = []\n"
+        "for _ in range(20000):\n"
+        "    first, second = vtkFieldData(), vtkFieldData()\n"
+        "    first.AddArray(to_vtk(numpy.ones(3), 'a'))\n"
+        "    second.AddArray(to_vtk(to_numpy(first.GetArray(0)), 'b'))\n"
+        "    kept = kept[-5:] + [first] * random.randrange(2)\n"
+        "    del second\n"
+        "    others = [to_vtk(numpy.zeros(2)) for _ in range(random.randrange(3))]\n"
+        "print(sum(to_numpy(one.GetArray(0)).sum() == 3 for one in kept) == len(kept))"
+    )
+    assert last_line(pvpython(tmp_path / "use.py")) == "True"

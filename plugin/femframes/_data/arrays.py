@@ -31,7 +31,15 @@ def to_numpy(array: vtkDataArray) -> Array:
     shape = (array.GetNumberOfTuples(), array.GetNumberOfComponents())
     if not shape[0]:
         return np.empty(shape, dtype=numpy_support.get_numpy_array_type(array.GetDataType()))
-    return np.asarray(numpy_support.vtk_to_numpy(array)).reshape(shape)
+    view, owner = np.asarray(numpy_support.vtk_to_numpy(array)), getattr(array, "_numpy_reference", None)
+    # VTK 9.2 crashes if letting go of one array's numpy memory lets go of another such array. So no view leads to one.
+    if isinstance(owner, np.ndarray) and owner.flags.c_contiguous and _memory(owner) == _memory(view):
+        view = np.asarray(owner).view(view.dtype)
+    return view.reshape(shape)
+
+
+def _memory(values: Array) -> tuple[int, int]:
+    return values.__array_interface__["data"][0], values.nbytes
 
 
 def to_vtk(values: Array, name: str = "", components: Sequence[str] | None = None) -> vtkDataArray:
