@@ -21,7 +21,9 @@ class Progress:
         from tqdm import tqdm
 
         style = "{l_bar}{bar}| {postfix[0]}/{total} steps [{elapsed}<{remaining}]"
-        self._bar, self._done = tqdm(total=1, bar_format=style, postfix=[0], delay=DELAY, miniters=0, disable=quiet), 0
+        self._delay = DELAY * (1 if sys.stderr.isatty() else 30)  # a log should not depend on how busy the machine is
+        self._bar = tqdm(total=1, bar_format=style, postfix=[0], delay=self._delay, miniters=0, disable=quiet)
+        self._done = 0
 
     def _reach(self, steps: float) -> None:
         if not self._bar.disable:
@@ -29,7 +31,7 @@ class Progress:
             self._bar.update(max(min(steps, self._bar.total) - self._bar.n, 0))
 
     def steps(self, items: Iterable[T], count: int) -> Iterator[T]:
-        self._bar.total, self._bar.delay = count, DELAY if count == 1 else 0
+        self._bar.total, self._bar.delay = count, self._delay if count == 1 else 0
         for item in items:
             yield item
             self._done += 1
