@@ -3,6 +3,7 @@
 import numpy as np
 import pyvista as pv
 from scipy.spatial.transform import Rotation
+from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
 
 import femframes as ff
 from femframes._data import Model
@@ -67,6 +68,13 @@ def helix(turns=3, radius=80, pitch=60, count=40):
     return np.column_stack([cos, sin, rise * angles]), np.column_stack([-sin, cos, rise + 0 * cos]) / np.hypot(
         radius, rise
     )
+
+
+def surface_of(mesh):
+    surface = vtkDataSetSurfaceFilter()
+    surface.SetInputData(mesh)
+    surface.Update()
+    return pv.wrap(surface.GetOutput())
 
 
 def placed(mesh, seed):

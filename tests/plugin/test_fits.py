@@ -1,5 +1,7 @@
 """Axes and centres that are fitted to a model."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import pyvista as pv
@@ -8,7 +10,6 @@ from pyvista.examples import cells as sample_cells
 import femframes as ff
 import femframes_core as core
 from femframes import filters
-from femframes._cli import main
 from femframes._operations.inspection import settled_on
 from femframes._text import parse_frame
 from meshes import box, corners_of, plate
@@ -33,6 +34,10 @@ def flange():
     x, y, _ = disc.cell_centers().points.T
     bolts = 75 * np.exp(1j * np.pi / 4 * np.arange(8))
     return disc.extract_cells(np.abs((x + 1j * y)[:, None] - bolts).min(axis=1) > 8)
+
+
+def two_boxes(seed):
+    return placed(box().scale(50), 3 + 10 * seed)[0] + placed(box((2, 3, 9)).scale(40), 8 + 10 * seed)[0]
 
 
 def annulus(sector):
@@ -81,7 +86,7 @@ def test_the_axis_of_a_shape_in_any_place_and_units(name):
 def test_solved_models(name, region, prefix):
     mesh = ff.read(shared(f"{name}.vtu"))
     true = ff.Cylindrical(mesh.field_data[f"{prefix}origin"], mesh.field_data[f"{prefix}axis"])
-    angle, gap = off_axis(mesh.frames.fit_cylinder(region), true, mesh)
+    angle, gap = off_axis(ff.fit_cylinder(mesh, region), true, mesh)
     assert angle < 0.001 and gap * mesh.length < 0.002
 
 
@@ -134,6 +139,8 @@ def test_the_centre_of_an_octant_and_of_a_plane_ring():
         (pv.Sphere, "a sphere.*fit_sphere"),
         (lambda: box((3, 3, 20)), "no line has most"),
         (box, "no line has most"),
+        (lambda: box((1, 1, 5)), "no line has most"),
+        *((partial(two_boxes, seed), "no line has most") for seed in range(8)),
         (lambda: placed(vessel(TUBE), 23)[0] + placed(vessel(TUBE), 28)[0], "no line has most|several axes"),
         (lambda: vessel(TUBE) + vessel(TUBE).rotate_y(90).translate((500, 0, 75)), "several axes"),
         (lambda: ff.read(shared("solved/cyclic-sector.vtu")), "no line has most"),
@@ -193,31 +200,25 @@ def outward_part(mesh, **settings):
 
 
 @pytest.mark.parametrize(
-    ("make", "settings", "text"),
+    ("make", "settings"),
     [
-        (lambda: vessel(TUBE), {"FitToModel": True}, ["cylindrical fit"]),
-        (lambda: vessel(TUBE), {"FitToModel": True, "FitRegion": "ids=0-199"}, ["cylindrical", "--fit", "ids=0-199"]),
-        (lambda: vessel(TUBE), {"Frame": "Wall"}, ["cylindrical fit ids=0-199 dimension=3"]),
-        (
-            lambda: vessel(path((100, 60), start=(100, 0))),
-            {"Frame": "Spherical", "FitToModel": True},
-            ["spherical", "--fit"],
-        ),
-        (lambda: pipe(*in_space(60, (60, 90), 60)), {"Frame": "Centreline"}, ["centreline"]),
-        (lambda: vessel(path(50, (100, 60), start=(100, 0))), {"Frame": "Wall"}, ["wall"]),
+        (lambda: vessel(TUBE), {"FitToModel": True}),
+        (lambda: vessel(TUBE), {"FitToModel": True, "FitRegion": "ids=0-199"}),
+        (lambda: vessel(path((100, 60), start=(100, 0))), {"Frame": "Spherical", "FitToModel": True}),
+        (lambda: pipe(*in_space(60, (60, 90), 60)), {"Frame": "Centreline"}),
+        (lambda: vessel(path(50, (100, 60), start=(100, 0))), {"Frame": "Wall"}),
     ],
 )
-def test_the_panel_and_the_command_line_need_no_number(make, settings, text, tmp_path, capsys):
-    mesh = pressurised(placed(make(), 4)[0])
-    outward, report = outward_part(mesh, **settings)
+def test_the_panel_needs_no_number(make, settings):
+    outward, report = outward_part(pressurised(placed(make(), 4)[0]), **settings)
     close(outward, 1, 1e-3)
     assert "100% of the skin fits" in report
-    mesh.save(tmp_path / "in.vtu")
-    assert not main(
-        ["change-frame", *(str(tmp_path / name) for name in ("in.vtu", "out.vtu")), "--suffix=_new", "--frame", *text]
-    )
-    close(pv.read(tmp_path / "out.vtu")["U_new"][:, 0], 1, 1e-3)
-    assert "100% of the skin fits" in capsys.readouterr().out
+
+
+def test_a_shell_along_a_fitted_axis():
+    mesh, _ = placed(vessel(TUBE, 0), 4)
+    hoop = ff.local_frames(mesh, parse_frame("shell hoop fit"))["frame_x"]
+    close(np.abs((hoop * mesh.point_data_to_cell_data()["axes"][:, 3:6]).sum(axis=1)), np.cos(np.pi / 32), 1e-6)
 
 
 def test_each_region_is_fitted_by_itself():

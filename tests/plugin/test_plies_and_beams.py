@@ -180,3 +180,9 @@ def test_the_radial_direction_on_the_axis_can_be_chosen(kind):
     close(out["U_new"][4], (1, 0, 0) if kind is ff.Cylindrical else (0, 1, 0))
     assert ff.frame_of(out, "U_new") == kind(on_axis=(0, 2, 5))
     close(ff.change_frame(out, ff.Global(), "U_new", suffix="")["U_new"], mesh["U"])
+
+
+def test_a_pipe_takes_its_generator_from_the_first_cell_of_its_line():
+    mesh = chain([(0, 0, 0), (1, 0, 0), (2, 1, 0), (2, 2, 1)])
+    mesh.cell_data["generator"] = [(0.0, 1, 1), (1, 0, 0), (1, 0, 0)]
+    close(axes(mesh, ff.Pipe("generator")), axes(mesh, ff.Pipe((0, 1, 1))))

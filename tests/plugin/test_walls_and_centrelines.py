@@ -7,7 +7,7 @@ import pyvista as pv
 import femframes as ff
 from meshes import axes_of, box, chain, quads
 from references import S, close
-from shapes import axes_at_points, errors, helix, in_space, path, pipe, placed, vessel
+from shapes import axes_at_points, errors, helix, in_space, path, pipe, placed, surface_of, vessel
 from support import put, shared
 
 ELBOW = in_space(100, (60, 90), 100)
@@ -29,7 +29,7 @@ def test_the_solved_vessel():
 
 def test_the_solved_elbow():
     mesh = ff.read(shared("solved/elbow.vtu"))
-    for frame in (ff.Centreline(mesh.field_data["centreline"]), mesh.frames.fit_centreline(), ff.Wall()):
+    for frame in (ff.Centreline(mesh.field_data["centreline"]), ff.fit_centreline(mesh), ff.Wall()):
         assert share_within_two_percent(mesh, frame) == 1
 
 
@@ -98,7 +98,7 @@ def artery():
 TUBES = {
     "elbow": lambda: pipe(*ELBOW),
     "coarse tetrahedra": lambda: pipe(*in_space(100, (60, 45), 100, step=25), around=10).triangulate(),
-    "its surface": lambda: pipe(*ELBOW).extract_surface(algorithm=None),
+    "its surface": lambda: surface_of(pipe(*ELBOW)),
     "return bend": lambda: pipe(*in_space(100, (30, 180), 100)),
     "S bend": lambda: pipe(*in_space(80, (50, 70), 30, (70, -110), 80)),
     "bend alone": lambda: pipe(*in_space((60, 30), step=5)),
@@ -122,6 +122,7 @@ def test_fitted_centrelines(name):
         (lambda: pipe(*ELBOW) + pipe(*in_space(80, start=(20, 50), heading=0)), "branched"),
         (lambda: box((6, 4, 2)), "no tube or rod"),
         (pv.Plane, "no tube or rod"),
+        *((lambda seed=seed: placed(box((6, 6, 6)), seed)[0], "no tube or rod") for seed in range(3)),
         (lambda: vessel(path(100, start=(100, 0)), 0, 8, 60), "no tube or rod"),
     ],
 )
@@ -134,7 +135,7 @@ WALLS = {
     "dished head": lambda: vessel(DISHED),
     "shell": lambda: vessel(DISHED, 0),
     "tetrahedra": lambda: vessel(DISHED, around=16).triangulate(),
-    "extracted surface": lambda: vessel(DISHED).extract_surface(algorithm=None),
+    "extracted surface": lambda: surface_of(vessel(DISHED)),
     "sector": lambda: vessel(DISHED, around=3, sector=30),
     "two flat heads": lambda: vessel(path(80, (20, 90), 100, (20, 90), 80, heading=0)),
     "reducer": lambda: vessel(path(80, (30, 30), 60, (30, -30), 80, start=(100, 0))),
@@ -153,10 +154,20 @@ def test_walls_are_exact_up_to_their_cut_ends(name):
     assert errors(mesh, ff.Wall(ff.Cylindrical(about.origin, about.axis, on_axis=(1, 2, 3))))[off_pole].max() < 0.1
 
 
-def test_an_oblique_cut_is_no_wall():
-    cone = vessel(path(100, start=(100, 0)))
-    cone.points[:, :2] *= 1 - 0.6 * cone.points[:, [2]] / np.hypot(*cone.points[:, :2].T)[:, None]
-    close(axes_at_points(cone, ff.Wall(ff.Cylindrical()))[:, 0, 2], 0.6 / np.hypot(1, 0.6), 1e-6)
+@pytest.mark.parametrize(("slope", "height"), [(0.6, 100), (0.6, 22), (2, 30)])
+def test_an_oblique_cut_is_no_wall(slope, height):
+    cone = vessel(path(height, start=(100, 0)))
+    cone.points[:, :2] *= 1 - slope * cone.points[:, [2]] / np.hypot(*cone.points[:, :2].T)[:, None]
+    close(axes_at_points(cone, ff.Wall(ff.Cylindrical()))[:, 0, 2], slope / np.hypot(1, slope), 1e-6)
+
+
+def test_an_axisymmetric_section_keeps_its_four_columns():
+    points, tangents = DISHED
+    places, normals = points + np.array([[0], [-8j]]) * tangents, np.tile(-1j * tangents, 2)
+    section = quads(np.stack([places.real, places.imag, 0 * places.real], axis=-1))
+    x, y = normals.real, normals.imag
+    put(section.point_data, "S", np.column_stack([x * x, y * y, 0 * x + 5, x * y]), "XX YY ZZ XY")
+    close(ff.change_frame(section, ff.Wall(ff.Cylindrical(axis=(0, 1, 0))), "S")["S_local"][:, :3], (1, 5, 0), 1e-4)
 
 
 def test_the_flat_heads_of_a_closed_shell_are_wall():
@@ -188,7 +199,7 @@ def test_the_faces_between_blocks_are_no_wall(rng):
 
 def test_a_wall_at_element_nodes():
     mesh = vessel(DISHED)
-    mesh.cell_data["ELNO@U"] = np.array(mesh.cell_offsets[:-1])
+    mesh.cell_data["ELNO@U"] = 8 * np.arange(mesh.n_cells)
     put(mesh.field_data, "U", mesh["axes"][mesh.cell_connectivity, :3], "X Y Z")
     close(ff.change_frame(mesh, ff.Wall(), "U")["U_local"], (1, 0, 0), 1e-3)
 

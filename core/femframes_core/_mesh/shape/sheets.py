@@ -48,7 +48,6 @@ class Joints:
         sheets = connected(len(surface), self._first[smooth], self._second[smooth])
         on_side = self._shared[sharp].any(axis=2)
         lengths = (surface.sides[self._first[sharp]] * (on_side & np.roll(on_side, -1, axis=1))).sum(axis=1)
-        lengths *= 1 + ~self._gentle(115)[sharp]  # an oblique cut has one acute rim, and one too blunt to count
         bordering = sheets[np.append(self._first[sharp], self._second[sharp])]
         rims = np.bincount(bordering, np.tile(lengths, 2), len(surface))
         areas = np.bincount(sheets, surface.areas * surface.solid, len(surface))
