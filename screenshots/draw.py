@@ -156,6 +156,22 @@ def revolved() -> None:
         look(plotter, (0.8, 0.75, -1), 1.25, (0, 1, 0))
 
 
+def wheel() -> None:
+    sector, style = (
+        pv.read(HERE.parent / "tests/data/solved/cyclic-sector.vtu"),
+        {"clim": (-620, 620), "cmap": "coolwarm"},
+    )
+    style |= {"scalars": "U_nd2", "component": 2, "show_edges": True, "ambient": 0.25}
+    whole = ff.expand_cyclic(sector, nodal_diameter=2, arrays="U_nd2")
+    with picture("wheel", "The sector that CalculiX solved", "Its mode of 2 nodal diameters, on the wheel") as plotter:
+        plotter.add_mesh(ff.at_phase(sector, "U_nd2", 0, "U_nd2"), show_scalar_bar=False, **style)
+        look(plotter, (0.3, -1, 0.9), 0.9)
+        plotter.subplot(0, 1)
+        bar = {"title": "U z\n", "vertical": True, "position_y": 0.2, "position_x": 0.88, "fmt": "%.0f"}
+        plotter.add_mesh(whole.warp_by_vector("U_nd2", factor=0.02), scalar_bar_args=bar, **style)
+        look(plotter, (0.3, -1, 0.9), 1.15)
+
+
 class Window:
     """ParaView on a virtual screen."""
 
@@ -230,7 +246,7 @@ def paraview() -> None:
         window.click(290, 346, wait=2)
         window.open(f"{folder}/roof.med")
         window.open_menu()
-        window.click(500, 356, wait=2)  # Local Frames
+        window.click(500, 402, wait=2)  # Local Frames
         window.click(270, 463)  # the frames
         window.do("type", "Shell")
         window.do("key", "Return")
@@ -243,6 +259,8 @@ def paraview() -> None:
 
 
 if __name__ == "__main__":
-    drawings = {one.__name__: one for one in (tube, elbow, vessel, beams, shell, solid, flipped, revolved, paraview)}
+    drawings = {
+        one.__name__: one for one in (tube, elbow, vessel, beams, shell, solid, flipped, revolved, wheel, paraview)
+    }
     for name in sys.argv[1:] or drawings:
         drawings[name]()

@@ -4,7 +4,7 @@ import pyvista as pv
 
 import femframes as ff
 from meshes import box, centres, grid, plate, quads, volumes
-from pieces import at_points, with_gauss_points
+from pieces import at_points, same_places, with_gauss_points
 from references import as_columns, as_matrices, close, turned
 from support import put, shared, solved
 
@@ -201,3 +201,26 @@ def test_an_absurd_size(monkeypatch):
     assert ff.expand_mirror(box(origin=O), O, X).n_cells == 54
     with pytest.raises(ff.FrameError, match="would need"):
         ff.expand_mirror(box(origin=O), O, np.eye(3))
+
+
+@pytest.mark.parametrize(
+    ("path", "name", "frame"),
+    [("shell-cantilever", "result__SIEF_ELGA", ff.Shell(X)), ("beam-frames", "RESU____SIEF_ELGA", ff.Beam())],
+)
+def test_code_asters_shells_and_beams_are_mirrored_as_by_a_move(path, name, frame):
+    mesh = ff.change_frame(ff.read(shared(f"med/{path}.rmed"), fields=[name]), frame, [name], source=frame, suffix="")
+    plane = (np.subtract(mesh.bounds[::2], mesh.length), (1, 1, 1))
+    whole, image = (
+        ff.gauss_points(ff.change_frame(one, ff.Global(), [name], suffix=""))
+        for one in (ff.expand_mirror(mesh, *plane), ff.transform(mesh, ff.Transform().mirror(*plane)))
+    )
+    levels = np.arange(image.n_points)[:, None] % 3 * (path == "shell-cantilever")  # which share their positions
+    places = same_places(np.hstack([image.points, levels]), np.hstack([whole.points[image.n_points :], levels]), 1e-6)
+    close(whole[name][image.n_points :][places], image[name], 1e-9)
+
+
+def test_only_nodal_forces_are_summed_on_the_plane():
+    mesh = box(origin=O)
+    mesh["NodalForces"] = mesh["bending moment"] = mesh["body force"] = np.tile([0.0, 1, 0], (64, 1))
+    out = ff.expand_mirror(mesh, O, X, hints=[ff.Field("bending moment", "vector")])
+    assert [out[name][0, 1] for name in ("NodalForces", "bending moment", "body force")] == [2, 1, 1]

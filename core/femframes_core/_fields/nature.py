@@ -24,6 +24,7 @@ class Nature(NamedTuple):
     quantity: str = ""
     is_assumed: bool = False  # a scalar of which nothing is known
     is_continuous: bool = False  # a solver's unknown, which has one value at a node that elements share
+    is_shared_out: bool = False  # a nodal force, of which each element around the node has a share
 
 
 # Each pattern is matched against a name split into lower-case words.
@@ -33,11 +34,11 @@ _EVEN = (
 )
 _OTHER = (
     r"princ|\b(prin|invariants?|inva|eig(en)?val(ue)?s?|max|min|maximum|minimum|envelope|signed|sg|damage|safety|"
-    r"triax(iality)?|lode|failure|utili[sz]ation|sieq|epeq|epmq|vari)\b|(?<!at )\bphase\b"
+    r"triax(iality)?|lode|failure|utili[sz]ation|sieq|epeq|epmq|sipm|vari)\b|(?<!at )\bphase\b"
 )
 _FIXED_SCALAR = (
     r"\b(thickness|thick|epais(seur)?|density|rho|mass|young|modulus|poisson|ratio|nu|materials?|mat|ids?|area|volume|"
-    r"length|radius|quality|jacobian|coord(inate)?s?|positions?|centroids?|ply|layer|angle|theta|colou?rs?|rgba?|"
+    r"length|radius|quality|jacobian|coord(inate)?s?|positions?|centroids?|ply|layer|angles?|theta|colou?rs?|rgba?|"
     r"coords|weights|sizes?|labels?|parts?|regions?|tags?)$|^(angle|thickness)\b(?! (change|strain|stress))"
 )
 _FIXED_VECTOR = r"\b(normals?|tangents?|fib(re|er)s?|directions?|dir|orientation|axis|axes)$|^(vecxz|rep ?lo)"
@@ -53,6 +54,9 @@ _QUANTITIES = {
     "temperature": (r"\b(temperature|temp|nd ?temp|nt)\b|^t\b", {0}),
     "pressure": (r"\b(pressure|pres|por)\b|^p\b", {0}),
 }
+_NODAL_FORCE = (
+    r"\b(reactions?|reac|rf|rm|cf|forc|(nodal|contact|external|internal|point) (forces?|moments?))\b|^forces?$"
+)
 _CONTINUOUS = ("displacement", "velocity", "acceleration", "temperature")
 
 
@@ -72,7 +76,8 @@ def nature_of(name: str, meaning: Meaning) -> Nature:
             return Nature(Law.OTHER)
         if meaning.role == "axes" or (not found and re.search(_FIXED_VECTOR, words)):
             return Nature(Law.FIXED)
-        return Nature(Law.LINEAR, quantity, is_continuous=ranks == {1} and quantity in ("", *_CONTINUOUS))
+        is_nodal_force = quantity == "force" and bool(re.search(_NODAL_FORCE, words))
+        return Nature(Law.LINEAR, quantity, False, ranks == {1} and quantity in ("", *_CONTINUOUS), is_nodal_force)
     texts = [words, *(words_of(column.prefix) for column in layout.columns)]
     if any(re.search(_OTHER, re.sub(_EVEN, "", text)) for text in texts):
         return Nature(Law.OTHER)

@@ -56,9 +56,10 @@ class AnimatedFilter(Filter):
             return map_leaves(result, lambda dataset, place: _shown_like(before[place], dataset, shown))
         result = super()._coloured(colouring, result)
         shown_now = self._shown[self.GetMTime()]
-        arrays = [dataset.GetPointData().GetArray(shown_now.name) for dataset, _ in leaves(result)] if shown_now else []
-        if shown_now and shown_now.kind == "point" and any(surroundings().exchange(lambda: any(arrays))):
-            self._prepared.coloured = result, shown_now
+        if shown_now and shown_now.kind == "point":
+            holders = [dataset.GetPointData() for dataset, _ in leaves(result)]
+            if any(surroundings().exchange(lambda: any(holder.HasArray(shown_now.name) for holder in holders))):
+                self._prepared.coloured = result, shown_now
         return result
 
 

@@ -31,7 +31,7 @@ class Plane(NamedTuple):
         heights = {mesh: (mesh.points - self.point) @ self.normal for mesh in whole.meshes}
         loose = tolerance_in(whole.context.bounds)
         shares = whole.exchange(
-            lambda: [(own.min(), own.max(), _depth(*pair, loose)) for pair in heights.items() for own in pair[1:]]
+            lambda: [(own.min(), own.max(), _depth(mesh, own, loose)) for mesh, own in heights.items()]
         )
         found = np.reshape([one for share in shares for one in share] or [(0, 0, loose)], (-1, 3))
         low, high, tolerance = found[:, 0].min(), found[:, 1].max(), found[:, 2].min()
@@ -87,7 +87,8 @@ def find_planes(whole: Whole, kind_of: Callable[[Plane, Seam], int | None]) -> l
     bounds, found = whole.context.bounds, list[tuple[Plane, Array]]()
     tolerance = tolerance_in(bounds)
     dimension = max(
-        max(whole.exchange(lambda: max([0, *(int(one.cells.dimensions.max(initial=0)) for one in whole.meshes)]))), 1
+        max(own, default=1)
+        for own in whole.exchange(lambda: [int(one.cells.dimensions.max(initial=1)) for one in whole.meshes])
     )
     for axis in np.flatnonzero(bounds[1] - bounds[0] > tolerance).tolist():
         for side in np.argsort(np.abs(bounds[:, axis])).tolist():

@@ -169,7 +169,7 @@ class Assembly:
         grid, seam = self._grids[field.block], self._seam
         values = carried(field.values(), grid.rows(field.support, field.samples()), carriage, factors)
         if self._merge and kind.meets:
-            adds = kind.nature.quantity == "force" and field.is_directional  # each side has its share of a nodal force
+            adds = kind.nature.is_shared_out
             close_seam(seam, field.block, grid.copies.numbers, self._seam_rows[kind], carriage, factors, adds, values)
         if (axes := self._frames[field.block].get(_frame_key(field))) and kind.labels and not kind.is_unplaced:
             axes.settle(values, carriage.new)

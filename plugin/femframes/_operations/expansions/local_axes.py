@@ -13,6 +13,8 @@ from femframes_core._fields import Layout
 from femframes_core._frames import KeptAxes, all_axes, as_given
 from femframes_core._mesh import Samples
 
+_CARRIED = " in each copy"
+
 
 class LocalAxes(NamedTuple):
     """``axes`` went with the copies. With these ``signs``, they are those of the frame itself, if it has any."""
@@ -26,11 +28,11 @@ class LocalAxes(NamedTuple):
 
         That need not be so at the ``exempt`` samples, on an axis.
         """
+        if isinstance(as_given(frame), KeptAxes):
+            return cls(axes, None)
         try:
-            cosines = None if isinstance(as_given(frame), KeptAxes) else _cosines(as_given(frame), samples, axes)
+            cosines = all_axes(as_given(frame), samples) @ axes.transpose(0, 2, 1)
         except FrameError:
-            cosines = None
-        if cosines is None:
             return cls(axes, None)
         differ: Array = (np.abs(np.abs(cosines) - IDENTITY) > 1e-3).sum(axis=(1, 2)) > 0
         signs = np.where(differ[:, None] | ~(cosines.diagonal(0, 1, 2) < 0), 1, -1).astype(np.int8)
@@ -52,10 +54,3 @@ class LocalAxes(NamedTuple):
         if self.signs is not None or not isinstance(frame, KeptAxes):
             return frame
         return replace(frame, original=None, title=frame.title.removesuffix(_CARRIED) + _CARRIED)
-
-
-_CARRIED = " in each copy"
-
-
-def _cosines(frame: Frame, samples: Samples, axes: Array) -> Array:
-    return all_axes(frame, samples) @ axes.transpose(0, 2, 1)

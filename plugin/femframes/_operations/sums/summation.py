@@ -51,7 +51,7 @@ def offer_for_warping(output: Output, name: str, like: StoredField) -> None:
     array, is_global = points.GetArray(name), record is None or (record.frame in (None, Global()) and not record.lost)
     if array is None or not (is_global and like.is_directional and nature(like).quantity == "displacement"):
         return
-    if like.block.dataset.GetPointData().HasArray(like.name + VECTOR) and (copy := translations(array)):
+    if like.block.dataset.GetPointData().HasArray(like.name + VECTOR) and (copy := translations(array)) is not None:
         points.AddArray(array := copy)
     if array.GetNumberOfComponents() == 3:
         points.SetActiveVectors(array.GetName())
