@@ -282,3 +282,12 @@ def test_lagrange_cells(kind, size, degrees):
     assert len(np.unique(body.cell_connectivity)) == body.n_points
     close(body.area if kind == 68 else volumes(body).sum(), {68: 2, 69: 4 / 6, 70: 2}[kind], 1e-6)
     assert kind == 68 or volumes(body).min() > 0
+
+
+def test_a_guess_is_told_unless_the_array_is_named():
+    mesh = plate()
+    mesh["foo"] = mesh.points
+    for operation in (ff.revolve, lambda mesh, **options: ff.expand_cyclic(mesh, 4, (0, 0), (0, 0, 1), **options)):
+        with pytest.warns(ff.FrameWarning, match="Guessed from their width alone: 'foo'"):
+            operation(mesh)
+        close(operation(mesh, arrays="foo")["foo"], operation(mesh, arrays="foo").points)

@@ -79,7 +79,7 @@ class Assembly:
             frames.update({key: axes._replace(signs=None) for key, axes in frames.items() if _title(key) in misfits})
         turned = [field for block in model.blocks for field, kind in self._wanted(block) if not kind.labels]
         warn_of_doubts(turned)
-        warn_of_guesses(model, turned)
+        warn_of_guesses(model, () if piece.is_narrowed else turned)
         for block in model.blocks:
             warn_of_shell_stresses([field for field in turned if field.block is block])
         piece.say_left_out()

@@ -82,6 +82,7 @@ class Piece:
         self.wanted = [
             one for one in self.kinds if self._named is None or one in self._named or one.nature.law is Law.FIXED
         ]
+        self.is_narrowed = arrays is not None
         self._left_out: dict[str, list[str]] = {}
         self._axes: dict[tuple[Block, Support, Frame], Array] = {}
         for reason, kind in model.union(self._unfit):

@@ -26,7 +26,7 @@ from ..._data import (
     wedge_base_faces_top,
     with_values,
 )
-from ..._fields import Output, Record, StoredField
+from ..._fields import Output, Record, StoredField, warn_of_guesses
 from ..._files import STEP_NOTE, TIME
 from ..conversion import change_frame
 from .contents import Key
@@ -73,6 +73,7 @@ def revolve(
         lambda block: _Body(block, inputs, Sweep(block, inputs.section, angle, resolution, wedge_base_faces_top()))
     )
     inputs.say_failures()
+    warn_of_guesses(model, [field for body in bodies.values() for field in body.picked])
     model.exchange(lambda: check_sweep_size(sum(body.byte_count for body in bodies.values())))
     body = model.output(model.each(lambda block: bodies[block].build()), lambda _: vtkUnstructuredGrid())
     names = sorted(model.union(lambda: [name for body in bodies.values() for name in body.directional]))
@@ -101,6 +102,7 @@ class _Body:
     def __init__(self, block: Block, inputs: Fourier, sweep: Sweep) -> None:
         self._block, self._sweep = block, sweep
         self._fields: dict[tuple[str, Support], tuple[Series, Record, StoredField]] = {}
+        self.picked: list[StoredField] = []  # those that the user has not named
         for wanted in inputs.sums:
             with inputs.attempt(wanted):
                 self._plan(inputs, wanted)
@@ -119,6 +121,7 @@ class _Body:
             )
         series = inputs.series(wanted, operands)
         self._fields[wanted.name, lead.support] = (series, _global_record(series, operands.record), lead)
+        self.picked += [lead] * wanted.optional
 
     @property
     def directional(self) -> list[str]:
