@@ -109,6 +109,12 @@ def cylindrical(size):
                     lambda a, b: close(a, b, 1e-9),
                 ),
                 Peer(
+                    "a copy of the tensors",
+                    stress.copy,
+                    1 / 3,
+                    lambda a, b: close(a[:, :3].sum(axis=1), b[:, :3].sum(axis=1)),
+                ),
+                Peer(
                     "six vtkArrayCalculator passes",
                     lambda f=formulas: six_calculators(mesh, f),
                     6,

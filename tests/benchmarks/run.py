@@ -7,7 +7,6 @@ import argparse
 import gc
 import sys
 import time
-import tracemalloc
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 import femframes as ff
 from benchmarks.cases import CASES, cloud
 from benchmarks.inside_cells import inside_cells
+from benchmarks.real_shapes import blocks, memory, orientation, regions
 
 
 def best_times(runs, rounds, clock=time.perf_counter):
@@ -51,19 +51,15 @@ def compare(names, size, rounds, clock):
 
 
 def scaling(size, rounds):
-    print("\n| Tensors | Time per sample | Peak extra memory, over the result's |\n|---|---|---|")
+    print("\n| Tensors | Time per sample |\n|---|---|")
     frame = ff.Cylindrical((0.1, 0.2, 0.3), (1, 2, 3), on_axis="nan")
     counts = (2e6 * size, 2e7 * size)
     runs = [partial(ff.change_frame, cloud(count, S=6), frame, ["S"]) for count in counts]
-    for count, run, seconds in zip(counts, runs, best_times(runs, rounds)):
-        tracemalloc.start()
-        result = run()["S_cyl"]
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        print(f"| {count:,.0f} | {seconds / count * 1e9:.1f} ns | {peak / result.nbytes:.3f} |", flush=True)
+    for count, seconds in zip(counts, best_times(runs, rounds)):
+        print(f"| {count:,.0f} | {seconds / count * 1e9:.1f} ns |", flush=True)
 
 
-TABLES = {"scaling": scaling, "inside_cells": inside_cells}
+TABLES = {one.__name__: one for one in (scaling, memory, regions, blocks, orientation, inside_cells)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.cases import CASES
 from benchmarks.inside_cells import inside_cells
+from benchmarks.real_shapes import blocks, memory, orientation, regions
 from med_oracle import medcoupling
 from support import need_opengl
 
@@ -22,3 +23,9 @@ def test_both_give_the_same_answer(name):
 def test_the_tables_of_fields_inside_cells(capsys):
     inside_cells(0.001, 1)
     assert capsys.readouterr().out.count("| gauss_points |") == 2
+
+
+@pytest.mark.parametrize(("table", "rows"), [(regions, 2), (blocks, 2), (orientation, 2), (memory, 6)])
+def test_the_tables_of_real_shapes(table, rows, capsys):
+    table(0.002, 1)
+    assert len(capsys.readouterr().out.strip().splitlines()) == 2 + rows

@@ -12,6 +12,7 @@ from .vectors import (
     cos_sin,
     cross,
     dot,
+    moduli,
     normalise,
     skewness,
 )

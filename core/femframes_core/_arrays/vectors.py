@@ -10,6 +10,7 @@ IDENTITY = np.eye(3)
 IDENTITY.flags.writeable = False
 # Below this sine of their angle, two directions do not define a plane.
 PARALLEL = 1e-6
+_HAS_FAST_ABS = np.lib.NumpyVersion(np.__version__) >= "1.25.0"
 
 
 def cos_sin(degrees: Array | float) -> tuple[Array, Array]:
@@ -23,6 +24,11 @@ def cos_sin(degrees: Array | float) -> tuple[Array, Array]:
 
 def dot(a: Array, b: Array) -> Array:
     return a @ b if a.ndim == 1 else np.einsum("in,in->n", a, b)
+
+
+def moduli(numbers: Array) -> Array:
+    """Of complex numbers. numpy's own is twice as fast from version 1.25 on, and several times slower before."""
+    return np.abs(numbers) if _HAS_FAST_ABS else np.sqrt(numbers.real**2 + numbers.imag**2)
 
 
 def cross(a: Array, b: Array, out: Array | None = None) -> Array:

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, PARALLEL, Array, Index, as_ids, basis_around, block_size
+from .._arrays import IDENTITY, PARALLEL, Array, Index, as_ids, basis_around, block_size, moduli
 from .._faults import FrameError, Json, as_direction, as_point, as_word
 from .._mesh import Fit, Samples
 from .base import Frame, Traits, changed
@@ -93,7 +93,7 @@ class AxisFrame(Frame):
         """The distances from the axis, to a few digits."""
         across = (positions @ self._basis[:2].T.copy()).view(complex)[:, 0]
         across -= complex(*self._basis[:2] @ self._origin)
-        return np.sqrt(across.real**2 + across.imag**2)
+        return moduli(across)
 
     def _state(self) -> Json:
         state = {"origin": None, "axis": list(self.axis), **super()._state()}
@@ -165,9 +165,10 @@ class Cylindrical(AxisFrame):
             positions = samples.positions(index)
             offsets = positions - (origins if len(positions) == len(origins) else self._origin)
             angle = (offsets @ across).view(complex)[:, 0]
-            radii = np.sqrt(angle.real**2 + angle.imag**2)
+            radii = samples.mesh.shared(("radii", samples.support), index, lambda: moduli(angle), self)
             on_axis = np.flatnonzero(radii <= rule.tolerance)
             if len(on_axis):
+                radii = radii.copy()
                 x, y, _ = rule.offsets(as_ids(index)[on_axis], offsets[on_axis] @ self._basis[2], False).T
                 angle[on_axis], radii[on_axis] = x + 1j * y, 1
             angle *= 1 / radii

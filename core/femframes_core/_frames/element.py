@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._arrays import Array, Index, as_ids, blocks, complete, length, normalise
+from .._arrays import Array, Index, as_ids, blocks, complete, length, normalise, ranges
 from .._faults import Finding, Unsuitable
 from .._mesh import Samples
 from .base import Frame
@@ -111,42 +111,50 @@ def spread(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
 
 
 def _at_points(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
-    mesh = samples.mesh
+    mesh, main = samples.mesh, 0 if frame._traits.along_beam else 2
     mesh.context.need_neighbours("An element frame at points")
-    average = mesh.context.average
-    cells = np.arange(mesh.cell_count) if samples.chosen is None else samples.chosen
-    of_cells = np.empty((len(cells), 9))
-    for block in blocks(len(cells)):
-        of_cells[block] = cell_axes(cells[block]).reshape(9, -1).T
-    defined = np.isfinite(of_cells).all(axis=1)
-    of_cells = of_cells[defined]
-    nodes, sizes = mesh.cells.nodes(cells[defined])
-    users = np.repeat(np.arange(len(sizes)), sizes)
-
-    sums = [np.bincount(nodes, of_cells[users, k], minlength=mesh.point_count) for k in range(9)]
-    counts = np.bincount(nodes, minlength=mesh.point_count)
-    means = np.reshape(sums, (3, 3, -1)) / np.where(counts, counts, np.nan)
-    main = 0 if frame._traits.along_beam else 2
-    normalise(means[main], 0.1)
-    complete(means, main, means[(main + 1) % 3].copy(), 0.1)
-
-    # The cosine of the widest angle between an axis of a point and the same axis of one of its cells.
-    agreement = np.empty(len(nodes))
-    for block in blocks(len(nodes)):
-        own = of_cells[users[block]].T.reshape(3, 3, -1)
-        agreement[block] = np.einsum("ijn,ijn->in", means.take(nodes[block], axis=2), own).min(axis=0)
+    average, (starts, users) = mesh.context.average, _users_of_points(samples)
     least = 1e-3 if average else np.cos(5e-4 if mesh.precision > 1e-10 else 1e-4)  # room for rounded coordinates
-    conflicts = np.zeros(mesh.point_count, dtype=bool)
-    conflicts[nodes[~(agreement >= least)]] = True
+
+    def means_at(ids: Array) -> tuple[Array, Array, Array]:
+        """The mean axes of the cells around some points; those with no such cell; and those whose cells disagree."""
+        counts = starts[ids + 1] - starts[ids]
+        cells, which = np.unique(users[ranges(starts[ids], counts)], return_inverse=True)
+        own = cell_axes(cells.astype(np.int64)).reshape(9, -1) if len(cells) else np.empty((9, 0))
+        defined = np.isfinite(own.sum(axis=0))[which]
+        own, places = own.take(which[defined], axis=1), np.repeat(np.arange(len(ids)), counts)[defined]
+        counts = np.bincount(places, minlength=len(ids))
+        sums = [np.bincount(places, row, minlength=len(ids)) for row in own]
+        means = np.reshape(sums, (3, 3, -1)) / np.where(counts, counts, np.nan)
+        normalise(means[main], 0.1)
+        complete(means, main, means[(main + 1) % 3].copy(), 0.1)
+        # The cosine of the widest angle between an axis of a point and the same axis of one of its cells.
+        agreement = np.einsum("ijn,ijn->in", means.take(places, axis=2), own.reshape(3, 3, -1)).min(axis=0)
+        return means, ids[counts == 0], ids[np.unique(places[~(agreement >= least)])]
 
     def axes(index: Index) -> Turn:
-        if len(mesh.owned("point", as_ids(index)[conflicts[index]])):
-            raise _conflict(frame, samples.named(np.flatnonzero(conflicts)), average)
-        text = f"{type(frame).__name__} gives NaN at {{which}}, which no cell that it fits uses."
-        samples.report(text, as_ids(index)[counts[index] == 0])
-        return Turn(middle=means[:, :, index] if length(index) else np.empty((3, 3, 0)))
+        if not length(index):
+            return Turn(middle=np.empty((3, 3, 0)))
+        ids = as_ids(index)
+        parts = [means_at(ids[part]) for part in blocks(len(ids), 4096)]  # each point takes the room of all its cells
+        means, unused, conflicts = (np.concatenate(found, axis=-1) for found in zip(*parts))
+        if len(mesh.owned("point", conflicts)):
+            everywhere = [means_at(as_ids(block))[2] for block in blocks(mesh.point_count)]
+            raise _conflict(frame, samples.named(np.concatenate(everywhere)), average)
+        samples.report(f"{type(frame).__name__} gives NaN at {{which}}, which no cell that it fits uses.", unused)
+        return Turn(middle=means)
 
     return axes
+
+
+def _users_of_points(samples: Samples) -> tuple[Array, Array]:
+    """Point ``i`` is a node of the chosen cells ``users[starts[i]:starts[i + 1]]``. Both are kept small."""
+    mesh = samples.mesh
+    cells = slice(0, mesh.cell_count) if samples.chosen is None else samples.chosen
+    nodes, sizes = mesh.cells.nodes(cells)
+    narrow = np.min_scalar_type(-max(len(nodes), mesh.cell_count, 1 << 16) - 1)
+    starts = np.append(0, np.cumsum(np.bincount(nodes, minlength=mesh.point_count))).astype(narrow)
+    return starts, np.repeat(as_ids(cells).astype(narrow), sizes)[np.argsort(nodes, kind="stable")]
 
 
 def _conflict(frame: Frame, points: str, average: bool) -> Unsuitable:

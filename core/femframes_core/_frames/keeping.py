@@ -35,14 +35,16 @@ class Keeper:
         self._least_radii: list[float] = []  # of each block, since threads note theirs at the same time
 
     def note(self, index: slice, turn: Turn | None = None) -> None:
-        part, positions = self.table[index], self._samples.positions(index)
+        samples = self._samples
+        part, positions = self.table[index], samples.positions(index)
         for axis in range(3):  # several times faster than all three at once
             part[:, axis] = positions[:, axis]
         part[:, MARK] = self.kept.mark
         if part.shape[1] == WHOLE_WIDTH and turn is not None:
             part[:, MATRIX] = turn.matrices(len(part)).reshape(9, -1).T
-        elif part.shape[1] == AXIS_WIDTH and isinstance(self._frame, AxisFrame):
-            radii = part[:, RADIUS] = self._frame._radii(positions)
+        elif part.shape[1] == AXIS_WIDTH and isinstance(frame := self._frame, AxisFrame):
+            radii = samples.mesh.shared(("radii", samples.support), index, lambda: frame._radii(positions), frame)
+            part[:, RADIUS] = radii
             self._least_radii.append(np.fmin.reduce(radii, initial=np.inf))
 
     @property

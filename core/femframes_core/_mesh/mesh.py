@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from threading import get_ident
 from typing import Any, TypeVar
 
 import numpy as np
@@ -121,6 +122,7 @@ class Mesh:
 
     def shared(self, key: Hashable, index: object, compute: Callable[[], T], also: object = None) -> T:
         """What a source and a target frame both need for the very same ``index`` and ``also``, computed once."""
+        key = (key, get_ident())  # each thread works on a block of its own
         last = self._recent.get(key)
         if last is None or last[0] is not index or last[1] is not also:
             last = self._recent[key] = (index, also, compute())
