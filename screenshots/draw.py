@@ -23,7 +23,7 @@ import femframes as ff
 from femframes._cli import demo
 
 HERE = Path(__file__).parent
-SOLVED = HERE.resolve().parents[1] / "shared" / "data" / "solved"
+SOLVED = HERE.parent / "tests" / "data" / "solved"
 
 
 @contextmanager

@@ -16,7 +16,7 @@ def require(present, reason):
 
 
 def shared(name):
-    """A real result file, such as ``shared("med/solid-bar.rmed")``."""
+    """Someone else's result file, such as ``shared("med/solid-bar.rmed")``."""
     path = SHARED_DATA / name
     require(path.exists(), f"../shared/data/{name} is absent")
     return path
@@ -49,4 +49,4 @@ def put(attributes, name, values, components=""):
 
 def solved(name):
     """A result that was solved for this project."""
-    return ROOT / "tests" / "data" / "solved" / name
+    return ROOT / ("plugin/femframes/_demo" if name.startswith("calculix-tube") else "tests/data/solved") / name

@@ -7,7 +7,7 @@ import pytest
 import femframes as ff
 from paraview_runs import SPREAD, Case, Results, flat, on_ranks, pvpython, step
 from shapes import path, placed, vessel
-from support import shared
+from support import solved
 
 NAMES = ["axis", "nozzle", "sample", "sphere", "wall", "centreline", "line", "regions", "plies", "beams", "following"]
 
@@ -16,7 +16,7 @@ NAMES = ["axis", "nozzle", "sample", "sphere", "wall", "centreline", "line", "re
 def found(tmp_path_factory):
     folder, nozzle = tmp_path_factory.mktemp("found"), ff.Region(array="part", values=1)
     tank, elbow, plies, beams, bar = (
-        shared(f"solved/{name}.vtu") for name in ("vessel", "elbow", "plies-s8r", "opensees-beams", "twisted-bar")
+        solved(f"{name}.vtu") for name in ("vessel", "elbow", "plies-s8r", "opensees-beams", "twisted-bar")
     )
     large, _ = placed(vessel(path((100, 80), start=(100, 0), step=2), around=90), 2)  # too many cells to look at all
     large.cell_data["S"] = large.point_data_to_cell_data()["axes"][:, :6]

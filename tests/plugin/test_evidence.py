@@ -12,7 +12,7 @@ from femframes.filters import ChangeFrame
 from hooke import SFEPY, TRIANGLE, VOIGT, pasted, row_of, strained, strained_plate, told, written
 from meshes import box, plate
 from references import VTK_ORDER, as_columns, close, turned
-from support import put, shared
+from support import put, shared, solved
 
 pytestmark = pytest.mark.filterwarnings("error::femframes.FrameWarning")
 TILT, TURN = ff.Cartesian.from_angles(30, 20, 10), ff.Cartesian.from_angles(30)
@@ -266,7 +266,7 @@ def test_looking_for_evidence_copies_no_mesh(kind):
 
 @pytest.mark.parametrize("file", ["elbow", "vessel", "cone-body", "twisted-bar"])
 def test_calculix_results_in_other_orders(file):
-    mesh = pv.read(shared(f"solved/{file}.vtu"))
+    mesh = pv.read(solved(f"{file}.vtu"))
     names = [name[-2:].replace("ZX", "XZ") for name in row_of(mesh, "S").components.split()]
     values, bare = np.array(mesh["S"]), mesh.copy()
     bare.clear_data()

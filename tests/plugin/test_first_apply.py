@@ -21,7 +21,7 @@ from femframes.filters import (
 )
 from meshes import box, cylinder, plate, turned_over
 from references import as_columns, as_matrices, close, cylindrical_axes, turned
-from support import put, shared
+from support import put, shared, solved
 
 STRESS = np.array([1.0, 2, 3, 4, 5, 6])
 
@@ -128,7 +128,7 @@ def test_the_default_axis_is_doubted_only_where_the_model_plainly_has_another(me
 
 def test_the_default_axis_on_an_elbow():
     change = ChangeFrame(Arrays=["S"])
-    run(change, pv.read(shared("solved/elbow.vtu")))
+    run(change, pv.read(solved("elbow.vtu")))
     assert change.GetWarnings()[0].endswith("is a bent tube. Set Frame to Centreline or Wall.")
 
 

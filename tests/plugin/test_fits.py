@@ -15,7 +15,7 @@ from femframes._text import parse_frame
 from meshes import box, corners_of, plate
 from references import close
 from shapes import in_space, off_axis, path, pipe, placed, vessel
-from support import put, shared
+from support import put, shared, solved
 
 TUBE, HEAD = path(150, start=(100, 0)), path(150, (100, 90), start=(100, 0))
 
@@ -78,13 +78,13 @@ def test_the_axis_of_a_shape_in_any_place_and_units(name):
 @pytest.mark.parametrize(
     ("name", "region", "prefix"),
     [
-        ("vtk/calculix-tube-nodes", None, ""),
-        ("solved/vessel", None, ""),
-        ("solved/vessel", ff.Region(array="part", values=[1]), "nozzle_"),
+        ("calculix-tube-nodes", None, ""),
+        ("vessel", None, ""),
+        ("vessel", ff.Region(array="part", values=[1]), "nozzle_"),
     ],
 )
 def test_solved_models(name, region, prefix):
-    mesh = ff.read(shared(f"{name}.vtu"))
+    mesh = ff.read(solved(f"{name}.vtu"))
     true = ff.Cylindrical(mesh.field_data[f"{prefix}origin"], mesh.field_data[f"{prefix}axis"])
     angle, gap = off_axis(ff.fit_cylinder(mesh, region), true, mesh)
     assert angle < 0.001 and gap * mesh.length < 0.002
@@ -131,7 +131,7 @@ def test_the_centre_of_an_octant_and_of_a_plane_ring():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: ff.read(shared("solved/elbow.vtu")), "bent tube. Use fit_centreline"),
+        (lambda: ff.read(solved("elbow.vtu")), "bent tube. Use fit_centreline"),
         (lambda: pipe(*in_space(800, (60, 90), 30)), "bent tube"),
         (lambda: pipe(*in_space(200, (100, 5), 200)), "bent tube"),
         (lambda: pipe(*in_space((60, 30), step=5)), r"bent round is Cylindrical\(\(-60, "),
@@ -143,7 +143,7 @@ def test_the_centre_of_an_octant_and_of_a_plane_ring():
         *((partial(two_boxes, seed), "no line has most") for seed in range(8)),
         (lambda: placed(vessel(TUBE), 23)[0] + placed(vessel(TUBE), 28)[0], "no line has most|several axes"),
         (lambda: vessel(TUBE) + vessel(TUBE).rotate_y(90).translate((500, 0, 75)), "several axes"),
-        (lambda: ff.read(shared("solved/cyclic-sector.vtu")), "no line has most"),
+        (lambda: ff.read(solved("cyclic-sector.vtu")), "no line has most"),
         (lambda: placed(vessel(TUBE), 3)[0] + placed(vessel(TUBE), 8)[0], "no line has most"),
         (plate, "axisymmetric section"),
         (lambda: vessel(TUBE).scale((1, 0.7, 1)), "no line has most"),

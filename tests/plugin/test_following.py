@@ -12,7 +12,7 @@ from femframes._data.quadrature import add_field
 from femframes_core._mesh import Quadrature, Rule
 from meshes import axes_of, box, chain, cylinder, plate
 from references import as_columns, as_matrices, close, turned
-from support import shared
+from support import solved
 
 FOLLOWING = ff.Following(ff.Global(), "U")
 TURN = Rotation.from_rotvec([0.9, -1.7, 1.1]).as_matrix()
@@ -26,7 +26,7 @@ def deformed(mesh, gradient=TURN):
 
 
 def test_the_twisted_bar_at_its_gauss_points():
-    mesh = ff.read(shared("solved/twisted-bar.vtu"))
+    mesh = ff.read(solved("twisted-bar.vtu"))
     corners = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
     places = np.array([(x, y, z) for z in (-1, 1) for y in (-1, 1) for x in (-1, 1)]) / np.sqrt(3)
     rule = Rule((1 + places[:, None] * corners).prod(axis=2) / 8, np.ones(8))

@@ -7,7 +7,7 @@ import pyvista as pv
 import femframes as ff
 from meshes import axes_of, chain, cylinder, grid, plate, shuffled
 from references import S, close
-from support import put, shared
+from support import put, shared, solved
 
 
 def same_digits(actual, expected, tolerance=1e-6):
@@ -20,7 +20,7 @@ def axes(mesh, frame, **options):
 
 @pytest.mark.parametrize(("kind", "ply"), [("s4", 1), ("s8r", 1), ("s8r", 2), ("s8r", 3)])
 def test_ply_stresses_and_strains_equal_calculix(kind, ply):
-    mesh = ff.read(shared(f"solved/plies-{kind}.vtu"))
+    mesh = ff.read(solved(f"plies-{kind}.vtu"))
     names = [f"S_ply{ply}", f"E_ply{ply}"]
     out = ff.change_frame(mesh, ff.Shell.of_solver("CalculiX", twist=f"angle_ply{ply}"), names)
     for name in names:
@@ -51,7 +51,7 @@ def test_resultants_equal_nastran():
 
 @pytest.mark.parametrize("source", [ff.FromArrays(), ff.Intrinsic("side"), ff.Shell.of_solver("kratos")], ids=repr)
 def test_resultants_equal_kratos(source):
-    mesh = ff.read(shared("solved/kratos-shell.vtu"))
+    mesh = ff.read(solved("kratos-shell.vtu"))
     out = ff.change_frame(mesh, ff.Global(), ff.Field("SHELL_FORCE", kind="tensor"), source=source)
     same_digits(out["SHELL_FORCE_global"], mesh["SHELL_FORCE_GLOBAL"], 1e-12)
 
@@ -77,7 +77,7 @@ def test_the_material_axes_of_kratos_come_before_the_element_axes():
 
 
 def test_beam_forces_equal_opensees():
-    mesh = ff.read(shared("solved/opensees-beams.vtu"))
+    mesh = ff.read(solved("opensees-beams.vtu"))
     for source in (ff.Beam(z="vecxz"), ff.Beam(y="y")):
         same_digits(ff.change_frame(mesh, ff.Global(), "L", source=source)["L_global"], mesh["G"], 1e-12)
 

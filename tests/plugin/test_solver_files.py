@@ -10,7 +10,7 @@ import femframes as ff
 from exodus import exodus_tetrahedron
 from meshes import box, centres
 from references import as_columns, as_matrices, close, cylindrical_axes, turned, turned_vectors
-from support import names_of, put, shared
+from support import names_of, put, shared, solved
 
 FRAME = ff.Cylindrical((-1, -2, 0))
 
@@ -108,13 +108,13 @@ def test_a_copy_of_three_stresses_is_no_vector():
 @pytest.mark.parametrize(
     ("file", "names", "left_out"),
     [
-        ("vtk/calculix-tube-gauss.vtu", {"S", "E"}, "expected_S"),
+        ("calculix-tube-gauss.vtu", {"S", "E"}, "expected_S"),
         ("med/shell-cantilever.rmed", {"result__DEPL", "result__REAC_NODA"}, "result__SIEF_ELGA"),
         ("med/beam-frames.rmed", {"RESU____DEPL", "RESU____FORC_NODA", "RESU____REAC_NODA"}, "RESU____SIEF_ELGA"),
     ],
 )
 def test_fields_that_need_a_source_are_left_out_with_one_warning(file, names, left_out):
-    _, gained, [doubt] = converted(ff.read(shared(file)))
+    _, gained, [doubt] = converted(ff.read((shared if "/" in file else solved)(file)))
     assert gained == {f"{name}_cyl" for name in names}
     assert left_out in doubt
     assert "`source`" in doubt

@@ -13,7 +13,7 @@ from femframes.filters import ChangeFrame
 from hooke import SFEPY, row_of, told
 from meshes import box, chain, cylinder, plate
 from references import VTK_ORDER, as_columns, as_matrices, close, turned
-from support import ROOT, put, shared
+from support import ROOT, put, shared, solved
 
 pytestmark = pytest.mark.filterwarnings("error::femframes.FrameWarning")
 TWINS = ROOT / "tests" / "data" / "solved" / "twins"
@@ -80,7 +80,7 @@ def test_rows_that_the_exodus_reader_glued_for_nimblesm():
 
 
 def test_shell_forces_of_kratos_are_local_unless_they_are_called_global():
-    mesh = ff.read(shared("solved/kratos-shell.vtu"))
+    mesh = ff.read(solved("kratos-shell.vtu"))
     out = ff.transform(mesh, ff.Transform().rotate(-30))
     close(out["SHELL_FORCE"], mesh["SHELL_FORCE"])
     close(out["SHELL_FORCE_GLOBAL"], turned(R, mesh["SHELL_FORCE_GLOBAL"].reshape(-1, 3, 3)).reshape(-1, 9), 1e-6)

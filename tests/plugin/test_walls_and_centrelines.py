@@ -8,7 +8,7 @@ import femframes as ff
 from meshes import axes_of, box, chain, quads
 from references import S, close
 from shapes import axes_at_points, errors, helix, in_space, path, pipe, placed, surface_of, vessel
-from support import put, shared
+from support import put, solved
 
 ELBOW = in_space(100, (60, 90), 100)
 DISHED = path(150, (20, 63.6), (200, 25), start=(100, 0))
@@ -21,14 +21,14 @@ def share_within_two_percent(mesh, frame):
 
 
 def test_the_solved_vessel():
-    mesh = ff.read(shared("solved/vessel.vtu"))
+    mesh = ff.read(solved("vessel.vtu"))
     about = ff.Cylindrical(mesh.field_data["origin"], mesh.field_data["axis"])
     assert share_within_two_percent(mesh, ff.Wall(about)) == share_within_two_percent(mesh, ff.Wall()) == 1
     assert share_within_two_percent(mesh, about) < 0.9
 
 
 def test_the_solved_elbow():
-    mesh = ff.read(shared("solved/elbow.vtu"))
+    mesh = ff.read(solved("elbow.vtu"))
     for frame in (ff.Centreline(mesh.field_data["centreline"]), ff.fit_centreline(mesh), ff.Wall()):
         assert share_within_two_percent(mesh, frame) == 1
 
@@ -118,7 +118,7 @@ def test_fitted_centrelines(name):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: ff.read(shared("solved/vessel.vtu")), "branched"),
+        (lambda: ff.read(solved("vessel.vtu")), "branched"),
         (lambda: pipe(*ELBOW) + pipe(*in_space(80, start=(20, 50), heading=0)), "branched"),
         (lambda: box((6, 4, 2)), "no tube or rod"),
         (pv.Plane, "no tube or rod"),
