@@ -291,3 +291,21 @@ def test_a_guess_is_told_unless_the_array_is_named():
         with pytest.warns(ff.FrameWarning, match="Guessed from their width alone: 'foo'"):
             operation(mesh)
         close(operation(mesh, arrays="foo")["foo"], operation(mesh, arrays="foo").points)
+
+
+def test_a_property_that_differs_between_the_terms():
+    first, second = loaded(0), loaded(1)
+    first["angle"], second["angle"] = first["T"], second["T"]
+    with pytest.warns(ff.FrameWarning, match="differ between the terms: 'angle'"):
+        assert "angle" not in ff.combine([first, second], "1 1").array_names
+    close(ff.combine([first, second], "1 1", arrays="angle")["angle"], first["T"] + second["T"])
+
+
+def test_one_of_code_asters_fourier_modes_is_not_revolved_in_silence():
+    from femframes._files import note_step
+
+    mesh = loaded(0, ring())
+    note_step(mesh, ff.Step(999.999, 2, 2))
+    with pytest.warns(ff.FrameWarning, match="may be a Fourier mode"):
+        ff.revolve(mesh)
+    ff.revolve(mesh, "0B")

@@ -84,7 +84,8 @@ def _doubled(piece: Piece, plane: Plane, merge: bool, keep_sign: Sequence[str]) 
     verdicts = {kind: jumps[kind].verdict(order, True) for kind, order in orders.items() if kind in jumps}
     for kind, verdict in verdicts.items():
         if verdict.jump and kind.nature.is_continuous:
-            warn(jump_in_mirror(kind.name, verdict))
+            is_even = orders[kind] and verdict.better == 0 and not kind.layout.parts
+            warn(jump_in_mirror(kind.name, verdict) + " If it alone is symmetric, name it in `keep_sign`." * is_even)
     meeting = {kind for kind, verdict in verdicts.items() if not verdict.jump}  # as a scalar that is zero on the plane
     if assumed := [kind.name for kind in orders if orders[kind] and kind.nature.is_assumed and kind not in meeting]:
         warn(

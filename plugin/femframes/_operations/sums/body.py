@@ -26,8 +26,8 @@ from ..._data import (
     wedge_base_faces_top,
     with_values,
 )
-from ..._fields import Output, Record, StoredField, warn_of_guesses
-from ..._files import STEP_NOTE, TIME
+from ..._fields import Output, Record, StoredField, fields_of, warn_of_guesses
+from ..._files import STEP_NOTE, TIME, UNLABELLED, Step, is_unlabelled, noted_step
 from ..conversion import change_frame
 from .contents import Key
 from .operands import Meshes
@@ -91,11 +91,23 @@ def _axisymmetric(inputs: Fourier) -> list[Sum]:
             raise FrameError(f"There is no field {listing(unknown)}. Choose from {listing(contents.names, 30)}.")
         keys = [key for key in contents.entries if key[0] not in made | inputs.in_names]
         keys = [key for key in keys if key[0] in inputs.chosen or not inputs.chosen]
+        if any(inputs.model.union(lambda: map(_may_be_fourier, inputs.model.blocks))):
+            inputs.model.findings.warn(
+                f"This step is taken as axisymmetric, but may be a Fourier mode. {UNLABELLED} "
+                "Give the harmonics, as in '0S 1S 1A' for three steps."
+            )
     return [
         Sum(name, [Harmonic(name, 0, "both", input=0)], support, name not in inputs.chosen)
         for name, support in keys
         if name != _DEGREES and inputs.contents[0].entries[name, support].is_float
     ]
+
+
+def _may_be_fourier(block: Block) -> bool:
+    """code_aster's plain axisymmetric models have no displacement along θ."""
+    time, numbers = noted_step(block.dataset)
+    has_hoop = any("DZ" in (field.components or ()) for field in fields_of(block) if field.meaning.role == "field")
+    return time is not None and numbers is not None and is_unlabelled(Step(time, *numbers)) and has_hoop
 
 
 class _Body:

@@ -13,9 +13,11 @@ from femframes_core._fields import Law
 from ..._files import cases_among, split_case
 from .contents import DO_NOT_ADD, Contents, Entry, Key
 
+_TO_ADD = "To add them up, name them in `arrays`."
 _NOT_IN_ALL = "Left out, since not every term has them: {}."
 _NOT_AT_STEP = "Left out, since they have no values of their own at some of the steps: {}."
-_CONSTANT = "Kept as they are, since they are the same in every term: {}. To add them up, name them in `arrays`."
+_VARYING = "Left out, since they seem to belong to the model, but differ between the terms: {}. " + _TO_ADD
+_CONSTANT = "Kept as they are, since they are the same in every term: {}. " + _TO_ADD
 
 
 class Sum(NamedTuple):
@@ -54,15 +56,16 @@ def plan_every_field(items: Sequence[Any], contents: Sequence[Contents], name: s
             (item.input, one[key]): of.entries[one[key]] for item, of, one in zip(items, sources, offers) if key in one
         }
         nature, is_chosen = next(iter(entries.values())).nature, bool({key[0], *dict(keys)} & set(chosen))
-        if nature.law is Law.FIXED and not is_chosen:
+        digests = {entry.digests for entry in entries.values() if entry.is_float}
+        is_property = nature.law is Law.FIXED and not is_chosen
+        if is_property and len(digests) < 2:
             plan.fixed.extend(own for own in keys[:1] if own in contents[0].entries)
             continue
-        fault = _fault(list(entries.values()), len(keys) == len(items))
+        fault = _VARYING if is_property else _fault(list(entries.values()), len(keys) == len(items))
         if fault or (chosen and not is_chosen):
             plan.remarks.setdefault(fault, []).extend([key[0]] * (is_chosen or not chosen))
             plan.outdated.extend([key] * (not name and key in keys))
             continue
-        digests = {entry.digests for entry in entries.values()}
         if len(entries) > 1 and any(map(any, digests)):
             constants[key] = len(digests) == 1
         own_items = [replace(item, array=own[0]) for item, own in zip(items, keys)]
