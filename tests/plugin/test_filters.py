@@ -210,7 +210,7 @@ def test_ticking_unlike_fields_warns_and_a_formula_keeps_them_apart(mesh):
 
 
 def test_an_animated_angle_follows_its_input(mesh):
-    mesh.point_data["U_1_sym"], mesh.point_data["U_2_anti"] = mesh.point_data.pop("U0"), mesh.point_data.pop("U1")
+    mesh.point_data["U_1_sym"], mesh.point_data["U_2_anti"] = np.array(mesh["U0"]), np.array(mesh["U1"])
     algorithm = filters.RecombineHarmonics()
     algorithm.SetInputDataObject(mesh)
     for angle in (0, 10, 20, 30, 40):

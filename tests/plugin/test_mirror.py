@@ -67,7 +67,7 @@ def test_scalars_under_an_antisymmetric_load():
     mesh.point_data["odd"] = mesh.points[:, 0]
     with pytest.warns(ff.FrameWarning) as caught:
         out = ff.expand_mirror(mesh, O, X, antisymmetric=True, keep_sign="bar")
-    assert [str(one.message).split(".")[0].split(",")[0] for one in caught] == [
+    assert [str(one.message).split(".")[0].split(",")[0] for one in caught if one.category is ff.FrameWarning] == [
         "Taken to change sign with the load: 'foo'",
         "Left out: 'principal stress 1'",
     ]
