@@ -249,3 +249,16 @@ def test_principal_directions_are_in_the_axes_of_their_stress(tmp_path):
         file.shells("SIEQ_ELGA", components, "QU4", np.broadcast_to(hoop, (1, 4, 3, 4)), 0.1)
     with pytest.warns(ff.FrameWarning, match="Left out 1 field.*element frame"):
         ff.change_frame(ff.read(file.path), TILT)
+
+
+@pytest.mark.parametrize("dofs", ["DX DY PRE1", "DX DY DZ DRX DRY DRZ"])
+def test_rotations_tell_a_flat_shell_from_a_plane_solid(tmp_path, dofs):
+    mesh = read(tmp_path, *strip(1), ("R_______DEPL", dofs, {"NOE": 0}), ("TOP_____SIGM_NOEU", STRESS, {"NOE": 1}))
+    [frame] = [row.frame for row in ff.describe(mesh).rows if row.name == "TOP_____SIGM_NOEU"]
+    assert frame == ("needs a source" if "DRX" in dofs else "Global()")
+
+
+def test_nodal_stress_of_a_solid_is_global_along_its_edges(tmp_path):
+    cells = {"TE4": [[0, 1, 3, 4]], "SE2": [[0, 3]]}
+    mesh = read(tmp_path, [*SQUARE, [0, 0, 1]], cells, ("SIGM_NOEU", STRESS, {"NOE": [1, 2, 0, 0, 0, 0]}))
+    close(ff.change_frame(mesh, ff.Cartesian.from_angles(90))["SIGM_NOEU_user"][:, :2], [2, 1])
