@@ -54,6 +54,8 @@ ROUND = {
     "rod": lambda: vessel(path(200), 30),
     "long pipe": lambda: vessel(path(20_000, start=(100, 0), step=100), 5, 16),
     "one row of faces": lambda: vessel(path(200, start=(100, 0), step=200), 0, 100),
+    "can": lambda: pv.Cylinder(direction=(0, 0, 1)),
+    "coin": lambda: pv.Cylinder(direction=(0, 0, 1), height=0.1),
     "wedge of one cell": lambda: vessel(HEAD, around=1, sector=5),
     "narrow sector": lambda: vessel(HEAD, 20, 3, 15),
     "sector of a shell": lambda: vessel(TUBE, 0, 4, 30),

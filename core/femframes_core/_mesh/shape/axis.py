@@ -202,7 +202,10 @@ class _AxisSearch(_Search):
         """Whether all the normals meet in one point. The way that a sphere is meshed may seem to give it an axis."""
         normals = self.surface.normals
         [centre] = self.meeting(np.arange(len(normals))[None], normals[None], np.zeros((1, 3)))
-        return bool(self.shares @ (norm(np.cross(unit(self.surface.circumcentres - centre), normals)) < _SLACK) > 0.995)
+        spokes = self.surface.circumcentres - centre
+        # The nodes of a can of one row lie on a sphere too, but its faces cut deep into that.
+        is_shallow = norm(spokes) > 0.85 * norm(self.surface.corners[:, 0] - centre)
+        return bool(self.shares @ (is_shallow & (norm(np.cross(unit(spokes), normals)) < _SLACK)) > 0.995)
 
     def _spread(self) -> Array:
         return (self.surface.normals.T * self.shares) @ self.surface.normals
