@@ -169,7 +169,8 @@ def test_the_planes_of_a_quarter_ring():
     mesh = quads(np.stack([np.cos(angle), np.sin(angle), z], axis=-1) * (-1, 1, 1))
     mesh["U"] = mesh.points * (1, 1, 0) + (0, 0, 1e-9)
     mesh["U"][:, 2] = (1 + mesh.points[:, 2]) * np.abs(mesh.points[:, 0] * mesh.points[:, 1])
-    assert ff.expand_mirror(mesh).n_points == 48
+    for shift in (0, 1):  # with 1, the side nearest to the origin is one that the ring only touches
+        assert ff.expand_mirror(mesh.translate((shift, 0, 0))).n_points == 48
 
 
 def test_planes_that_do_not_fit():
@@ -224,3 +225,18 @@ def test_only_nodal_forces_are_summed_on_the_plane():
     mesh["NodalForces"] = mesh["bending moment"] = mesh["body force"] = np.tile([0.0, 1, 0], (64, 1))
     out = ff.expand_mirror(mesh, O, X, hints=[ff.Field("bending moment", "vector")])
     assert [out[name][0, 1] for name in ("NodalForces", "bending moment", "body force")] == [2, 1, 1]
+
+
+def test_resultants_have_no_mean_across_a_fold_on_the_plane():
+    roof = plate()
+    roof.points[:, 2] = roof.points[:, 0]
+    put(roof.point_data, "N", np.tile(np.arange(1.0, 7), (20, 1)), "NXX NYY NXY MXX MYY MXY")
+    out = ff.expand_mirror(ff.change_frame(roof, ff.Shell(Y), source=ff.Shell(Y), suffix=""), O, X)
+    close(out["N"][:20], np.arange(1.0, 7))
+
+
+def test_a_plate_mirrored_in_a_parallel_plane_keeps_its_side():
+    mesh, frame = plate(), ff.Cartesian.from_angles(30)
+    put(mesh.cell_data, "N", np.tile(np.arange(1.0, 7), (12, 1)), "NXX NYY NXY MXX MYY MXY")
+    out = ff.expand_mirror(ff.change_frame(mesh, frame, source=frame, suffix=""), (0, 0, 5), (0, 0, 1))
+    close(ff.change_frame(out, ff.Shell.from_angles(30))["N_local"][-1], [1, 2, -3, 4, 5, -6])

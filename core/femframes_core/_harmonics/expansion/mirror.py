@@ -83,7 +83,7 @@ def as_planes(point: ArrayLike | None, normal: ArrayLike | None, antisymmetric: 
 
 
 def find_planes(whole: Whole, kind_of: Callable[[Plane, Seam], int | None]) -> list[Plane]:
-    """The sides of the model's box on which ``kind_of`` finds a symmetric (0) or an antisymmetric (1) state."""
+    """The sides of the box on which ``kind_of`` finds a symmetric (0) or antisymmetric (1) state; one per axis."""
     bounds, found = whole.context.bounds, list[tuple[Plane, Array]]()
     tolerance = tolerance_in(bounds)
     dimension = max(
@@ -98,7 +98,6 @@ def find_planes(whole: Whole, kind_of: Callable[[Plane, Seam], int | None]) -> l
             spreads = np.linalg.svd(points - points.mean(axis=0), compute_uv=False) / np.sqrt(len(points))
             if (spreads > tolerance).sum() >= dimension - 1 and (kind := kind_of(plane, seam)) is not None:
                 found.append((plane._replace(antisymmetric=bool(kind)), points))
-                break
     # Where a curved shell ends on one plane of symmetry, it may touch another side of the box, and move across it.
     planes = [
         plane
@@ -112,4 +111,4 @@ def find_planes(whole: Whole, kind_of: Callable[[Plane, Seam], int | None]) -> l
         raise FrameError(
             "No side of the model's box moves like a plane of symmetry or of antisymmetry. Give `point` and `normal`."
         )
-    return planes
+    return [plane for k, plane in enumerate(planes) if not any(one.normal @ plane.normal for one in planes[:k])]
