@@ -320,6 +320,10 @@ def _cases(folder):
         "gauss points",
         Case([bar_file, off_centre, step("GaussPoints")], [ff.gauss_points(bar)], ["RESU____SIEF_ELGA_cyl"]),
     )
+    yield (
+        "gauss points of moved cells",
+        Case([bar_file, SPREAD, off_centre, step("GaussPoints")], [ff.gauss_points(bar)], ["RESU____SIEF_ELGA_cyl"]),
+    )
     modes, times = ff.read(modes_file, [0, 7, 2, 19]), [ff.list_steps(modes_file)[k].time for k in (0, 7, 2, 19)]
     yield (
         "time",

@@ -20,6 +20,7 @@ NAMES = [
     *("averaged frames", "pipe", "recombine", "revolve", "combine", "transform", "element nodes", "nodal means"),
     *(
         "gauss points",
+        "gauss points of moved cells",
         "time",
         "steps as terms",
         "steps of a shared reader",

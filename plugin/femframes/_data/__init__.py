@@ -31,6 +31,7 @@ from .geometry import (
 )
 from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups, write_groups
 from .model import TO_GRID, Model
+from .moved_rows import with_all_rows
 from .polyhedra import Faces, grid_with_faces, read_faces
 from .previews import PEAK, VECTOR, bending_moments, cell_peaks, translations
 from .processes import Surroundings, surrounded_by, surroundings

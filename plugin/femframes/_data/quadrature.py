@@ -24,7 +24,7 @@ ELEMENT_NODES = "ELNO@"
 GAUSS_POINTS = "ELGA@"
 POINT_TAGS = "femframes_point_tag"
 CELL_TAGS = "femframes_cell_tag"
-_PIECE = "femframes_piece"
+PIECE = "femframes_piece"
 
 # Arrays whose names start so only tie rows to cells.
 TIES = (ELEMENT_NODES, GAUSS_POINTS, POINT_TAGS, CELL_TAGS, *SECTION_ARRAYS)
@@ -65,7 +65,7 @@ def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Q
             f"{array.GetName()!r} no longer matches its cells, which have been cut or rebuilt. Apply "
             "element_nodes or gauss_points before Clip or Slice, or keep whole cells (Crinkle clip, Threshold)."
             + " Apply them before cells move between processes, too."
-            * dataset.GetFieldData().HasArray(_PIECE)
+            * dataset.GetFieldData().HasArray(PIECE)
         )
     return quadrature
 
@@ -139,7 +139,7 @@ def tag_cells(dataset: vtkDataSet, cells: Cells, point_ids: Array | None = None,
     tags = np.random.default_rng(0).integers(0, 1 << 20, count, dtype=np.int32)
     if point_ids is not None:
         tags = tags[point_ids]
-        write_note(dataset, _PIECE, {"number": piece})
+        write_note(dataset, PIECE, {"number": piece})
     dataset.GetPointData().AddArray(hidden(to_vtk(tags, POINT_TAGS)))
     dataset.GetCellData().AddArray(hidden(to_vtk(_tag_sums(tags, cells) + np.int32(piece), CELL_TAGS)))
 
@@ -150,9 +150,19 @@ def _tag_sums(tags: Array, cells: Cells) -> Array:
     return np.diff(running[cells.offsets])
 
 
-def _were_cut(dataset: vtkDataSet, cells: Cells) -> bool:
+def _excess(dataset: vtkDataSet, cells: Cells) -> Array | None:
+    """Of each cell's tag over those of its points: the number of its piece, unless it was cut."""
     tags, sums = dataset.GetPointData().GetArray(POINT_TAGS), dataset.GetCellData().GetArray(CELL_TAGS)
-    if tags is None or sums is None:
-        return False
-    piece = (read_note(dataset, _PIECE) or {}).get("number", 0)
-    return not np.array_equal(_tag_sums(to_numpy(tags)[:, 0], cells) + piece, to_numpy(sums)[:, 0])
+    return None if tags is None or sums is None else to_numpy(sums)[:, 0] - _tag_sums(to_numpy(tags)[:, 0], cells)
+
+
+def piece_and_origins(dataset: vtkDataSet, cells: Cells) -> tuple[int, Array] | None:
+    """Whose rows a piece of a mesh has, and which piece each of its cells comes from; None for a whole mesh."""
+    note = read_note(dataset, PIECE)
+    origins = None if note is None else _excess(dataset, cells)
+    return None if note is None or origins is None else (note["number"], origins)
+
+
+def _were_cut(dataset: vtkDataSet, cells: Cells) -> bool:
+    excess = _excess(dataset, cells)
+    return excess is not None and bool((excess != (read_note(dataset, PIECE) or {}).get("number", 0)).any())

@@ -16,7 +16,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 from femframes_core import FrameError
 from femframes_core._faults import NeighboursMissing, listing
 
-from .._data import Model, Surroundings, surrounded_by, to_vtk_texts
+from .._data import Model, Surroundings, surrounded_by, to_vtk_texts, with_all_rows
 from .._text import in_panel_words
 from .colouring import COLOUR, Colouring, Shown
 from .descriptions import chosen_solver
@@ -210,6 +210,7 @@ class Filter(Algorithm):
             if inputs is None:
                 return
             with surrounded_by(replace(run, recognised=lambda _: None)):
+                inputs = inputs if run.controller is None else list(map(with_all_rows, inputs))
                 colouring = Colouring(self._with_origins(inputs))
                 inputs = colouring.inputs
             try:
