@@ -112,3 +112,10 @@ def test_a_fault_is_one_line(line, message, capsys, tmp_path):
     [said] = capsys.readouterr().err.splitlines()
     assert message in said
     assert not list(tmp_path.glob("out*"))
+
+
+def test_arrays_are_described_one_after_another(steps, capsys):
+    steps[0]["foo"] = steps[0]["bar"] = np.tile([1.0, 0, 0], (20, 1))
+    ff.write("first.vtu", steps[0])
+    out = written("transform first.vtu out.vtu --rotate 90 --describe foo --kind scalar --describe bar --kind vector")
+    assert (out["foo"][0].tolist(), out["bar"][0].tolist(), capsys.readouterr().err) == ([1, 0, 0], [0, 1, 0], "")
