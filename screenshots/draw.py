@@ -6,11 +6,8 @@ packages xvfb, openbox, xdotool, imagemagick and libqt5svg5.
 
 from __future__ import annotations
 
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -18,6 +15,7 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
+from window import Window
 
 import femframes as ff
 from femframes._cli import demo
@@ -59,8 +57,9 @@ def _hoop_stress(name: str, title: str, make: Callable[[Any], ff.Frame], view: C
     skin = ff.change_frame(mesh, frame, "S", suffix="_new").extract_surface(algorithm=None, nonlinear_subdivision=2)
     hoop, (direction, up) = skin["S_new"][:, 1], view(mesh)
     with picture(name, "Hoop stress", f"{title}: R red, T green, Z blue") as plotter:
-        bar = {"title": "MPa", "vertical": True, "position_x": 0.03, "height": 0.3, "fmt": "%.0f", "n_labels": 3}
-        plotter.add_mesh(skin, scalars=hoop, clim=np.percentile(hoop, (1, 99)), ambient=0.3, scalar_bar_args=bar)
+        plotter.add_mesh(
+            skin, scalars=hoop, clim=np.percentile(hoop, (1, 99)), ambient=0.3, scalar_bar_args=_bar("MPa")
+        )
         look(plotter, direction, 1.15, up)
         plotter.subplot(0, 1)
         ff.plot_frames(mesh, frame, plotter=plotter, max_triads=90, legend=False, opacity=0.15)
@@ -121,11 +120,16 @@ def solid() -> None:
         look(plotter, (0.25, -1, 0.8), 1.45)
 
 
-def flipped() -> None:
-    mesh, bad = roof(400, 250), 36_170
+def flipped_roof(around: int, along: int, bad: int) -> Any:
+    mesh = roof(around, along)
     corners = np.array(mesh.cell_connectivity).reshape(-1, 4)
     corners[bad] = corners[bad, ::-1]
-    mesh = pv.UnstructuredGrid({pv.CellType.QUAD: corners}, mesh.points)
+    return pv.UnstructuredGrid({pv.CellType.QUAD: corners}, mesh.points)
+
+
+def flipped() -> None:
+    bad = 36_170
+    mesh = flipped_roof(400, 250, bad)
     centre, frame = mesh.get_cell(bad).center, ff.Shell((0, 1, 0))
     near = mesh.extract_cells(np.abs(mesh.cell_centers().points - centre)[:, :2].max(axis=1) < 0.02)
     with picture("flipped", "One flipped cell among 100,000", "Around it") as plotter:
@@ -172,95 +176,63 @@ def wheel() -> None:
         look(plotter, (0.3, -1, 0.9), 1.15)
 
 
-class Window:
-    """ParaView on a virtual screen."""
+def plies() -> None:
+    mesh = ff.read(SOLVED / "plies-s8r.vtu")
+    frame = ff.Shell.of_solver("calculix", twist=45)
+    out = ff.change_frame(mesh, frame, "S_ply2")
+    with picture("plies", "Stress along the fibres", "Shell.of_solver('calculix', twist=45)") as plotter:
+        plotter.add_mesh(out, scalars="S_ply2_local", component=0, ambient=0.3, scalar_bar_args=_bar("MPa"))
+        look(plotter, (0.6, -1, 0.9))
+        plotter.subplot(0, 1)
+        ff.plot_frames(mesh, frame, plotter=plotter, legend=False)
+        look(plotter, (0.6, -1, 0.9))
 
-    def __init__(self, stack: ExitStack, folder: str) -> None:
-        def start(*command: str, **options: Any) -> Any:
-            process = subprocess.Popen(command, stderr=subprocess.DEVNULL, **options)
-            stack.callback(process.terminate)
-            return process
 
-        screen = start("Xvfb", "-displayfd", "1", "-screen", "0", "1344x896x24", "-dpi", "84", stdout=subprocess.PIPE)
-        self._environment = {**os.environ, "DISPLAY": f":{int(screen.stdout.readline())}"}
-        start("openbox", env=self._environment)
-        start(sys.executable, "-m", "femframes", "paraview", "--", "--dr", env=self._environment, cwd=folder)
-        time.sleep(15)
-        self.do("search", "--name", "ParaView 5", "windowsize", "%@", 1344, 896, "windowmove", "%@", 0, 0)
-
-    def do(self, *command: Any, wait: float = 0.7) -> None:
-        subprocess.run(["xdotool", *map(str, command)], env=self._environment, check=True)
-        time.sleep(wait)
-
-    def click(self, x: int, y: int, wait: float = 0.7) -> None:
-        self.do("mousemove", x, y, "click", 1, wait=wait)
-
-    def drag(self, start: tuple[int, int], end: tuple[int, int]) -> None:
-        self.do("mousemove", *start, "mousedown", 1, "sleep", 0.2, "mousemove", *end, "sleep", 0.2, "mouseup", 1)
-
-    def enter(self, x: int, y: int, *values: Any) -> None:
-        self.click(x, y)
-        self.do("key", "ctrl+a")
-        for value in values:
-            self.do("type", "--", value)
-            self.do("key", "Tab")
-
-    def open(self, name: str) -> None:
-        self.do("key", "ctrl+o", wait=2)
-        self.do("type", name)
-        self.do("key", "Return", "sleep", 1, "key", "Return", wait=2)  # the first may only close the completions
-        self.apply()
-
-    def apply(self) -> None:
-        self.do("key", "alt+a", wait=3)
-
-    def open_menu(self) -> None:
-        self.click(205, 10)
-        self.click(250, 264)
-
-    def save(self, name: str) -> None:
-        subprocess.run(["import", "-window", "root", HERE / f"{name}.png"], env=self._environment, check=True)
+def _bar(title: str) -> dict[str, Any]:
+    return {"title": title, "vertical": True, "position_x": 0.03, "height": 0.3, "fmt": "%.0f", "n_labels": 3}
 
 
 def paraview() -> None:
     with ExitStack() as stack:
-        folder = stack.enter_context(tempfile.TemporaryDirectory())
-        ff.write(Path(folder, "tube.vtu"), demo.coloured_tube())
-        ff.write(Path(folder, "roof.med"), roof(8, 6))
-        window = Window(stack, folder)
-        window.open(f"{folder}/tube.vtu")
-        window.drag((146, 415), (146, 275))  # room for the panel
-        window.drag((296, 500), (470, 500))
-        window.open_menu()
-        window.save("paraview-menu")
-        window.click(500, 264, wait=2)  # Change Frame
-        window.enter(150, 719, 10, -20, 5, 0.573576, 0.627507, 0.526541)
-        window.apply()
-        window.click(310, 78)  # the arrays to colour by
-        window.click(290, 147, wait=2)  # S_cyl
-        window.click(437, 78)  # its components
-        window.do("key", "Down", "Down", "Return", wait=2)  # TT
-        window.save("paraview-hoop-stress")
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        ff.write(folder / "tube.vtu", demo.coloured_tube())
+        ff.write(folder / "flipped.vtu", flipped_roof(100, 60, 2_140))
+        vault = roof(16, 12)
+        x, y, _ = vault.cell_centers().points.T
+        vault["part"], vault["N"] = (y > 1).astype(int), np.outer(np.cos(2 * x), (-100, -20, 40, 0, 0, 0, 0, 0))
+        for column, name in enumerate(["NXX", "NYY", "NXY", "MXX", "MYY", "MXY", "QX", "QY"]):
+            vault.GetCellData().GetArray("N").SetComponentName(column, name)
+        ff.write(folder / "roof.med", vault)
 
-        window.click(290, 346, wait=2)  # Delete, twice
-        window.click(290, 346, wait=2)
-        window.open(f"{folder}/roof.med")
-        window.open_menu()
-        window.click(500, 402, wait=2)  # Local Frames
-        window.click(270, 463)  # the frames
-        window.do("type", "Shell")
-        window.do("key", "Return")
-        window.enter(150, 490, 1, 1, 0)
+        window = Window(stack, folder / "tube.vtu")
+        window.add_filter("Change Frame", picture=HERE / "paraview-menu.png")
+        window.click(16, 565)  # Fit To Model
         window.apply()
-        window.click(670, 78)  # Reset Camera
-        window.drag((520, 600), (560, 480))
-        window.do("mousemove", 520, 600, "click", "--repeat", 1, 4, wait=2)
-        window.save("paraview-local-frames")
+        window.scroll(3)
+        window.save(HERE / "paraview-hoop-stress.png")
+
+        window.start_again(folder / "roof.med", filters=1)
+        window.add_filter("Change Frame")
+        window.choose(539, "Shell")
+        window.enter(648, 45)  # Shell Twist
+        window.choose(810, "Shell")  # Source Frame
+        window.apply()
+        window.choose(757, "array=part values=1")
+        window.enter(783, -45)
+        window.apply()
+        window.save(HERE / "paraview-plies.png")
+
+        window.start_again(folder / "flipped.vtu", filters=1)
+        window.add_filter("Local Frames")
+        window.click(16, 660)  # Check Orientation
+        window.apply()
+        window.save(HERE / "paraview-local-frames.png")
 
 
 if __name__ == "__main__":
     drawings = {
-        one.__name__: one for one in (tube, elbow, vessel, beams, shell, solid, flipped, revolved, wheel, paraview)
+        one.__name__: one
+        for one in (tube, elbow, vessel, plies, beams, shell, solid, flipped, revolved, wheel, paraview)
     }
     for name in sys.argv[1:] or drawings:
         drawings[name]()
