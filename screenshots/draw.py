@@ -178,10 +178,12 @@ def wheel() -> None:
 
 def plies() -> None:
     mesh = ff.read(SOLVED / "plies-s8r.vtu")
-    frame = ff.Shell.of_solver("calculix", twist=45)
-    out = ff.change_frame(mesh, frame, "S_ply2")
-    with picture("plies", "Stress along the fibres", "Shell.of_solver('calculix', twist=45)") as plotter:
-        plotter.add_mesh(out, scalars="S_ply2_local", component=0, ambient=0.3, scalar_bar_args=_bar("MPa"))
+    frame = ff.Shell.of_solver("calculix", twist="angle_ply1")
+    out = ff.change_frame(mesh, frame, "S_ply1")
+    with picture(
+        "plies", "Stress along the fibres", "Shell.of_solver('calculix', twist='angle_ply1'): x is red"
+    ) as plotter:
+        plotter.add_mesh(out, scalars="S_ply1_local", component=0, ambient=0.3, scalar_bar_args=_bar("MPa"))
         look(plotter, (0.6, -1, 0.9))
         plotter.subplot(0, 1)
         ff.plot_frames(mesh, frame, plotter=plotter, legend=False)
@@ -206,19 +208,19 @@ def paraview() -> None:
 
         window = Window(stack, folder / "tube.vtu")
         window.add_filter("Change Frame", picture=HERE / "paraview-menu.png")
-        window.click(16, 565)  # Fit To Model
+        window.click(16, 550)  # Fit To Model
         window.apply()
-        window.scroll(3)
+        window.scroll(4)
         window.save(HERE / "paraview-hoop-stress.png")
 
         window.start_again(folder / "roof.med", filters=1)
         window.add_filter("Change Frame")
-        window.choose(539, "Shell")
-        window.enter(648, 45)  # Shell Twist
-        window.choose(810, "Shell")  # Source Frame
+        window.choose(509, "Shell")
+        window.enter(618, 45)  # Shell Twist
+        window.choose(780, "Shell")  # Source Frame
         window.apply()
-        window.choose(757, "array=part values=1")
-        window.enter(783, -45)
+        window.choose(727, "array=part values=1")
+        window.enter(753, -45)
         window.apply()
         window.save(HERE / "paraview-plies.png")
 

@@ -1,5 +1,6 @@
 """Writing never loses, and reading never trusts."""
 
+import gc
 import os
 import resource
 import shutil
@@ -252,3 +253,10 @@ def test_an_absurd_range_is_one_line(tmp_path):
     ff.write(tmp_path / "a.vtu", stressed(plate()))
     done = command("change-frame", tmp_path / "a.vtu", tmp_path / "b.vtu", "--region", "ids=0-900000000", "global")
     one_line(done, "would need")
+
+
+def test_the_blocks_of_a_step_outlive_the_garbage_collector(tmp_path):
+    ff.write(tmp_path / "a.pvd", [plate()] * 2)
+    step = ff.read(tmp_path / "a.pvd")
+    gc.collect()
+    assert ff.local_frames(step, ff.Shell())[0]["frame_z"][0, 2] == step[0].points.max()

@@ -16,7 +16,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
 from femframes_core import FrameError
 from femframes_core._faults import listing
 
-from .._data import OWN_PREFIX, leaves, supported_arrays
+from .._data import OWN_PREFIX, leaves, map_leaves, shallow_copy, supported_arrays
 from .._files import Step, check_readable, check_whole, note_step, restore_names
 from .._operations.conversion import Origin, telling_steps
 from .vtk_messages import refusing
@@ -87,7 +87,9 @@ class OtherFile:
         for dataset, _ in leaves(data):
             restore_names(dataset)
         if self._is_series:
-            data = data.copy(deep=False)  # a reader may hand out the same object at each step
+            # A reader may hand out the same object at each step. pyvista's own copy would share its blocks, which
+            # lose their Python attributes once the original is collected.
+            data = pv.wrap(map_leaves(data, lambda dataset, _: shallow_copy(dataset)))
             note_step(data, self.steps[index])
         return data
 
