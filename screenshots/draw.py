@@ -198,7 +198,7 @@ def paraview() -> None:
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         ff.write(folder / "tube.vtu", demo.coloured_tube())
-        ff.write(folder / "flipped.vtu", flipped_roof(100, 60, 2_140))
+        ff.write(folder / "flipped.vtu", flipped_roof(16, 12, 115))
         vault = roof(16, 12)
         x, y, _ = vault.cell_centers().points.T
         vault["part"], vault["N"] = (y > 1).astype(int), np.outer(np.cos(2 * x), (-100, -20, 40, 0, 0, 0, 0, 0))
