@@ -90,12 +90,6 @@ class Meaning:
         return None if self.why_unknown else self.frame or Global()
 
     @property
-    def frame_grounds(self) -> Grounds:
-        if self.frame is not None:
-            return Grounds.RECORDED
-        return Grounds.NAMED if self.why_unknown or self.is_shell_stress else Grounds.ASSUMED
-
-    @property
     def may_be_shell_stress(self) -> bool:
         """code_aster writes a shell's stresses in its element frames, under the names it gives global ones."""
         return self.frame is None and any(follows_stress(part.prefix) for part in self.layout.parts)

@@ -10,7 +10,7 @@ from .centreline import Centreline, line_points
 from .curvilinear import AXIS, ORIGIN, Cylindrical, Spherical
 from .fitting import Fitted, fit_centreline, fit_cylinder, fit_sphere
 from .following import FOLLOWING, POINTS_ARE, Following, following_frame
-from .forms import FORMS, Form, Setting
+from .forms import FORMS, Setting
 from .function import FromFunction
 from .intrinsic import Intrinsic
 from .keeping import Keeper, full_table

@@ -27,7 +27,6 @@ class Traits(NamedTuple):
     along_normal: bool = False  # z is the normal of faces by construction
     from_elements: bool = False  # it is, or has somewhere, a shell or beam frame
     per_cell: bool = False  # a whole cell has one set of axes, taken from the cell
-    by_position: bool = False  # the axes turn with the sample's place about an axis
     needs_mesh: bool = True  # the axes depend on where the samples are
     can_mirror: bool = True  # `_moved` gives the axes that a mirrored result is in
     portable: bool = False  # its state gives the same axes again once cells are removed, cut or renumbered

@@ -60,7 +60,7 @@ class Centreline(Frame):
 
     @property
     def _traits(self) -> Traits:
-        return Traits(plane_normal=1, by_position=True)
+        return Traits(plane_normal=1)
 
     @property
     def _curve(self) -> Curve:

@@ -153,7 +153,7 @@ class Cylindrical(AxisFrame):
     @property
     def _traits(self) -> Traits:
         along_z = np.abs(self._basis[2, :2]).max() < 1e-12
-        return Traits(self.labels.index("Z" if along_z else "T"), by_position=True, portable=True)
+        return Traits(self.labels.index("Z" if along_z else "T"), portable=True)
 
     def _bind(self, samples: Samples) -> Axes:
         rule = self._rule(samples)
@@ -188,7 +188,7 @@ class Spherical(AxisFrame):
 
     suffix = "_sph"
     labels = "RTP"
-    _traits = Traits(by_position=True, portable=True)
+    _traits = Traits(portable=True)
 
     def __init__(
         self, origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), on_axis: str | ArrayLike = "fallback"

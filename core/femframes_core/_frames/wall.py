@@ -53,7 +53,7 @@ class Wall(Frame):
 
     @property
     def _traits(self) -> Traits:
-        return Traits(self.labels.index("RTZ"[self._about._traits.plane_normal]), by_position=True)
+        return Traits(self.labels.index("RTZ"[self._about._traits.plane_normal]))
 
     def _settled(self, whole: Whole) -> Wall:
         if self._found:

@@ -1,6 +1,6 @@
 """Sums of fields, and the whole from a piece: combinations, Fourier series, revolved sections, sectors and halves."""
 
-from .combination import Summand, Summands, Term, amplitude, as_terms, at_phase, combine, phase, polar, summed
+from .combination import Summands, Term, amplitude, as_terms, at_phase, combine, phase, polar, summed
 from .expansion import (
     Carriage,
     Copies,

@@ -7,7 +7,6 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any
 
 from femframes_core import FrameError, FrameWarning, __version__
 

@@ -42,10 +42,10 @@ class Jump:
         gaps = self._next * np.exp(2j * np.pi * (order % self._count) / self._count) - self._own
         return float(np.abs(gaps).max(initial=0)) / self._scale
 
-    def verdict(self, asked: int | None, is_continuous: bool, either_sign: bool = True) -> Verdict:
+    def verdict(self, asked: int | None, is_continuous: bool) -> Verdict:
         """Values that need not be continuous, such as stress, show a fault only if another order fits much better."""
         best = self._best
-        orders = [best] if asked is None else [asked, -asked][: 1 + (either_sign and asked > 0)]
+        orders = [best] if asked is None else [asked, -asked][: 1 + (asked > 0)]
         tells = self._at(best + 1) > self._limit
         for order in orders:
             if self._at(order) <= self._limit:

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from femframes_core import Field, Frame, FrameError, Global
 from femframes_core._faults import Unsuitable, listing
 from femframes_core._fields import Names, as_requests
-from femframes_core._frames import check_frame
 
 from ..._data import Model
 from ..._fields import (
@@ -38,7 +37,7 @@ class Selection:
 
     def __init__(self, model: Model, arrays: Names | None, source: Frame | None, suffix: str, hints: Names) -> None:
         self._model, self.suffix = model, suffix
-        self._source = None if source is None else check_frame(source, "source")
+        self._source = source
         self._requests = None if arrays is None else as_requests(arrays)
         self._catalogs = find_fields(model, self._requests or [], hints, are_global=source in (None, Global()))
         self.refusals: dict[Key, Unsuitable] = {}
