@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, unit
 
 # A misfit is the distance between two deviators of unit size, which is about their angle in radians.
 _SURE = {2: 0.003, 5: 0.1}  # by the number of dimensions: so close that chance is ruled out, even in a uniform state
@@ -66,13 +66,13 @@ def by_size(witness: Witness, readings: Sequence[Reading]) -> Verdict:
 
 def by_direction(witness: Witness, readings: Sequence[Reading]) -> Verdict:
     """For an isotropic stress, or a part of a strain, whose deviator has the direction of the gradient's."""
-    read, strains = map(_unit, _deviators(witness, readings))
+    read, strains = map(unit, _deviators(witness, readings))
     return _verdict(readings, np.broadcast_to(read, (len(strains), *read.shape)), strains, _SURE[read.shape[2]])
 
 
 def is_rough(witness: Witness, readings: Sequence[Reading]) -> bool:
     """Whether some reading follows the gradient at all, but the first not closely."""
-    read, strains = map(_unit, _deviators(witness, readings))
+    read, strains = map(unit, _deviators(witness, readings))
     if not read.size:
         return False
     misfits = np.median(np.linalg.norm(read - strains[:, None], axis=3), axis=2)
@@ -88,11 +88,6 @@ def _deviators(witness: Witness, readings: Sequence[Reading]) -> tuple[Array, Ar
     telling = (sizes > 0.05 * np.quantile(sizes, 0.9, axis=1, keepdims=True)).all(axis=0)
     values = witness.values[telling]
     return np.array([values @ _to_deviator(one, len(basis)) for one in readings]), strains[:, telling]
-
-
-def _unit(vectors: Array) -> Array:
-    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
-    return np.divide(vectors, lengths, out=np.zeros_like(vectors), where=lengths > 0)
 
 
 def _verdict(readings: Sequence[Reading], read: Array, strains: Array, sure: float) -> Verdict:

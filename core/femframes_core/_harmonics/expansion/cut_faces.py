@@ -6,20 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, basis_around
+from ..._arrays import Array, basis_around, inner, unit
 from ..._mesh import Skin
 from .lookup import Lookup
 
 _MOST_PAIRS = 100_000
 _MOST_PROBES = 300_000
-
-
-def _unit(vectors: Array) -> Array:
-    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
-
-
-def _inner(first: Array, second: Array) -> Array:
-    return np.einsum("...i,...i->...", first, second)
 
 
 class Facets:
@@ -39,7 +31,7 @@ class Facets:
         distinct = (corners != np.roll(corners, 1, axis=1)).any(axis=2)[:, :, None]
         self.corners, self.centres = corners, (corners * distinct).sum(axis=1) / np.maximum(distinct.sum(axis=1), 1)
         areas = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
-        self.normals = _unit(corners[:, 1] - corners[:, 0] if self.are_edges else areas)
+        self.normals = unit(corners[:, 1] - corners[:, 0] if self.are_edges else areas)
         self.reaches = np.linalg.norm(corners - self.centres[:, None], axis=2)
         self.shapes = np.column_stack([self.reaches.max(1), self.reaches.min(1), np.linalg.norm(areas, axis=1) ** 0.5])
 
@@ -60,7 +52,7 @@ def sectors_about(facets: Facets, origin: Array, axis: Array, tolerance: float) 
     turns = np.abs(np.angle(np.exp(1j * (angles[second] - angles[first]))))
     counts = np.rint(2 * np.pi / np.maximum(turns, 1e-9))
     fit = np.abs(turns - 2 * np.pi / counts) * radii[first] < 2 * tolerance
-    fit &= (_inner(normals[first], normals[second]) < -0.99) & (turns * radii[first] > 4 * tolerance)
+    fit &= (inner(normals[first], normals[second]) < -0.99) & (turns * radii[first] > 4 * tolerance)
     return int(counts[fit].min()) if fit.any() else None
 
 
@@ -111,7 +103,7 @@ def _candidates(facets: Facets, tolerance: float, slack: float) -> _Turns:
     while start < len(seeds) and sum(len(first) for first, _ in found) < _MOST_PAIRS:
         some = seeds[start : start + 16 + start // 2]
         own, others, _ = lookup.pairs(facets.shapes[some])
-        apart = np.abs(_inner(facets.normals[some[own]], facets.normals[others])) < 1 - 1e-9
+        apart = np.abs(inner(facets.normals[some[own]], facets.normals[others])) < 1 - 1e-9
         found.append((some[own][apart], others[apart]))
         start += len(some)
     first, second = map(np.concatenate, zip(*found))
@@ -121,16 +113,16 @@ def _candidates(facets: Facets, tolerance: float, slack: float) -> _Turns:
     matrices = after.transpose(0, 2, 1) @ before
     sines = (matrices - matrices.transpose(0, 2, 1))[:, [2, 0, 1], [1, 2, 0]] / 2
     angles = np.arctan2(np.linalg.norm(sines, axis=1), (np.trace(matrices, axis1=1, axis2=2) - 1) / 2)
-    sectors, axes = np.rint(2 * np.pi / np.maximum(angles, 1e-9)), _unit(sines)
+    sectors, axes = np.rint(2 * np.pi / np.maximum(angles, 1e-9)), unit(sines)
     fit = np.abs(angles - 2 * np.pi / sectors) * facets.shapes[first, 0] < 2 * tolerance
-    fit &= (np.abs(_inner(facets.centres[second] - facets.centres[first], axes)) < slack) & (angles > 1e-3)
+    fit &= (np.abs(inner(facets.centres[second] - facets.centres[first], axes)) < slack) & (angles > 1e-3)
     shifts = facets.centres[second] - (matrices @ facets.centres[first, :, None])[:, :, 0]
     return _Turns(matrices, shifts, axes, sectors).only(fit & (sectors > 2))
 
 
 def _bases(facets: Facets, ids: Array, corners: Array, sign: int) -> Array:
     normals = sign * facets.normals[ids]
-    sideways = _unit(np.cross(normals, facets.corners[ids, corners] - facets.centres[ids]))
+    sideways = unit(np.cross(normals, facets.corners[ids, corners] - facets.centres[ids]))
     return np.stack([np.cross(sideways, normals), sideways, normals], axis=1)
 
 
@@ -155,7 +147,7 @@ def _refined(facets: Facets, turn: _Turns, first: Array, second: Array) -> tuple
     matrix = left @ np.diag([1, 1, np.linalg.det(left @ right)]) @ right
     sines = (matrix - matrix.T)[[2, 0, 1], [1, 2, 0]] / 2
     sectors = np.rint(2 * np.pi / np.arctan2(np.linalg.norm(sines), (np.trace(matrix) - 1) / 2))
-    axis = _unit(np.where(np.abs(_unit(sines)) < 1e-6, 0, sines))
+    axis = unit(np.where(np.abs(unit(sines)) < 1e-6, 0, sines))
     origin = (start + end) / 2 + np.cross(axis, end - start) / (2 * np.tan(np.pi / sectors))
     origin -= (origin @ axis) * axis
     origin[np.abs(origin) < 1e-6 * np.abs(after).max()] = 0

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, basis_around
-from .triangles import Triangles, across, inner, mean, norm, quantile, spread_evenly, unit
+from ..._arrays import Array, across, basis_around, inner, norm, unit
+from .triangles import Triangles, mean, quantile, spread_evenly
 
 _SLACK = 0.05  # the sine of the angle by which a face may be off and still agree
 _GUESSES = 60  # of each kind

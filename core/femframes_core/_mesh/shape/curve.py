@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, ranges
+from ..._arrays import Array, across, inner, norm, ranges, unit
 from ..._faults import FrameError
 from ..cells import Cells
 from ..lines import against_their_chain
 from .nearest import nearest
 from .sides import pieces
 from .skin import position_keys
-from .triangles import across, inner, norm, unit
 
 
 class Feet(NamedTuple):

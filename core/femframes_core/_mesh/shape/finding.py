@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, basis_around
+from ..._arrays import Array, across, basis_around, norm, unit
 from ..._faults import FrameError
 from .axis import Found, find_axis, find_centre, judge_axis, rival_axis
 from .curve import chained
 from .skin import Skin, ribbons
 from .tracing import trace
-from .triangles import Triangles, across, norm, spread_evenly, unit
+from .triangles import Triangles, spread_evenly
 from .tube import fit_tube, round_share
 
 # From about how many cells to look at, to the skin.

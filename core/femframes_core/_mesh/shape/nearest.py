@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._arrays import Array
-from .triangles import inner
+from ..._arrays import Array, inner
 
 _MOST_PAIRS = 60_000
 

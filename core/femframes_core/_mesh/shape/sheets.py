@@ -6,11 +6,11 @@ from itertools import permutations
 
 import numpy as np
 
-from ..._arrays import Array, blocks
+from ..._arrays import Array, across, blocks, inner, unit
 from ..cells import Cells, CellType
 from ..neighbours import connected, face_pairs
 from .skin import position_keys
-from .triangles import Triangles, across, inner, spread_evenly, unit
+from .triangles import Triangles, spread_evenly
 
 _MOST_PROBED = 48  # sheets; smaller ones with sharp rims, such as the sides of holes, are no wall
 _RAYS = 5

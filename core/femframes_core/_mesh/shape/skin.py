@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, blocks
+from ..._arrays import Array, blocks, inner, norm
 from ..._faults import FrameError
 from ..context import bounds_of
 from ..mesh import Mesh
 from .sides import SOLIDS_WITH_FACES, edges_of, pieces
-from .triangles import Triangles, inner, norm
+from .triangles import Triangles
 
 # For a mesh: a mask of the cells in a region, and one of its points if it was given by points.
 Select = Callable[[Mesh], "tuple[Array, Array | None]"]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array
-from .triangles import Triangles, across, inner, mean, norm, spread_evenly, unit
+from ..._arrays import Array, across, inner, norm, unit
+from .triangles import Triangles, mean, spread_evenly
 
 _STRIDE = 0.5  # of the radius
 

@@ -7,27 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._arrays import Array, ranges
+from ..._arrays import Array, inner, norm, ranges, unit
 
 _PLASTIC = 1.324717957244746  # its powers spread points evenly over a square
-
-
-def unit(vectors: Array) -> Array:
-    """Along the last axis; zero stays zero."""
-    return vectors / np.maximum(norm(vectors), 1e-300)[..., None]
-
-
-def norm(vectors: Array) -> Array:
-    return np.sqrt(inner(vectors, vectors))
-
-
-def inner(a: Array, b: Array) -> Array:
-    return np.einsum("...i,...i->...", a, b)
-
-
-def across(vectors: Array, directions: Array) -> Array:
-    """What is left of vectors without their part along unit directions."""
-    return vectors - inner(vectors, directions)[..., None] * directions
 
 
 def quantile(values: Array, weights: Array, share: float) -> float:

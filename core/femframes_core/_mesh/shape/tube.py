@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array
+from ..._arrays import Array, across, inner, norm, unit
 from .curve import Curve
 from .skin import position_keys
 from .tracing import Section
-from .triangles import Triangles, across, inner, mean, norm, quantile, spread_evenly, unit
+from .triangles import Triangles, mean, quantile, spread_evenly
 
 _SPLINE = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
 _JERK = np.array([-1.0, 3, -3, 1])

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._arrays import Array
+from ..._arrays import Array, inner, norm, unit
 from ..._faults import FrameError
 from .curve import Curve, Feet
 from .nearest import nearest
 from .sheets import Joints, depths_behind
 from .skin import Skin, position_keys, ribbons
-from .triangles import Triangles, inner, norm, spread_evenly, unit
+from .triangles import Triangles, spread_evenly
 
 _ROUND = 0.02  # how far, over the length of its sides, a triangle may be off the profile
 _JAGGED = (
