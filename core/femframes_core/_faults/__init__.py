@@ -12,6 +12,6 @@ from .checks import (
     as_whole_number,
     as_word,
 )
-from .errors import FrameError, FrameWarning, NeighboursMissing, Unsuitable, listing
+from .errors import FrameError, FrameWarning, NeighboursMissing, Unsuitable, in_brackets, listing
 from .findings import Finding, Findings, conclude, warn, which_of
 from .limits import check_size, thread_limit

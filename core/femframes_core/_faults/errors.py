@@ -26,3 +26,8 @@ def listing(names: Iterable[object], most: int = 12) -> str:
     quoted = [repr(name) for name in names]
     rest = f" and {len(quoted) - most} more" if len(quoted) > most else ""
     return ", ".join(quoted[:most]) + rest if quoted else "none"
+
+
+def in_brackets(vector: Iterable[float], digits: int = 6) -> str:
+    """A point or a direction for a message."""
+    return f"({', '.join(f'{value + 0.0:.{digits}g}' for value in vector)})"

@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays import IDENTITY, Array
-from ..._faults import FrameError, as_direction, as_point, as_table
+from ..._faults import FrameError, as_direction, as_point, as_table, in_brackets
 from ..._frames import Transform, Whole
 from ..._mesh import Mesh
 from .lookup import tolerance_in
 from .seams import Seam
-from .wheel import as_text
 
 
 class Plane(NamedTuple):
@@ -48,7 +47,7 @@ class Plane(NamedTuple):
 
     @property
     def place(self) -> str:
-        return f"through {as_text(self.point)} with the normal {as_text(self.normal)}"
+        return f"through {in_brackets(self.point, 9)} with the normal {in_brackets(self.normal, 9)}"
 
     def __str__(self) -> str:
         return f"{'antisymmetric' if self.antisymmetric else 'symmetric'} about the plane {self.place}"

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._arrays import Array
-from ..._faults import FrameError, as_direction, as_point, as_whole_number
+from ..._faults import FrameError, as_direction, as_point, as_whole_number, in_brackets
 from ..._frames import Transform, Whole
 from ..._mesh import axis_of
 from .cut_faces import Facets, axes_of_cuts, sectors_about
@@ -17,10 +17,6 @@ from .lookup import tolerance_in
 from .seams import Seam
 
 _MOST_SECTORS = 10_000
-
-
-def as_text(vector: Array) -> str:
-    return f"({', '.join(f'{value + 0.0:.9g}' for value in vector)})"
 
 
 class Wheel(NamedTuple):
@@ -38,7 +34,8 @@ class Wheel(NamedTuple):
         return [self.move(sector) for sector in range(self.sectors)]
 
     def __str__(self) -> str:
-        return f"{self.sectors} sectors about the axis {as_text(self.axis)} through {as_text(self.origin)}"
+        axis, origin = in_brackets(self.axis, 9), in_brackets(self.origin, 9)
+        return f"{self.sectors} sectors about the axis {axis} through {origin}"
 
 
 def as_sectors(sectors: object) -> int | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._arrays import Array, across, inner, norm, ranges, unit
-from ..._faults import FrameError
+from ..._faults import FrameError, in_brackets
 from ..cells import Cells
 from ..lines import against_their_chain
 from .nearest import nearest
@@ -149,8 +149,8 @@ def chained(segments: Array) -> Array:
         raise FrameError("The centreline has no line cells of any length. Give lines, or its points in order.")
     uses = np.bincount(ends.ravel(), minlength=len(keys))
     if uses.max() > 2:
-        where = ", ".join(f"{value:.6g}" for value in points[uses.argmax()])
-        raise FrameError(f"The centreline branches at ({where}). Give each branch its own, with ByRegion.")
+        where = in_brackets(points[uses.argmax()])
+        raise FrameError(f"The centreline branches at {where}. Give each branch its own, with ByRegion.")
     ends = np.where(against_their_chain(ends)[:, None], ends[:, ::-1], ends)
     following = np.arange(len(keys))
     following[ends[:, 0]] = ends[:, 1]

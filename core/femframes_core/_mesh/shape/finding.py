@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._arrays import Array, across, basis_around, norm, unit
-from ..._faults import FrameError
+from ..._faults import FrameError, in_brackets
 from .axis import Found, find_axis, find_centre, judge_axis, rival_axis
 from .curve import chained
 from .skin import Skin, ribbons
@@ -41,10 +41,6 @@ class Fit(NamedTuple):
         return f"{self.share:.0%} of the skin fits, to {self.angle:.2f} degrees, at a mean radius of {self.radius:.5g}"
 
 
-def _text(vector: Array) -> str:
-    return f"({', '.join(f'{value + 0.0:.6g}' for value in vector)})"
-
-
 def _surface(skin: Skin, what: str) -> tuple[Triangles, Array | None]:
     """The skin; of a flat model, its outline, and then also its normal."""
     surface = skin.faces()
@@ -75,7 +71,8 @@ def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
     found = find_axis(surface, normal)
     if normal is None and _is_good(found) and _is_bend_about(surface, found):
         origin, axis, _ = _tidied(found)
-        raise BentTube(f"{_BENT} The axis that it is bent round is Cylindrical({_text(origin)}, {_text(axis)}).")
+        frame = f"Cylindrical({in_brackets(origin)}, {in_brackets(axis)})"
+        raise BentTube(f"{_BENT} The axis that it is bent round is {frame}.")
     if normal is None and not (found.share > 0.995 and found.angle < 0.05) and _is_bent(surface, found):
         raise BentTube(_BENT)
     if not found.is_fixed and found.share > 0.98 and normal is None and len((outline := ribbons(skin.edges()))[0]):
@@ -83,12 +80,15 @@ def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
     if _is_good(found):
         if found.share < 0.9 and normal is None and (rival := rival_axis(surface, found)):
             raise FrameError(
-                f"The shape has several axes, such as those through {_text(found.origin)} and {_text(rival.origin)}. "
+                f"The shape has several axes, such as those through {in_brackets(found.origin)} and "
+                f"{in_brackets(rival.origin)}. "
                 "Give a `region` that holds one round part, or fit each part with ByRegion."
             )
         return _tidied(found)
     if normal is None and (sphere := find_centre(surface)).share > 0.9 and sphere.is_fixed:
-        raise FrameError(f"The shape has no one axis: it is a sphere about {_text(sphere.origin)}. Use fit_sphere.")
+        raise FrameError(
+            f"The shape has no one axis: it is a sphere about {in_brackets(sphere.origin)}. Use fit_sphere."
+        )
     section = " The axis of an axisymmetric section is not in its outline: that is often Cylindrical(axis=(0, 1, 0))."
     raise FrameError(
         f"The shape has no axis: no line has most of its skin round it. Give the origin and the axis, {_NARROW}."
@@ -165,8 +165,8 @@ def _tube(skin: Skin) -> tuple[Array, Fit]:
     tube = fit_tube(surface, sections, closed) if sections else None
     if tube and tube.branches > 0.004 and tube.share > 0.2 and tube.angle < 8:
         raise FrameError(
-            f"The tube is branched, or there are several: the skin near {_text(tube.branch_at)} is off the line that "
-            "was followed. Fit each branch by itself with a `region`, and put them together with ByRegion."
+            f"The tube is branched, or there are several: the skin near {in_brackets(tube.branch_at)} is off the "
+            "line that was followed. Fit each branch by itself with a `region`, and put them together with ByRegion."
         )
     if tube is None or tube.share < 0.8 or tube.lean > 0.75:
         raise FrameError(
