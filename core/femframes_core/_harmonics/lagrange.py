@@ -10,7 +10,7 @@ from math import isqrt
 from .._mesh import CellType
 
 Lattice = list[tuple[int, int]]  # the place of each node
-_ABOUT_THE_CENTRE: list[tuple[int, ...]] = [(0, 3, 6), (3, 1, 6), (1, 4, 6), (4, 2, 6), (2, 5, 6), (5, 0, 6)]
+ABOUT_THE_CENTRE: list[tuple[int, ...]] = [(0, 3, 6), (3, 1, 6), (1, 4, 6), (4, 2, 6), (2, 5, 6), (5, 0, 6)]
 
 
 def lagrange_pieces(cell_type: int, size: int, first_degree: int = 0) -> list[tuple[int, ...]] | None:
@@ -20,7 +20,7 @@ def lagrange_pieces(cell_type: int, size: int, first_degree: int = 0) -> list[tu
         places, shapes = [(i, 0) for i in (0, size - 1, *range(1, size - 1))], [[(0, 0), (1, 0)]]
     elif cell_type == CellType.LAGRANGE_TRIANGLE:
         if size == 7:
-            return _ABOUT_THE_CENTRE
+            return ABOUT_THE_CENTRE
         places, shapes = (
             _triangle((isqrt(8 * size + 1) - 3) // 2),
             [[(0, 0), (1, 0), (0, 1)], [(0, 0), (0, 1), (-1, 1)]],

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, Array
 from .._faults import FrameError, as_direction, as_word, which_of
-from .._mesh import CellType, Mesh
-from .lagrange import lagrange_pieces
+from .._mesh import DEGREES, CellType, Mesh
+from .lagrange import ABOUT_THE_CENTRE, lagrange_pieces
 
 _T = CellType
 # Quadratic cells are split at their middle nodes, so that every node keeps its exact value.
@@ -23,7 +23,7 @@ _PIECES: dict[int, list[tuple[int, ...]]] = {
     _T.QUAD: [(0, 1, 2, 3)],
     _T.PIXEL: [(0, 1, 3, 2)],
     _T.TRIANGLE6: [(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)],
-    _T.TRIANGLE7: [(0, 3, 6), (3, 1, 6), (1, 4, 6), (4, 2, 6), (2, 5, 6), (5, 0, 6)],
+    _T.TRIANGLE7: ABOUT_THE_CENTRE,
     _T.QUAD6: [(0, 4, 5, 3), (4, 1, 2, 5)],
     _T.QUAD8: [(0, 4, 7), (4, 1, 5), (5, 2, 6), (6, 3, 7), (4, 5, 6, 7)],
     _T.QUAD9: [(0, 4, 8, 7), (4, 1, 5, 8), (8, 5, 2, 6), (7, 8, 6, 3)],
@@ -111,7 +111,7 @@ def linear_pieces(mesh: Mesh, section: Section) -> Iterator[Pieces]:
         on_faces = mesh.points_of_cells(cells.dimensions == 2)
         lines = np.flatnonzero(cells.dimensions == 1)
         wanted[lines] = mesh.cell_means(on_faces[:, None], lines)[:, 0] < 1
-    degrees = mesh.array("HigherOrderDegrees")
+    degrees = mesh.array(DEGREES)
     codes = ((degrees[0][:, 0].astype(np.int64) << 32 if degrees else np.int64(0)) + cells.sizes) * 256 + cells.types
     plane = mesh.points[:, [(section.normal + 1) % 3, (section.normal + 2) % 3]]
     for code in np.unique(codes[wanted]).tolist():

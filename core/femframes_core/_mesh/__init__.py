@@ -1,7 +1,7 @@
 """Where samples lie: cells, Gauss points, normals, tangents and neighbours. It knows nothing of fields."""
 
 from .array_mesh import ArrayMesh, Displaced
-from .cells import POLYGONS, Cells, CellType
+from .cells import DEGREES, POLYGONS, Cells, CellType
 from .context import Context, bounds_of
 from .cross_sections import CrossSection, Stacks, offsets_of, stacked, stacks_of, wall_axes
 from .faces import corner_counts, curved_normals, faces_of, first_sides, four_corners, is_face, rounding_of

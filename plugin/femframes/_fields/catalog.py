@@ -12,8 +12,8 @@ from femframes_core import Field, FrameError
 from femframes_core._faults import listing
 from femframes_core._fields import Names, as_requests, gathered_by, recognise
 
-from .._data import OWN_PREFIX, PEAK, Block, Model, Support
-from .meaning import COPY, described, read_array
+from .._data import OWN_PREFIX, PEAK, VECTOR, Block, Model, Support
+from .meaning import described, read_array
 from .output import Output
 from .peaks import shown_arrays
 from .placement import placed
@@ -52,7 +52,7 @@ def _fitting(record: Record | None, array: vtkDataArray) -> Record | None:
 
 
 def original_of(copy: StoredField) -> str:
-    return copy.name.removesuffix(COPY)
+    return copy.name.removesuffix(VECTOR)
 
 
 def _paired(fields: list[StoredField]) -> list[StoredField]:

@@ -10,12 +10,10 @@ from femframes_core import Field
 from femframes_core._fields import Grounds, Layout, Meaning, as_stated, recognise
 from femframes_core._frames import stored_axis
 
-from .._data import Block, Support, component_names, numeric_arrays
+from .._data import VECTOR, Block, Support, component_names, numeric_arrays
 from .peaks import WHY_PLAIN, is_peak
 from .records import Record
 from .stored import StoredField
-
-COPY = "_Vector"
 
 
 def read_array(block: Block, support: Support, name: str, array: vtkDataArray, record: Record | None) -> StoredField:
@@ -37,12 +35,12 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
         meaning = record.meaning
     elif support.kind != "quadrature" and holder.GetTCoords() is array:
         meaning = replace(plain, reason="texture coordinates")
-    elif name.endswith(COPY) and width == 3:  # SALOME adds X_Vector, the first three columns of X, whatever those are
+    elif name.endswith(VECTOR) and width == 3:  # SALOME adds X_Vector, the first three columns of X, whatever those are
         if components is None:
             meaning = replace(
                 plain, reason="three unnamed columns that SALOME copied from another array", doubtful=True
             )
-        meaning = replace(meaning, role="copy" if holder.HasArray(name.removesuffix(COPY)) else "field")
+        meaning = replace(meaning, role="copy" if holder.HasArray(name.removesuffix(VECTOR)) else "field")
     elif (stored := stored_axis(name)) and meaning.is_directional and width in (2, 3):
         meaning = replace(meaning, role="axes", axis=stored[1], by_width_alone=False, order_open=False)
     return replace(field, meaning=meaning)

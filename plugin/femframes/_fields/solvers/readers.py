@@ -10,6 +10,7 @@ from html import unescape
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
 from femframes_core._fields import Doubt
+from femframes_core._mesh import DEGREES
 
 from ..._data import Block
 from ..stored import StoredField, is_flat
@@ -146,7 +147,7 @@ ANY_READER = Solver(
     "VTK, Common/DataModel/vtkDataSetAttributes.h",
     marks=[".*"],
     rules=[
-        Rule("HigherOrderDegrees", scalar="the degrees of the cells"),
+        Rule(DEGREES, scalar="the degrees of the cells"),
         Rule(where=_is_pair_in_space, unclear="two unnamed columns, on a mesh that is not in the XY plane"),
         Rule(
             where=lambda field, _: (

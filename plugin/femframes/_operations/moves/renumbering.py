@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkStructuredGrid, vtkUnst
 from femframes_core import Cells, CellType
 from femframes_core._arrays import Array, ranges
 from femframes_core._faults import Unsuitable
-from femframes_core._mesh import Renumbered, Rule, mirror_order, renumbered
+from femframes_core._mesh import DEGREES, Renumbered, Rule, mirror_order, renumbered
 
 from ..._data import (
     GENERAL_CELLS,
@@ -27,8 +27,6 @@ from ..._data import (
     unpack,
     with_values,
 )
-
-_DEGREES = "HigherOrderDegrees"
 
 
 def moved_type(dataset: vtkDataSet, mirrored: bool) -> vtkDataSet:
@@ -76,7 +74,7 @@ def _reverse_polygons(dataset: vtkDataSet) -> None:
 
 def general_cells(block: Block, mirrored: bool) -> Renumbered:
     """The block's cells, or those of its mirror image, with pixels and voxels as cells that may lie any way."""
-    degrees = block.dataset.GetCellData().GetArray(_DEGREES)
+    degrees = block.dataset.GetCellData().GetArray(DEGREES)
     variants = 0 if degrees is None else to_numpy(degrees)[:, :2].astype(np.int64) @ (1, 256)
     found = renumbered(block.cells, partial(_order, block, mirrored), variants)
     types = np.arange(256, dtype=np.uint8)

@@ -12,6 +12,7 @@ from femframes_core import Field, FrameError, Global, Harmonic
 from femframes_core._faults import as_word, listing
 from femframes_core._fields import Names
 from femframes_core._harmonics import Series, Sweep, check_sweep, check_sweep_size
+from femframes_core._mesh import DEGREES
 
 from ..._data import (
     CELLS,
@@ -34,8 +35,6 @@ from .operands import Meshes
 from .planning import Sum
 from .series import Fourier, Harmonics, section_frame
 from .summation import offer_for_warping
-
-_DEGREES = "HigherOrderDegrees"
 
 
 def revolve(
@@ -99,7 +98,7 @@ def _axisymmetric(inputs: Fourier) -> list[Sum]:
     return [
         Sum(name, [Harmonic(name, 0, "both", input=0)], support, name not in inputs.chosen)
         for name, support in keys
-        if name != _DEGREES and inputs.contents[0].entries[name, support].is_float
+        if name != DEGREES and inputs.contents[0].entries[name, support].is_float
     ]
 
 
@@ -120,7 +119,7 @@ class _Body:
                 self._plan(inputs, wanted)
         # Numbers and labels hold at every angle.
         labels = [(support, array) for support in (POINTS, CELLS) for array in block.labels(support)]
-        self._labels = [one for one in labels if not one[1].GetName().startswith((OWN_PREFIX, _DEGREES))]
+        self._labels = [one for one in labels if not one[1].GetName().startswith((OWN_PREFIX, DEGREES))]
 
     def _plan(self, inputs: Fourier, wanted: Sum) -> None:
         if (operands := inputs.on(self._block, wanted)) is None:
