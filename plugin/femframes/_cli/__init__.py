@@ -10,8 +10,7 @@ from collections.abc import Sequence
 
 from femframes_core import FrameError, FrameWarning, __version__
 
-from .._operations.inspection import printable
-from .._text import in_shell_words
+from .._text import in_shell_words, printable
 from . import change_frame, combine, demo, expand, info, paraview, recombine, revolve, show, transform
 from .progress import Progress
 

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from femframes_core import FrameError
 
 from .._operations.expansions import CyclicExpansion, mirrored_with_planes
-from .._text import numbers, parse_plane
+from .._text import all_numbers, numbers, parse_plane
 from .files import Files, add_file_options, add_files, hints_of
 
 _OF_WHEELS = ("sectors", "origin", "axis", "nodal_diameter", "phase", "arrays")
@@ -49,7 +49,7 @@ def run(options: Namespace) -> None:
     origin, axis = (
         one and numbers(" ".join(one), key) for key, one in (("origin", options.origin), ("axis", options.axis))
     )
-    phases = [value for text in options.phase or ["0"] for value in numbers(text, "angles")]
+    phases = all_numbers(options.phase or ["0"], "angles")
 
     def say(found: str) -> None:
         if found not in said:

@@ -8,7 +8,7 @@ import femframes as ff
 
 from .._data import Model
 from .._files import UNLABELLED, is_unlabelled
-from .._operations.inspection import format_table, printable
+from .._text import format_table, printable
 from .options import add_step_options, opened, read_one_step
 
 

@@ -14,7 +14,7 @@ from .._fields import SOLVERS
 from .._files import FileName, StepSeries, choose_steps
 from .._operations.conversion import from_solver
 from .._operations.elements import at_level
-from .._text import FRAME_WORDS, numbers, parse_frame, parse_regions
+from .._text import FRAME_WORDS, all_numbers, parse_frame, parse_regions
 
 _SETTINGS: dict[str, dict[Setting, None]] = {}  # those that each flag stands for
 for _setting in (setting for form in FORMS if form.word for setting in form.settings):
@@ -76,7 +76,7 @@ def opened(path: FileName, options: Namespace, undeformed: bool = False) -> Step
 def chosen_steps(series: StepSeries, options: Namespace) -> list[int] | None:
     for by in _STEP_OPTIONS:
         if getattr(options, by):
-            wanted = [value for text in getattr(options, by) for value in numbers(text, by)]
+            wanted = all_numbers(getattr(options, by), by)
             return choose_steps(series, by, wanted, options.tolerance, options.absolute)
     return None
 

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from femframes_core import Field, FrameError
 
 from .._operations.sums import Fourier, Harmonics, Recombination
-from .._text import numbers
+from .._text import all_numbers
 from .files import add_files
 from .sums import add_harmonic_options, add_sum_options, write_sums
 
@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    angles = [value for text in options.angle for value in numbers(text, "angles")]
+    angles = all_numbers(options.angle, "angles")
     if not (angles or options.envelope):
         raise FrameError("Nothing is asked for. Give --angle, --envelope or both.")
 

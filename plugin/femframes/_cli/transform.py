@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 import femframes as ff
 
-from .._text import numbers, parse_plane
+from .._text import all_numbers, parse_plane
 from .files import Files, InOrder, add_file_options, add_files, hints_of
 
 # Each move, how many numbers it may have, and what they are.
@@ -49,7 +49,7 @@ def _then(move: ff.Transform, word: str, texts: list[str]) -> ff.Transform:
         if plane.antisymmetric:
             raise ff.FrameError("A move has no load, so it is not antisymmetric. For that, use `femframes expand`.")
         return move.mirror(plane.point, plane.normal)
-    values, (counts, meaning) = [value for text in texts for value in numbers(text, f"--{word}")], _MOVES[word]
+    values, (counts, meaning) = all_numbers(texts, f"--{word}"), _MOVES[word]
     if len(values) not in counts:
         raise ff.FrameError(f"--{word} has {len(values)} numbers. Give {' or '.join(map(str, counts))}: {meaning}.")
     if word == "rotate":

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -16,7 +15,7 @@ from femframes_core import FrameError
 from femframes_core._faults import listing
 from femframes_core._mesh import Level
 
-from .._data import Surroundings
+from .._data import Surroundings, to_vtk_texts
 from .._files import as_path, is_unlabelled
 from .._med import MedFile, Request
 from .._operations.elements import at_level, with_previews
@@ -96,12 +95,12 @@ class MedReader(Algorithm):
     def GetMeshNames(self) -> vtkStringArray:
         """The meshes of the file, the default one first."""
         file = self._file_if_readable(whole=True)
-        return _texts([file.default_mesh, *file.mesh_names] if file else [])
+        return to_vtk_texts([file.default_mesh, *file.mesh_names] if file else [])
 
     def GetCaseNames(self) -> vtkStringArray:
         """The choices for Case."""
         file = self._file_if_readable(whole=True)
-        return _texts([_ALL_CASES, *(file.cases if file else [])])
+        return to_vtk_texts([_ALL_CASES, *(file.cases if file else [])])
 
     def GetSteps(self) -> str:
         """What ParaView's times stand for. The panel does not ask again when the time changes."""
@@ -164,10 +163,3 @@ class MedReader(Algorithm):
         if not self._attempt(Surroundings(controller_for(info)), read):
             output.Initialize()
         return 1
-
-
-def _texts(texts: Sequence[str]) -> vtkStringArray:
-    array = vtkStringArray()
-    for text in dict.fromkeys(texts):
-        array.InsertNextValue(text)
-    return array

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._data import CELL_FAMILIES, CELLS, OWN_PREFIX, Block, to_numpy
 from .._fields import StoredField, fields_of
+from .._text import quoted
 
 Offers = Callable[[Block], list[str]]
 _MOST_VALUES = 40  # an integer array with more is no list of parts
@@ -34,15 +35,11 @@ def regions(block: Block) -> list[str]:
 
 
 def _regions(block: Block) -> Iterator[str]:
-    yield from (f"group={_quoted(name)}" for name in block.group_names() if block.group(name)[0] is not None)
-    yield from (f"block={_quoted(name)}" for name in block.path)
+    yield from (f"group={quoted(name)}" for name in block.group_names() if block.group(name)[0] is not None)
+    yield from (f"block={quoted(name)}" for name in block.path)
     for array in block.labels(CELLS):
         name = array.GetName()
         if array.GetNumberOfComponents() == 1 and not name.startswith((OWN_PREFIX, CELL_FAMILIES, "vtk")):
             values = np.unique(to_numpy(array))
             if len(values) <= _MOST_VALUES and 1 < len(values) < block.cell_count:
-                yield from (f"array={_quoted(name)} values={value}" for value in values.tolist())
-
-
-def _quoted(name: str) -> str:
-    return name if name.replace("_", "").isalnum() else f"'{name}'" if '"' in name else f'"{name}"'
+                yield from (f"array={quoted(name)} values={value}" for value in values.tolist())

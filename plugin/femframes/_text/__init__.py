@@ -1,7 +1,8 @@
-"""Reading what people type, on the command line and in ParaView's tables. Nothing is ever evaluated."""
+"""Reading what people type, and wording what they read, in the shell and in ParaView. Nothing is ever evaluated."""
 
 from .frames import FRAME_WORDS, parse_frame, parse_region, parse_regions
 from .planes import parse_plane
+from .printing import format_table, printable
 from .sums import Sources, parse_harmonics, parse_terms
-from .values import coefficient, number, numbers, parse_rows
+from .values import all_numbers, coefficient, number, numbers, parse_rows, quoted
 from .wording import in_panel_words, in_shell_words

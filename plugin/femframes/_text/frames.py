@@ -14,7 +14,7 @@ from femframes_core._arrays import Array
 from femframes_core._faults import as_choice, check_size, listing
 from femframes_core._frames import FOLLOWING, FORMS, POINTS_ARE, Setting, following_frame
 
-from .values import number, numbers, parse_rows, say_how_read, tidy
+from .values import number, numbers, parse_rows, quoted, say_how_read, tidy
 
 _SETTING = re.compile(r"""(?:^|[\s,;(])([A-Za-z][\w-]*)\s*=\s*("[^"]*"|'[^']*')?""")
 _BARE_FIT = re.compile(r"""(?<![^\s,;(])fit(?![^\s,;)])(?!\s*=)""", re.IGNORECASE)
@@ -52,7 +52,7 @@ def parse_frame(text: str, more: Mapping[str, str] | None = None) -> Frame:
         if settings.setdefault(key, value) is not value:
             raise FrameError(f"The frame's `{key}` is given twice. Give it once.")
     if "fit" in settings:  # the region's criteria may simply follow
-        settings["fit"] += "".join(f" {key}={_quoted(settings.pop(key))}" for key in _REGION_KEYS if key in settings)
+        settings["fit"] += "".join(f" {key}={quoted(settings.pop(key))}" for key in _REGION_KEYS if key in settings)
     if unknown := [key for key in settings if key not in known]:
         raise FrameError(f"The frame {name!r} has no setting {listing(unknown)}. Its settings are: {listing(known)}.")
     values = {key: _value(text, key, known[key]) for key, text in settings.items()}
@@ -60,10 +60,6 @@ def parse_frame(text: str, more: Mapping[str, str] | None = None) -> Frame:
         following = {key: values.pop(key) for key in (FOLLOWING.key, POINTS_ARE.key) if key in values}
         return following_frame(**following, frame=_made(name, values))
     return _made(name, values)
-
-
-def _quoted(text: str) -> str:
-    return f"'{text}'" if '"' in text else f'"{text}"'
 
 
 def _key_of(bare: str, known: Mapping[str, list[Setting]]) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import femframes_core as core
@@ -90,3 +90,12 @@ def parse_rows(rows: Sequence[Sequence[str]], table: str, parse: Callable[..., T
         except FrameError as error:
             raise FrameError(f"{table}, row {position}: {error}") from None
     return parsed
+
+
+def quoted(name: str) -> str:
+    """As the value of a setting."""
+    return name if name.replace("_", "").isalnum() else f"'{name}'" if '"' in name else f'"{name}"'
+
+
+def all_numbers(texts: Iterable[str], what: str) -> list[float]:
+    return [value for text in texts for value in numbers(text, what)]

@@ -1,7 +1,7 @@
 """Looking at a model: what its arrays hold, and which way its cells point."""
 
 from .cell_axes import FLAGS, cells_in_no_region, check_orientation, local_frames, natural_frame, orientation_counts
-from .description import describe, format_table, frame_of, groups, in_short, printable
+from .description import describe, frame_of, groups, in_short
 from .fits import fit_centreline, fit_cylinder, fit_sphere, settled_on
 from .flags import FLAGGED_COLOUR, MOST_MARKERS, flags_in_words, with_flag_markers
 from .glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS, frame_glyphs, parse_axes, triads

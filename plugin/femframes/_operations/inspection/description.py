@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -13,6 +12,7 @@ from femframes_core._frames import as_given
 
 from ..._data import Model
 from ..._fields import StoredField, find_fields, frame_of_field, grounds_of, matching, original_of
+from ..._text import format_table, printable
 
 
 class _Columns(NamedTuple):
@@ -37,16 +37,6 @@ class Table(str):
 
     def __repr__(self) -> str:
         return str(self)
-
-
-def format_table(lines: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*lines)]
-    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
-
-
-def printable(text: str) -> str:
-    """Names come from files, and may hold characters that would steer a terminal."""
-    return text if text.isprintable() else repr(text)[1:-1]
 
 
 def describe(mesh: vtkDataObject) -> Table:
