@@ -282,3 +282,46 @@ def test_a_uniform_plane_state_must_fit_very_closely():
     for shear, order in ((1.0, "XX YY XY ZZ"), (1.03, "XX YY ZZ XY")):
         mesh["stress"] = np.tile([3, -1, shear, 9], (mesh.n_points, 1))
         assert row_of(mesh, "stress").components == order
+
+
+@pytest.mark.parametrize("factor", [1.5, 2])
+def test_an_anisotropic_stress_has_neither_mandels_factor_nor_doubled_shear(factor):
+    mesh, _, stress = strained(cells=True)
+    mesh["stress"] = written(stress, VTK_ORDER, factor)
+    assert row_of(mesh, "stress").understood_as == "symmetric tensor"
+
+
+def test_a_vector_in_the_plane_is_no_tensor_without_shear():
+    mesh = plate()
+    mesh["U"], mesh["abc"] = mesh.points * [3e-4, -1e-4, 0], np.tile([3.0, -1, 0], (mesh.n_points, 1))
+    assert row_of(mesh, "abc").understood_as == "vector"
+
+
+def test_two_unusual_orders_that_fit_alike_are_both_told():
+    mesh = box()
+    mesh["U"], mesh["stress"] = mesh.points[:, [2]] * [1e-4, 0, 0], np.tile([0.0, 0, 0, 0, 1, 0], (64, 1))
+    with pytest.warns(ff.FrameWarning, match=f"{SFEPY}.*So does {VOIGT}"):
+        ff.change_frame(mesh, TILT)
+
+
+def test_a_coarse_bar_of_code_aster_shows_its_order_at_its_nodes():
+    mesh = ff.read(shared("med/solid-bar.rmed"))
+    moved, stress = np.array(mesh["RESU____DEPL"]), np.array(mesh["RESU____SIGM_NOEU"])
+    mesh.clear_data()
+    mesh["U"], mesh["stress"] = moved, stress
+    assert row_of(mesh, "stress").components == SFEPY
+
+
+def test_larger_blocks_at_rest_do_not_crowd_out_one_that_is_loaded():
+    mesh, _, stress = strained()
+    rest = box((5, 5, 5))
+    mesh["stress"], rest["stress"] = written(stress, SFEPY), np.zeros((216, 6))
+    assert row_of(pv.MultiBlock([*(rest.copy() for _ in range(8)), mesh]), "stress").components == SFEPY
+
+
+def test_no_other_step_is_read_where_none_could_tell(tmp_path):
+    mesh = box()
+    mesh["stress"] = np.ones((64, 6))
+    ff.write(tmp_path / "a.pvd", [mesh, mesh])
+    max(tmp_path.rglob("*.vtu")).write_text("spoilt")
+    assert row_of(ff.read(tmp_path / "a.pvd", 0), "stress").components == VTK_ORDER

@@ -120,7 +120,7 @@ def test_a_flat_opensees_frame_that_leaves_its_plane_has_no_rotation_in_its_thir
 def test_one_word_states_order_and_shear(solver, order, doubled, rng):
     mesh, shear = box(), [1, 1, 1, *[1 + doubled] * 3]
     mesh["stress"], mesh["strain"] = rng.normal(size=(2, 64, 6))
-    before, out = mesh.copy(), ff.change_frame(mesh.frames.from_solver(solver), TURN)
+    before, out = mesh.copy(), ff.change_frame(ff.from_solver(mesh, solver), TURN)
     close(out["stress_user"], as_columns(turned(R, as_matrices(mesh["stress"], order)), order))
     close(out["strain_user"], as_columns(turned(R, as_matrices(mesh["strain"] / shear, order)), order) * shear)
     assert mesh == before
@@ -187,5 +187,25 @@ def test_six_glued_columns_are_known_through_their_reader_and_in_doubt_without_i
 
 
 def test_the_manual_has_a_row_for_each_solver():
-    manual = (ROOT / "docs" / "fields.md").read_text()
+    manual = (ROOT / "docs" / "fields.md").read_text(encoding="utf-8")
     assert [solver.key for solver in SOLVERS if f"| `{solver.key}` |" not in manual or not solver.source] == []
+
+
+def test_the_strain_of_ansys_shells_is_local_and_their_stress_is_not():
+    mesh = cylinder()
+    for name, width in (("Nodal Solution 0", 6), ("Nodal stresses 0", 6), ("Elastic strains 0", 7)):
+        mesh.point_data[name] = np.ones((mesh.n_points, width))
+    assert [row.frame for row in ff.describe(mesh).rows] == ["Global()", "Global()", "needs a source"]
+
+
+def test_eight_forces_of_nastran_are_shell_resultants():
+    mesh = plate()
+    mesh.cell_data["force"] = np.ones((mesh.n_cells, 8))
+    assert row_of(ff.from_solver(mesh, "nastran"), "force").understood_as == "shell resultants"
+
+
+def test_the_resultants_of_ls_dyna_beams_stay_in_a_move():
+    mesh = chain([[0, 0, 0], [1, 0, 0]])
+    mesh.cell_data["ShearResultant"] = mesh.cell_data["BendingResultant"] = np.array([[1.0, 2]])
+    assert not any(row.frame for row in ff.describe(mesh).rows)
+    assert ff.transform(mesh, ff.Transform().rotate(30))["BendingResultant"].tolist() == [[1, 2]]

@@ -216,3 +216,13 @@ def test_plane_components_on_a_curved_shell_are_in_doubt_until_a_source_is_given
         ff.change_frame(curved, ff.Cartesian.from_angles(30))
     ff.change_frame(curved, ff.Shell((0, 0, 1)), source=ff.Intrinsic())
     ff.change_frame(flat, ff.Cartesian.from_angles(30))
+
+
+def test_one_array_called_f_x_is_no_row():
+    assert row_of(point({"F_x": V}), "F_x").understood_as == "vector"
+
+
+def test_a_shear_strain_by_that_name_may_be_doubled_or_not_and_is_told():
+    mesh = point({"Normal Strain X": 1, "Normal Strain Y": 2, "Shear Strain XY": 3})
+    with pytest.warns(ff.FrameWarning, match="Not turned"):
+        assert ff.transform(mesh, MOVE)["Normal Strain X"] == 1

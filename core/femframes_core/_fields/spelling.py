@@ -166,7 +166,8 @@ def group_of(spelling: Spelling, members: dict[str, str]) -> Group | None:
     is_vetoed = is_vector or names.names_invariants(stem) or not (is_tensor or layout.parts)
     if (len(members) == 1 and (is_vector or not is_tensor)) or (names.names_no_direction(stem) and is_vetoed):
         return None
-    is_whole = layout.parts and not layout.extras and not (is_vector and (is_tensor or names.names_a_stress(stem)))
+    is_diagonal = (names.names_a_stress(stem) or names.mentions_a_tensor(stem)) and not names.names_a_vector(stem)
+    is_whole = layout.parts and not layout.extras and not (is_vector and is_diagonal)
     if not is_whole or names.names_extremes(stem):
         reason = f"only its components {' '.join(members)} are there"
         reason = "extremes or amplitudes, by its name" if is_whole else reason
