@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, complete, cross, length, normalise
 from .._faults import FrameError, Json
-from .._mesh import Samples, carry, end_nodes, is_line, rounding_of, tangents_of
+from .._mesh import Samples, carry, end_nodes, is_line, tangents_of
 from .base import Traits, changed
 from .bases import is_reflection, moved_basis
 from .cartesian import Y_VECTOR
@@ -65,7 +65,7 @@ class Beam(LineFrame):
             matrices = np.empty((3, 3, length(index)))
             matrices[0], lengths = tangents_of(cells.mesh, index)
             # How far off a direction may be for having come from rounded coordinates.
-            noise = np.minimum(8 * rounding_of(cells.mesh) / lengths, 1e-3)
+            noise = np.minimum(8 * cells.mesh.rounding / lengths, 1e-3)
             if given is None:
                 level = cross(self._basis[2], matrices[0])
                 level[:, normalise(level, np.maximum(noise, 1e-12))] = self._basis[1][:, None]

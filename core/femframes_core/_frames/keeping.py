@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._arrays import Array, blocks
-from .._mesh import Samples, rounding_of
+from .._mesh import Samples
 from .base import Frame
 from .cartesian import Cartesian
 from .curvilinear import AxisFrame
@@ -51,7 +51,7 @@ class Keeper:
     def meets_the_axis(self) -> bool:
         """Whether some samples lie where position gives no direction, so that the matrices must be kept."""
         mesh = self._samples.mesh
-        return min(self._least_radii, default=np.inf) <= 1e-6 * mesh.context.size + 16 * rounding_of(mesh)
+        return min(self._least_radii, default=np.inf) <= 1e-6 * mesh.context.size + 16 * mesh.rounding
 
 
 def full_table(frame: Frame, samples: Samples, axes: Array | None = None) -> Keeper:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, Index, ranges
+from .._arrays import Array, Index, blocks, ranges
 from .._faults import FrameError
 
 
@@ -115,6 +115,13 @@ class Cells:
         if isinstance(index, slice):
             return self.connectivity[self.offsets[index.start] : self.offsets[index.stop]], sizes
         return self.connectivity[ranges(starts, sizes)], sizes
+
+    def uses_of(self, points: Array) -> tuple[Array, Array]:
+        """Each use of a point in a mask: the cell, and the place in the connectivity."""
+        nodes = self.connectivity
+        hits = [np.flatnonzero(points.take(nodes[block])) + block.start for block in blocks(len(nodes), 1 << 16)]
+        places = np.concatenate([np.empty(0, dtype=int), *hits])
+        return np.searchsorted(self.offsets, places.astype(self.offsets.dtype), side="right") - 1, places
 
     def table(self, ids: Array, size: int) -> Array:
         """The first ``size`` nodes of some cells, one row per cell."""

@@ -41,6 +41,11 @@ class Context:
     def size(self) -> float:
         return float(np.linalg.norm(self.bounds[1] - self.bounds[0]))
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether the whole model lies in a plane z = constant."""
+        return bool(self.bounds[1, 2] - self.bounds[0, 2] <= 1e-9 * self.size)
+
     @contextmanager
     def findings_apart(self) -> Iterator[Findings]:
         """Gather what is found meanwhile by itself."""

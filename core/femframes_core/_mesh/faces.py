@@ -105,18 +105,13 @@ def _faces(mesh: Mesh, index: Index) -> Faces:
         many = np.flatnonzero(counts > 4)
         normals[:, many], extents[many] = _polygon_normals(mesh, as_ids(index)[many], counts[many])
         diagonals[1][:, many] = np.subtract(s1[many], s2[many], dtype=float).T
-    least = 1e-12 * extents + rounding_of(mesh) * np.sqrt(extents)
+    least = 1e-12 * extents + mesh.rounding * np.sqrt(extents)
     if counts.min() < 3:
         least[counts < 3] = np.inf
     degenerate = normalise(normals, least)
     if len(degenerate):
         mesh.report(_DEGENERATE, as_ids(index)[degenerate])
     return Faces(normals, diagonals, counts)
-
-
-def rounding_of(mesh: Mesh) -> float:
-    """The length below which a distance between stored points may be rounding alone."""
-    return 0.5 * mesh.precision * float(np.abs(mesh.context.bounds).max())
 
 
 def _polygon_normals(mesh: Mesh, ids: Array, counts: Array) -> tuple[Array, Array]:

@@ -124,8 +124,7 @@ def _at_points(mesh: Mesh, values: Array, ids: Array, scope: Array | None) -> Ar
     wanted, back = np.unique(ids, return_inverse=True)
     slots = np.full(mesh.point_count, -1)
     slots[wanted] = np.arange(len(wanted))
-    places = np.flatnonzero((slots >= 0).take(cells.connectivity))
-    owners = np.searchsorted(cells.offsets, places, side="right") - 1
+    owners, places = cells.uses_of(slots >= 0)
     targets, dimensions = slots[cells.connectivity[places]], cells.dimensions[owners]
     if scope is not None:
         dimensions = np.where(scope[owners], dimensions, -1)

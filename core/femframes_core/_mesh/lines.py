@@ -10,7 +10,6 @@ import numpy as np
 from .._arrays import IDENTITY, PARALLEL, Array, Index, as_ids, cross, dot, normalise
 from .._faults import Finding
 from .cells import LINES, Cells, CellType
-from .faces import rounding_of
 from .mesh import Mesh
 
 _IS_LINE = np.zeros(256, dtype=bool)
@@ -39,7 +38,7 @@ def tangents_of(mesh: Mesh, index: Index) -> tuple[Array, Array]:
     first, second = mesh.points.take(end_nodes(mesh.cells, index).T, axis=0)
     tangents = np.subtract(second.T, first.T, dtype=float, order="C")
     lengths = np.sqrt(dot(tangents, tangents))
-    degenerate = normalise(tangents, rounding_of(mesh))
+    degenerate = normalise(tangents, mesh.rounding)
     lengths[degenerate] = np.nan
     mesh.report(_DEGENERATE, as_ids(index)[degenerate])
     return tangents, lengths

@@ -46,6 +46,11 @@ class Mesh:
         return float(np.finfo(np.float32 if self.points.dtype == np.float32 else float).eps)
 
     @property
+    def rounding(self) -> float:
+        """The length below which a distance between stored points may be rounding alone."""
+        return 0.5 * self.precision * float(np.abs(self.context.bounds).max())
+
+    @property
     def name(self) -> str:
         return "/".join(self.path)
 
@@ -95,11 +100,8 @@ class Mesh:
 
     def cells_at(self, chosen: Array) -> tuple[Array, Array]:
         """Each cell that uses a point in a mask, and that point; a pair comes once."""
-        nodes = self.cells.connectivity
-        hits = [np.flatnonzero(chosen.take(nodes[block])) + block.start for block in blocks(len(nodes), 1 << 16)]
-        places = np.concatenate([np.empty(0, dtype=int), *hits])
-        pairs = np.column_stack([np.searchsorted(self.cells.offsets, places, side="right") - 1, nodes[places]])
-        cells, points = np.unique(pairs, axis=0).T
+        cells, places = self.cells.uses_of(chosen)
+        cells, points = np.unique(np.column_stack([cells, self.cells.connectivity[places]]), axis=0).T
         return cells, points
 
     @cached_property

@@ -8,12 +8,12 @@ import numpy as np
 from vtkmodules.vtkCommonCore import vtkIdList
 
 from femframes_core import Cells
-from femframes_core._arrays import Array, blocks, ranges
+from femframes_core._arrays import Array, ranges
 from femframes_core._fields import Witness, needs_closer_look
 from femframes_core._mesh import ArrayMesh, Samples, gradient
 
 from .._data import Block
-from .stored import StoredField, is_flat
+from .stored import StoredField
 
 _CELLS, _NODES = 300, 100
 _SMALL = 20_000  # cells, among which those around some nodes are found in no time
@@ -31,7 +31,7 @@ class _Patch:
 
     def __init__(self, block: Block, ids: Array) -> None:
         types = np.array([block.dataset.GetCellType(k) for k in ids.tolist()], dtype=np.uint8)
-        kept = Cells(types, types, types).dimensions == (2 if is_flat(block.context) else 3)
+        kept = Cells(types, types, types).dimensions == (2 if block.context.is_flat else 3)
         self.ids, listed, nodes = ids[kept], vtkIdList(), []
         for k in self.ids.tolist():
             block.dataset.GetCellPoints(k, listed)
@@ -49,11 +49,9 @@ def _cells_around(block: Block, nodes: Array) -> Array:
             block.dataset.GetPointCells(node, listed)
             found.update(map(listed.GetId, range(listed.GetNumberOfIds())))
         return np.array(sorted(found))
-    wanted, cells = np.zeros(block.point_count, dtype=bool), block.cells
+    wanted = np.zeros(block.point_count, dtype=bool)
     wanted[nodes] = True
-    runs = blocks(len(cells.connectivity), 1 << 16)
-    places = np.concatenate([run.start + np.flatnonzero(wanted.take(cells.connectivity[run])) for run in runs])
-    return np.unique(np.searchsorted(cells.offsets, places.astype(cells.offsets.dtype), side="right") - 1)
+    return np.unique(block.cells.uses_of(wanted)[0])
 
 
 def _means(values: Array, groups: Array, count: int) -> Array:
@@ -111,9 +109,9 @@ class Displacement:
 
 def _sound(field: StoredField, values: Array, gradients: Array) -> Witness | None:
     kept = np.isfinite(values).all(axis=1) & values.any(axis=1) & np.isfinite(gradients).all(axis=(0, 2, 3))
-    return Witness(values[kept], gradients[:, kept], is_flat(field.block.context)) if kept.any() else None
+    return Witness(values[kept], gradients[:, kept], field.block.context.is_flat) if kept.any() else None
 
 
 def some_rows(field: StoredField) -> Witness:
     values = field.rows(_spread(len(field.samples()), _CELLS))
-    return Witness(values[np.isfinite(values).all(axis=1)], None, is_flat(field.block.context))
+    return Witness(values[np.isfinite(values).all(axis=1)], None, field.block.context.is_flat)

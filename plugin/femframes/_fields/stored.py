@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 from femframes_core import FrameError
 from femframes_core._arrays import Array
 from femframes_core._fields import Grounds, Layout, Meaning
-from femframes_core._mesh import Context, Samples
+from femframes_core._mesh import Samples
 
 from .._data import Block, Support, to_numpy
 from .records import Record
@@ -111,11 +111,6 @@ class StoredField:
         values = np.empty(halves[0].shape, dtype=np.result_type(*halves, np.complex64))
         values.real, values.imag = halves
         return values
-
-
-def is_flat(context: Context) -> bool:
-    """Whether the whole model lies in a plane z = constant."""
-    return bool(context.bounds[1, 2] - context.bounds[0, 2] <= 1e-9 * context.size)
 
 
 def record_of(field: StoredField) -> Record:

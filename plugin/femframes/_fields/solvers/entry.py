@@ -21,7 +21,7 @@ from femframes_core._fields import (
     with_kind,
 )
 
-from ..stored import StoredField, is_flat
+from ..stored import StoredField
 
 Test = Callable[[StoredField, Sequence[StoredField]], bool]  # of a field, among those of its block
 
@@ -129,7 +129,7 @@ def is_strain(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
 
 
 def on_faces_in_space(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
-    return not is_flat(field.block.context) and field.block.cells.dimensions.max(initial=0) == 2
+    return not field.block.context.is_flat and field.block.cells.dimensions.max(initial=0) == 2
 
 
 def is_plane_tensor_in_space(field: StoredField, _: Sequence[StoredField] = ()) -> bool:

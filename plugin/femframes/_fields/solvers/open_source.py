@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from femframes_core._fields import Doubt, Layout
 
-from ..stored import StoredField, is_flat
+from ..stored import StoredField
 from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, has_no_names, is_tensor, repeated, tensors
 
 _PLANE, _VTK, _BY_ROWS = "XX YY XY", "XX YY ZZ XY YZ XZ", "XX XY XZ YX YY YZ ZX ZY ZZ"
@@ -134,7 +134,7 @@ OPENGEOSYS = Solver(
 
 def _is_plane_frame(field: StoredField, others: Sequence[StoredField]) -> bool:
     """The third column of a flat frame is a rotation, unless the model is a 3D one that moves out of its plane."""
-    is_flat_frame = is_flat(field.block.context) and field.block.cells.dimensions.max(initial=0) == 1
+    is_flat_frame = field.block.context.is_flat and field.block.cells.dimensions.max(initial=0) == 1
     moves = (one.halves()[0][:, 2] for one in others if (one.name, one.width) == ("Displacement", 3))
     return is_flat_frame and not any(lift.any() for lift in moves) and not any("3d" in one.name for one in others)
 

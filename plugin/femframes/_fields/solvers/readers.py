@@ -13,7 +13,7 @@ from femframes_core._fields import Doubt
 from femframes_core._mesh import DEGREES
 
 from ..._data import Block
-from ..stored import StoredField, is_flat
+from ..stored import StoredField
 from .entry import Rule, Solver, is_plane_tensor_in_space, is_tensor
 
 Orders = dict[str, Sequence[str]]
@@ -137,7 +137,7 @@ ENSIGHT = Solver(
 
 
 def _is_pair_in_space(field: StoredField, _: Sequence[StoredField]) -> bool:
-    is_guess = field.width == 2 and field.meaning.by_width_alone and not is_flat(field.block.context)
+    is_guess = field.width == 2 and field.meaning.by_width_alone and not field.block.context.is_flat
     return is_guess and field.block.cells.dimensions.max(initial=0) > 1
 
 
