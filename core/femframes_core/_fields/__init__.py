@@ -1,5 +1,6 @@
 """What does an array hold: which columns, which shear, in which frame, and how do we know?"""
 
+from .components import names_one_across
 from .evidence import (
     can_be_weighed,
     is_undecided,

@@ -143,3 +143,9 @@ def _with_shell_parts(layout: Layout) -> Layout:
                 for position in part.columns:
                     columns[position] = columns[position]._replace(kind=f"shell {part.kind}")
     return replace(layout, columns=tuple(columns))
+
+
+def names_one_across(names: Sequence[str], normal: int) -> bool:
+    """Whether some name is that of a component which points out of the plane with this normal, as DZ and SIXZ do."""
+    across, plane = "XYZ"[normal], "XYZ".replace("XYZ"[normal], "")
+    return any(re.search(f"(^D?|[{plane}]){across}$|{across}[{plane}]$", name, re.IGNORECASE) for name in names)

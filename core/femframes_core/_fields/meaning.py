@@ -98,6 +98,11 @@ class Meaning:
     def is_shell_stress(self) -> bool:
         return self.may_be_shell_stress and self.among_resultants
 
+    @property
+    def is_unplaced(self) -> bool:
+        """Whether it is in some local frame that no record gives."""
+        return bool(self.why_unknown) or self.is_shell_stress
+
     def sure_of(self, about: str) -> Meaning:
         return replace(self, doubt=None) if self.doubt and self.doubt.about == about else self
 

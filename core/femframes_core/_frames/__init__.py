@@ -5,7 +5,7 @@ from .bases import is_reflection, mirror_signs
 from .beam import Beam, Pipe
 from .by_region import ByRegion, leeway, over, uncovered
 from .cache import FrameCache
-from .cartesian import Cartesian, Global
+from .cartesian import Cartesian, Global, is_local
 from .centreline import Centreline, line_points
 from .curvilinear import AXIS, ORIGIN, Cylindrical, Spherical
 from .fitting import Fitted, fit_centreline, fit_cylinder, fit_sphere

@@ -85,3 +85,8 @@ offer("cartesian", Cartesian.from_vectors, _X_VECTOR, Y_VECTOR, title="Cartesian
 def carried(frame: Frame, move: Transform, rotation: Array) -> Frame:
     """A frame inside another one, moved with it. There, even the global axes turn."""
     return (Cartesian(IDENTITY) if isinstance(frame, Global) else frame)._moved(move, rotation)
+
+
+def is_local(frame: Frame | None) -> bool:
+    """Whether a frame is known, and is not the global one."""
+    return frame not in (None, Global())

@@ -18,10 +18,10 @@ from vtkmodules.vtkCommonCore import vtkAbstractArray, vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
-from femframes_core import Frame, FrameError, Global
+from femframes_core import Frame, FrameError
 from femframes_core._faults import Json
 from femframes_core._fields import Doubt, Grounds, Layout, Meaning
-from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json
+from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json, is_local
 
 from .._data import OWN_PREFIX, component_names, hidden, read_note, supported_arrays, to_numpy, with_values, write_note
 
@@ -88,8 +88,8 @@ class Record:
     @property
     def componentwise(self) -> Record:
         """For values such as amplitudes or extremes, whose columns no longer turn as a vector or tensor."""
-        is_local = self.layout.parts and (self.lost or self.frame not in (None, Global()))
-        lost = f"{BY_COMPONENT} {self.frame or 'an unstated frame'}" if is_local else ""
+        has_axes = self.layout.parts and (self.lost or is_local(self.frame))
+        lost = f"{BY_COMPONENT} {self.frame or 'an unstated frame'}" if has_axes else ""
         return Record(Layout.of_scalars(self.layout.width, self.components), self.components, lost=lost)
 
     @property
@@ -100,7 +100,7 @@ class Record:
     @property
     def lacks_table(self) -> bool:
         """Whether its frame is local, and does not yet travel with the samples."""
-        return not self.frame.mark if isinstance(self.frame, KeptAxes) else self.frame not in (None, Global())
+        return not self.frame.mark if isinstance(self.frame, KeptAxes) else is_local(self.frame)
 
     def fits(self, array: vtkDataArray) -> bool:
         """False once another array has taken the name."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from femframes_core import Frame, FrameError, Global
-from femframes_core._frames import Whole, check_frame, settled, vectors_named
+from femframes_core import Frame, FrameError
+from femframes_core._frames import Whole, check_frame, is_local, settled, vectors_named
 
 from .._data import Model
 from .records import read_records
@@ -19,7 +19,7 @@ def settled_frame(model: Model, frame: Frame, role: str = "frame") -> Frame:
 def _check_global(model: Model, names: list[str]) -> None:
     for block in model.blocks:
         for (_, name), record in read_records(block.dataset).items():
-            if name in names and record.frame not in (None, Global()):
+            if name in names and is_local(record.frame):
                 raise FrameError(
                     f"The axes are taken from {name!r}, which is in {record.frame!r}. Convert it to Global() first, "
                     "or name the array that it was made from."

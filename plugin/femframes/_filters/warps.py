@@ -14,8 +14,8 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
-from femframes_core import Global
 from femframes_core._arrays import Array
+from femframes_core._frames import is_local
 
 from .._data import Block, Model, Place, leaves, make_points, map_leaves, shallow_copy, to_numpy
 from .._fields import read_records
@@ -95,16 +95,16 @@ def _points_before(block: Block, warps: list[Warp]) -> Array | None:
     points = block.points.astype(float)
     for warp in warps:
         array = block.dataset.GetPointData().GetArray(warp.array) if warp.array else None
-        if array is None or array.GetNumberOfComponents() not in (2, 3) or _is_local(block, warp.array):
+        if array is None or array.GetNumberOfComponents() not in (2, 3) or _has_local_record(block, warp.array):
             return None
         points[:, : array.GetNumberOfComponents()] -= warp.scale * to_numpy(array).astype(float)
     points[np.abs(points) <= 2 * block.precision * np.abs(block.points)] = 0  # a plane model is plane again
     return points.astype(block.points.dtype)
 
 
-def _is_local(block: Block, name: str) -> bool:
+def _has_local_record(block: Block, name: str) -> bool:
     record = read_records(block.dataset).get(("point", name))
-    return record is not None and record.frame not in (None, Global())
+    return record is not None and is_local(record.frame)
 
 
 def on_points_of(warped: vtkDataObject, result: vtkDataObject) -> vtkDataObject:

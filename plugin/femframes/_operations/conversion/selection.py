@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from femframes_core import Field, Frame, FrameError, Global
+from femframes_core import Field, Frame, FrameError
 from femframes_core._faults import Unsuitable, listing
 from femframes_core._fields import Names, as_requests
+from femframes_core._frames import is_local
 
 from ..._data import Model
 from ..._fields import (
@@ -39,7 +40,7 @@ class Selection:
         self._model, self.suffix = model, suffix
         self._source = source
         self._requests = None if arrays is None else as_requests(arrays)
-        self._catalogs = find_fields(model, self._requests or [], hints, are_global=source in (None, Global()))
+        self._catalogs = find_fields(model, self._requests or [], hints, are_global=not is_local(source))
         self.refusals: dict[Key, Unsuitable] = {}
         self._taken: list[StoredField] = []
 

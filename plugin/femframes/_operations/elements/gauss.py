@@ -9,9 +9,10 @@ from functools import partial
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetAttributes
 
-from femframes_core import Cells, CellType, Global
+from femframes_core import Cells, CellType
 from femframes_core._arrays import Array, Index, length
 from femframes_core._fields import Names
+from femframes_core._frames import is_local
 from femframes_core._mesh import Level, Quadrature, stacked
 
 from ..._data import (
@@ -113,7 +114,7 @@ def _pass_arrays(block: Block, output: Output, owners: Array, interpolated: Call
     """Give the cloud the labels of its cells, and the point fields that do not depend on a local frame."""
     grid = output.dataset
     for field in fields_of(block):
-        if field.support == POINTS and field.is_float and field.meaning.frame in (None, Global()):
+        if field.support == POINTS and field.is_float and not is_local(field.meaning.frame):
             for array in map(field.vtk_array, field.arrays):
                 output.add(POINTS, with_values(array, interpolated(to_numpy(array))), field.record)
     CELLS.add(grid, to_vtk(owners, "vtkOriginalCellIds"))

@@ -50,7 +50,7 @@ class Kind(NamedTuple):
 
 def kind_of(field: StoredField) -> Kind:
     meaning = field.meaning
-    is_unplaced = meaning.is_directional and bool(meaning.why_unknown or meaning.is_shell_stress)
+    is_unplaced = meaning.is_directional and meaning.is_unplaced
     frame = meaning.frame if meaning.is_directional and meaning.frame != Global() else None
     labels = "XYZ" if is_unplaced else frame.labels if frame else ""
     is_complex = len(field.affixes) == 2 or field.packed_complex

@@ -74,7 +74,7 @@ def _row(field: StoredField) -> Row:
     }[meaning.role]
     if field.arrays != [field.name]:
         words += f"{', complex' * (len(field.affixes) == 2)}, from {', '.join(field.arrays)}"
-    frame = "needs a source" if meaning.why_unknown or meaning.is_shell_stress else repr(meaning.known_frame)
+    frame = "needs a source" if meaning.is_unplaced else repr(meaning.known_frame)
     row = Row(field.block.name, field.name, field.support.title, components, frame * field.is_directional, words)
     row.known_by = grounds_of(field)
     return row

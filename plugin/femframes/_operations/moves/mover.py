@@ -125,7 +125,7 @@ class _Mover:
         if frame is not None:
             if self.mirrored:
                 halves = [turn_field(half, layout, layout, mirror_signs(frame.labels), True) for half in field.halves()]
-        elif meaning.is_directional and (meaning.why_unknown or meaning.is_shell_stress):
+        elif meaning.is_directional and meaning.is_unplaced:
             if self.mirrored:
                 self._doubts.append((_DROPPED, field.name))
                 output.remove(field.support, field.arrays)

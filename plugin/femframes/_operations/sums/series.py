@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Union
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from femframes_core import Cylindrical, Field, FrameError, Global, Harmonic
 from femframes_core._arrays import IDENTITY, Array, basis_around
-from femframes_core._fields import Grounds, Names
+from femframes_core._fields import Grounds, Names, names_one_across
 from femframes_core._frames import Pins, as_given, pinned
 from femframes_core._harmonics import Section, Series, Summands, as_harmonics, section_of
 
@@ -92,9 +91,7 @@ def _check_scalars(lead: StoredField, section: Section) -> None:
     """As scalars, components along θ would get the wrong signs."""
     if lead.meaning.doubtful:
         raise lead.meaning.not_understood(lead.name)
-    normal, plane = "XYZ"[section.normal], "XYZ".replace("XYZ"[section.normal], "")
-    hoop = re.compile(f"(^D?|[{plane}]){normal}$|{normal}[{plane}]$", re.IGNORECASE)
-    if (lead.width > 1 and not lead.is_float) or any(map(hoop.search, lead.components or ())):
+    if (lead.width > 1 and not lead.is_float) or names_one_across(lead.components or (), section.normal):
         raise FrameError(
             f"{lead.title} may have components along θ, but is no whole vector or tensor of floats. "
             "Make it one, or say that it is made of scalars, with Field(name, kind='scalar')."

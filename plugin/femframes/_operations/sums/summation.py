@@ -7,11 +7,11 @@ from dataclasses import replace
 
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
-from femframes_core import FrameError, Global
+from femframes_core import FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import listing
 from femframes_core._fields import Grounds, Law
-from femframes_core._frames import KeptAxes
+from femframes_core._frames import KeptAxes, is_local
 
 from ..._data import VECTOR, Block, Support, tie, translations
 from ..._fields import COMPLEX, REAL, Output, Record, StoredField, array_names, fields_of, refresh_copies
@@ -48,7 +48,7 @@ def doubt_the_sum(operands: Operands) -> None:
 def offer_for_warping(output: Output, name: str, like: StoredField) -> None:
     """Make a displacement the active vectors; by a copy of three columns, if the reader had made such copies."""
     points, record = output.dataset.GetPointData(), output.records.get(("point", name))
-    array, is_global = points.GetArray(name), record is None or (record.frame in (None, Global()) and not record.lost)
+    array, is_global = points.GetArray(name), record is None or (not is_local(record.frame) and not record.lost)
     if array is None or not (is_global and like.is_directional and nature(like).quantity == "displacement"):
         return
     if like.block.dataset.GetPointData().HasArray(like.name + VECTOR) and (copy := translations(array)) is not None:
