@@ -9,7 +9,7 @@ from .evidence import (
     needs_closer_look,
     weighed,
 )
-from .field import Field, Names, as_requests, as_stated, gathered_by, plain_meaning
+from .field import Field, Names, as_requests, as_stated, gathered_by, names_of, plain_meaning
 from .fit import Witness
 from .layout import Column, Layout, Part
 from .meaning import Doubt, Grounds, Meaning, needs_source

@@ -86,6 +86,10 @@ def as_requests(arrays: Names | None) -> list[Field]:
     return [] if arrays is None else [one if isinstance(one, Field) else Field(cast(str, one)) for one in entries]
 
 
+def names_of(arrays: Names | None) -> list[str]:
+    return [request.name for request in as_requests(arrays)]
+
+
 def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) -> Meaning:
     """The meaning of an array with the component names ``own``, once the user has described it."""
     if field == Field(field.name):

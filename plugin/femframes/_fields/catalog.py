@@ -86,6 +86,10 @@ def matching(fields: list[StoredField], name: str) -> list[StoredField]:
     )
 
 
+def all_fields(catalogs: Catalogs) -> list[StoredField]:
+    return [field for found in catalogs.values() for field in found]
+
+
 def _hinted(fields: list[StoredField], hint: Field) -> list[StoredField]:
     named = matching(fields, hint.name)
     return [described(field, hint) if field in named else field for field in fields]
@@ -113,7 +117,7 @@ def find_fields(
 
     def look() -> tuple[set[str], list[str]]:
         catalogs.update({block: fields_of(block, gathers, solver, readers) for block in model.blocks})
-        fields = [field for found in catalogs.values() for field in found]
+        fields = all_fields(catalogs)
         fields.sort(key=lambda field: (not field.is_directional, not field.is_float))
         return {name for name in wanted if matching(fields, name)}, [field.name for field in fields]
 
@@ -128,5 +132,5 @@ def find_fields(
     catalogs = with_evidence(model, catalogs, elsewhere, are_global)
     if statements:
         catalogs = model.each(lambda block: reduce(_hinted, statements, catalogs[block]))
-    model.surroundings.recognised(field for fields in catalogs.values() for field in fields)
+    model.surroundings.recognised(all_fields(catalogs))
     return catalogs

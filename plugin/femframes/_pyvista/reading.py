@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from femframes_core import FrameError
 from femframes_core._faults import listing, warn
-from femframes_core._fields import as_requests
+from femframes_core._fields import names_of
 from femframes_core._mesh import Level
 
 from .._files import FileName, Step, StepSeries, as_path, choose_steps, is_med
@@ -79,7 +79,7 @@ def read(
         raise FrameError(f"The step is chosen by both {' and '.join(given)}. Give only one of them.")
     [(by, wanted)] = given.items()
     series, choice = open_series(path, mesh, undeformed, case), Level.of(level, layer)
-    names = None if fields is None else [request.name for request in as_requests(fields)]
+    names = None if fields is None else names_of(fields)
     indices = choose_steps(series, by, wanted, tolerance, absolute)
     datasets = [pv.wrap(at_level(series.read(index, names, by), choice)) for index in indices]
     datasets = datasets if solver is None else [from_solver(one, solver) for one in datasets]

@@ -15,6 +15,7 @@ from ..._fields import (
     Output,
     StoredField,
     Witnesses,
+    all_fields,
     entries_of_readers,
     fields_of,
     find_fields,
@@ -36,7 +37,7 @@ def from_solver(mesh: Data, solver: str) -> Data:
     """
     entry, model = solver_named(solver), Model(mesh)
     catalogs = find_fields(model, solver=entry)
-    fields = [field for found in catalogs.values() for field in found]
+    fields = all_fields(catalogs)
     warn_of_doubts(fields)
     return _recorded(
         model, [one for one in fields if one.meaning.by_solver or one.meaning.learned or one.meaning.doubt]

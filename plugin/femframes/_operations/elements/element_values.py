@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkUnstruct
 
 from femframes_core import Frame
 from femframes_core._arrays import Array, blocks
-from femframes_core._fields import Names, as_requests
+from femframes_core._fields import Names, names_of
 from femframes_core._frames import KeptAxes
 from femframes_core._mesh import Quadrature
 
@@ -27,7 +27,7 @@ def shown(
 ) -> vtkDataObject:
     """``show`` of each block's fields of one kind. ``in_place``: it keeps the mesh, instead of making a new grid."""
     model = Model(mesh)
-    names = [request.name for request in as_requests(arrays)]
+    names = names_of(arrays)
     catalogs = find_fields(model, names)
 
     def of_block(block: Block) -> vtkDataSet | None:

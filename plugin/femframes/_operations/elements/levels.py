@@ -7,7 +7,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core._arrays import Array
 from femframes_core._faults import Findings
-from femframes_core._fields import Names, as_requests
+from femframes_core._fields import Names, names_of
 from femframes_core._mesh import Level, Stacks
 
 from ..._data import Block, Model, shallow_copy, stacks_in, to_numpy, with_values
@@ -23,7 +23,7 @@ def at_level(mesh: vtkDataObject, choice: Level, arrays: Names | None = None) ->
     if choice == Level():
         return mesh
     model = Model(mesh)
-    names = None if arrays is None else [request.name for request in as_requests(arrays)]
+    names = None if arrays is None else names_of(arrays)
     catalogs = find_fields(model, names or [])
 
     def of_block(block: Block) -> vtkDataSet:

@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Field
 from femframes_core._faults import listing
-from femframes_core._fields import Law, Names, as_requests
+from femframes_core._fields import Law, Names, as_requests, names_of
 from femframes_core._harmonics import Plane, Seam, as_planes, find_planes, jump_in_mirror, waves
 
 from .assembly import Assembly, Result
@@ -51,7 +51,7 @@ def mirrored_with_planes(
     piece = Piece(mesh, None, [*as_requests(hints), *as_requests(keep_sign)])
     planes = find_planes(piece.whole, partial(_kind_of_load, piece)) if planes is None else planes
     piece.check_size(2 ** len(planes))
-    names = [request.name for request in as_requests(keep_sign)]
+    names = names_of(keep_sign)
     for number, plane in enumerate(planes):
         if number:
             present = {kind.name for kind in piece.wanted}

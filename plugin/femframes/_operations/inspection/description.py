@@ -11,7 +11,7 @@ from femframes_core._faults import listing
 from femframes_core._frames import as_given
 
 from ..._data import Model
-from ..._fields import StoredField, find_fields, frame_of_field, grounds_of, matching, original_of
+from ..._fields import StoredField, all_fields, find_fields, frame_of_field, grounds_of, matching, original_of
 from ..._text import format_table, printable
 
 
@@ -45,7 +45,7 @@ def describe(mesh: vtkDataObject) -> Table:
     >>> [(row.name, row.understood_as, row.frame) for row in describe(plate).rows]
     [('U', 'vector', 'Global()'), ('S', 'symmetric tensor', 'Global()')]
     """
-    fields = [field for found in find_fields(Model(mesh)).values() for field in found]
+    fields = all_fields(find_fields(Model(mesh)))
     rows, doubts = list(map(_row, fields)), dict.fromkeys(one.meaning.doubt for one in fields if one.meaning.doubt)
     lines = [["array", "support", "components", "frame", "understood as", "known by"]]
     lines += [[printable(cell) for cell in (*row[1:], row.known_by)] for row in rows]

@@ -11,10 +11,20 @@ from typing import Any, NamedTuple, Union
 from femframes_core import Field, FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import listing
-from femframes_core._fields import Names, as_requests, gathered_by
+from femframes_core._fields import Names, as_requests, gathered_by, names_of
 
 from ..._data import Block, Data, Model, same_geometry, units_of
-from ..._fields import Record, StoredField, array_alone, described, fields_of, find_fields, matching, read_alike
+from ..._fields import (
+    Record,
+    StoredField,
+    all_fields,
+    array_alone,
+    described,
+    fields_of,
+    find_fields,
+    matching,
+    read_alike,
+)
 from ..._files import FileName, cases_among
 from ..._text import Sources
 from .alignment import aligned, common_record, on_one_support
@@ -55,7 +65,7 @@ class Inputs:
         self._models = [Model(data) for data in meshes]
         self.model = self._models[0]
         self._positions = {block: position for position, block in enumerate(self.model.blocks)}
-        self.chosen = [request.name for request in as_requests(arrays)]
+        self.chosen = names_of(arrays)
         self._hints = [one for one in as_requests(arrays) + as_requests(hints) if one != Field(one.name)]
         self.sums: list[Sum] = []
         self.fixed: list[Key] = []
@@ -73,7 +83,7 @@ class Inputs:
                 hints = [hint for hint in hints if _first_array(hint) in own]
             self._catalogs.append(find_fields(model, hints=hints))
         self.model.exchange(self._check_same_mesh)
-        own_fields = [field for found in self._catalogs[0].values() for field in found]
+        own_fields = all_fields(self._catalogs[0])
         aliases = dict(
             self.model.union(lambda: [(k, one.name) for k in self.chosen for one in matching(own_fields, k)])
         )
@@ -89,7 +99,7 @@ class Inputs:
                 )
 
     def _held(self, model: Model, catalogs: dict[Block, list[StoredField]], names: Iterator[str]) -> list[str]:
-        fields = [field for found in catalogs.values() for field in found]
+        fields = all_fields(catalogs)
         return model.union(lambda: [name for name in names if matching(fields, name)])
 
     @cached_property
