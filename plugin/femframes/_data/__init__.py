@@ -7,6 +7,7 @@ from .arrays import (
     hidden,
     numeric_arrays,
     read_note,
+    replacement,
     rows_of,
     set_units,
     to_numpy,
@@ -18,7 +19,7 @@ from .arrays import (
     write_note,
 )
 from .block import CELLS, POINTS, Block, Support, grid_of, same_geometry, supported_arrays
-from .cross_sections import SECTION_NUMBERS, CrossSections, move_cross_sections, spanning, stacks_in
+from .cross_sections import SECTION_NUMBERS, CrossSections, as_places, move_cross_sections, spanning, stacks_in
 from .geometry import (
     GENERAL_CELLS,
     is_lattice,

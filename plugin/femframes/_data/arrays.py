@@ -78,6 +78,13 @@ def with_values(array: vtkDataArray, values: Array, name: str = "") -> vtkDataAr
     return set_units(result, units_of(array))
 
 
+def replacement(array: vtkDataArray, values: Array) -> vtkDataArray:
+    """As `with_values`, with all its information too, such as its record and what ties it to its cells."""
+    result = with_values(array, values)
+    result.CopyInformation(array.GetInformation(), 1)
+    return result
+
+
 def rows_of(array: vtkDataArray, ids: Index) -> vtkDataArray:
     result = with_values(array, rows(to_numpy(array), ids))
     return hidden(result) if array.HasInformation() and array.GetInformation().Has(array.GUI_HIDE()) else result

@@ -91,6 +91,11 @@ class Block(Mesh):
         self._quadratures: dict[tuple[str, int], Quadrature] = {}
         self._off_centre: dict[Quadrature, Array | None] = {}
 
+    @classmethod
+    def alone(cls, dataset: vtkDataSet) -> Block:
+        """Outside any model, for work that needs no bounds and reports nothing."""
+        return cls(dataset, Place(), Context(np.zeros((2, 3))))
+
     @cached_property
     def points(self) -> Array:  # type: ignore[override]
         return geometry.points_of(self.dataset)

@@ -43,7 +43,7 @@ class CrossSections(NamedTuple):
     def from_json(cls, note: Json, numbers: Array, spans: Array) -> CrossSections:
         try:
             table = [
-                CrossSection(str(one["kind"]), _pairs(one["places"]), max(int(one["around"]), 1))
+                CrossSection(str(one["kind"]), as_places(one["places"]), max(int(one["around"]), 1))
                 for one in note["sections"]
             ]
         except (KeyError, TypeError, ValueError):
@@ -66,7 +66,7 @@ class CrossSections(NamedTuple):
             dataset.GetCellData().AddArray(hidden(to_vtk(values, name)))
 
 
-def _pairs(places: object) -> tuple[tuple[float, float], ...]:
+def as_places(places: object) -> tuple[tuple[float, float], ...]:
     return tuple((y, z) for y, z in np.array(places, dtype=float).tolist())
 
 

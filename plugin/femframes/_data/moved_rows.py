@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
-from .arrays import to_numpy, with_values
+from .arrays import replacement, to_numpy
 from .block import Block, supported_arrays
 from .model import Model
 from .quadrature import CELL_TAGS, PIECE, piece_and_origins
@@ -36,13 +36,11 @@ def with_all_rows(data: vtkDataObject) -> vtkDataObject:
             if support.offsets:
                 starts = np.cumsum([0, *(len(share[name]) for share in shares)])
                 shifted[support.offsets] = starts[places]
-                joined = with_values(array, np.concatenate([share[name] for share in shares]))
-                joined.CopyInformation(array.GetInformation(), 1)
+                joined = replacement(array, np.concatenate([share[name] for share in shares]))
                 dataset.GetFieldData().AddArray(joined)
         for name, shift in {**shifted, CELL_TAGS: -origins}.items():
             old = cells.GetArray(name)
-            new = with_values(old, to_numpy(old) + shift[:, None].astype(to_numpy(old).dtype))
-            new.CopyInformation(old.GetInformation(), 1)
+            new = replacement(old, to_numpy(old) + shift[:, None].astype(to_numpy(old).dtype))
             cells.AddArray(new)
         dataset.GetFieldData().RemoveArray(PIECE)
         return dataset

@@ -5,20 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from contextlib import suppress
 
-import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core._faults import Unsuitable
 from femframes_core._fields import Layout
-from femframes_core._mesh import Context
 
 from .._data import (
     CELLS,
     OWN_PREFIX,
     PEAK,
     Block,
-    Place,
     bending_moments,
     cell_peaks,
     component_names,
@@ -56,7 +53,7 @@ def renew_peaks(dataset: vtkDataSet, records: Records, origin: vtkDataSet | None
         return
     new = [name for _, name, array in supported_arrays(dataset) if _is_new(array, origin)]
     with suppress(Unsuitable):  # rows that are adrift from their cells have not been changed
-        add_peaks(Block(dataset, Place(), Context(np.zeros((2, 3)))), dataset, records, new)
+        add_peaks(Block.alone(dataset), dataset, records, new)
 
 
 def _is_new(array: vtkDataArray, origin: vtkDataSet | None) -> bool:

@@ -23,7 +23,16 @@ from femframes_core._faults import Json
 from femframes_core._fields import Doubt, Grounds, Layout, Meaning
 from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json, is_local
 
-from .._data import OWN_PREFIX, component_names, hidden, read_note, supported_arrays, to_numpy, with_values, write_note
+from .._data import (
+    OWN_PREFIX,
+    component_names,
+    hidden,
+    read_note,
+    replacement,
+    supported_arrays,
+    to_numpy,
+    write_note,
+)
 
 RECORD = f"{OWN_PREFIX}record"
 KEPT_AXES = f"{OWN_PREFIX}axes_"
@@ -160,8 +169,7 @@ def write_records(dataset: vtkDataSet, records: Records) -> None:
         stamp = _as_stamp(record) if record and vouched and not record.lacks_table else ""
         is_table = key[1].startswith(KEPT_AXES)
         if stamp != old or (is_table and not _is_hidden(array)):
-            view = with_values(array, to_numpy(array))
-            view.CopyInformation(array.GetInformation(), 1)
+            view = replacement(array, to_numpy(array))
             view.GetInformation().Remove(_STAMP)
             if is_table:
                 hidden(view)

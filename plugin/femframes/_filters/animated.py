@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
-from .._data import POINTS, leaves, map_leaves, shallow_copy, surroundings, to_numpy, with_values
+from .._data import POINTS, leaves, map_leaves, replacement, shallow_copy, surroundings, to_numpy
 from .._fields import RECORD
 from .base import Filter
 from .colouring import Colouring, Shown
@@ -70,8 +70,7 @@ def _shown_like(first: vtkDataSet, dataset: vtkDataSet, shown: Shown) -> vtkData
         return dataset
     dataset = shallow_copy(dataset)
     if scalars.GetName() != shown.name:
-        copy = with_values(scalars, to_numpy(array)[:, shown.column : shown.column + 1])
-        copy.CopyInformation(scalars.GetInformation(), 1)
+        copy = replacement(scalars, to_numpy(array)[:, shown.column : shown.column + 1])
         POINTS.add(dataset, copy)
         dataset.GetFieldData().AddArray(first.GetFieldData().GetAbstractArray(RECORD))
     dataset.GetCellData().SetActiveAttribute(-1, dataset.GetCellData().SCALARS)

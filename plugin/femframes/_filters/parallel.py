@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
 from femframes_core._arrays import Array
-from femframes_core._mesh import Context, position_keys
+from femframes_core._mesh import position_keys
 
 from .._data import (
     CELLS,
@@ -93,7 +93,7 @@ def piece_of(grid: vtkDataObject, request: vtkInformation) -> vtkDataObject:
     number, count = request.Get(Pipeline.UPDATE_PIECE_NUMBER()), request.Get(Pipeline.UPDATE_NUMBER_OF_PIECES())
     if count <= 1 or not grid.GetNumberOfCells():
         return grid if number == 0 else grid.NewInstance()
-    block = Block(grid, Place(), Context(np.zeros((2, 3))))
+    block = Block.alone(grid)
     pieces = np.arange(block.cell_count) * count // block.cell_count
     chosen, whole = pieces == number, shallow_copy(grid)
     levels = request.Get(Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS())

@@ -11,7 +11,7 @@ from femframes_core import Beam, Cells, CellType
 from femframes_core._arrays import Array
 from femframes_core._mesh import CrossSection
 
-from .._data import CrossSections
+from .._data import CrossSections, as_places
 from . import hdf
 from .hdf import Node
 from .read_cells import Section
@@ -106,10 +106,10 @@ class SectionFinder:
             drawn = np.hypot(*places.T)[:, None]  # the file draws every wall from the radius 1/2 to 1
             for ratio in np.unique(ratios):
                 true = places / drawn * (ratio + (2 * drawn - 1) * (1 - ratio))
-                section, own = CrossSection("pipe", _pairs(true), 2 * int(pipe[2]) + 1), ratios == ratio
+                section, own = CrossSection("pipe", as_places(true), 2 * int(pipe[2]) + 1), ratios == ratio
                 self._assign(section, ids[own], axes[own] * scale[own, 1, None, None])
         else:
-            self._assign(CrossSection("fibres", _pairs(places)), ids, self._line_axes(structure, items))
+            self._assign(CrossSection("fibres", as_places(places)), ids, self._line_axes(structure, items))
 
     def _assign(self, section: CrossSection, ids: Array, spans: Array) -> None:
         """A cell keeps the cross-section with the most sub-points that any field gives it."""
@@ -137,7 +137,3 @@ class SectionFinder:
         _, y, z = Beam().axes(self._points, Cells.of_type(CellType.LINE, ends)).transpose(1, 0, 2)
         twists = structure.twists[items, min(2, structure.twists.shape[1] - 1), None]
         return np.stack([np.cos(twists) * y + np.sin(twists) * z, np.cos(twists) * z - np.sin(twists) * y], axis=1)
-
-
-def _pairs(places: Array) -> tuple[tuple[float, float], ...]:
-    return tuple((y, z) for y, z in places.tolist())

@@ -16,7 +16,7 @@ from femframes_core._faults import as_number
 from femframes_core._fields import Names
 from femframes_core._harmonics import Series, as_angles, check_step
 
-from ..._data import PEAK, VECTOR, Block, Data, shallow_copy, supported_arrays, to_vtk, with_values
+from ..._data import PEAK, VECTOR, Block, Data, replacement, shallow_copy, supported_arrays, to_vtk
 from ..._fields import COMPLEX, REAL, Output, Record, array_names, fields_of, read_records, refresh_copies
 from .operands import Meshes, Operands
 from .planning import Sum
@@ -86,8 +86,7 @@ class Recombination:
         arrays = list(supported_arrays(first))
         for support, name, array in arrays:
             if (support.kind, name) in new:
-                renewed = with_values(array, new[support.kind, name])
-                renewed.CopyInformation(array.GetInformation(), 1)
+                renewed = replacement(array, new[support.kind, name])
                 support.holder(dataset).AddArray(renewed)
         if not any(name.endswith((PEAK, VECTOR)) for _, name, _ in arrays):
             return dataset
