@@ -36,5 +36,6 @@ from .moved_rows import with_all_rows
 from .polyhedra import Faces, grid_with_faces, read_faces
 from .previews import PEAK, VECTOR, bending_moments, cell_peaks, translations
 from .processes import Surroundings, surrounded_by, surroundings
-from .quadrature import add_offsets, offsets_name, tag_cells, tie
+from .quadrature import add_offsets, offsets_name, tie
+from .tags import tag_cells
 from .tree import Data, Place, foreign_blocks, leaves, like, map_leaves, shallow_copy

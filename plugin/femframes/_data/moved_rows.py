@@ -8,7 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from .arrays import replacement, to_numpy
 from .block import Block, supported_arrays
 from .model import Model
-from .quadrature import CELL_TAGS, PIECE, piece_and_origins
+from .tags import CELL_TAGS, PIECE, piece_and_origins
 from .tree import shallow_copy
 
 

@@ -13,18 +13,15 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkQuadratureSchemeDefinition, vtkXMLDataElement
 
 from femframes_core import Cells, CellType
-from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
 from femframes_core._mesh import POLYGONS, Quadrature, Rule
 
-from .arrays import hidden, read_note, to_numpy, to_vtk, to_vtk_ids, write_note
+from .arrays import hidden, to_numpy, to_vtk_ids
 from .cross_sections import SECTION_ARRAYS
+from .tags import CELL_TAGS, PIECE, POINT_TAGS, were_cut
 
 ELEMENT_NODES = "ELNO@"
 GAUSS_POINTS = "ELGA@"
-POINT_TAGS = "femframes_point_tag"
-CELL_TAGS = "femframes_cell_tag"
-PIECE = "femframes_piece"
 
 # Arrays whose names start so only tie rows to cells.
 TIES = (ELEMENT_NODES, GAUSS_POINTS, POINT_TAGS, CELL_TAGS, *SECTION_ARRAYS)
@@ -60,7 +57,7 @@ def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Q
         rules = None
     starts = to_numpy(offsets)[:, 0].astype(np.int64, copy=False)
     quadrature = Quadrature(cells, starts, array.GetNumberOfTuples(), rules)
-    if not quadrature.is_consistent() or _were_cut(dataset, cells):
+    if not quadrature.is_consistent() or were_cut(dataset, cells):
         raise Unsuitable(
             f"{array.GetName()!r} no longer matches its cells, which have been cut or rebuilt. Apply "
             "element_nodes or gauss_points before Clip or Slice, or keep whole cells (Crinkle clip, Threshold)."
@@ -124,45 +121,3 @@ def add_field(dataset: vtkDataSet, array: vtkDataArray, offsets: str) -> None:
     if rules.Has(_RULES_KEY):
         _RULES_KEY.ShallowCopy(rules, array.GetInformation())
     dataset.GetFieldData().AddArray(hidden(array))  # ParaView would paint the whole mesh with its first row
-
-
-def tag_cells(dataset: vtkDataSet, cells: Cells, point_ids: Array | None = None, piece: int = 0) -> None:
-    """Tag each point with a number and each cell with the sum of its points' tags.
-
-    Clip can cut a hexahedron to a smaller one that keeps the rows of the whole. It interpolates the
-    point tags as it does, which gives it away; moving, warping or removing cells does not.
-
-    One ``piece`` of a mesh has only the rows of its own cells, on the points ``point_ids``. Its number is added to the
-    sums and kept beside the rows, which gives away a cell that has been sent to another process.
-    """
-    count = dataset.GetNumberOfPoints() if point_ids is None else point_ids.max(initial=-1) + 1
-    tags = np.random.default_rng(0).integers(0, 1 << 20, count, dtype=np.int32)
-    if point_ids is not None:
-        tags = tags[point_ids]
-        write_note(dataset, PIECE, {"number": piece})
-    dataset.GetPointData().AddArray(hidden(to_vtk(tags, POINT_TAGS)))
-    dataset.GetCellData().AddArray(hidden(to_vtk(_tag_sums(tags, cells) + np.int32(piece), CELL_TAGS)))
-
-
-def _tag_sums(tags: Array, cells: Cells) -> Array:
-    running = np.zeros(len(cells.connectivity) + 1, dtype=np.int32)
-    np.cumsum(tags.take(cells.connectivity), dtype=np.int32, out=running[1:])  # may wrap, harmlessly
-    return np.diff(running[cells.offsets])
-
-
-def _excess(dataset: vtkDataSet, cells: Cells) -> Array | None:
-    """Of each cell's tag over those of its points: the number of its piece, unless it was cut."""
-    tags, sums = dataset.GetPointData().GetArray(POINT_TAGS), dataset.GetCellData().GetArray(CELL_TAGS)
-    return None if tags is None or sums is None else to_numpy(sums)[:, 0] - _tag_sums(to_numpy(tags)[:, 0], cells)
-
-
-def piece_and_origins(dataset: vtkDataSet, cells: Cells) -> tuple[int, Array] | None:
-    """Whose rows a piece of a mesh has, and which piece each of its cells comes from; None for a whole mesh."""
-    note = read_note(dataset, PIECE)
-    origins = None if note is None else _excess(dataset, cells)
-    return None if note is None or origins is None else (note["number"], origins)
-
-
-def _were_cut(dataset: vtkDataSet, cells: Cells) -> bool:
-    excess = _excess(dataset, cells)
-    return excess is not None and bool((excess != (read_note(dataset, PIECE) or {}).get("number", 0)).any())
