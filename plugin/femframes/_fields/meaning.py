@@ -10,7 +10,7 @@ from femframes_core import Field
 from femframes_core._fields import Grounds, Layout, Meaning, as_stated, recognise
 from femframes_core._frames import stored_axis
 
-from .._data import VECTOR, Block, Support, component_names, numeric_arrays
+from .._data import VECTOR, Block, Support, component_names
 from .peaks import WHY_PLAIN, is_peak
 from .records import Record
 from .stored import StoredField
@@ -44,12 +44,6 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
     elif (stored := stored_axis(name)) and meaning.is_directional and width in (2, 3):
         meaning = replace(meaning, role="axes", axis=stored[1], by_width_alone=False, order_open=False)
     return replace(field, meaning=meaning)
-
-
-def loose_fields(block: Block) -> list[str]:
-    """OpenGeoSys keeps tensors at integration points in the field data, with nothing that ties them to cells."""
-    arrays = numeric_arrays(block.dataset.GetFieldData())
-    return [name for name, array in arrays if name.endswith("_ip") and array.GetNumberOfComponents() > 1]
 
 
 def described(field: StoredField, request: Field) -> StoredField:

@@ -6,9 +6,7 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
-
-from femframes_core import CellType, Frame, Global
+from femframes_core import Frame, Global
 from femframes_core._faults import Unsuitable
 from femframes_core._fields import Meaning, needs_source
 from femframes_core._frames import KeptAxes, as_given, over, same_axes, traits
@@ -102,31 +100,3 @@ def in_same_frame(first: StoredField, second: StoredField) -> bool:
         same_cause = (first.meaning.frame, first.meaning.lost) == (second.meaning.frame, second.meaning.lost)
         return mine is theirs and same_cause and (first.meaning.frame is None or first.block is second.block)
     return same_axes(mine, first.samples(), theirs, second.samples())
-
-
-def warn_of_shell_stresses(fields: list[StoredField]) -> None:
-    """For the fields of a block that are about to be taken as global."""
-    if names := [field.name for field in fields if seems_shell_stress(field) and not field.meaning.lost]:
-        fields[0].block.context.findings.warn(
-            f"Taken as global: {', '.join(map(repr, names))}. But on shells, code_aster gives stress and strain in "
-            "the element's frame; if these are such, state it with change_frame(..., source=Shell(...))."
-        )
-
-
-def seems_shell_stress(field: StoredField) -> bool:
-    return field.meaning.may_be_shell_stress and (field.meaning.is_shell_stress or _is_on_faces_in_space(field))
-
-
-def _is_on_faces_in_space(field: StoredField) -> bool:
-    bounds = field.block.context.bounds
-    try:
-        quadrature = field.samples().quadrature
-    except Unsuitable:
-        return False
-    if quadrature is None:  # a slice through a solid has faces too, so only code_aster's own names count
-        on_shells = (
-            re.search("(SIEF|SIGM|SIEQ|EPSI|EPEQ)_", field.name) and field.block.cells.dimensions.max(initial=0) == 2
-        )
-        return bool(on_shells and bounds[0, 2] < bounds[1, 2] and CellType.POLYGON not in field.block.cells.types)
-    faces = (field.block.cells.dimensions == 2) & (quadrature.counts > 0)
-    return bounds[0, 2] < bounds[1, 2] and bool(np.isfinite(field.halves()[0][quadrature.starts[faces]]).any())

@@ -1,6 +1,5 @@
 """What all file formats share: paths that are checked and replaced whole, and steps."""
 
-from .cases import cases_among, fields_of_case, split_case
 from .integrity import check_whole
 from .names import escape_for_xml, note_names, restore_names
 from .paths import FileName, as_path, check_readable, check_room, is_med, replacing, scratch_folder, with_parts

@@ -16,7 +16,7 @@ from femframes_core._arrays import Array
 from femframes_core._faults import listing
 from femframes_core._mesh import stacked
 
-from .._files import split_case
+from .._fields import split_case
 from .hdf import Node
 from .index import MedField
 from .placing import Placed, Placer

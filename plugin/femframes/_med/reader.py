@@ -13,8 +13,8 @@ from femframes_core import FrameError
 from femframes_core._faults import listing
 
 from .._data import read_note, shallow_copy, supported_arrays, surroundings, tag_cells, write_note
-from .._fields import KEPT_AXES
-from .._files import Step, cases_among, fields_of_case, note_step, split_case
+from .._fields import KEPT_AXES, cases_among, fields_of_case, split_case
+from .._files import Step, note_step
 from . import extras, hdf
 from .cut_short import cut_short_warning, is_cut_short
 from .index import MedField, check_version, index_fields, is_chronological, is_timeless, ordered_steps

@@ -150,3 +150,31 @@ def _of_surface_strains(field: StoredField, meaning: Meaning, parts: dict[str, P
 
 CODE_ASTER = Solver("code_aster", "code_aster", "its MED output", rules=[tensors("XX YY ZZ XY", "XX YY ZZ XY XZ YZ")])
 ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["SIXX|EPXX|NXX|EXX|VECT_1_X"], refine=_refine)
+
+
+def warn_of_shell_stresses(fields: list[StoredField]) -> None:
+    """For the fields of a block that are about to be taken as global."""
+    if names := [field.name for field in fields if seems_shell_stress(field) and not field.meaning.lost]:
+        fields[0].block.context.findings.warn(
+            f"Taken as global: {', '.join(map(repr, names))}. But on shells, code_aster gives stress and strain in "
+            "the element's frame; if these are such, state it with change_frame(..., source=Shell(...))."
+        )
+
+
+def seems_shell_stress(field: StoredField) -> bool:
+    return field.meaning.may_be_shell_stress and (field.meaning.is_shell_stress or _is_on_faces_in_space(field))
+
+
+def _is_on_faces_in_space(field: StoredField) -> bool:
+    bounds = field.block.context.bounds
+    try:
+        quadrature = field.samples().quadrature
+    except Unsuitable:
+        return False
+    if quadrature is None:  # a slice through a solid has faces too, so only code_aster's own names count
+        on_shells = (
+            re.search("(SIEF|SIGM|SIEQ|EPSI|EPEQ)_", field.name) and field.block.cells.dimensions.max(initial=0) == 2
+        )
+        return bool(on_shells and bounds[0, 2] < bounds[1, 2] and CellType.POLYGON not in field.block.cells.types)
+    faces = (field.block.cells.dimensions == 2) & (quadrature.counts > 0)
+    return bounds[0, 2] < bounds[1, 2] and bool(np.isfinite(field.halves()[0][quadrature.starts[faces]]).any())

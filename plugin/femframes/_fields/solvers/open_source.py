@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from femframes_core._fields import Doubt, Layout
 
+from ..._data import Block, numeric_arrays
 from ..stored import StoredField
 from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, has_no_names, is_tensor, repeated, tensors
 
@@ -171,3 +172,9 @@ SFEPY = Solver(
     marks=["node_groups & mat_id"],
     rules=[tensors(_PLANE, _XZ_FIRST), ENGINEERING],
 )
+
+
+def loose_fields(block: Block) -> list[str]:
+    """OpenGeoSys keeps tensors at integration points in the field data, with nothing that ties them to cells."""
+    arrays = numeric_arrays(block.dataset.GetFieldData())
+    return [name for name, array in arrays if name.endswith("_ip") and array.GetNumberOfComponents() > 1]

@@ -7,8 +7,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from femframes_core import Global
 
 from ..._data import POINTS, Block, Model, translations
-from ..._fields import Output, add_peaks, fields_of
-from ..._files import split_case
+from ..._fields import Output, add_peaks, fields_of, name_in_case
 
 
 def with_previews(dataset: vtkDataSet, peaks: bool) -> vtkDataSet:
@@ -26,7 +25,7 @@ def with_previews(dataset: vtkDataSet, peaks: bool) -> vtkDataSet:
                 vectors[name] = name if array.GetNumberOfComponents() == 3 else copy.GetName()
                 if not result.GetPointData().HasArray(vectors[name]):
                     POINTS.add(result, copy)
-        if moves := [vector for name, vector in vectors.items() if (split_case(name) or ("", name))[1] == "DEPL"]:
+        if moves := [vector for name, vector in vectors.items() if name_in_case(name) == "DEPL"]:
             result.GetPointData().SetActiveVectors(moves[0])
         return output.finished()
 

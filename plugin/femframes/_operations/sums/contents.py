@@ -16,8 +16,8 @@ from femframes_core._fields import Law, Nature, nature_of
 from femframes_core._harmonics import harmonics_in_names
 
 from ..._data import Block, Model
-from ..._fields import StoredField, fields_of
-from ..._files import cases_among, fields_of_case, noted_step, other_steps, split_case
+from ..._fields import StoredField, cases_among, fields_of, fields_of_case, name_in_case, split_case
+from ..._files import noted_step, other_steps
 
 Key = tuple[str, str]  # a field's name, and the title of its support
 DO_NOT_ADD = "Left out, since they do not add: {}. Work them out again from the result."
@@ -26,7 +26,7 @@ DO_NOT_ADD = "Left out, since they do not add: {}. Work them out again from the 
 def nature(field: StoredField) -> Nature:
     if not field.is_float:
         return Nature(Law.FIXED)
-    return nature_of((split_case(field.name) or ("", field.name))[1], field.meaning)
+    return nature_of(name_in_case(field.name), field.meaning)
 
 
 class Entry(NamedTuple):
@@ -57,7 +57,7 @@ class Contents:
     def of_case(self, case: str) -> dict[Key, Key]:
         """The fields of a load case, by what is left of their names without it: G_______DEPL, U_G or G_U."""
         try:
-            rests = {name: (split_case(name) or ("", name))[1] for name in fields_of_case(self.names, case)}
+            rests = {name: name_in_case(name) for name in fields_of_case(self.names, case)}
         except FrameError:
             pattern = re.compile(rf"(.*[^_])_+{re.escape(case)}|{re.escape(case)}_+([^_].*)")
             rests = {name: match[1] or match[2] for name in self.names if (match := pattern.fullmatch(name))}

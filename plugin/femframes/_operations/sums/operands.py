@@ -19,13 +19,14 @@ from ..._fields import (
     StoredField,
     all_fields,
     array_alone,
+    cases_among,
     described,
     fields_of,
     find_fields,
     matching,
     read_alike,
 )
-from ..._files import FileName, cases_among
+from ..._files import FileName
 from ..._text import Sources
 from .alignment import aligned, common_record, on_one_support
 from .contents import Contents, Key, say_left_out

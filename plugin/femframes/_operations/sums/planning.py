@@ -10,7 +10,7 @@ from femframes_core import FrameError
 from femframes_core._faults import listing
 from femframes_core._fields import Law
 
-from ..._files import cases_among, split_case
+from ..._fields import cases_among, split_case
 from .contents import DO_NOT_ADD, Contents, Entry, Key
 
 _TO_ADD = "To add them up, name them in `arrays`."

@@ -26,6 +26,11 @@ def split_case(name: str) -> tuple[str, str] | None:
     return (match[1].rstrip("_"), match[2]) if match else None
 
 
+def name_in_case(name: str) -> str:
+    """DEPL for WIND____DEPL. A field of no case keeps its name."""
+    return (split_case(name) or ("", name))[1]
+
+
 def cases_among(names: Iterable[str]) -> list[str]:
     return sorted({split[0] for split in map(split_case, names) if split})
 
