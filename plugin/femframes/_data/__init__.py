@@ -34,7 +34,7 @@ from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups
 from .model import TO_GRID, Model
 from .moved_rows import with_all_rows
 from .polyhedra import Faces, grid_with_faces, read_faces
-from .previews import PEAK, VECTOR, bending_moments, cell_peaks, translations
+from .previews import PEAK, VECTOR, cell_peaks
 from .processes import Surroundings, surrounded_by, surroundings
 from .quadrature import add_offsets, offsets_name, tie
 from .tags import tag_cells

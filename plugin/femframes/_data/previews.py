@@ -26,21 +26,3 @@ def cell_peaks(array: vtkDataArray, rows: Quadrature) -> vtkDataArray:
             low, high = np.fmin.reduce(own), np.fmax.reduce(own)
             peaks[cells[block]] = np.where(-low > high, low, high)
     return set_units(to_vtk(peaks, array.GetName() + PEAK, component_names(array)), units_of(array))
-
-
-def bending_moments(array: vtkDataArray) -> vtkDataArray | None:
-    """The size of a beam's bending moment, which does not depend on how the beam is twisted."""
-    columns = [k for k, name in enumerate(component_names(array) or ()) if name in ("MFY", "MFZ")]
-    if not columns:
-        return None
-    moments = to_vtk(np.linalg.norm(to_numpy(array)[:, columns], axis=1), f"{array.GetName()}_bending")
-    return set_units(moments, [units_of(array)[columns[0]]])
-
-
-def translations(array: vtkDataArray) -> vtkDataArray | None:
-    """The three columns DX DY DZ of an array that starts with those, or with DX DY alone."""
-    names, values = component_names(array) or (), to_numpy(array)
-    if names[:2] != ("DX", "DY") or values.dtype.kind != "f":
-        return None
-    count = 3 if names[2:3] == ("DZ",) else 2
-    return to_vtk(np.pad(values[:, :count], ((0, 0), (0, 3 - count))), array.GetName() + VECTOR, ("DX", "DY", "DZ"))

@@ -2,7 +2,7 @@
 
 from .catalog import all_fields, fields_of, find_fields, matching, original_of
 from .doubts import grounds_of, warn_of_doubts, warn_of_guesses
-from .meaning import described
+from .meaning import described, nature
 from .on_lines import ON_LINES
 from .output import Output
 from .overwriting import refresh_copies, replace_values, units_in
@@ -24,4 +24,5 @@ from .solvers import (
 )
 from .split import array_alone
 from .stored import COMPLEX, REAL, StoredField, array_names, as_real_half, record_of, record_to_keep
+from .warping import offer_for_warping, translations
 from .witnesses import Witnesses, read_alike, witnesses_of

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from contextlib import suppress
 
+import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
@@ -16,10 +17,13 @@ from .._data import (
     OWN_PREFIX,
     PEAK,
     Block,
-    bending_moments,
     cell_peaks,
     component_names,
+    set_units,
     supported_arrays,
+    to_numpy,
+    to_vtk,
+    units_of,
 )
 from .records import Record, Records
 
@@ -41,7 +45,7 @@ def add_peaks(block: Block, dataset: vtkDataSet, records: Records, names: Iterab
     names = {name for name in names if not name.startswith(OWN_PREFIX)}
     for support, name, array in list(supported_arrays(dataset)):
         if support.kind == "quadrature" and name in names and (rows := block.samples(support, array).quadrature):
-            for peaks in (cell_peaks(one, rows) for one in (array, bending_moments(array)) if one is not None):
+            for peaks in (cell_peaks(one, rows) for one in (array, _bending_moments(array)) if one is not None):
                 CELLS.add(dataset, peaks)
                 layout = Layout.of_scalars(peaks.GetNumberOfComponents(), component_names(peaks))
                 records["cell", peaks.GetName()] = Record(layout, component_names(peaks), lost=WHY_PLAIN)
@@ -58,3 +62,12 @@ def renew_peaks(dataset: vtkDataSet, records: Records, origin: vtkDataSet | None
 
 def _is_new(array: vtkDataArray, origin: vtkDataSet | None) -> bool:
     return origin is None or origin.GetFieldData().GetArray(array.GetName()) is not array
+
+
+def _bending_moments(array: vtkDataArray) -> vtkDataArray | None:
+    """The size of a beam's bending moment, which does not depend on how the beam is twisted."""
+    columns = [k for k, name in enumerate(component_names(array) or ()) if name in ("MFY", "MFZ")]
+    if not columns:
+        return None
+    moments = to_vtk(np.linalg.norm(to_numpy(array)[:, columns], axis=1), f"{array.GetName()}_bending")
+    return set_units(moments, [units_of(array)[columns[0]]])

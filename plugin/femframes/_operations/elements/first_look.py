@@ -6,8 +6,8 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import Global
 
-from ..._data import POINTS, Block, Model, translations
-from ..._fields import Output, add_peaks, fields_of, name_in_case
+from ..._data import POINTS, Block, Model
+from ..._fields import Output, add_peaks, fields_of, name_in_case, translations
 
 
 def with_previews(dataset: vtkDataSet, peaks: bool) -> vtkDataSet:

@@ -26,6 +26,7 @@ from ..._fields import (
     StoredField,
     add_peaks,
     array_names,
+    offer_for_warping,
     original_of,
     record_of,
     record_to_keep,
@@ -36,7 +37,6 @@ from ..._fields import (
     warn_of_guesses,
     warn_of_shell_stresses,
 )
-from ..sums import offer_for_warping
 from .layout import Grid, join_families
 from .local_axes import LocalAxes
 from .piece import Kind, Piece

@@ -17,9 +17,8 @@ from femframes_core._harmonics import Carriage, Jump, Seam, SeamRows, check_expa
 from femframes_core._mesh import Mesh
 
 from ..._data import GENERAL_CELLS, TO_GRID, Block, Model, Support, foreign_blocks
-from ..._fields import StoredField, find_fields, frame_of_field, loose_fields, matching
+from ..._fields import StoredField, find_fields, frame_of_field, loose_fields, matching, nature
 from ..moves import moved_dataset
-from ..sums import nature
 
 _NOT_UNDERSTOOD = "they may be directional, but are not understood. Say what they are with Field, in `hints`"
 RECORD_FIRST = "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')"

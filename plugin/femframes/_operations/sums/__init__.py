@@ -2,7 +2,6 @@
 
 from .body import revolve
 from .combinations import AMPLITUDE, PHASE, amplitude, at_phase, combine, combine_and_view, phase, value_at
-from .contents import cases_of, contents_of, find_harmonics, nature
+from .contents import cases_of, contents_of, find_harmonics
 from .harmonics import Recombination, envelope, recombine
 from .series import Fourier, Harmonics
-from .summation import offer_for_warping

@@ -27,14 +27,13 @@ from ..._data import (
     wedge_base_faces_top,
     with_values,
 )
-from ..._fields import Output, Record, StoredField, fields_of, warn_of_guesses
+from ..._fields import Output, Record, StoredField, fields_of, offer_for_warping, warn_of_guesses
 from ..._files import STEP_NOTE, TIME, UNLABELLED, Step, is_unlabelled, noted_step
 from ..conversion import change_frame
 from .contents import Key
 from .operands import Meshes
 from .planning import Sum
 from .series import Fourier, Harmonics, section_frame
-from .summation import offer_for_warping
 
 
 def revolve(

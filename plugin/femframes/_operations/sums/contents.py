@@ -12,21 +12,15 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError, Harmonic
 from femframes_core._faults import listing
-from femframes_core._fields import Law, Nature, nature_of
+from femframes_core._fields import Law, Nature
 from femframes_core._harmonics import harmonics_in_names
 
 from ..._data import Block, Model
-from ..._fields import StoredField, cases_among, fields_of, fields_of_case, name_in_case, split_case
+from ..._fields import StoredField, cases_among, fields_of, fields_of_case, name_in_case, nature, split_case
 from ..._files import noted_step, other_steps
 
 Key = tuple[str, str]  # a field's name, and the title of its support
 DO_NOT_ADD = "Left out, since they do not add: {}. Work them out again from the result."
-
-
-def nature(field: StoredField) -> Nature:
-    if not field.is_float:
-        return Nature(Law.FIXED)
-    return nature_of(name_in_case(field.name), field.meaning)
 
 
 class Entry(NamedTuple):

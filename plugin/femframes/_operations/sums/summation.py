@@ -11,11 +11,20 @@ from femframes_core import FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import listing
 from femframes_core._fields import Grounds, Law
-from femframes_core._frames import KeptAxes, is_local
+from femframes_core._frames import KeptAxes
 
-from ..._data import VECTOR, Block, Support, tie, translations
-from ..._fields import COMPLEX, REAL, Output, Record, StoredField, array_names, fields_of, refresh_copies
-from .contents import nature
+from ..._data import Block, Support, tie
+from ..._fields import (
+    COMPLEX,
+    REAL,
+    Output,
+    Record,
+    array_names,
+    fields_of,
+    nature,
+    offer_for_warping,
+    refresh_copies,
+)
 from .operands import Inputs, Operands
 from .planning import Sum
 
@@ -43,18 +52,6 @@ def doubt_the_sum(operands: Operands) -> None:
             f"Unlike fields are added to each other: {' and '.join(unlike)}. To combine each by itself, let the terms "
             f"stand for every field, as in '1.35 step 0 + 1.5 step 1'. {remedy}"
         )
-
-
-def offer_for_warping(output: Output, name: str, like: StoredField) -> None:
-    """Make a displacement the active vectors; by a copy of three columns, if the reader had made such copies."""
-    points, record = output.dataset.GetPointData(), output.records.get(("point", name))
-    array, is_global = points.GetArray(name), record is None or (not is_local(record.frame) and not record.lost)
-    if array is None or not (is_global and like.is_directional and nature(like).quantity == "displacement"):
-        return
-    if like.block.dataset.GetPointData().HasArray(like.name + VECTOR) and (copy := translations(array)) is not None:
-        points.AddArray(array := copy)
-    if array.GetNumberOfComponents() == 3:
-        points.SetActiveVectors(array.GetName())
 
 
 def with_results(
