@@ -39,6 +39,7 @@ from femframes_core import (
 )
 
 from ._files import Step
+from ._from_files import combine, envelope, recombine, revolve
 from ._operations.conversion import change_frame, from_solver
 from ._operations.elements import element_nodes, gauss_points
 from ._operations.expansions import expand_cyclic, expand_mirror
@@ -56,7 +57,6 @@ from ._operations.inspection import (
 )
 from ._operations.moves import transform
 from ._operations.sums import amplitude, at_phase, find_harmonics, phase
-from ._series import combine, envelope, recombine, revolve
 
 if _typing.TYPE_CHECKING:
     from ._pyvista import list_steps, plot_frames, read, write

@@ -10,7 +10,6 @@ from .evidence import (
     weighed,
 )
 from .field import Field, Names, as_requests, as_stated, gathered_by, names_of, plain_meaning
-from .fit import Witness
 from .layout import Column, Layout, Part
 from .meaning import Doubt, Grounds, Meaning, needs_source
 from .names import (
@@ -29,3 +28,4 @@ from .nature import Law, Nature, nature_of
 from .quantities import follows_stress
 from .recognition import recognise, side_by_side, with_kind
 from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of
+from .strain_fit import Witness

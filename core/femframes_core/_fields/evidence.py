@@ -9,10 +9,10 @@ import numpy as np
 from .._arrays import Array
 from . import names
 from .components import parse_components
-from .fit import Reading, Verdict, Witness, by_direction, by_size, is_rough
 from .layout import Layout
 from .meaning import Doubt, Grounds, Meaning
 from .spelling import letters
+from .strain_fit import Reading, Verdict, Witness, by_direction, by_size, is_rough
 
 Order = tuple[str, ...]
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from .._faults import FrameError, Unsuitable
 from .._frames import Frame, Global, traits
 from .components import looks_directional
-from .fit import Witness
 from .layout import Layout
 from .names import names_a_motion, names_section_forces
 from .quantities import follows_stress
+from .strain_fit import Witness
 
 
 class Grounds(Enum):

@@ -1,6 +1,6 @@
 """Making element-node and Gauss-point fields visible."""
 
-from .first_look import with_previews, without_previews
 from .gauss import gauss_points
 from .levels import at_level
 from .nodes import element_nodes
+from .previews import with_previews, without_previews

@@ -27,8 +27,8 @@ from ..._data import (
     with_values,
 )
 from ..._fields import ON_LINES, Output, StoredField, add_peaks, fields_of, seems_shell_stress
-from .element_values import put_on_points, quadrature_of, rows_with_values, shown, with_field_data
 from .levels import at_level
+from .showing import put_on_points, quadrature_of, rows_with_values, shown, with_field_data
 
 _LABELS = ("gauss_point", "gauss_level", "gauss_layer", "gauss_sector")
 _LEFT_ITS_CELLS = "is in the axes of the cells that it came from (so change its frame before gauss_points)"

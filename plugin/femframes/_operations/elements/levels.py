@@ -12,7 +12,7 @@ from femframes_core._mesh import Level, Stacks
 
 from ..._data import Block, Model, shallow_copy, stacks_in, to_numpy, with_values
 from ..._fields import StoredField, find_fields, matching
-from .element_values import quadrature_of
+from .showing import quadrature_of
 
 
 def at_level(mesh: vtkDataObject, choice: Level, arrays: Names | None = None) -> vtkDataObject:

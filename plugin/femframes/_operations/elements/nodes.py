@@ -18,7 +18,7 @@ from femframes_core._turning import NodalAxes, nodal_means
 
 from ..._data import CELLS, POINTS, Block, grid_of, rows_of, to_vtk
 from ..._fields import Output, StoredField, frame_of_field, read_records
-from .element_values import filled, put_on_points, quadrature_of, shown, with_field_data
+from .showing import filled, put_on_points, quadrature_of, shown, with_field_data
 
 _DIFFER = (
     "The cells around {which} have different frames, so the means there are in the axes of the first of them. "

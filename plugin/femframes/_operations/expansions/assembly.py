@@ -37,7 +37,7 @@ from ..._fields import (
     warn_of_guesses,
     warn_of_shell_stresses,
 )
-from .layout import Grid, join_families
+from .grid import Grid, join_families
 from .local_axes import LocalAxes
 from .piece import Kind, Piece
 
