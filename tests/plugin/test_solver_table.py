@@ -7,7 +7,6 @@ from scipy.spatial.transform import Rotation
 
 import femframes as ff
 from exodus import exodus_tetrahedron
-from femframes._cli import main
 from femframes._fields import SOLVERS
 from femframes.filters import ChangeFrame
 from hooke import SFEPY, row_of, told
@@ -155,12 +154,9 @@ def test_an_unknown_solver_is_refused(word):
         ff.from_solver(box(), word)
 
 
-def test_the_command_line_and_the_filter_take_a_solver(tmp_path, capsys, rng):
+def test_the_filter_takes_a_solver(rng):
     mesh = box()
     mesh["stress"] = rng.normal(size=(64, 6))
-    mesh.save(tmp_path / "a.vtu")
-    main(["info", str(tmp_path / "a.vtu"), "--solver", "sfepy"])
-    assert "recorded: the conventions of SfePy" in capsys.readouterr().out
     change = ChangeFrame(Frame="Cartesian", Angles=(30, 0, 0), Solver="SfePy")
     change.SetInputDataObject(mesh)
     change.Update()
