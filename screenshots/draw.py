@@ -190,6 +190,18 @@ def plies() -> None:
         look(plotter, (0.6, -1, 0.9))
 
 
+def combination() -> None:
+    bracket = ff.read(SOLVED / "bracket-whole.vtu")
+    bracket["U"] = ff.combine(bracket, "1.35 sym + 1.5 anti")["U"]
+    peak = np.linalg.norm(bracket["U"], axis=1).max()
+    with picture("combination", "sym", "anti", "1.35 sym + 1.5 anti", height=400) as plotter:
+        for column, name in enumerate(("U_sym", "U_anti", "U")):
+            plotter.subplot(0, column)
+            style = {"clim": (0, peak), "show_edges": True, "ambient": 0.3, "show_scalar_bar": False}
+            plotter.add_mesh(bracket.warp_by_vector(name, factor=0.1 * bracket.length / peak), scalars=name, **style)
+            look(plotter, (0.6, -1, 0.6))
+
+
 def _bar(title: str) -> dict[str, Any]:
     return {"title": title, "vertical": True, "position_x": 0.03, "height": 0.3, "fmt": "%.0f", "n_labels": 3}
 
@@ -234,7 +246,7 @@ def paraview() -> None:
 if __name__ == "__main__":
     drawings = {
         one.__name__: one
-        for one in (tube, elbow, vessel, plies, beams, shell, solid, flipped, revolved, wheel, paraview)
+        for one in (tube, elbow, vessel, plies, combination, beams, shell, solid, flipped, revolved, wheel, paraview)
     }
     for name in sys.argv[1:] or drawings:
         drawings[name]()

@@ -5,6 +5,7 @@ import importlib
 import inspect
 import pkgutil
 import re
+import runpy
 import shlex
 
 import numpy as np
@@ -42,6 +43,7 @@ def test_examples(page, tmp_path):
         need_opengl()
     if "femframes-demo" in "".join(examples):
         assert main(["demo"]) == 0
+    (tmp_path / "tests").symlink_to(ROOT / "tests")
     if page.name == "code-aster.md":
         write_manual_samples(tmp_path)
     for command in commands:
@@ -63,6 +65,11 @@ def test_links_lead_somewhere(page):
         assert (
             not anchor or f"# {anchor.replace('-', ' ')}" in (page.parent / target).read_text(encoding="utf-8").lower()
         )
+
+
+def test_the_reference_is_that_of_the_docstrings():
+    maker = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
+    assert maker["PAGE"].read_text(encoding="utf-8") == maker["text"](), "Run ./dev reference"
 
 
 def modules(package):

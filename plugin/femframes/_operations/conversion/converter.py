@@ -37,7 +37,8 @@ def change_frame(
     ``arrays``: names or `Field` objects; by default, every field that is recognised.
     ``source``: the frame that the fields are in; by default the recorded one, else `Global`.
     ``suffix``: by default the frame's own, such as ``"_cyl"``; ``""`` replaces the arrays.
-    ``order``: ``"vtk"`` gives tensors in VTK's column order and with tensorial shear, for Tensor Glyph.
+    ``order``: ``"vtk"`` gives tensors in VTK's column order and with tensorial shear. Tensor Glyph needs
+    that, in `Global` axes.
     ``average``: at points, use the mean of element frames that differ, instead of refusing.
     ``hints``: `Field` objects that describe some arrays without narrowing the choice to those.
     ``cache``: a `FrameCache`, to compute element frames only once over a series of steps.
