@@ -240,3 +240,18 @@ def test_a_plate_mirrored_in_a_parallel_plane_keeps_its_side():
     put(mesh.cell_data, "N", np.tile(np.arange(1.0, 7), (12, 1)), "NXX NYY NXY MXX MYY MXY")
     out = ff.expand_mirror(ff.change_frame(mesh, frame, source=frame, suffix=""), (0, 0, 5), (0, 0, 1))
     close(ff.change_frame(out, ff.Shell.from_angles(30))["N_local"][-1], [1, 2, -3, 4, 5, -6])
+
+
+@pytest.mark.parametrize(
+    "mirror",
+    [
+        lambda mesh: ff.expand_mirror(mesh, (0, 0, 0), (1, 0, 0)),
+        lambda mesh: ff.transform(mesh, ff.Transform().mirror((0, 0, 0), (1, 0, 0))),
+    ],
+)
+def test_the_stresses_of_single_beam_forces_are_not_mirrored_as_plain_scalars(mirror):
+    beam = pv.lines_from_points([(0.0, 0, 0), (1, 1, 0)])
+    put(beam.point_data, "SIPO_NOEU", np.ones((2, 6)), "SN SVY SVZ SMT SMFY SMFZ")
+    with pytest.warns(ff.FrameWarning, match="signs go with the beam's axes"):
+        assert "SIPO_NOEU" not in mirror(beam).array_names
+    assert "SIPO_NOEU" in ff.transform(beam, ff.Transform().rotate(30)).array_names

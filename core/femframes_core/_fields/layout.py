@@ -112,6 +112,11 @@ class Layout:
         return cls(tuple(Column(name) for name in names or [""] * width))
 
     @property
+    def has_signed_beam_scalars(self) -> bool:
+        """Such as the stress that one bending moment gives: its sign goes with axes that a mirror would reverse."""
+        return any(column.prefix.upper() in ("SVY", "SVZ", "SMT", "SMFY", "SMFZ") for column in self.columns)
+
+    @property
     def width(self) -> int:
         return len(self.columns)
 

@@ -75,6 +75,8 @@ def _doubled(piece: Piece, plane: Plane, merge: bool, keep_sign: Sequence[str]) 
     for kind in list(piece.wanted):
         if kind.is_unplaced:
             piece.leave_out(kind, f"their frame is not recorded. {RECORD_FIRST}")
+        elif kind.layout.has_signed_beam_scalars:
+            piece.leave_out(kind, "their signs go with the beam's axes. Work them out from the mirrored beam forces")
         elif plane.antisymmetric and kind.nature.law is Law.OTHER and kind not in kept:
             piece.leave_out(kind, "they do not just change sign with the load. Work them out on the whole model")
     orders = {

@@ -40,6 +40,7 @@ _SHELL_STRESSES = (
     "Not turned, since code_aster gives them in the shells' own frames: {}. If they are "
     "global, record that first: change_frame(mesh, Global(), [name], source=Global(), suffix='')."
 )
+_SIGNED = "Left out, since their signs go with the beam's axes: {}. Work them out from the mirrored beam forces."
 _DROPPED = (
     "Left out of the mirrored mesh, since their frame is not recorded: {}. "
     "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')."
@@ -138,6 +139,10 @@ class _Mover:
             if record is not None:
                 names = record.components if layout == field.layout or not record.components else layout.names()
                 record = replace(record, layout=layout, components=names)
+        elif self.mirrored and layout.has_signed_beam_scalars:
+            self._doubts.append((_SIGNED, field.name))
+            output.remove(field.support, field.arrays)
+            return None
         elif meaning.may_be_directional:
             self._doubts += [(_UNTURNED, field.name)] * (field.name not in [hint.name for hint in self._hints])
         is_scaled = any(field in matching(others, request.name) for request in self._lengths) and self._scale != 1
@@ -170,7 +175,7 @@ class _Mover:
         warn_of_doubts(self._taken)
         warn_of_guesses(self.model, self._taken)
         doubts = self.model.union(lambda: self._doubts)
-        for text in (_LOOSE, _UNTURNED, _SHELL_STRESSES, _DROPPED) if self._turned else ():
+        for text in (_LOOSE, _UNTURNED, _SHELL_STRESSES, _DROPPED, _SIGNED) if self._turned else ():
             if names := [name for own, name in doubts if own == text]:
                 self.model.findings.warn(text.format(listing(names)))
 
