@@ -319,9 +319,8 @@ def test_larger_blocks_at_rest_do_not_crowd_out_one_that_is_loaded():
     assert row_of(pv.MultiBlock([*(rest.copy() for _ in range(8)), mesh]), "stress").components == SFEPY
 
 
-def test_no_other_step_is_read_where_none_could_tell(tmp_path):
-    mesh = box()
-    mesh["stress"] = np.ones((64, 6))
-    ff.write(tmp_path / "a.pvd", [mesh, mesh])
+def test_a_spoilt_step_does_not_hide_what_another_shows(tmp_path):
+    (first, loaded), _ = unloaded_then_loaded()
+    ff.write(tmp_path / "a.pvd", [first, first, loaded, first, first])
     max(tmp_path.rglob("*.vtu")).write_text("spoilt")
-    assert row_of(ff.read(tmp_path / "a.pvd", 0), "stress").components == VTK_ORDER
+    assert row_of(ff.read(tmp_path / "a.pvd", 0), "stress").components == SFEPY

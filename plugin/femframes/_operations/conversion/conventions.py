@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -94,7 +95,9 @@ class Origin:
     def _elsewhere(self) -> Iterator[Witnesses]:
         for number, view in enumerate(self._views):
             if number == len(self._heard):
-                self._heard.append([witnesses_of(model, model.each(fields_of)) for model in map(Model, view())])
+                self._heard.append([])
+                with suppress(FrameError):  # a step that a running solver has half written tells nothing
+                    self._heard[-1] += [witnesses_of(model, model.each(fields_of)) for model in map(Model, view())]
             yield from self._heard[number]
 
 
