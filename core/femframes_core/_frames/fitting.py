@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from numpy.typing import ArrayLike
 
@@ -60,7 +60,7 @@ class Fitted(Frame):
         return f"the fitted {self._by}" + (f" of {self._region!r}" if self._region else "")
 
 
-def _fitted(by: str, points: ArrayLike, cells: Cells, region: Region | None) -> Any:
+def _fitted(by: str, points: ArrayLike, cells: Cells, region: Region | None) -> Frame:
     if not isinstance(cells, Cells):
         raise FrameError(f"The cells are {cells!r}. Give Cells, such as Cells.of_type(CellType.TETRA, nodes).")
     mesh = ArrayMesh(points, cells)
@@ -76,7 +76,7 @@ def fit_cylinder(points: ArrayLike, cells: Cells, region: Region | None = None) 
     >>> fit_cylinder(tube.points, core.Cells.of_type(9, tube.regular_faces)).axis
     (0.0, 1.0, 0.0)
     """
-    return _fitted("axis", points, cells, region)
+    return cast(Cylindrical, _fitted("axis", points, cells, region))
 
 
 def fit_sphere(points: ArrayLike, cells: Cells, region: Region | None = None) -> Spherical:
@@ -86,7 +86,7 @@ def fit_sphere(points: ArrayLike, cells: Cells, region: Region | None = None) ->
     >>> np.round(fit_sphere(ball.points, core.Cells.of_type(5, ball.regular_faces)).origin, 5).tolist()
     [1.0, 2.0, 3.0]
     """
-    return _fitted("centre", points, cells, region)
+    return cast(Spherical, _fitted("centre", points, cells, region))
 
 
 def fit_centreline(points: ArrayLike, cells: Cells, region: Region | None = None) -> Centreline:
@@ -96,7 +96,7 @@ def fit_centreline(points: ArrayLike, cells: Cells, region: Region | None = None
     >>> fit_centreline(tube.points, core.Cells.of_type(9, tube.regular_faces)).points[[0, -1], 0].round(3).tolist()
     [-2.5, 2.5]
     """
-    return _fitted("centreline", points, cells, region)
+    return cast(Centreline, _fitted("centreline", points, cells, region))
 
 
 def _maker(by: str) -> Callable[..., Frame]:

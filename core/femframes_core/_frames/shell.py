@@ -187,7 +187,8 @@ class Shell(FaceFrame):
     def __repr__(self) -> str:
         rule = self._rule
         if self._solver:
-            moved = not np.allclose([self._direction, self._fallback], [rule.direction, rule.fallback])  # type: ignore[arg-type]
+            now, at_first = np.array([self._direction, self._fallback]), np.array([rule.direction, rule.fallback])
+            moved = not np.allclose(now, at_first)
             twist = f", twist={show(self._twist)}" if self._twist else ""
             return f"Shell.of_solver({self._solver!r}{twist})" + ".moved(...)" * moved
         text = super().__repr__().replace("Shell(frame=", "Shell.along(frame=", 1)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._mesh import Context, Mesh, Skin
+from .._mesh import Context, Exchange, Mesh, Skin
 from .cache import FrameCache
 from .region import Region
 
@@ -15,11 +15,11 @@ T = TypeVar("T")
 
 
 class Whole(NamedTuple):
-    """``exchange`` gives what a function gives on each process. ``region`` is the one that the frame is for."""
+    """``region`` is the one that the frame is for."""
 
     meshes: Sequence[Mesh]
     context: Context
-    exchange: Callable[[Callable[[], Any]], list[Any]]
+    exchange: Exchange
     region: Region | None = None
 
     @classmethod

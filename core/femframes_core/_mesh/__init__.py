@@ -2,7 +2,7 @@
 
 from .array_mesh import ArrayMesh, Displaced
 from .cells import DEGREES, POLYGONS, Cells, CellType
-from .context import Context, bounds_of
+from .context import Context, Exchange, bounds_of
 from .cross_sections import CrossSection, Stacks, offsets_of, stacked, stacks_of, wall_axes
 from .faces import corner_counts, curved_normals, faces_of, first_sides, four_corners, is_face
 from .gradients import gradient

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,12 @@ from .._arrays import Array, blocks
 from .._faults import Findings, FrameError, NeighboursMissing, thread_limit
 
 T = TypeVar("T")
+
+
+class Exchange(Protocol):
+    """Gives what a function gives on each process."""
+
+    def __call__(self, compute: Callable[[], T]) -> list[T]: ...
 
 
 @dataclass

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core import Cylindrical, FrameError
+from femframes_core import Cylindrical, FrameError, Spherical
 from femframes_core._frames import AXIS, ORIGIN, Fitted, fit_report
 
 from .._data import Model
 from .._fields import settled_frame
-from .frame_properties import Values
+from .properties import Values
 
 _ABOUT_AN_AXIS = ("Cylindrical", "Shell along cylinder")
 _LEAST_SHARE = 0.6  # of the skin, for the fitted axis to be plain
@@ -43,7 +42,8 @@ def doubt_of_default_axis(mesh: vtkDataObject) -> str:
     if np.hypot(*axis[:2]) <= _MOST_TILT and np.hypot(*middle[:2]) <= _MOST_OFFSET * fit.radius:
         return ""
     with suppress(FrameError):  # a sphere is round about any axis through its centre
-        ball: Any = settled_frame(model, Fitted("centre"))
-        if ball.fit.share > 0.9 * fit.share and np.hypot(*ball.origin[:2]) <= _MOST_OFFSET * ball.fit.radius:
+        ball = settled_frame(model, Fitted("centre"))
+        assert isinstance(ball, Spherical) and ball.fit is not None
+        if ball.fit.share > 0.9 * fit.share and np.linalg.norm(ball.origin[:2]) <= _MOST_OFFSET * ball.fit.radius:
             return ""
     return f"{start} is round about another. Tick Fit To Model, or type it: {fit_report(found)}."

@@ -8,9 +8,8 @@ from femframes_core import Field, FrameError
 
 from .._fields import SOLVERS
 from .._text import parse_rows
-from .frame_properties import Values
 from .offers import WITH_SHEAR
-from .properties import Arrays, Choice, Group, Rows
+from .properties import Arrays, Choice, Group, Rows, Values
 
 _AUTOMATIC = "Automatic"
 ARRAY_DESCRIPTIONS = Group(

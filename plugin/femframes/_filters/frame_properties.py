@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from femframes_core import ByRegion, Frame, FrameError, Region
@@ -10,9 +10,7 @@ from femframes_core._frames import AXIS, FOLLOWING, FORMS, ORIGIN, POINTS_ARE, S
 
 from .._text import parse_region, parse_regions
 from .offers import regions
-from .properties import ArrayName, Choice, Either, Group, Not, Numbers, Picked, Property, Rows, When
-
-Values = Mapping[str, Any]
+from .properties import ArrayName, Choice, Either, Group, Not, Numbers, Picked, Property, Rows, Values, When
 
 _BY_REGION, _BY_REGION_PLACE = "By region", 13
 _FORMS = {form.title: form for form in sorted(FORMS, key=lambda form: form.place) if form.place >= 0}
@@ -69,19 +67,19 @@ def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None 
 
 
 def _property(prefix: str, setting: Setting, when: When) -> Property:
-    declared: tuple[Any, ...] = (prefix + setting.name, setting.default, setting.help, when, None, setting.rare)
+    declared, rare = (prefix + setting.name, setting.default, setting.help, when), setting.rare
     if setting.choices:
-        return Choice(*declared, setting.choices)  # type: ignore[call-arg]
+        return Choice(*declared, advanced=rare, choices=setting.choices)
     if setting.names == "region":
-        return Picked(*declared, regions)  # type: ignore[call-arg]
+        return Picked(*declared, advanced=rare, offers=regions)
     if isinstance(setting.default, str):
-        return ArrayName(*declared, setting.names)  # type: ignore[call-arg]
-    return (Numbers if setting.default == () else Property)(*declared)
+        return ArrayName(*declared, advanced=rare, holds=setting.names)
+    return (Numbers if setting.default == () else Property)(*declared, advanced=rare)
 
 
 def _own_twists() -> Iterator[Property]:
     """Pairs of a region and its twist. Each is shown once the one before has a region."""
-    when: dict[str, Sequence[Any]] = {"Frame": [title for title in _FORMS if _twist_of(title)]}
+    when: dict[str, Sequence[object]] = {"Frame": [title for title in _FORMS if _twist_of(title)]}
     for number in range(1, _MOST_OWN_TWISTS + 1):
         region = f"Region{number}"
         yield Picked(region, _NO_REGION, "A group, block or part with a twist of its own.", when, offers=regions)
@@ -98,14 +96,16 @@ OWN_TWISTS = Group("Regions with Another Twist", list(_own_twists()))
 
 
 def _with_own_twists(values: Values, frame: Frame | None) -> Frame | None:
-    entries = []
+    entries: list[tuple[Region, Frame]] = []
     for number in range(1, _MOST_OWN_TWISTS + 1) if _twist_of(values["Frame"]) else ():
         if (region := values.get(f"Region{number}", _NO_REGION).strip()) in ("", _NO_REGION):
             break  # the panel hides those that follow
         twist = values[f"Region{number}Twist"]
         own = {one.name: one.default if one.optional else twist for one in _twist_of(values["Frame"])}
-        entries.append((parse_region(region), _frame_at_rest({**values, **own}, "")))
-    return ByRegion([(Region(), frame), *entries]) if entries else frame  # type: ignore[list-item]
+        twisted = _frame_at_rest({**values, **own}, "")
+        assert twisted is not None
+        entries.append((parse_region(region), twisted))
+    return ByRegion([(Region(), frame), *entries]) if frame and entries else frame
 
 
 def chosen_frame(values: Values, prefix: str = "") -> Frame | None:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
-from .properties import Choice, Group, Property
+from .properties import Choice, Group, Property, Values
 
 LEVELS = Group(
     "Shells, Pipes and Fibres",
@@ -28,6 +27,6 @@ LEVELS = Group(
 )
 
 
-def level_arguments(values: Mapping[str, Any]) -> dict[str, Any]:
+def level_arguments(values: Values) -> dict[str, Any]:
     level = values["LevelNumber"] if values["Level"] == "Number" else values["Level"]
     return {"level": level, "layer": values["Layer"] or None, "by": (level == "Worst" and values["WorstBy"]) or None}

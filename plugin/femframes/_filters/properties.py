@@ -12,16 +12,17 @@ from femframes_core._faults import listing
 from .offers import ANY_FIELD, Offers
 
 
-class Either(list[Mapping[str, Sequence[Any]]]):
+class Either(list[Mapping[str, Sequence[object]]]):
     """Several sets of conditions, of which one must hold."""
 
 
-class Not(list[Any]):
+class Not(list[object]):
     """Any value but these."""
 
 
+Values = Mapping[str, Any]  # of a filter's properties, by their names
 # The values that other properties must have for this one to matter.
-When = Union[Mapping[str, Sequence[Any]], Either]
+When = Union[Mapping[str, Sequence[object]], Either]
 
 
 @dataclass(frozen=True)

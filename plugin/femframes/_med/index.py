@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,7 +37,7 @@ class MedField:
     steps: dict[Step, list[tuple[bytes, ...]]]  # the paths of each step's groups, below the field's
     units: tuple[str, ...] = ()
     time_unit: str = ""
-    number_type: np.dtype[Any] | None = None  # where the values had one that MED lacks
+    number_type: np.dtype | None = None  # where the values had one that MED lacks
 
     def pieces(self, file: Node, step: Step) -> list[Piece]:
         found = []

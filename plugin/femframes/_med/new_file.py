@@ -6,9 +6,12 @@ import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from . import hdf
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer, WriteableBuffer
 
 
 class _Disk(io.FileIO):
@@ -19,7 +22,7 @@ class _Disk(io.FileIO):
         self._fault: OSError | None = None
         self._held: list[tuple[int, bytes]] = []
 
-    def write(self, data: Any) -> int:
+    def write(self, data: ReadableBuffer) -> int:
         start, rest = self.tell(), memoryview(data).cast("B")
         size = len(rest)
         try:
@@ -32,7 +35,7 @@ class _Disk(io.FileIO):
             self.seek(start + size)
         return size
 
-    def readinto(self, buffer: Any) -> int:
+    def readinto(self, buffer: WriteableBuffer) -> int:
         start, target = self.tell(), memoryview(buffer).cast("B")
         count = super().readinto(target) or 0
         target[count:] = bytes(len(target) - count)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes
@@ -39,13 +39,13 @@ class Values(NamedTuple):
     stored_type: str = ""
 
     @property
-    def number_type(self) -> np.dtype[Any]:
+    def number_type(self) -> np.dtype:
         """Integers that were read with gaps have become floats."""
         is_whole = self.stored_type and self.values.dtype.kind == "f" and fits(self.values, np.dtype(self.stored_type))
         return np.dtype(self.stored_type) if is_whole else self.values.dtype
 
     @property
-    def med_type(self) -> np.dtype[Any]:
+    def med_type(self) -> np.dtype:
         """Integers get 32 bits where those will do, since older programs read no others."""
         own = self.number_type
         if own.kind == "f":
@@ -54,7 +54,7 @@ class Values(NamedTuple):
         return next((one for one in choices if fits(self.values, one)), np.dtype(float))
 
 
-def fits(values: Array, integers: np.dtype[Any]) -> bool:
+def fits(values: Array, integers: np.dtype) -> bool:
     """Rows of NaN do not count: an integer field gets those where it is absent."""
     known, limits = values[~np.isnan(values).all(axis=1)] if values.dtype.kind == "f" else values, np.iinfo(integers)
     if not known.size:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,8 +38,8 @@ class _Declared:
     mesh: WrittenMesh
     form: tuple[int, tuple[str, ...] | None]
     units: tuple[str, ...]
-    number_type: np.dtype[Any]
-    med_type: np.dtype[Any]
+    number_type: np.dtype
+    med_type: np.dtype
     steps: dict[tuple[int, int], Node]
 
     def make_room_for(self, field: Values) -> None:

@@ -39,7 +39,7 @@ R = TypeVar("R")
 
 
 def _method(function: Callable[Concatenate[pv.DataObject, P], R]) -> Callable[Concatenate[Frames, P], R]:
-    return wraps(function)(lambda self, *args, **kwargs: function(self._mesh, *args, **kwargs))  # type: ignore[return-value]
+    return wraps(function)(lambda self, *args, **kwargs: function(self._mesh, *args, **kwargs))
 
 
 @pv.register_dataset_accessor("frames", pv.DataObject)

@@ -28,10 +28,10 @@ _HARMONIC = re.compile(
 
 
 class Sources(NamedTuple):
-    """What terms that name nothing go through in order: ``count`` of ``by``, which is "step" or "input"."""
+    """What terms that name nothing go through in order: ``size`` of ``by``, which is "step" or "input"."""
 
     by: str
-    count: int  # type: ignore[assignment]
+    size: int
 
 
 def parse_terms(text: str, sources: Sources) -> list[Term]:
@@ -103,7 +103,7 @@ def _at(item: S, by: str, number: int) -> S:
 
 
 def _in_order(items: list[S | None], sources: Sources, skip: str) -> list[S]:
-    by, count = sources.by, max(sources.count, 1)
+    by, count = sources.by, max(sources.size, 1)
     if len(items) != count or not any(items):
         raise FrameError(
             f"The text has {len(items)} items, for {count} {by}{'s' * (count > 1)}. Give one for each, with {skip!r} "

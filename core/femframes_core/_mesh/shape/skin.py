@@ -7,13 +7,13 @@ the sides at a share of the points need be found; those points too are chosen by
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._arrays import Array, blocks, inner, norm
 from ..._faults import FrameError
-from ..context import bounds_of
+from ..context import Exchange, bounds_of
 from ..mesh import Mesh
 from .sides import SOLIDS_WITH_FACES, edges_of, pieces
 from .triangles import Triangles
@@ -140,7 +140,7 @@ class _Part:
 
 
 class Skin:
-    """The skin of some meshes, or the part of it in a region. ``exchange`` gives a result from every process.
+    """The skin of some meshes, or the part of it in a region.
 
     With ``most``, a model with more cells than that gives a sample of its skin.
     """
@@ -148,7 +148,7 @@ class Skin:
     def __init__(
         self,
         meshes: Sequence[Mesh],
-        exchange: Callable[[Callable[[], Any]], list[Any]],
+        exchange: Exchange,
         select: Select | None = None,
         most: float = np.inf,
     ) -> None:
@@ -183,8 +183,8 @@ class Skin:
             return nodes[:, :2]
         return np.concatenate([nodes[:, [0, 4]], nodes[:, [4, 1]]])
 
-    def _gathered(self, *arguments: Any) -> tuple[_Sides, Array]:
-        shares = self._exchange(lambda: [part.sides(*arguments) for part in self._parts])
+    def _gathered(self, dimension: int, bounding: bool, alone: bool, others: Array) -> tuple[_Sides, Array]:
+        shares = self._exchange(lambda: [part.sides(dimension, bounding, alone, others) for part in self._parts])
         found = [entry for share in shares for entry in share]
         return _Sides.joined([sides for sides, _ in found]), np.any([met for _, met in found], axis=0)
 
