@@ -18,7 +18,7 @@ from .arrays import (
     with_values,
     write_note,
 )
-from .block import CELLS, POINTS, Block, Support, grid_of, same_geometry, supported_arrays
+from .block import CELLS, POINTS, Block, Support, extracted, grid_of, same_geometry, supported_arrays
 from .cross_sections import SECTION_NUMBERS, CrossSections, as_places, move_cross_sections, spanning, stacks_in
 from .geometry import (
     GENERAL_CELLS,

@@ -15,7 +15,7 @@ from femframes_core._arrays import Array, Index, is_among
 from femframes_core._mesh import Context, Mesh, Quadrature, Samples
 
 from . import geometry, groups, quadrature
-from .arrays import numeric_arrays, to_numpy
+from .arrays import numeric_arrays, replacement, to_numpy
 from .cross_sections import sub_point_offsets
 from .polyhedra import grid_with_faces, read_faces
 from .tree import Place
@@ -54,6 +54,17 @@ def grid_of(block: Block, ids: Array, points: Array, nodes: Array) -> vtkUnstruc
     faces = read_faces(block.dataset, block.cells, ids)
     faces = faces and faces._replace(nodes=np.searchsorted(points, faces.nodes))
     return grid_with_faces(block.points.take(points, axis=0), cells, faces)
+
+
+def extracted(block: Block, ids: Array) -> vtkUnstructuredGrid:
+    """Some cells, with their points and arrays. The field data stays whole, so that offsets into it still hold."""
+    points, nodes = np.unique(block.cells.nodes(ids)[0], return_inverse=True)
+    grid = grid_of(block, ids, points, nodes)
+    grid.GetFieldData().ShallowCopy(block.dataset.GetFieldData())
+    for support, kept in ((POINTS, points), (CELLS, ids)):
+        for _, array in numeric_arrays(support.holder(block.dataset)):
+            support.add(grid, replacement(array, to_numpy(array).take(kept, axis=0)))
+    return grid
 
 
 def supported_arrays(dataset: vtkDataSet) -> Iterator[tuple[Support, str, vtkDataArray]]:

@@ -8,19 +8,14 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetA
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
-from femframes_core._arrays import Array
 from femframes_core._mesh import position_keys
 
 from .._data import (
-    CELLS,
-    POINTS,
     Block,
     Place,
-    grid_of,
+    extracted,
     leaves,
     map_leaves,
-    numeric_arrays,
-    rows_of,
     shallow_copy,
     surroundings,
     to_numpy,
@@ -103,17 +98,4 @@ def piece_of(grid: vtkDataObject, request: vtkInformation) -> vtkDataObject:
             holder.AddArray(to_vtk((~own).astype(np.uint8), vtkDataSetAttributes.GhostArrayName()))
     for _ in range(levels):
         chosen[block.cells_at(block.points_of_cells(chosen))[0]] = True
-    piece = _extracted(whole, block, np.flatnonzero(chosen))
-    piece.GetFieldData().ShallowCopy(grid.GetFieldData())  # whole, so that the offsets of Gauss points still hold
-    return piece
-
-
-def _extracted(grid: vtkDataObject, block: Block, ids: Array) -> vtkDataObject:
-    points, nodes = np.unique(block.cells.nodes(ids)[0], return_inverse=True)
-    piece = grid_of(block, ids, points, nodes)
-    for support, kept in ((POINTS, points), (CELLS, ids)):
-        for _, array in numeric_arrays(support.holder(grid)):
-            part = rows_of(array, kept)
-            part.CopyInformation(array.GetInformation(), 1)
-            support.add(piece, part)
-    return piece
+    return extracted(Block.alone(whole), np.flatnonzero(chosen))

@@ -7,7 +7,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSetAttributes as Flags
 
 from femframes_core._arrays import Array
 
-from .._data import Block, grid_of, numeric_arrays, rows_of, to_numpy
+from .._data import Block, extracted, to_numpy
 
 _NOT_REAL = Flags.DUPLICATECELL | Flags.REFINEDCELL | Flags.HIDDENCELL
 
@@ -22,17 +22,7 @@ def real_part(block: Block) -> Block:
         is_real[owners[blanked[block.cells.connectivity]]] = False
     if is_real.all():
         return block
-    ids = np.flatnonzero(is_real)
-    points, nodes = np.unique(block.cells.nodes(ids)[0], return_inverse=True)
-    grid = grid_of(block, ids, points, nodes)
-    grid.GetFieldData().ShallowCopy(dataset.GetFieldData())
-    for old, new, kept in (
-        (dataset.GetPointData(), grid.GetPointData(), points),
-        (dataset.GetCellData(), grid.GetCellData(), ids),
-    ):
-        for _, array in numeric_arrays(old):
-            new.AddArray(rows_of(array, kept))
-    part = Block(grid, block.place, block.context)
+    part = Block(extracted(block, np.flatnonzero(is_real)), block.place, block.context)
     part.complex_names = block.complex_names
     return part
 
