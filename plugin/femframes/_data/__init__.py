@@ -31,11 +31,11 @@ from .geometry import (
     wedge_base_faces_top,
 )
 from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups, write_groups
-from .model import TO_GRID, Model
+from .model import Model
 from .moved_rows import with_all_rows
 from .polyhedra import Faces, grid_with_faces, read_faces
 from .previews import PEAK, VECTOR, cell_peaks
 from .processes import Surroundings, surrounded_by, surroundings
 from .quadrature import add_offsets, offsets_name, tie
 from .tags import tag_cells
-from .tree import Data, Place, foreign_blocks, leaves, like, map_leaves, shallow_copy
+from .tree import Data, Place, leaves, like, map_leaves, shallow_copy

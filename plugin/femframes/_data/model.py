@@ -19,7 +19,7 @@ from .processes import surroundings
 from .tree import Place, foreign_blocks, leaves, like, map_leaves, shallow_copy
 
 T = TypeVar("T")
-TO_GRID = "Make unstructured grids of them first, or extract the other blocks."
+_TO_GRID = "Make unstructured grids of them first, or extract the other blocks."
 
 
 class _Piece(NamedTuple):
@@ -66,10 +66,15 @@ class Model:
         """A reporter for one of ``total`` equal tasks, of which ``done`` are over."""
         return lambda fraction: self.surroundings.progress((done + fraction) / total)
 
+    def refuse_foreign_blocks(self, done: str) -> None:
+        """For an operation after which they would no longer lie with the rest. ``done`` is such as "moved"."""
+        if kinds := self.union(lambda: foreign_blocks(self.data)):
+            raise FrameError(f"Blocks of the kind {listing(kinds)} cannot be {done} with the rest. {_TO_GRID}")
+
     def conclude(self) -> None:
         """Raise the first fault found on any process, or give each warning once."""
         if kinds := dict.fromkeys(foreign_blocks(self.data)):
-            self.findings.warn(f"Blocks of the kind {listing(kinds)} are passed over. {TO_GRID}")
+            self.findings.warn(f"Blocks of the kind {listing(kinds)} are passed over. {_TO_GRID}")
         for text in conclude(self.exchange(self.findings.summary)):
             self.surroundings.warn(text)
 

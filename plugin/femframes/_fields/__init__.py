@@ -1,7 +1,7 @@
 """The fields of a block: which arrays hold each, what it means, and the record that remembers that."""
 
 from .catalog import all_fields, fields_of, find_fields, matching, original_of
-from .doubts import grounds_of, warn_of_doubts, warn_of_guesses
+from .doubts import RECORD_FIRST, grounds_of, warn_of_doubts, warn_of_guesses
 from .meaning import described, nature
 from .on_lines import ON_LINES
 from .output import Output

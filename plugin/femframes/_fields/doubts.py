@@ -9,6 +9,8 @@ from femframes_core._fields import Grounds, names_a_stress
 from .._data import Model
 from .stored import StoredField
 
+RECORD_FIRST = "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')"
+
 
 def grounds_of(field: StoredField) -> str:
     """How its reading is known, in a few words; empty for a scalar, and for what cannot be read."""

@@ -23,8 +23,9 @@ from femframes_core._harmonics import (
     wheel_of,
 )
 
+from ..._fields import RECORD_FIRST
 from .assembly import Assembly, Result
-from .piece import RECORD_FIRST, Kind, Piece
+from .piece import Kind, Piece
 
 
 def expand_cyclic(

@@ -13,8 +13,9 @@ from femframes_core._faults import listing
 from femframes_core._fields import Law, Names, as_requests, names_of
 from femframes_core._harmonics import Plane, Seam, as_planes, find_planes, jump_in_mirror, waves
 
+from ..._fields import RECORD_FIRST
 from .assembly import Assembly, Result
-from .piece import RECORD_FIRST, Piece
+from .piece import Piece
 
 
 def expand_mirror(

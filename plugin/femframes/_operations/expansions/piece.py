@@ -16,12 +16,11 @@ from femframes_core._frames import Whole, all_axes
 from femframes_core._harmonics import Carriage, Jump, Seam, SeamRows, check_expansion_size
 from femframes_core._mesh import Mesh
 
-from ..._data import GENERAL_CELLS, TO_GRID, Block, Model, Support, foreign_blocks
+from ..._data import GENERAL_CELLS, Block, Model, Support
 from ..._fields import StoredField, find_fields, frame_of_field, loose_fields, matching, nature
 from ..moves import moved_dataset
 
 _NOT_UNDERSTOOD = "they may be directional, but are not understood. Say what they are with Field, in `hints`"
-RECORD_FIRST = "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')"
 
 
 class Kind(NamedTuple):
@@ -63,8 +62,7 @@ class Piece:
 
     def __init__(self, mesh: vtkDataObject, arrays: Names | None, hints: Sequence[Field]) -> None:
         self.model = model = Model(mesh)
-        if foreign := model.union(lambda: foreign_blocks(mesh)):
-            raise FrameError(f"Blocks of the kind {listing(foreign)} cannot be expanded with the rest. {TO_GRID}")
+        model.refuse_foreign_blocks("expanded")
         if (general := model.each(_with_general_cells)) or model.context.partitioned:
             self.model = model = Model(model.output(general))
         self.whole = Whole(model.blocks, model.context, model.exchange)

@@ -16,8 +16,9 @@ from femframes_core._fields import Layout, Names, as_requests
 from femframes_core._frames import KeptAxes, Move, is_reflection, mirror_signs, move_points, rigid_part, similarity
 from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
 
-from ..._data import TO_GRID, Block, Data, Model, Support, foreign_blocks, move_cross_sections
+from ..._data import Block, Data, Model, Support, move_cross_sections
 from ..._fields import (
+    RECORD_FIRST,
     Output,
     Record,
     StoredField,
@@ -41,10 +42,7 @@ _SHELL_STRESSES = (
     "global, record that first: change_frame(mesh, Global(), [name], source=Global(), suffix='')."
 )
 _SIGNED = "Left out, since their signs go with the beam's axes: {}. Work them out from the mirrored beam forces."
-_DROPPED = (
-    "Left out of the mirrored mesh, since their frame is not recorded: {}. "
-    "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')."
-)
+_DROPPED = f"Left out of the mirrored mesh, since their frame is not recorded: {{}}. {RECORD_FIRST}."
 
 
 def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (), hints: Sequence[Field] = ()) -> Data:
@@ -61,8 +59,7 @@ def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (
     """
     mover = _Mover(Model(mesh), Transform(move), bool(fields), as_requests(lengths), as_requests(hints))
     model = mover.model
-    if kinds := model.union(lambda: foreign_blocks(mesh)):
-        raise FrameError(f"Blocks of the kind {listing(kinds)} cannot be moved with the rest. {TO_GRID}")
+    model.refuse_foreign_blocks("moved")
     moved = model.each(mover.move_geometry)
     model.each(lambda block: mover.carry_fields(block, moved[block]))
     mover.warn()
