@@ -12,8 +12,8 @@ from femframes_core._inspection import cell_sizes
 from femframes_core._mesh import corner_counts, four_corners, is_face
 
 from ..._data import Block, Model, make_points, pack, to_numpy, to_vtk
-from .cell_axes import FLAGS, flagged_cells
 from .glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS
+from .orientation import FLAGS, flagged_cells
 
 FLAGGED_COLOUR = np.array([255, 0, 255], dtype=np.uint8)
 MOST_MARKERS = 200

@@ -16,7 +16,8 @@ from femframes_core._inspection import ARROW, LINE, Boxes, Glyph, cell_sizes, fi
 from femframes_core._mesh import Samples
 
 from ..._data import Block, Model, like, make_points, pack, to_vtk
-from .cell_axes import flagged_cells, model_with_cells
+from .cell_axes import model_with_cells
+from .orientation import flagged_cells
 
 AXIS_ARRAY = "frame_axis"
 COLOURS = np.array([[255, 0, 0], [0, 170, 0], [0, 0, 255]], dtype=np.uint8)
