@@ -1,5 +1,6 @@
 """Large numpy arrays: walking them in blocks, and vector algebra in bulk. It knows nothing of meshes."""
 
+from .hashing import position_keys
 from .indexing import Array, Index, as_ids, block_size, blocks, groups_of, is_among, length, ranges, rows
 from .row_vectors import across, inner, norm, unit
 from .threads import each_block, usable_cores

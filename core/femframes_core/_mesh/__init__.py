@@ -12,17 +12,4 @@ from .mesh import Mesh, Samples
 from .mirroring import Renumbered, mirror_order, renumbered
 from .neighbours import Pairs, connected, face_pairs, line_pairs, solid_pairs
 from .quadrature import Quadrature, Rule
-from .shape import (
-    BentTube,
-    Curve,
-    Fit,
-    Skin,
-    Walls,
-    axis_of,
-    centre_of,
-    centreline_of,
-    chained,
-    position_keys,
-    segments_of,
-    walls_of,
-)
+from .shape import BentTube, Curve, Fit, Skin, Walls, axis_of, centre_of, centreline_of, chained, segments_of, walls_of

@@ -2,5 +2,5 @@
 
 from .curve import Curve, chained, segments_of
 from .finding import BentTube, Fit, axis_of, centre_of, centreline_of
-from .skin import Skin, position_keys
+from .skin import Skin
 from .walls import Walls, walls_of

@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, across, inner, norm, ranges, unit
+from ..._arrays import Array, across, inner, norm, position_keys, ranges, unit
 from ..._faults import FrameError, in_brackets
 from ..cells import Cells
 from ..lines import against_their_chain
 from .nearest import nearest
 from .sides import pieces
-from .skin import position_keys
 
 
 class Feet(NamedTuple):

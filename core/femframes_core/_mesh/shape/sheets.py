@@ -6,10 +6,9 @@ from itertools import permutations
 
 import numpy as np
 
-from ..._arrays import Array, across, blocks, inner, unit
+from ..._arrays import Array, across, blocks, inner, position_keys, unit
 from ..cells import Cells, CellType
 from ..neighbours import connected, face_pairs
-from .skin import position_keys
 from .triangles import Triangles, spread_evenly
 
 _MOST_PROBED = 48  # sheets; smaller ones with sharp rims, such as the sides of holes, are no wall

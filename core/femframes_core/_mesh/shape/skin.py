@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, blocks, inner, norm
+from ..._arrays import Array, blocks, inner, norm, position_keys
 from ..._faults import FrameError
 from ..context import Exchange, bounds_of
 from ..mesh import Mesh
@@ -21,21 +21,7 @@ from .triangles import Triangles
 # For a mesh: a mask of the cells in a region, and one of its points if it was given by points.
 Select = Callable[[Mesh], "tuple[Array, Array | None]"]
 
-_MIXERS = np.array([0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], dtype=np.uint64)
 _TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4]
-
-
-def position_keys(points: Array) -> Array:
-    """A number for each point that looks random, and is the same for points at the same position."""
-    keys = np.zeros(len(points), dtype=np.uint64)
-    for block in blocks(len(points), 1 << 14):
-        key = keys[block]
-        for column, mixer in zip(points[block].T, _MIXERS):
-            key ^= np.add(column, 0.0, dtype=float).view(np.uint64)  # adding zero turns −0 into 0
-            key ^= key >> np.uint64(32)
-            key *= mixer
-            key ^= key >> np.uint64(29)
-    return keys
 
 
 class _Sides(NamedTuple):

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, across, inner, norm, unit
+from ..._arrays import Array, across, inner, norm, position_keys, unit
 from .curve import Curve
-from .skin import position_keys
 from .tracing import Section
 from .triangles import Triangles, mean, quantile, spread_evenly
 

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._arrays import Array, inner, norm, unit
+from ..._arrays import Array, inner, norm, position_keys, unit
 from ..._faults import FrameError
 from .curve import Curve, Feet
 from .nearest import nearest
 from .sheets import Joints, depths_behind
-from .skin import Skin, position_keys, ribbons
+from .skin import Skin, ribbons
 from .triangles import Triangles, spread_evenly
 
 _ROUND = 0.02  # how far, over the length of its sides, a triangle may be off the profile
