@@ -81,3 +81,13 @@ def test_the_advice_in_the_shell_leads_to_a_ply(shell_file, capsys, monkeypatch)
     assert main([*command, "--source", "shell"]) == 0
     close(ff.read(shell_file.with_name("b.vtu"))["N_local"][0, :3], [50, 50, -50])
     assert re.search(r"100%.*1/1 steps", capsys.readouterr().err)
+
+
+def test_a_command_that_a_message_names_has_its_flags(capsys):
+    advised = {one for text in messages() for one in re.findall(r"`femframes ([^`]+)`", in_shell_words(text))}
+    assert len(advised) > 5
+    for command, *words in map(str.split, advised):
+        with pytest.raises(SystemExit):
+            main([command, "--help"])
+        flags = set(re.findall(r"--[\w-]+", capsys.readouterr().out))
+        assert {word for word in words if word.startswith("--")} <= flags, command

@@ -52,7 +52,7 @@ _WORDS = [
     _Words(r"give FromArrays\(\)", "choose the frame From arrays", "give the frame as arrays"),
     _Words(r"element_nodes", "Element Nodes", None),
     _Words(r"gauss_points", "Gauss Points", None),
-    _Words(r"check_orientation", "Local Frames' Check Orientation", "`femframes show --check`"),
+    _Words(r"check_orientation", "Local Frames' Check Orientation", "`femframes show`"),
     _Words(r"ByRegion(?!\()", "the frame By region", "--region"),
     _Words(r"Use Shell\(direction\), Shell.along\(frame, axis\) or Intrinsic\(\)",
            "Set Frame to Shell, Shell along cylinder or Intrinsic", "Use --frame shell or --frame intrinsic"),
