@@ -262,3 +262,34 @@ def test_nodal_stress_of_a_solid_is_global_along_its_edges(tmp_path):
     cells = {"TE4": [[0, 1, 3, 4]], "SE2": [[0, 3]]}
     mesh = read(tmp_path, [*SQUARE, [0, 0, 1]], cells, ("SIGM_NOEU", STRESS, {"NOE": [1, 2, 0, 0, 0, 0]}))
     close(ff.change_frame(mesh, ff.Cartesian.from_angles(90))["SIGM_NOEU_user"][:, :2], [2, 1])
+
+
+@pytest.mark.parametrize(
+    ("name", "components", "before", "after"),
+    [
+        ("EFGE_ELNO", "QX QY", [1, 1], [2**0.5, 0]),
+        ("DEGE_ELNO", "GAX GAY", [1, 1], [2**0.5, 0]),
+        ("DEGE_ELNO", "KXX KYY KXY", [0, 0, 1], [1, -1, 0]),
+        ("DEGE_ELNO", "EXX EYY EXY", [0, 0, 1], [1, -1, 0]),
+    ],
+)
+def test_a_few_of_a_shells_resultants_are_as_local_as_all(tmp_path, name, components, before, after):
+    mesh = read(tmp_path, SQUARE, {"QU4": [range(4)]}, (name, components, {"QU4": before}))
+    close(ff.transform(mesh, ff.Transform().rotate(30)).field_data[name][0], before)
+    close(by_45_degrees(mesh, name)[0], after)
+    with pytest.raises(ff.FrameError, match="source"):
+        ff.change_frame(mesh, TILT, [name])
+
+
+def test_curvatures_alone_have_the_doubled_shear_of_coque_3d(tmp_path):
+    mesh = read(tmp_path, NINE, {"QU9": [range(9)]}, ("DEGE_ELNO", "KXX KYY KXY", {"QU9": [0, 0, 2]}))
+    close(by_45_degrees(mesh, "DEGE_ELNO")[0], [1, -1, 0])
+
+
+def test_a_mirror_leaves_out_stress_on_lines_until_it_is_global(tmp_path):
+    mesh = read(tmp_path, [[0, 0, 0], [1, 1, 0]], {"SE2": [[0, 1]]}, ("SIEF_ELNO", STRESS, {"SE2": [2, 0, 0, 0, 0, 0]}))
+    mirror = ff.Transform().mirror((0, 0, 0), (1, 0, 0))
+    with pytest.warns(ff.FrameWarning, match="Left out of the mirrored mesh.*pipes and bars"):
+        assert "SIEF_ELNO" not in ff.transform(mesh, mirror).array_names
+    mirrored = ff.transform(ff.change_frame(mesh, ff.Global(), ["SIEF_ELNO"], suffix=""), mirror)
+    close(mirrored.field_data["SIEF_ELNO"][0], [1, 1, 0, -1, 0, 0])

@@ -37,7 +37,9 @@ def _refine(field: StoredField, others: Sequence[StoredField]) -> Meaning:
     meaning = field.meaning
     if meaning.frame is not None or meaning.lost or field.members or not _is_the_solvers(field):
         return meaning
-    parts = {part.prefix.upper(): part for part in field.layout.parts if part.kind.endswith("tensor")}
+    if meaning.grounds is Grounds.NAMED and _quantity(field) in ("SIEF", "EFGE", "DEGE"):
+        meaning = replace(meaning, layout=_with_resultants(meaning.layout))
+    parts = {part.prefix.upper(): part for part in meaning.layout.parts if part.kind.endswith("tensor")}
     # A slice or a probe of a solid has faces and lines too, but is no unstructured grid.
     is_whole = field.block.dataset.IsA("vtkUnstructuredGrid")
     with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
@@ -46,9 +48,19 @@ def _refine(field: StoredField, others: Sequence[StoredField]) -> Meaning:
             meaning = _on_lines(field, meaning, part)
         if meaning.grounds is Grounds.NAMED and "N" in parts and parts["N"].in_shell:
             meaning = _of_forces(field, meaning, parts, others)
-        if meaning.grounds is Grounds.NAMED and "E" in parts:
+        if meaning.grounds is Grounds.NAMED and parts.keys() & {"E", "K"}:
             meaning = _of_surface_strains(field, meaning, parts)
     return replace(meaning, learned=meaning.learned or (meaning.layout, meaning.lost) != (field.layout, ""))
+
+
+def _with_resultants(layout: Layout) -> Layout:
+    """NOM_CMP may leave QX QY or KXX KYY KXY alone. They are in the shell's axes all the same."""
+    own = {k for part in layout.plane_parts if part.prefix.upper() in ("Q", "E", "K", "GA") for k in part.columns}
+    columns = (
+        one._replace(kind=f"shell {one.kind}") if k in own and one.kind in ("vector", "tensor") else one
+        for k, one in enumerate(layout.columns)
+    )
+    return replace(layout, columns=tuple(columns))
 
 
 def _quantity(field: StoredField) -> str:
@@ -134,7 +146,7 @@ def _has_unbent_part(field: StoredField, parts: dict[str, Part]) -> bool:
 
 
 def _of_surface_strains(field: StoredField, meaning: Meaning, parts: dict[str, Part]) -> Meaning:
-    strain = parts["E"]
+    strain = parts.get("E") or parts["K"]
     if strain.in_shell:  # vdxedg, hfmss: COQUE_3D alone has faces with a centre node, and does not halve its shear
         is_thick = np.isin(field.block.cells.types, (CellType.QUAD9, CellType.TRIANGLE7))
         whole = strain._replace(columns=sum((part.columns for part in parts.values() if part.in_shell), ()))
@@ -149,7 +161,7 @@ def _of_surface_strains(field: StoredField, meaning: Meaning, parts: dict[str, P
 
 
 CODE_ASTER = Solver("code_aster", "code_aster", "its MED output", rules=[tensors("XX YY ZZ XY", "XX YY ZZ XY XZ YZ")])
-ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["SIXX|EPXX|NXX|EXX|VECT_1_X"], refine=_refine)
+ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["(SI|EP|N|E|K)XX|QX|GAX|VECT_1_X"], refine=_refine)
 
 
 def warn_of_shell_stresses(fields: list[StoredField]) -> None:

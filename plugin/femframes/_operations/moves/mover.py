@@ -42,7 +42,10 @@ _SHELL_STRESSES = (
     "global, record that first: change_frame(mesh, Global(), [name], source=Global(), suffix='')."
 )
 _SIGNED = "Left out, since their signs go with the beam's axes: {}. Work them out from the mirrored beam forces."
-_DROPPED = f"Left out of the mirrored mesh, since their frame is not recorded: {{}}. {RECORD_FIRST}."
+_DROPPED = (
+    f"Left out of the mirrored mesh, since their frame is not recorded: {{}}. {RECORD_FIRST}. "
+    "For stress on pipes and bars: change_frame(mesh, Global(), [name], suffix='')."
+)
 
 
 def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (), hints: Sequence[Field] = ()) -> Data:
@@ -97,11 +100,11 @@ class _Mover:
         output = Output(new.dataset)
         self._moved_tables: dict[tuple[Support, Frame], Frame] = {}
         fields = [replace(field, block=new) for field in self._catalogs[old]]
+        if self._fields and self._turned:  # before a mirror leaves some out
+            warn_of_shell_stresses([field for field in fields if not field.meaning.is_shell_stress])
         for field in fields:
             record = self._carry(field, fields, output) if field.meaning.role != "copy" else None
             output.records.update({(field.support.kind, name): record for name in field.arrays if record})
-        if self._fields and self._turned:
-            warn_of_shell_stresses([field for field in fields if not field.meaning.is_shell_stress])
         if self._fields:
             refresh_copies(fields)
             self._doubts += [(_LOOSE, name) for name in loose_fields(new)]
