@@ -324,3 +324,32 @@ def test_a_spoilt_step_does_not_hide_what_another_shows(tmp_path):
     ff.write(tmp_path / "a.pvd", [first, first, loaded, first, first])
     max(tmp_path.rglob("*.vtu")).write_text("spoilt")
     assert row_of(ff.read(tmp_path / "a.pvd", 0), "stress").components == SFEPY
+
+
+@pytest.mark.parametrize("order", ["XX YY ZZ XZ YZ XY", "XX YY ZZ YZ XY XZ", "XX YY ZZ XZ XY YZ", "XX XY YY"])
+def test_orders_that_only_a_script_would_write(order):
+    is_plane = "Z" not in order
+    mesh, strain, stress = strained_plate(cells=True) if is_plane else strained(cells=True)
+    mesh["stress"], mesh["strain"] = written(stress, order), written(strain, order, 2)
+    check(mesh, "stress", stress, order, frame=TURN if is_plane else TILT)
+    check(mesh, "strain", strain, order, 2, frame=TURN if is_plane else TILT)
+
+
+def test_mandels_factor_shows_in_a_uniform_total_strain():
+    mesh, strain = box(), 1e-4 * np.array([[1.0, 2, -1], [2, -1, 1.5], [-1, 1.5, 0.5]])
+    mesh["U"], mesh["strain"] = mesh.points @ strain, written(np.tile(strain, (64, 1, 1)), VOIGT, 2**0.5)
+    check(mesh, "strain", np.tile(strain, (64, 1, 1)), VOIGT, 2**0.5)
+
+
+def test_a_near_fit_of_a_uniform_plane_strain_warns():
+    mesh = plate(6, 5)
+    mesh["U"] = 1e-4 * mesh.points @ [[1, 2, 0], [2, -1, 0], [0, 0, 0]]
+    mesh["strain"] = np.tile(1e-4 * np.array([1.15, -1.15, 0, 4]), (mesh.n_points, 1))
+    _, said = told(lambda: ff.change_frame(mesh, TURN, ["strain"]))
+    assert pasted(said[0]).shear == "engineering"
+
+
+def test_a_vector_whose_name_says_nothing_may_be_the_displacement():
+    mesh, _, stress = strained(cells=True)
+    mesh["f_17"], mesh["f_23"] = mesh.point_data.pop("U"), written(stress, VOIGT)
+    assert row_of(mesh, "f_23").components == VOIGT

@@ -12,7 +12,7 @@ from .components import parse_components
 from .layout import Layout
 from .meaning import Doubt, Grounds, Meaning
 from .spelling import letters
-from .strain_fit import Reading, Verdict, Witness, by_direction, by_size, is_rough
+from .strain_fit import RARE_ORDERS, Reading, Verdict, Witness, by_direction, by_size, is_rough
 
 Order = tuple[str, ...]
 
@@ -34,6 +34,7 @@ for _text in (
     "XX YY ZZ copy1 XY YZ copy2 copy5 XZ",  # six that a reader has spread to nine as if they were XDMF's triangle
     "XX YY ZZ copy1 XY XZ copy2 copy5 YZ",
     "XX YY ZZ copy1 YZ XZ copy2 copy5 XY",
+    *RARE_ORDERS,
 ):
     _ORDERS.setdefault(len(_text.split()), []).append(tuple(_text.split()))
 _SHEARS = {1.0: "tensorial", 2.0: "engineering", 2**0.5: "mandel"}
@@ -137,6 +138,7 @@ def _by_gradient(name: str, claim: Reading | None, orders: list[Order], witness:
     readings = [Reading(order, k) for order in orders for k in ([1.0] if _pairs(order) else factors)]
     if not readings:
         return Verdict()
+    verdict = Verdict()
     if not names.names_a_stress(name):
         verdict = by_size(witness, readings)
         # Half of the whole strain, doubled, would pass for the whole.
@@ -144,7 +146,9 @@ def _by_gradient(name: str, claim: Reading | None, orders: list[Order], witness:
             return verdict
     if not names.names_a_strain(name):  # a stress is never doubled, but anisotropy can look so
         readings = [one for one in readings if one.factor != 2 or factors[0] == 2]
-    return by_direction(witness, readings)
+    directed = by_direction(witness, readings)
+    is_whole_strain = names.names_a_strain(name) and not names.names_a_part_of_strain(name)
+    return directed._replace(suspected=directed.suspected or verdict.suspected) if is_whole_strain else directed
 
 
 def _like_uniaxial(meaning: Meaning, name: str, witness: Witness) -> Meaning:

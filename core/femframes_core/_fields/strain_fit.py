@@ -18,6 +18,8 @@ _EXACT = 0.02
 _UNRELATED = 0.9  # chance gives about 1.4
 _APART = 0.05  # readings that differ by less at a cell say nothing there
 _LARGE = 0.02  # a gradient from which the measures of strain begin to differ
+# A script may write these. Each would fit wherever it differs from a usual order in columns of zeros alone.
+RARE_ORDERS = ("XX XY YY", "XX YY ZZ XZ YZ XY", "XX YY ZZ YZ XY XZ", "XX YY ZZ XZ XY YZ")
 _DEVIATORS = np.array(  # an orthonormal basis, whose first two lie in the XY plane
     [
         [[1, 0, 0], [0, -1, 0], [0, 0, 0]],
@@ -61,7 +63,7 @@ def by_size(witness: Witness, readings: Sequence[Reading]) -> Verdict:
     """For a total strain, whose deviator is that of the gradient."""
     read, strains = _deviators(witness, readings)
     sizes = np.linalg.norm(strains, axis=2, keepdims=True)
-    return _verdict(readings, read / sizes[:, None], strains / sizes, 0.04 if witness.plane else 0.1)
+    return _verdict(readings, read / sizes[:, None], strains / sizes, 0.04 if witness.plane else 0.1, is_total=True)
 
 
 def by_direction(witness: Witness, readings: Sequence[Reading]) -> Verdict:
@@ -90,7 +92,7 @@ def _deviators(witness: Witness, readings: Sequence[Reading]) -> tuple[Array, Ar
     return np.array([values @ _to_deviator(one, len(basis)) for one in readings]), strains[:, telling]
 
 
-def _verdict(readings: Sequence[Reading], read: Array, strains: Array, sure: float) -> Verdict:
+def _verdict(readings: Sequence[Reading], read: Array, strains: Array, sure: float, is_total: bool = False) -> Verdict:
     """``read`` is by measure of strain, reading and row; ``strains`` is by measure and row."""
     if not read.size:
         return Verdict()
@@ -100,7 +102,9 @@ def _verdict(readings: Sequence[Reading], read: Array, strains: Array, sure: flo
     chances = np.median(np.linalg.norm(read - shuffled[:, None], axis=3), axis=2)
     # Mandel's factor lies between the other two, where noise or anisotropy would often land.
     is_rare = np.array([one.factor not in (1, 2, readings[0].factor) for one in readings])
-    medians[is_rare & ((medians > _EXACT) | (chances < _LOOSE))] = np.inf
+    medians[is_rare & ((medians > _EXACT) | ((chances < _LOOSE) & (not is_total)))] = np.inf
+    is_odd = np.array([" ".join(one.order) in RARE_ORDERS and one.order != readings[0].order for one in readings])
+    medians[is_odd & (2 * medians + 0.02 > medians[:, ~is_odd].min())] = np.inf
     measure, best = divmod(int(medians.argmin()), len(readings))
     misfit, chance = medians[measure, best], chances[measure, best]
 
@@ -121,7 +125,8 @@ def _verdict(readings: Sequence[Reading], read: Array, strains: Array, sure: flo
         if is_fit and median < np.inf and not (mine < _LOOSE and theirs > 2 * mine + 0.02)
     ]
     mine, theirs, wins = duels[0]
-    is_suspect = misfit < _FAINT * min(1, chance) * room and wins >= 0.85 and theirs > 1.3 * mine + 0.02
+    is_near = misfit < _FAINT * min(1, chance) * room or (misfit < 2.5 * sure and theirs > 3 * mine)
+    is_suspect = is_near and wins >= 0.85 and theirs > 1.3 * mine + 0.02
     return Verdict(standing, readings[best] if is_suspect else None)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -110,13 +111,16 @@ def _own_witnesses(catalogs: Catalogs, are_global: bool) -> Iterator[tuple[Key, 
 def _may_be_displacement(field: StoredField) -> bool:
     is_vector = field.is_directional and field.layout.parts[0].kind == "vector" and field.meaning.may_be_global
     is_field = field.support.kind == "point" and field.meaning.role == "field"
-    return is_vector and is_field and names_a_displacement(field.name)
+    is_serial = bool(re.fullmatch(r"f_\d+", field.name))  # as FEniCS calls a function that was given no name
+    is_nameless = is_serial or (field.meaning.by_width_alone and not field.meaning.order_open)
+    return is_vector and is_field and (names_a_displacement(field.name) or is_nameless)
 
 
 def _namesake(field: StoredField, vectors: list[StoredField]) -> StoredField | None:
     """Of several load cases or modes, the one whose name is most alike, and has no other number."""
-    numbers = numbers_in(field.name)
-    vectors = [one for one in vectors if not (numbers and numbers_in(one.name)) or numbers & numbers_in(one.name)]
+    numbers, named = numbers_in(field.name), [one for one in vectors if names_a_displacement(one.name)]
+    if named:
+        vectors = [one for one in named if not (numbers and numbers_in(one.name)) or numbers & numbers_in(one.name)]
     if len(vectors) < 2:
         return vectors[0] if vectors else None
     return max(vectors, key=lambda one: SequenceMatcher(None, field.name, one.name).ratio())
