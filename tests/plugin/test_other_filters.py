@@ -324,3 +324,18 @@ def test_nodal_means_of_beam_forces_at_a_corner():
     with pytest.warns(ff.FrameWarning, match="axes of the first"):
         means = ff.element_nodes(ff.change_frame(frame, ff.Beam(), source=ff.Beam(), suffix=""), average=True)
     close(back(means, "S")[:, :2], [[7, 0], [3.5, 3.5], [0, 7]])
+
+
+@pytest.mark.parametrize("suffix", ["_ply 1", ""])
+def test_axes_that_outlive_their_record_give_a_result_away(suffix):
+    mesh = box()
+    mesh["S"] = np.tile(STRESS, (mesh.n_points, 1))
+    result, bare, name = ff.change_frame(mesh, TURN, suffix=suffix), box(), "S" + suffix
+    bare.point_data.update({key: np.array(values) for key, values in result.point_data.items()})  # as meshio does
+    with pytest.raises(ff.FrameError, match="dropped") if suffix else pytest.warns(ff.FrameWarning, match="dropped"):
+        ff.change_frame(bare, ff.Global(), [name])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", ff.FrameWarning)
+        close(ff.change_frame(bare, ff.Global(), [name], source=TURN)[name + "_global"][0], STRESS)
+        if suffix:
+            ff.change_frame(bare, ff.Cylindrical((-1, -1, 0)), ["S"])

@@ -44,7 +44,7 @@ def fields_of(
         by_support.setdefault(field.support, []).append(field)
     glued = has_glued_rows(block)
     joined = [field for fields in by_support.values() for field in join_split_fields(fields, gathers, glued)]
-    return with_conventions(placed(joined), solver, readers)
+    return with_conventions(placed(joined, bool(records)), solver, readers)
 
 
 def _fitting(record: Record | None, array: vtkDataArray) -> Record | None:
