@@ -226,3 +226,55 @@ def test_a_shear_strain_by_that_name_may_be_doubled_or_not_and_is_told():
     mesh = point({"Normal Strain X": 1, "Normal Strain Y": 2, "Shear Strain XY": 3})
     with pytest.warns(ff.FrameWarning, match="Not turned"):
         assert ff.transform(mesh, MOVE)["Normal Strain X"] == 1
+
+
+@pytest.mark.parametrize(
+    ("normal", "shear", "factor"),
+    [
+        ("{A} Normal Stress", "{A}{B} Shear Stress", 1),
+        ("sigma_{I}{J}", "tau_{I}{J}", 1),
+        ("eps{I}{J}", "gamma{I}{J}", 2),
+        ("e{a}{b}", "g{a}{b}", 2),
+        ("Eps{A}", "Gam{A}{B}", 2),
+        ("LE.LE{I}{J}", "LE.LE{I}{J}", 2),
+        ("PE{I}{J} (Avg: 75%)", "PE{I}{J} (Avg: 75%)", 2),
+    ],
+)
+def test_shear_in_other_words(normal, shear, factor):
+    def arrays(t):
+        shears = {spelt(shear, i, j): factor * t[i, j] for i, j in ((0, 1), (1, 2), (0, 2))}
+        return {spelt(normal, i, i): t[i, i] for i in range(3)} | shears
+
+    check(arrays, T, R @ T @ R.T)
+
+
+def test_shear_moduli_are_no_strains():
+    moduli = {"Exx": 9, "Eyy": 2, "Gxy": 1}
+    moved, _ = told(lambda: ff.transform(point(moduli), MOVE))
+    assert {name: moved[name][0] for name in moduli} == moduli
+
+
+@pytest.mark.parametrize("names", ["vel_u vel_v vel_w", "Velocity[i] Velocity[j] Velocity[k]", "HFL1 HFL2 HFL3"])
+def test_vectors_with_other_labels(names):
+    check(lambda v: dict(zip(names.split(), v)), V, R @ V)
+
+
+def test_bare_u_v_w_are_a_guess():
+    with pytest.warns(ff.FrameWarning, match="Guessed.*'uvw'"):
+        check(lambda v: dict(zip("uvw", v)), V, R @ V)
+
+
+@pytest.mark.parametrize("name", ["U_amplitude", "U_phase", "displacement_max"])
+def test_columns_that_each_have_their_own_extreme_are_in_doubt(name):
+    _, said = told(lambda: ff.transform(point({name: V}), MOVE))
+    close(ff.transform(point({name: V}), MOVE, hints=[pasted(said[0])])[name][0], R @ V)
+
+
+@pytest.mark.parametrize("name", ["U at peak load", "velocity_gas_phase", "U.phase1"])
+def test_a_state_is_no_extreme(name):
+    check(lambda v: {name: v}, V, R @ V)
+
+
+def test_columns_of_a_table_that_are_left_unturned_are_told():
+    with pytest.warns(ff.FrameWarning, match="Not turned.*'S'"):
+        ff.transform(point({f"S:{k}": k for k in range(6)}), MOVE)

@@ -11,7 +11,7 @@ _INVARIANTS = r"principal|\b(princ?|eig(en)?(val(ue)?s?)?|invariants?)\b"
 _NO_DIRECTION = (
     rf"{_INVARIANTS}|\b(rgba?|hsv|colou?rs?|t ?coords?|texture|uv|angles?|"
     r"euler|quaternions?|coord(inate)?s?|positions?|points|centroids?|cent(er|re)s?|barycentric|parametric|"
-    r"ids?|indices|bounds|weights|sizes?|spacing|scales?|ratios?|modulus|moduli)\b"
+    r"ids?|index|indices|bounds|weights|sizes?|spacing|scales?|ratios?|modulus|moduli)\b"
 )
 _AXIAL = r"\b(rot|rotations?|moments?|torques?|vorticity|curl|angular|omega|spin|ur|rm)\b"
 _STRESS = r"stress|spannung|contrainte|\b(sig|sigma|sigm|sief)\b"
@@ -103,7 +103,7 @@ def names_a_numbered_vector(name: str) -> bool:
 
 
 def names_a_surely_numbered_vector(name: str) -> bool:
-    return _says(name, _DISPLACEMENT, r"\b(ur|rf|rm|cf|cm|velocity|acceleration)\b")
+    return _says(name, _DISPLACEMENT, r"\b(ur|rf|rm|cf|cm|hfl|velocity|acceleration)\b")
 
 
 def names_a_series(name: str) -> bool:
@@ -113,7 +113,8 @@ def names_a_series(name: str) -> bool:
 
 def names_extremes(name: str) -> bool:
     """Components that each have their own peak or phase no longer turn together."""
-    return _says(name, _EXTREME) and not _says(name, "princ")
+    others = (rf"{_EXTREME} load", r"\b(gas|liquid|solid|fluid|water|oil|at) phase|two phase")
+    return _says(name, _EXTREME) and not (_says(name, "princ", *others) or re.search(r"(?i)phase[\W_]?\d", name))
 
 
 def names_axes(name: str) -> bool:

@@ -8,12 +8,24 @@ from functools import lru_cache
 from . import names
 from .components import looks_directional, parse_components
 from .layout import TENSOR_SLOTS, VECTOR_SLOTS, Layout
-from .meaning import Grounds, Meaning
+from .meaning import Doubt, Grounds, Meaning
 
 
 @lru_cache(maxsize=1024)
 def recognise(name: str, width: int, components: tuple[str, ...] | None = None) -> Meaning:
     """How an array of floats is understood when the user says nothing."""
+    meaning = _understood(name, width, components)
+    if not (meaning.is_directional and names.names_extremes(name)):
+        return meaning
+    text = (
+        f"{name!r} is turned as a {meaning.layout.title}, which is wrong if each component has its own extreme, "
+        f"amplitude or phase. Leave it with Field({name!r}, kind='scalar'), or confirm it with "
+        f"Field({name!r}, components={' '.join(meaning.layout.names())!r})."
+    )
+    return replace(meaning, doubt=Doubt(text))
+
+
+def _understood(name: str, width: int, components: tuple[str, ...] | None) -> Meaning:
     plain = Meaning(Layout.of_scalars(width, components), Grounds.NAMED)
     if width == 1:
         return replace(plain, reason="a scalar")

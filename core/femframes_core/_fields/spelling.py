@@ -27,12 +27,13 @@ _LONE = re.compile(
     r"(?<![A-Za-z])([UVFS]?[xyzXYZ]|(?i:[senmtokp]|si|ep|sig|eps|tau|sigma|gamma|stress|strain)?(?:[xyz]{2}|[XYZ]{2}))"
     r"(?![A-Za-z])"
 )
+_LETTERS = str.maketrans("123", "XYZ")
 # Books give the shear another word. For each: the words of the normal components, and what the shear then is.
 _SHEAR_WORDS = {
     "tau": ("sigma sig s", ""),
     "t": ("s o", ""),
     "shear": ("normal", ""),
-    "gamma": ("epsilon eps e", "engineering"),
+    **dict.fromkeys(("gamma", "gam", "g"), ("epsilon eps e", "engineering")),
 }
 
 
@@ -105,7 +106,9 @@ def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
     groups = []
     for (spelling, rank), members in found.items():
         singles = found.get((spelling, 1), {}) if rank == 2 else {}
-        if spelling.labels.isdecimal():
+        if spelling.labels.isdecimal() and "12" in members and set(members) <= {"12", "13", "23", "31"}:
+            group = _with_numbered_normals(spelling, found)
+        elif spelling.labels.isdecimal():
             is_series = rank == 1 and (spelling, 2) in found
             group = None if is_series or singles else _numbered(spelling, members)
         elif "XY" in members and "XX" not in members:
@@ -115,6 +118,7 @@ def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
         else:
             group = None if rank == 1 and _is_half_a_label(spelling) else group_of(spelling, members)
         groups += [group] if group else []
+    groups += _with_other_letters(arrays)
     groups.sort(key=lambda one: (not one.meaning.is_directional, -len(one.members), -len(one.spelling.before)))
     taken: set[str] = set()
     chosen = []
@@ -127,12 +131,14 @@ def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
 
 def _with_normal_components(shears: Spelling, members: dict[str, str], found: _Found) -> Group | None:
     """Beside stress_xy, stress_x means stress_xx. Beside tau_xy, so do sigma_x and sigma_xx."""
-    words, options = names.words_of(shears.before).split(), [(shears, "")]
-    for spelling, _ in found:
-        own = names.words_of(spelling.before).split()
+    text, options = f"{shears.before} {shears.after}", [(shears, "")]
+    words = names.words_of(text).split()
+    is_modulus = re.search("(?<![A-Za-z])G(?![A-Za-z])", text)  # Gxy beside Ex
+    for spelling, _ in () if is_modulus or names.names_a_strain(text) else found:
+        own = names.words_of(other := f"{spelling.before} {spelling.after}").split()
         differing = [pair for pair in zip(words, own) if pair[0] != pair[1]]
-        is_alike = spelling[1:] == shears[1:] and names.numbers_in(spelling.before) == names.numbers_in(shears.before)
-        if is_alike and len(words) == len(own) and len(differing) == 1 and not names.names_a_strain(shears.before):
+        is_alike = spelling[2:] == shears[2:] and names.numbers_in(other) == names.numbers_in(text)
+        if is_alike and len(words) == len(own) and len(differing) == 1:
             normals, shear = _SHEAR_WORDS.get(differing[0][0], ("", ""))
             options += [(spelling, shear)] * (differing[0][1] in normals.split())
     for spelling, shear in options:
@@ -145,6 +151,31 @@ def _with_normal_components(shears: Spelling, members: dict[str, str], found: _F
             layout = group.meaning.layout.with_shear(shear)
             return group._replace(meaning=replace(group.meaning, layout=layout, shear_by=group.meaning.known_by))
     return group_of(shears, members)
+
+
+def _with_numbered_normals(shears: Spelling, found: _Found) -> Group | None:
+    """As sigma_11 beside tau_12. But sigma_1 is a principal stress."""
+    lettered = {
+        (spelling._replace(labels="123"), 2): {key.translate(_LETTERS): name for key, name in members.items()}
+        for (spelling, rank), members in found.items()
+        if rank == 2 and spelling.labels.isdecimal() and set("".join(members)) <= set("123")
+    }
+    shears = shears._replace(labels="123")
+    group = _with_normal_components(shears, lettered[shears, 2], lettered)
+    return group if group and (group.meaning.is_directional or is_of_rank_two(group.spelling.stem)) else None
+
+
+def _with_other_letters(arrays: tuple[str, ...]) -> Iterator[Group]:
+    """Whole vectors such as vel_u, vel_v and vel_w. The bare letters are a guess."""
+    for name in arrays:
+        for match in re.finditer("(?<![A-Za-z])[uUiI](?![A-Za-z])", name):
+            labels = {"u": "uvw", "U": "UVW", "i": "ijk", "I": "IJK"}[match[0]]
+            spelling = Spelling(name[: match.start()], name[match.end() :], "", labels)
+            members, is_bare = {axis: spelling.name_of(axis) for axis in "XYZ"}, name in ("u", "U")
+            is_vector = is_bare or names.names_a_vector(spelling.stem)
+            if is_vector and set(members.values()) <= set(arrays) and (group := group_of(spelling, members)):
+                guess = replace(group.meaning, grounds=Grounds.ASSUMED, by_width_alone=True)
+                yield group._replace(meaning=guess) if is_bare else group
 
 
 def _is_half_a_label(spelling: Spelling) -> bool:
@@ -193,7 +224,8 @@ def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
     start, is_pair = int(digits[0]), len(next(iter(members))) == 2
     if start > 1 or int(digits[-1]) - start != len(digits) - 1 or len(digits) == 1:
         return None
-    if not is_pair and len(digits) in (4, 6, 9) and names.names_a_tensor(stem) and not names.names_no_direction(stem):
+    is_tensor = is_of_rank_two(stem) if start == 0 else names.names_a_tensor(stem)  # S_0 … S_5, as from a table
+    if not is_pair and len(digits) in (4, 6, 9) and is_tensor and not names.names_no_direction(stem):
         counted = dict(sorted(members.items()))  # a tensor's columns, or as many load cases: the values may tell
         meaning = replace(
             recognise(stem, len(counted), tuple(counted)), reason="numbered, in an order that is not known"

@@ -43,7 +43,7 @@ def join_split_fields(fields: list[StoredField], gathers: Sequence[Field], from_
         rows = _unglued(alike, homes, from_exodus)
         for group in scalar_groups((*homes, *rows)):
             members = [rows.get(name) or homes[name] for name in group.members.values()]
-            name, meaning = group.spelling.stem, group.meaning
+            name, meaning = group.spelling.stem or group.spelling.labels, group.meaning
             if not (from_exodus or is_of_rank_two(name)) and all(field.width > 1 for field, _ in members):
                 meaning = replace(meaning, grounds=Grounds.ASSUMED, known_by="its rows' widths", by_width_alone=True)
             while name in taken:

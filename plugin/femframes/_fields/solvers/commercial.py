@@ -23,6 +23,11 @@ from .entry import (
 _DOFS = "DX DY DZ DRX DRY DRZ"
 
 
+def _column(name: str) -> str:
+    """Reports and exporters decorate a component's name, as in "LE.LE11 @Loc 1"."""
+    return rf"(.*[\W_])?{name}([\W_].*)?"
+
+
 def _has_orientation(field: StoredField, others: Sequence[StoredField]) -> bool:
     """ODB2VTK writes the first axis of each cell's local system, and zeros where there is none."""
     axes = [other for other in others if other.name == "Material_Orientation" and other.record is None]
@@ -33,7 +38,11 @@ ABAQUS = Solver(
     "abaqus",
     "Abaqus",
     "the Abaqus manual, Conventions and Shell material directions; ODB2VTK, python/odb2vtk.py and its samples",
-    marks=[r"[SE]11 & .*_(Centroid|IntegrationPoints).*", r"(LE|PE|EE|NE|IE|CE)11", "S11 & U1"],
+    marks=[
+        r"[SE]11 & .*_(Centroid|IntegrationPoints).*",
+        _column("(LE|PE|EE|NE|IE|CE)11"),
+        f"{_column('S11')} & {_column('U1')}",
+    ],
     rules=[
         tensors("XX YY XY", "XX YY ZZ XY", "XX YY ZZ XY XZ YZ"),
         ENGINEERING,
@@ -46,7 +55,7 @@ LIKE_ABAQUS = Solver(
     "",
     "numbered strains",
     "as for Abaqus",
-    marks=["E11 & E12"],
+    marks=[f"{_column('E11')} & {_column('E12')}"],
     rules=[
         Rule(
             where=lambda field, _: is_strain(field) and field.layout.labels == "123" and not field.meaning.shear_by,
