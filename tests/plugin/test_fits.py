@@ -18,6 +18,7 @@ from shapes import in_space, off_axis, path, pipe, placed, vessel
 from support import put, shared, solved
 
 TUBE, HEAD = path(150, start=(100, 0)), path(150, (100, 90), start=(100, 0))
+DOME = path((100, 90), start=(100, 0))
 
 
 def with_nozzle():
@@ -50,7 +51,10 @@ ROUND = {
     "tetrahedra": lambda: vessel(HEAD, around=16).triangulate(),
     "hexagon": lambda: vessel(TUBE, 20, 6),
     "cone": lambda: vessel(path(120, start=(100, 0), heading=120)),
-    "dome": lambda: vessel(path((100, 90), start=(100, 0)), 0),
+    "dome": lambda: vessel(DOME, 0),
+    "slanted sector of a head": lambda: vessel(DOME, 8, 4, 30),
+    "half of a cap": lambda: vessel(path((100, 50), start=(100, 0), heading=130), 8, 12, 180),
+    "whole head": lambda: vessel(DOME),
     "rod": lambda: vessel(path(200), 30),
     "long pipe": lambda: vessel(path(20_000, start=(100, 0), step=100), 5, 16),
     "one row of faces": lambda: vessel(path(200, start=(100, 0), step=200), 0, 100),
@@ -124,6 +128,18 @@ def test_the_centre_of_a_head_and_its_pole():
     assert off_axis(frame, true, mesh)[0] < 0.001
 
 
+@pytest.mark.parametrize("sector", [90, 180])
+@pytest.mark.parametrize("thickness", [0, 8])
+def test_the_head_of_a_half_or_a_quarter_shows_no_axis(thickness, sector):
+    body = vessel(HEAD, thickness, 12, sector)
+    head = ff.Region(ids=np.flatnonzero(body.cell_centers().points[:, 2] > 150))
+    mesh, true = placed(body, 4)
+    for arguments in ((mesh, head), (placed(vessel(DOME, thickness, 12, sector), 3)[0],)):
+        with pytest.raises(ff.FrameError, match="a sphere.*fit_sphere"):
+            ff.fit_cylinder(*arguments)
+    assert off_axis(ff.fit_sphere(mesh, head), true, mesh)[0] < 0.001
+
+
 def test_the_centre_of_an_octant_and_of_a_plane_ring():
     close(ff.fit_sphere(ff.read(shared("vtk/opengeosys-sphere.vtu"))).origin, 0, 1e-6)
     mesh, true = placed(annulus(90), 8)
@@ -139,6 +155,7 @@ def test_the_centre_of_an_octant_and_of_a_plane_ring():
         (lambda: pipe(*in_space((60, 30), step=5)), r"bent round is Cylindrical\(\(-60, "),
         (lambda: pv.Icosphere(nsub=3), "a sphere.*fit_sphere"),
         (pv.Sphere, "a sphere.*fit_sphere"),
+        (lambda: pv.Icosphere(nsub=3).clip_closed_surface("z").clip_closed_surface("x"), "a sphere"),
         (lambda: box((3, 3, 20)), "no line has most"),
         (box, "no line has most"),
         (lambda: box((1, 1, 5)), "no line has most"),

@@ -198,14 +198,34 @@ class _AxisSearch(_Search):
         axes.append(crossing)
         return across(np.concatenate(origins), np.concatenate(axes)), np.concatenate(axes)
 
-    def is_spherical(self) -> bool:
-        """Whether all the normals meet in one point. The way that a sphere is meshed may seem to give it an axis."""
-        normals = self.surface.normals
-        [centre] = self.meeting(np.arange(len(normals))[None], normals[None], np.zeros((1, 3)))
-        spokes = self.surface.circumcentres - centre
-        # The nodes of a can of one row lie on a sphere too, but its faces cut deep into that.
-        is_shallow = norm(spokes) > 0.85 * norm(self.surface.corners[:, 0] - centre)
-        return bool(self.shares @ (is_shallow & (norm(np.cross(unit(spokes), normals)) < _SLACK)) > 0.995)
+    def is_spherical(self, found: Found) -> bool:
+        """Whether it is a sphere, or a piece of one that another axis would suit as well.
+
+        The way that a sphere is meshed may seem to give it an axis, and so may a plane of symmetry.
+        """
+        surface, normals = self.surface, self.surface.normals
+        origin = across((found.origin - self.middle) / self.size, found.axis)
+        terms = self.terms(surface, origin, found.axis)
+        agrees = norm(terms.errors) < terms.slack
+        for shares in (self.shares, self.shares * (agrees & terms.telling)):
+            ids = np.flatnonzero(shares)
+            [centre] = self.meeting(ids[None], normals[ids][None], np.zeros((1, 3)))
+            spokes, radii = surface.circumcentres - centre, norm(surface.corners[:, 0] - centre)
+            # The nodes of a can of one row lie on a sphere too, but its faces cut deep into that.
+            misfits = np.where(norm(spokes) > 0.85 * radii, norm(np.cross(unit(spokes), normals)), 1)
+            on_sphere = misfits < _SLACK
+            if self.shares @ on_sphere > 0.995:
+                return True
+        # A cut through the cells leaves some faces a little off the sphere. Those of a conical edge are far off.
+        if not (mean(on_sphere, shares) > 0.97 and mean(misfits > 0.8, shares) < 0.005):
+            return False
+        if goes_round(surface[on_sphere], origin, found.axis):
+            return False
+        # An end that misses the centre shows the axis, and so do cuts that meet at a slant.
+        flats = agrees & ~terms.telling & (misfits > 0.3)
+        cuts = normals[flats][spread_evenly(self.shares[flats], 50)] if flats.any() else normals[:0]
+        cosines, gaps = np.abs(cuts @ cuts.T), np.abs(inner(spokes, normals))[flats]
+        return not (((cosines > _SLACK) & (cosines < 0.9999)).any() or (gaps > _SLACK * mean(radii, shares)).any())
 
     def _spread(self) -> Array:
         return (self.surface.normals.T * self.shares) @ self.surface.normals
@@ -244,6 +264,13 @@ class _CentreSearch(_Search):
         return _Terms(inner(slopes, offsets[:, None]), slopes, radii, slack, telling)
 
 
+def goes_round(surface: Triangles, origin: Array, axis: Array) -> bool:
+    """Whether it is all the way round an axis, and no sector."""
+    x, y, _ = basis_around(axis) @ (surface.centres - origin).T
+    angles = np.sort(np.arctan2(y, x))
+    return bool(np.diff(angles, append=angles[0] + 2 * np.pi).max() < 1)
+
+
 def find_axis(surface: Triangles, direction: Array | None = None) -> Found:
     """The origin is level with the surface's middle."""
     search = _AxisSearch(surface)
@@ -255,7 +282,7 @@ def find_axis(surface: Triangles, direction: Array | None = None) -> Found:
         origins, axes = np.vstack([search.meeting(picks, one, axes) for one in lines]), np.vstack([axes, axes])
         origins = across(origins, axes)
     found = search.best(origins, axes, search.scores(origins, axes))
-    return found._replace(is_fixed=False) if direction is None and search.is_spherical() else found
+    return found._replace(is_fixed=False) if direction is None and search.is_spherical(found) else found
 
 
 def rival_axis(surface: Triangles, found: Found) -> Found | None:

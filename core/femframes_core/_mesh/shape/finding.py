@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._arrays import Array, across, basis_around, norm, unit
 from ..._faults import FrameError, in_brackets
-from .axis import Found, find_axis, find_centre, judge_axis, rival_axis
+from .axis import Found, find_axis, find_centre, goes_round, judge_axis, rival_axis
 from .curve import chained
 from .skin import Skin, ribbons
 from .tracing import trace
@@ -76,7 +76,8 @@ def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
     if normal is None and not (found.share > 0.995 and found.angle < 0.05) and _is_bent(surface, found):
         raise BentTube(_BENT)
     if not found.is_fixed and found.share > 0.98 and normal is None and len((outline := ribbons(skin.edges()))[0]):
-        found = find_axis(*outline)  # the rim of a dome
+        rim = find_axis(*outline)
+        found = rim if goes_round(outline[0], rim.origin, rim.axis) else found  # that of a whole dome
     if _is_good(found):
         if found.share < 0.9 and normal is None and (rival := rival_axis(surface, found)):
             raise FrameError(
