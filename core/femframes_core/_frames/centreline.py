@@ -60,7 +60,7 @@ class Centreline(Frame):
 
     @property
     def _traits(self) -> Traits:
-        return Traits(plane_normal=1)
+        return Traits(plane_normal=1, portable=True)
 
     @property
     def _curve(self) -> Curve:

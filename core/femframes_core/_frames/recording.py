@@ -8,6 +8,7 @@ from .._faults import Json
 from .base import Frame, changed
 from .bases import check_basis
 from .cartesian import Cartesian
+from .centreline import Centreline
 from .forms import FORMS
 from .kept import KeptAxes
 
@@ -19,7 +20,7 @@ def frame_to_json(frame: Frame) -> Json:
 
 def frame_from_json(stored: Json) -> Frame:
     """A state has the arguments of its class, and perhaps the ``basis`` that a move has given it."""
-    kinds = {form.make.__name__: form.make for form in FORMS} | {"Cartesian": Cartesian, "KeptAxes": KeptAxes}
+    kinds = {make.__name__: make for make in (*(form.make for form in FORMS), Cartesian, Centreline, KeptAxes)}
     state = {key: frame_from_json(one) if isinstance(one, dict) else one for key, one in stored["state"].items()}
     more = {"_basis": check_basis(stored["state"]["basis"])} if state.pop("basis", None) else {}
     return changed(kinds[stored["type"]](**state), **more)
