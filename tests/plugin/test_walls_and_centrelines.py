@@ -216,6 +216,27 @@ def test_they_move_with_the_mesh(frame, mirrored, rng):
     assert np.percentile(np.abs(gaps), 90) < 1e-3
 
 
+def test_a_result_remembers_its_centreline(tmp_path, rng):
+    mesh = pipe(*ELBOW)
+    mesh.clear_data()
+    mesh["U"] = rng.normal(size=mesh.points.shape)
+    move = ff.Transform().mirror((1, 2, 3), (1, 1, 1))
+    for frame in (ff.Centreline(ELBOW[0], on_axis=(0, 0, 1)), ff.fit_centreline(mesh)):
+        ff.write(tmp_path / "bend.vtu", ff.change_frame(mesh, frame, "U", suffix="_new"))
+        result = ff.read(tmp_path / "bend.vtu")
+        assert ff.frame_of(result, "U_new") == frame
+        moved = ff.transform(result, move)
+        close(ff.change_frame(moved, ff.frame_of(moved, "U_new"), "U", suffix="_again")["U_again"], moved["U_new"])
+
+
+def test_the_specks_that_a_clip_leaves_are_no_wall():
+    elbow = pv.read(solved("elbow.vtu"))
+    line, linear = elbow.field_data["centreline"], pv.UnstructuredGrid({10: elbow.cells_dict[24][:, :4]}, elbow.points)
+    half = linear.clip(np.linalg.svd(line - line[0])[2][2], origin=line[0])
+    through, radial = (axes_at_points(half, one)[:, 0] for one in (ff.Wall(ff.Centreline(line)), ff.Centreline(line)))
+    assert np.percentile((through * radial).sum(axis=1), 1) > np.cos(np.radians(15))
+
+
 def jagged():
     voxels = pv.ImageData(dimensions=(41, 41, 41), origin=(-20, -20, -20))
     return voxels.extract_cells(np.abs(np.linalg.norm(voxels.cell_centers().points, axis=1) - 16) < 3)
@@ -227,6 +248,7 @@ def jagged():
         (lambda: ff.Wall(ff.Shell()), "has no axis"),
         (lambda: ff.local_frames(chain(ELBOW[0]), ff.Wall(ff.Cylindrical())), "needs solids or faces"),
         (lambda: ff.local_frames(jagged(), ff.Wall(ff.Cylindrical())), "jagged"),
+        (lambda: ff.local_frames(ff.read(solved("vessel.vtu")).clip("z"), ff.Wall()), "as after a clip"),
         (lambda: ff.local_frames(box(), ff.Wall()), "no axis"),
     ],
 )

@@ -7,6 +7,7 @@ the sides at a share of the points need be found; those points too are chosen by
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from ..._faults import FrameError
 from ..context import Exchange, bounds_of
 from ..mesh import Mesh
 from .sides import SOLIDS_WITH_FACES, edges_of, pieces
-from .triangles import Triangles
+from .triangles import Triangles, mean
 
 # For a mesh: a mask of the cells in a region, and one of its points if it was given by points.
 Select = Callable[[Mesh], "tuple[Array, Array | None]"]
@@ -155,11 +156,23 @@ class Skin:
 
     def faces(self) -> Triangles:
         """The faces that bound solids, and the face cells that are no side of a solid."""
-        return _triangles(*self._sides(3))
+        return _triangles(*self._faces)
+
+    def is_torn(self) -> bool:
+        """Whether linear solids have corners amid the edges of curved ones, as after a clip: the faces between them
+        do not match, and so pass for skin."""
+        nodes = self._faces[0][self._faces[1]]
+        is_curved = (nodes[:, 4:] != (nodes[:, :4] + np.roll(nodes[:, :4], -1, axis=1)) / 2).any(axis=2)
+        middles = position_keys(nodes[:, 4:][is_curved])
+        return bool(np.isin(middles, position_keys(nodes[~is_curved.any(axis=1), :4].reshape(-1, 3))).any())
+
+    @cached_property
+    def _faces(self) -> tuple[Array, Array]:
+        return self._sides(3)
 
     def corners(self) -> Array:
         """Of the faces that bound solids, of shape (n, 4, 3), going round outwards. A triangle repeats one."""
-        nodes, is_solid = self._sides(3)
+        nodes, is_solid = self._faces
         return nodes[is_solid, :4]
 
     def edges(self) -> Array:
@@ -214,7 +227,9 @@ def _triangles(nodes: Array, solid: Array) -> Triangles:
         np.concatenate([nodes[rows][:, pattern].reshape(-1, 3, 3) for rows, pattern in cuts]),
         np.concatenate([np.repeat(solid[rows], len(pattern)) for rows, pattern in cuts]),
     )
-    return found[found.areas > 1e-7 * found.sides.max(axis=1, initial=0) ** 2]
+    # A clip that grazes nodes leaves needles and specks, whose normals are noise.
+    sizes = found.sides.max(axis=1, initial=0)
+    return found[(found.areas > 1e-7 * sizes**2) & (sizes > 1e-5 * mean(sizes, found.areas))]
 
 
 def ribbons(segments: Array) -> tuple[Triangles, Array]:

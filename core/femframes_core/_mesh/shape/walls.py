@@ -18,10 +18,9 @@ from .skin import Skin, ribbons
 from .triangles import Triangles, spread_evenly
 
 _ROUND = 0.02  # how far, over the length of its sides, a triangle may be off the profile
-_JAGGED = (
-    "The skin is too jagged to tell a wall, as that of voxels or of some cells picked from a solid is. "
-    "Use Wall on the whole model before cutting it, or use its Cylindrical or Centreline frame by itself."
-)
+_BEFORE_CUTTING = "Use Wall on the whole model before cutting it, or use its Cylindrical or Centreline frame by itself."
+_JAGGED = f"The skin is too jagged to tell a wall, as that of voxels or of picked cells is. {_BEFORE_CUTTING}"
+_TORN = f"Quadratic solids adjoin linear pieces, as after a clip, so inner faces look like wall. {_BEFORE_CUTTING}"
 
 
 def _sums(labels: Array, values: Array) -> Array:
@@ -34,6 +33,8 @@ def walls_of(skin: Skin, curve: Curve) -> Walls | None:
     surface = skin.faces()
     if not len(surface):
         raise FrameError("Wall needs solids or faces, and the mesh has none. Use Cylindrical or Centreline instead.")
+    if skin.is_torn():
+        raise FrameError(_TORN)
     if not surface.solid.any() and _are_cuts(surface, curve).all():  # the section of an axisymmetric model
         outline, _ = ribbons(skin.edges())
         surface = Triangles(outline.corners, ~outline.solid)
