@@ -7,6 +7,7 @@ import femframes as ff
 from meshes import box, centres, grid, plate, quads, volumes
 from pieces import at_points, same_places, sector, wave, with_gauss_points
 from references import VTK_ORDER, as_columns, as_matrices, close, turned
+from shapes import path, placed, vessel
 from support import names_of, put, solved
 
 Z = ((0, 0, 0), (0, 0, 1))
@@ -119,6 +120,12 @@ def test_a_half_wheel_shells_and_plane_models():
     piece["U"] = piece.points[:, :2]
     out = ff.expand_cyclic(piece, arrays="U")
     close(out["U"], out.points[:, :2])
+
+
+def test_a_half_whose_round_faces_fit_each_other_in_many_ways():
+    half, _ = placed(vessel(path(30, (30, 40), start=(50, 0), step=15), 10, 8, 180), 4)
+    half.clear_data()
+    assert ff.expand_cyclic(half).n_points == half.n_points // 9 * 16
 
 
 def test_a_real_mode_whose_sectors_alternate():

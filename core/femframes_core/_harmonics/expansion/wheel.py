@@ -80,12 +80,23 @@ def wheel_of(
 def _found(whole: Whole, facets: Facets, sectors: int | None, origin: Array | None, axis: Array | None) -> Wheel | None:
     tolerance = tolerance_in(whole.context.bounds)
     if origin is not None and axis is not None:
-        lines = [(origin, axis)]
-    else:
-        lines = axes_of_cuts(facets, tolerance, sectors, axis)
-    if not lines:  # the straight cut of a shell, or that of a half, does not show the axis; its shape may
+        return _wheel_on([(origin, axis)], facets, tolerance, sectors, origin, axis)
+    wheel = _wheel_on(axes_of_cuts(facets, tolerance, sectors, axis), facets, tolerance, sectors, origin, axis)
+    if wheel is None:  # the straight cut of a shell, or that of a half, does not show the axis; its shape may
         with suppress(FrameError):
-            lines = [axis_of(whole.skin)[:2]]
+            wheel = _wheel_on([axis_of(whole.skin)[:2]], facets, tolerance, sectors, origin, axis)
+    return wheel
+
+
+def _wheel_on(
+    lines: list[tuple[Array, Array]],
+    facets: Facets,
+    tolerance: float,
+    sectors: int | None,
+    origin: Array | None,
+    axis: Array | None,
+) -> Wheel | None:
+    """If the lines that suit the given ``origin`` and ``axis`` are all one, and cut faces meet about it."""
     if origin is not None:
         lines = [line for line in lines if _distance(origin, *line) < 50 * tolerance]
     if axis is not None:
