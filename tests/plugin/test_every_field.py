@@ -111,6 +111,28 @@ def test_what_does_not_add_is_left_out(name):
         ff.combine(meshes, [(name, 1), (name, 1)])
 
 
+@pytest.mark.parametrize("name", ["USUM", "S1", "Smin", "seq"])
+def test_what_does_not_add_is_known_by_its_values_too(name):
+    meshes = [loaded(0), loaded(1)]
+    for mesh in meshes:
+        xx, yy, zz, xy, xz, yz = mesh["S"].T
+        principal = np.linalg.eigvalsh(np.transpose([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]))
+        mises = np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2))
+        derived = {"USUM": np.linalg.norm(mesh["U"], axis=1), "S1": principal[:, 2], "Smin": principal[:, 0]}
+        mesh[name] = derived.get(name, mises).astype(np.float32)
+    with pytest.warns(ff.FrameWarning, match=f"do not add: '{name}'"):
+        assert name not in ff.combine(meshes, "1 1").array_names
+    out = ff.combine(meshes, "1 1", hints=[ff.Field(name, kind="scalar")])
+    close(out[name], meshes[0][name] + meshes[1][name], 1e-6)
+
+
+def test_a_component_adds_though_it_is_the_magnitude():
+    mesh = loaded(0)
+    mesh["sag"] = np.abs(mesh["T"])
+    mesh["U"] = np.outer(mesh["sag"], (0, 0, -1))
+    close(ff.combine([mesh, mesh], "1 -3")["sag"], -2 * mesh["sag"])
+
+
 def test_what_is_missing_stale_constant_or_in_another_frame(tmp_path):
     first, second = loaded(0), loaded(1)
     first["V"] = first["U"] * 2

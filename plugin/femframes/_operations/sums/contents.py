@@ -12,12 +12,13 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError, Harmonic
 from femframes_core._faults import listing
-from femframes_core._fields import Law, Nature
+from femframes_core._fields import Grounds, Law, Nature
 from femframes_core._harmonics import harmonics_in_names
 
 from ..._data import Block, Model
 from ..._fields import StoredField, cases_among, fields_of, fields_of_case, name_in_case, nature, split_case
 from ..._files import noted_step, other_steps
+from .invariants import is_invariant
 
 Key = tuple[str, str]  # a field's name, and the title of its support
 DO_NOT_ADD = "Left out, since they do not add: {}. Work them out again from the result."
@@ -38,14 +39,18 @@ class Contents:
 
     def __init__(self, model: Model, catalogs: Mapping[Block, list[StoredField]], compared: bool = False) -> None:
         def own() -> list[tuple[Key, Entry]]:
-            fields = [
-                field for found in catalogs.values() for field in found if field.meaning.role in ("field", "axes")
+            return [
+                ((field.name, field.support.title), _entry(field, found, compared))
+                for found in catalogs.values()
+                for field in found
+                if field.meaning.role in ("field", "axes")
             ]
-            return [((field.name, field.support.title), _entry(field, compared)) for field in fields]
 
         self.entries: dict[Key, Entry] = {}
         for key, entry in (one for share in model.exchange(own) for one in share):
-            self.entries[key] = entry._replace(digests=self.entries.get(key, Entry(entry[0])).digests + entry.digests)
+            before = self.entries.get(key, Entry(entry.nature))
+            own_nature = before.nature if before.nature.law is Law.OTHER else entry.nature  # one block may show it
+            self.entries[key] = entry._replace(nature=own_nature, digests=before.digests + entry.digests)
         self.names = list(dict.fromkeys(name for name, _ in self.entries))
 
     def of_case(self, case: str) -> dict[Key, Key]:
@@ -75,8 +80,11 @@ class Contents:
         return adding, [name for name in found if name not in adding]
 
 
-def _entry(field: StoredField, compared: bool) -> Entry:
+def _entry(field: StoredField, beside: list[StoredField], compared: bool) -> Entry:
     own = nature(field)
+    is_open = own.is_assumed or (own.quantity in ("stress", "strain") and field.meaning.grounds is not Grounds.STATED)
+    if is_open and is_invariant(field, beside):
+        own = Nature(Law.OTHER)
     if not compared:
         return Entry(own, field.is_float)
     values, step = field.halves()[0], noted_step(field.block.dataset)

@@ -74,7 +74,7 @@ def plan_every_field(items: Sequence[Any], contents: Sequence[Contents], name: s
 
 
 def _fault(entries: list[Entry], is_in_all: bool) -> str:
-    if entries[0].nature.law in (Law.EVEN, Law.OTHER):
+    if any(one.nature.law in (Law.EVEN, Law.OTHER) for one in entries):
         return DO_NOT_ADD
     if not is_in_all:
         return _NOT_IN_ALL
