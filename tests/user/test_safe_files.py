@@ -75,6 +75,20 @@ def test_the_order_is_in_the_record_for_readers_that_restore_no_names(tmp_path):
         close(ff.change_frame(bare, TURN, name, suffix="")[name], expected)
 
 
+@pytest.mark.skipif(".vtkhdf" not in pv.MultiBlock._WRITERS, reason="this pyvista writes no blocks to .vtkhdf")
+def test_the_blocks_of_a_vtkhdf_file_keep_their_names_and_frames(tmp_path):
+    mesh = ff.change_frame(stressed(box(), "S.1"), TURN)
+    blocks = pv.MultiBlock({"z": stressed(box()), "a": pv.MultiBlock({"b": mesh})})
+    ff.write(tmp_path / "a.vtkhdf", blocks)
+    found = ff.read(tmp_path / "a.vtkhdf")
+    assert names_of(found["z"], "S") == ORDER.split()
+    assert ff.frame_of(found["a"]["b"], "S.1_user") == TURN
+    for name in ("z", "x/y"):
+        blocks.set_block_name(1, name)
+        with pytest.raises(ff.FrameError, match="Rename the block"):
+            ff.write(tmp_path / "a.vtkhdf", blocks)
+
+
 def test_a_format_for_bare_surfaces_says_what_it_drops(tmp_path):
     ff.write(tmp_path / "a.stl", pv.Plane())
     with pytest.warns(ff.FrameWarning, match="'S' are not written"):

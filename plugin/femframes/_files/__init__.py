@@ -16,3 +16,4 @@ from .steps import (
     other_steps,
     pass_step_on,
 )
+from .vtkhdf import check_block_names, restore_block_notes

@@ -17,7 +17,7 @@ from femframes_core import FrameError
 from femframes_core._faults import listing
 
 from .._data import OWN_PREFIX, leaves, map_leaves, shallow_copy, supported_arrays
-from .._files import Step, check_readable, check_whole, note_step, restore_names
+from .._files import Step, check_readable, check_whole, note_step, restore_block_notes, restore_names
 from .._operations.conversion import Origin, telling_steps
 from .vtk_messages import refusing
 
@@ -84,6 +84,8 @@ class OtherFile:
             if self._is_series:
                 self._reader.set_active_time_point(index)
             data = self._read_whole(self.path) if self._reader is None else self._reader.read()
+            if self.path.suffix.lower() == ".vtkhdf" and not isinstance(data, pv.DataSet):
+                restore_block_notes(self.path, data)
         for dataset, _ in leaves(data):
             restore_names(dataset)
         if self._is_series:

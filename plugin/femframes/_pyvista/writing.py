@@ -13,7 +13,17 @@ from femframes_core import Frame, FrameError
 from femframes_core._faults import as_number, listing, warn
 
 from .._data import OWN_PREFIX, leaves, like, map_leaves, shallow_copy, supported_arrays
-from .._files import FileName, as_path, check_room, escape_for_xml, is_med, note_names, noted_step, replacing
+from .._files import (
+    FileName,
+    as_path,
+    check_block_names,
+    check_room,
+    escape_for_xml,
+    is_med,
+    note_names,
+    noted_step,
+    replacing,
+)
 from .._med import write_med
 from .._operations.inspection import local_frames
 from .vtk_messages import refusing
@@ -101,6 +111,8 @@ def _save(path: Path, mesh: vtkDataObject) -> None:
             escape_for_xml(dataset)
         elif suffix != ".vtk":
             note_names(dataset)
+    if suffix == ".vtkhdf":
+        check_block_names(data)
     _warn_of_losses(data, suffix)
     written = path.with_suffix(suffix)
     check_room(written, 1400 * data.GetActualMemorySize())  # in KiB, and a third more as text
