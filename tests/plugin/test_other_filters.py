@@ -339,3 +339,19 @@ def test_axes_that_outlive_their_record_give_a_result_away(suffix):
         close(ff.change_frame(bare, ff.Global(), [name], source=TURN)[name + "_global"][0], STRESS)
         if suffix:
             ff.change_frame(bare, ff.Cylindrical((-1, -1, 0)), ["S"])
+
+
+@pytest.mark.parametrize("suffix", ["_cyl", ""])
+def test_a_result_in_other_units_is_not_taken_for_global_in_silence(suffix):
+    mesh = tube()
+    mesh["S"], mesh["U"] = np.tile(STRESS, (mesh.n_points, 1)), mesh.points * [0, 0, 1]
+    mesh = ff.change_frame(mesh, ff.Cylindrical(), suffix=suffix)
+    mesh["stress in MPa"], mesh["velocity"] = np.float32(1e-6 * np.array(mesh["S" + suffix])), mesh.points * [0, 0, 3]
+    with pytest.warns(ff.FrameWarning, match=f"multiple of 'S{suffix}'"):
+        ff.change_frame(mesh, TURN, ["stress in MPa"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", ff.FrameWarning)
+        ff.change_frame(mesh, TURN, ["velocity"])
+        mesh = ff.change_frame(mesh, ff.Global(), ["stress in MPa"], source=ff.Cylindrical())
+        close(1e6 * mesh["stress in MPa_global"][0], STRESS, 1e-6)
+        ff.change_frame(mesh, TURN, ["stress in MPa_global", "stress in MPa"])

@@ -8,20 +8,21 @@ from dataclasses import replace
 
 from femframes_core import Frame, Global
 from femframes_core._faults import Unsuitable
-from femframes_core._fields import Doubt, Meaning, needs_source
+from femframes_core._fields import Meaning, needs_source
 from femframes_core._frames import KeptAxes, as_given, over, same_axes, traits
 
-from .._data import Support, supported_arrays
+from .._data import Support
 from .on_lines import source_on_lines
-from .records import KEPT_AXES, Record
+from .records import Record
 from .stored import StoredField
+from .unrecorded import beside_orphaned_axes, with_copies_doubted
 
 _CONVERTED = re.compile(r"_(user|local|cyl|sph)(_|$)")
 
 
 def placed(fields: list[StoredField], has_records: bool) -> list[StoredField]:
     """The fields of a block, each with the frame that it is in."""
-    fields = fields if has_records or not fields else _beside_orphaned_axes(fields)
+    fields = fields if has_records or not fields else beside_orphaned_axes(fields)
     among_resultants = any(field.layout.in_shell for field in fields)
     verdicts: dict[tuple[Support, Frame], str] = {}
 
@@ -38,23 +39,7 @@ def placed(fields: list[StoredField], has_records: bool) -> list[StoredField]:
             lost = f"is in a local frame, as the name {field.name!r} says"
         return replace(field.meaning, frame=frame, lost=lost, among_resultants=among_resultants)
 
-    return [replace(field, meaning=meaning(field)) for field in fields]
-
-
-def _beside_orphaned_axes(fields: list[StoredField]) -> list[StoredField]:
-    """A tool that keeps bare arrays alone, as meshio does, leaves a table of axes, whose name has the suffix."""
-    for support, table, _ in supported_arrays(fields[0].block.dataset):
-        if match := re.fullmatch(rf"{KEPT_AXES}(?:point|cell|element_node|gauss_point)_(.+)", table):
-            beside = [one for one in fields if one.support == support and one.is_directional]
-            endings = (match[1], re.sub(r"(?<=.)_\d+$", "", match[1]))  # a second table of one suffix is numbered
-            results = [one for one in beside if re.sub(r"\W+", "_", one.name).rstrip("_").endswith(endings)]
-            why = f"stands beside the axes {table!r}, whose record another tool has dropped"
-            new = {one: replace(one.meaning, lost=f"{why}, so it is in a local frame") for one in results}
-            for one in () if results else beside:  # some were converted in place
-                text = f"{one.name!r} is taken as global, but {why}. Give the frame that it is in as `source`."
-                new[one] = replace(one.meaning, doubt=Doubt(text, "frame"))
-            fields = [replace(one, meaning=new[one]) if one in new else one for one in fields]
-    return fields
+    return with_copies_doubted([replace(field, meaning=meaning(field)) for field in fields])
 
 
 def frame_of_field(field: StoredField) -> Frame:
