@@ -5,6 +5,7 @@ import shutil
 import subprocess
 
 import numpy as np
+import pytest
 from scipy.spatial import cKDTree
 
 import femframes as ff
@@ -14,6 +15,8 @@ from support import require
 
 
 def medcoupling():
+    if np.lib.NumpyVersion(np.__version__) < "1.22.0":
+        pytest.skip("medcoupling needs a newer numpy")
     require(importlib.util.find_spec("medcoupling"), "medcoupling is not installed")
     return importlib.import_module("medcoupling")
 

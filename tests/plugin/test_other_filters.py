@@ -79,6 +79,10 @@ def through(suffix):
     return round_trip
 
 
+def surface(mesh):
+    return mesh.extract_surface(**{"algorithm": None} if pv.version_info >= (0, 47) else {})
+
+
 def probed(mesh, _):
     inside = pv.PolyData(mesh.cell_centers().points[::7])
     return inside.sample(mesh, tolerance=0.05)
@@ -101,7 +105,7 @@ RIGHT = {
     "clip": lambda mesh, _: mesh.clip((1, 2, 3), origin=(0.1, 0.2, 1.3)),
     "slice": lambda mesh, _: mesh.slice((1, 2, 30), origin=(0.1, 0.2, 1.3)),
     "threshold": lambda mesh, _: mesh.threshold(1.5, scalars="third"),
-    "surface": lambda mesh, _: mesh.extract_surface(algorithm=None),
+    "surface": lambda mesh, _: surface(mesh),
     "triangles": lambda mesh, _: mesh.triangulate(),
     "cell to point": lambda mesh, _: mesh.cell_data_to_point_data(),
     "point to cell": lambda mesh, _: mesh.point_data_to_cell_data(),
@@ -184,7 +188,7 @@ def test_results_in_different_element_frames_are_right_once_merged():
 
 
 def test_faces_that_are_turned_over_keep_their_axes():
-    close(back(converted("shell", "cell").extract_surface(algorithm=None).flip_faces(), "S"), STRESS)
+    close(back(surface(converted("shell", "cell")).flip_faces(), "S"), STRESS)
 
 
 @pytest.mark.parametrize("origin", [(0, 0, 0), (0.1, 0.1, 0)], ids=["nodes on the axis", "none on it"])
@@ -267,7 +271,7 @@ def test_results_from_before_and_after_a_warp_are_not_added():
 
 def with_element_nodes(mesh, values, components):
     """As a reader gives them: one row per node of each cell."""
-    mesh.cell_data["ELNO@S"] = np.array(mesh.cell_offsets[:-1])
+    mesh.cell_data["ELNO@S"] = np.array(pv.convert_array(mesh.GetCells().GetOffsetsArray())[:-1])
     put(mesh.field_data, "S", np.tile(values, (len(mesh.cell_connectivity), 1)), components)
     return mesh
 
