@@ -351,5 +351,6 @@ def test_a_near_fit_of_a_uniform_plane_strain_warns():
 
 def test_a_vector_whose_name_says_nothing_may_be_the_displacement():
     mesh, _, stress = strained(cells=True)
-    mesh["f_17"], mesh["f_23"] = mesh.point_data.pop("U"), written(stress, VOIGT)
+    mesh["f_17"], mesh["f_23"] = np.array(mesh["U"]), written(stress, VOIGT)
+    del mesh.point_data["U"]
     assert row_of(mesh, "f_23").components == VOIGT
