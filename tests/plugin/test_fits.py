@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import pyvista as pv
 from pyvista.examples import cells as sample_cells
+from vtkmodules.vtkCommonDataModel import vtkPlane, vtkPlaneCollection
+from vtkmodules.vtkFiltersGeneral import vtkClipClosedSurface
 
 import femframes as ff
 import femframes_core as core
@@ -39,6 +41,17 @@ def flange():
 
 def two_boxes(seed):
     return placed(box().scale(50), 3 + 10 * seed)[0] + placed(box((2, 3, 9)).scale(40), 8 + 10 * seed)[0]
+
+
+def quarter_ball():
+    clip, planes = vtkClipClosedSurface(), vtkPlaneCollection()
+    for normal in ((1, 0, 0), (0, 0, 1)):
+        planes.AddItem(plane := vtkPlane())
+        plane.SetNormal(normal)
+    clip.SetInputData(pv.Icosphere(nsub=3))
+    clip.SetClippingPlanes(planes)
+    clip.Update()
+    return pv.wrap(clip.GetOutput())
 
 
 def annulus(sector):
@@ -155,7 +168,7 @@ def test_the_centre_of_an_octant_and_of_a_plane_ring():
         (lambda: pipe(*in_space((60, 30), step=5)), r"bent round is Cylindrical\(\(-60, "),
         (lambda: pv.Icosphere(nsub=3), "a sphere.*fit_sphere"),
         (pv.Sphere, "a sphere.*fit_sphere"),
-        (lambda: pv.Icosphere(nsub=3).clip_closed_surface("z").clip_closed_surface("x"), "a sphere"),
+        (quarter_ball, "a sphere"),
         (lambda: box((3, 3, 20)), "no line has most"),
         (box, "no line has most"),
         (lambda: box((1, 1, 5)), "no line has most"),

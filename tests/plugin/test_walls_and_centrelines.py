@@ -237,6 +237,14 @@ def test_the_specks_that_a_clip_leaves_are_no_wall():
     assert np.percentile((through * radial).sum(axis=1), 1) > np.cos(np.radians(15))
 
 
+def torn():
+    """Some quadratic cells are split into linear ones, as newer versions of VTK do to those that a clip meets."""
+    mesh = pv.read(solved("vessel.vtu"))
+    cells = mesh.cells_dict[24]
+    split = [list(map(int, one)) for one in ("0467", "4158", "6529", "7893", "6458", "6598", "6978", "6748")]
+    return pv.UnstructuredGrid({24: cells[20:], 10: cells[:20, split].reshape(-1, 4)}, mesh.points)
+
+
 def jagged():
     voxels = pv.ImageData(dimensions=(41, 41, 41), origin=(-20, -20, -20))
     return voxels.extract_cells(np.abs(np.linalg.norm(voxels.cell_centers().points, axis=1) - 16) < 3)
@@ -248,7 +256,7 @@ def jagged():
         (lambda: ff.Wall(ff.Shell()), "has no axis"),
         (lambda: ff.local_frames(chain(ELBOW[0]), ff.Wall(ff.Cylindrical())), "needs solids or faces"),
         (lambda: ff.local_frames(jagged(), ff.Wall(ff.Cylindrical())), "jagged"),
-        (lambda: ff.local_frames(ff.read(solved("vessel.vtu")).clip("z"), ff.Wall()), "as after a clip"),
+        (lambda: ff.local_frames(torn(), ff.Wall()), "as after a clip"),
         (lambda: ff.local_frames(box(), ff.Wall()), "no axis"),
     ],
 )
