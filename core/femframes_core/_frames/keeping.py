@@ -24,7 +24,9 @@ class Keeper:
         own, mesh = frame._traits, samples.mesh
         is_mean = own.per_cell and samples.support == "point" and mesh.context.average
         kept = KeptAxes("", repr(frame), frame.labels, own.along_beam, own.along_normal, own.plane_normal)
-        original = frame.original if isinstance(frame, KeptAxes) else None if is_mean else recordable(frame)
+        original = frame.original if isinstance(frame, KeptAxes) else None
+        if own.portable and not is_mean:  # the frame is kept too, so that its id stays its own
+            original, _ = mesh.context.once(("recordable", id(frame)), lambda: (recordable(frame), frame))
         width, is_single = WHOLE_WIDTH, False
         if isinstance(frame, Cartesian) and original and not whole:
             width, is_single = FIXED_WIDTH, True  # the positions only have to show a turn of the mesh
