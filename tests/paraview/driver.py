@@ -7,12 +7,11 @@ import json
 import sys
 from pathlib import Path
 
+from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
 
 from paraview import servermanager, simple
-
-RENAMED = {"ProcessIdScalars": "ProcessIds", "Reflect": "AxisAlignedReflect"}  # in ParaView 6
 
 
 def build(steps, readers):
@@ -30,7 +29,6 @@ def build(steps, readers):
                 source = simple.OutputPort(source, settings["index"])
                 continue
             nested = {key: settings.pop(key) for key in list(settings) if "." in key}
-            name = name if hasattr(simple, name) else RENAMED[name]
             source = getattr(simple, name)(**({} if source is None else {"Input": source}), **settings)
             for key, value in nested.items():
                 setattr(getattr(source, key.split(".")[0]), key.split(".")[1], value)
@@ -58,6 +56,9 @@ def save(source, path):
         joined.AddInputData(piece)
     joined.Update()
     joined.GetOutput().GetFieldData().ShallowCopy(pieces[0].GetFieldData())
+    counts = numpy_to_vtk([piece.GetNumberOfCells() for piece in pieces], deep=True)
+    counts.SetName("cells of each piece")
+    joined.GetOutput().GetFieldData().AddArray(counts)
     writer.SetInputData(joined.GetOutput())
     writer.SetFileName(str(path))
     writer.Write()

@@ -87,7 +87,7 @@ def spread(cases, tmp_path_factory, request):
             step("LocalFrames", CheckOrientation=1),
             step("port", index=1),
         ),
-        "ranks": bare(solid, SPREAD, step("ChangeFrame"), step("Calculator", Function="1"), step("ProcessIdScalars")),
+        "ranks": bare(solid, SPREAD, step("ChangeFrame")),
         "image": bare(step("Wavelet"), step("Calculator", Function="coords"), step("ChangeFrame", Origin=[-10, 0, 0])),
     }
     return Results(
@@ -147,8 +147,7 @@ def test_paraviews_own_exodus_reader(alone):
 
 
 def test_the_data_stays_spread_over_the_ranks(spread):
-    [ranks] = [values for name, values in spread.mesh("ranks").point_data.items() if "ProcessId" in name]
-    assert len(np.unique(ranks)) > 1
+    assert np.count_nonzero(spread.mesh("ranks").field_data["cells of each piece"]) > 1
 
 
 def test_no_rank_is_left_waiting_when_its_ghost_cells_cover_a_small_image(spread):

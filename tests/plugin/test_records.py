@@ -199,7 +199,7 @@ def test_records_that_cannot_be_read(text, message):
 
 
 @pytest.mark.filterwarnings("ignore:.*gives NaN on")
-@pytest.mark.parametrize("name", ["record-1.vtu", "record-1.med"])
+@pytest.mark.parametrize("name", ["record-1.vtu", "record-1.med", "record-2.vtu", "record-2.med"])
 def test_released_files_still_open(name, tmp_path):
     """One stress state in every kind of frame that a record can hold. These files are never written again."""
     mesh = ff.read(Path(__file__).parent / "released" / name)
