@@ -331,3 +331,12 @@ def test_one_of_code_asters_fourier_modes_is_not_revolved_in_silence():
     with pytest.warns(ff.FrameWarning, match="may be a Fourier mode"):
         ff.revolve(mesh)
     ff.revolve(mesh, "0B")
+
+
+@pytest.mark.parametrize("name", ["USUM", "S1", "sigma_3", "Smax", "seq", "SED", "FOS", "Total Deformation"])
+def test_derived_scalars_are_known_by_their_names_alone(name, rng):
+    cases = [pv.ImageData(dimensions=(2, 2, 2)) for _ in range(2)]
+    for case in cases:
+        case["T"], case[name] = rng.random((2, 8))
+    with pytest.warns(ff.FrameWarning, match="do not add"):
+        assert name not in ff.combine(cases, "1 2").array_names

@@ -255,3 +255,11 @@ def test_the_stresses_of_single_beam_forces_are_not_mirrored_as_plain_scalars(mi
     with pytest.warns(ff.FrameWarning, match="signs go with the beam's axes"):
         assert "SIPO_NOEU" not in mirror(beam).array_names
     assert "SIPO_NOEU" in ff.transform(beam, ff.Transform().rotate(30)).array_names
+
+
+@pytest.mark.parametrize("name", ["DRZ", "ROTZ", "S12", "LE23"])
+def test_a_lone_component_is_not_mirrored_as_a_plain_scalar(name):
+    half = pv.ImageData(dimensions=(2, 2, 2))
+    half[name] = np.arange(8.0)
+    with pytest.warns(ff.FrameWarning, match=name):
+        assert name not in ff.expand_mirror(half, (0, 0, 0), (1, 0, 0)).array_names

@@ -30,11 +30,12 @@ class Nature(NamedTuple):
 # Each pattern is matched against a name split into lower-case words.
 _EVEN = (
     r"mises|tresca|\b(vmis|vm|svm|seqv|eqv|equiv(alent)?|effective plastic|peeq|intensity|sint|magnitude|mag|norm|"
-    r"amplitude|abs|rms|energy|ener|enel|epot|ecin|etot|error|erre?|erme|max(imum)? shear)\b"
+    r"amplitude|abs|rms|energy|ener|enel|epot|ecin|etot|error|erre?|erme|max(imum)? shear|"
+    r"usum|umag|seq|(sigma|sig|stress|strain) eq|sed|total deformation)\b"
 )
 _OTHER = (
     r"princ|\b(prin|invariants?|inva|eig(en)?val(ue)?s?|max|min|maximum|minimum|envelope|signed|sg|damage|safety|"
-    r"triax(iality)?|lode|failure|utili[sz]ation|sieq|epeq|epmq|sipm|vari)\b|(?<!at )\bphase\b"
+    r"triax(iality)?|lode|failure|utili[sz]ation|sieq|epeq|epmq|sipm|vari|smax|smin|fos)\b|(?<!at )\bphase\b"
 )
 _FIXED_SCALAR = (
     r"\b(thickness|thick|epais(seur)?|density|rho|mass|young|modulus|poisson|ratio|nu|materials?|mat|ids?|area|volume|"
@@ -79,7 +80,8 @@ def nature_of(name: str, meaning: Meaning) -> Nature:
         is_nodal_force = quantity == "force" and bool(re.search(_NODAL_FORCE, words))
         return Nature(Law.LINEAR, quantity, False, ranks == {1} and quantity in ("", *_CONTINUOUS), is_nodal_force)
     texts = [words, *(words_of(column.prefix) for column in layout.columns)]
-    if any(re.search(_OTHER, re.sub(_EVEN, "", text)) for text in texts):
+    is_principal = re.fullmatch(r"(?i)(s|sigma_?)[123]", name)
+    if is_principal or any(re.search(_OTHER, re.sub(_EVEN, "", text)) for text in texts):
         return Nature(Law.OTHER)
     if any(re.search(_EVEN, text) for text in texts):
         return Nature(Law.EVEN)

@@ -245,6 +245,8 @@ def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
 
 def looks_like_a_component(name: str) -> bool:
     """Whether a scalar that is in no group is named like one component of a vector or a tensor."""
+    if re.fullmatch(r"(DR?|ROT)[XYZ]|(S|[LPE]?E)[123]{2}", name):
+        return True
     spaced = re.sub(r"(?<=[a-z]{2})(?=[XYZ]{1,2}(?![A-Za-z]))", " ", name)
     match = _LONE.search(spaced)
     if match is None or names.names_no_direction(name) or re.fullmatch(r"(?i)[xyz]\W*", name):

@@ -86,8 +86,9 @@ def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = N
     radial = 3 - axial - normal
     if bounds[0, radial] < -tolerance:
         letter = "xyz"[radial]
+        side = "crosses the axis" if bounds[1, radial] > tolerance else "lies on the wrong side of the axis"
         raise FrameError(
-            f"The section crosses the axis: its {letter}, which is the radius, goes down to {bounds[0, radial]:g}. "
+            f"The section {side}: its {letter}, which is the radius, goes down to {bounds[0, radial]:g}. "
             f"Keep the side {letter} ≥ 0, with {'XYZ'[axial]} as the axis, or give another `axis`."
         )
     return Section(radial, axial, normal, tolerance)

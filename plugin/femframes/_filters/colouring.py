@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
-from femframes_core import FrameError, Global
+from femframes_core import FrameError
 from femframes_core._fields import names_a_motion, names_a_stress
+from femframes_core._frames import is_local
 
 from .._data import (
     CELLS,
@@ -97,7 +98,7 @@ class Colouring:
 
 
 def _is_local(field: StoredField) -> bool:
-    return field.meaning.frame not in (None, Global()) or field.layout.needs_source
+    return is_local(field.meaning.frame) or field.layout.needs_source
 
 
 def _rank(field: StoredField) -> list[int]:

@@ -11,7 +11,7 @@ from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 from .. import filters
 from .._filters import LEVELS, Filter, MedWriter
 from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAGGED_COLOUR
-from .panels import add_property, as_text, child, documented, filter_panel, requires
+from .panels import add_list_of, add_property, as_text, child, documented, filter_panel, requires
 from .thick_lines import thicken_beams
 
 _MENU = '<ShowInMenu category="FEM Frames"/>'
@@ -38,8 +38,7 @@ def _reader() -> type:
     child(file_name, "FileListDomain", name="files")
     informed = {"information_only": 1, "panel_visibility": "never"}
     for choice, names in ((mesh, "MeshNames"), (case, "CaseNames")):
-        child(child(panel, "StringVectorProperty", name=names, command=f"Get{names}", **informed), "StringArrayHelper")
-        requires(child(choice, "StringListDomain", name="list"), names, "ArrayList")
+        add_list_of(panel, choice, names)
     shown = {"command": "GetSteps", "information_only": 1, "panel_visibility": "default"}
     child(child(panel, "StringVectorProperty", name="Steps", **shown), "SimpleStringInformationHelper")
     lines = {"command": "GetHasOnlyLines", "number_of_elements": 1, "default_values": 0}
