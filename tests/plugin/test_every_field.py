@@ -98,6 +98,7 @@ def test_over_cases_in_the_names():
         "PEEQ",
         "strain energy",
         "RESU____SIEQ_NOEU",
+        *("USUM", "S1", "sigma_3", "Smax", "seq", "SED", "FOS", "Total Deformation"),
     ],
 )
 def test_what_does_not_add_is_left_out(name):
@@ -111,14 +112,18 @@ def test_what_does_not_add_is_left_out(name):
         ff.combine(meshes, [(name, 1), (name, 1)])
 
 
-@pytest.mark.parametrize("name", ["USUM", "S1", "Smin", "seq"])
+@pytest.mark.parametrize("name", ["travel", "tension", "compression", "comparison"])
 def test_what_does_not_add_is_known_by_its_values_too(name):
     meshes = [loaded(0), loaded(1)]
     for mesh in meshes:
         xx, yy, zz, xy, xz, yz = mesh["S"].T
         principal = np.linalg.eigvalsh(np.transpose([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]))
         mises = np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2))
-        derived = {"USUM": np.linalg.norm(mesh["U"], axis=1), "S1": principal[:, 2], "Smin": principal[:, 0]}
+        derived = {
+            "travel": np.linalg.norm(mesh["U"], axis=1),
+            "tension": principal[:, 2],
+            "compression": principal[:, 0],
+        }
         mesh[name] = derived.get(name, mises).astype(np.float32)
     with pytest.warns(ff.FrameWarning, match=f"do not add: '{name}'"):
         assert name not in ff.combine(meshes, "1 1").array_names
@@ -331,12 +336,3 @@ def test_one_of_code_asters_fourier_modes_is_not_revolved_in_silence():
     with pytest.warns(ff.FrameWarning, match="may be a Fourier mode"):
         ff.revolve(mesh)
     ff.revolve(mesh, "0B")
-
-
-@pytest.mark.parametrize("name", ["USUM", "S1", "sigma_3", "Smax", "seq", "SED", "FOS", "Total Deformation"])
-def test_derived_scalars_are_known_by_their_names_alone(name, rng):
-    cases = [pv.ImageData(dimensions=(2, 2, 2)) for _ in range(2)]
-    for case in cases:
-        case["T"], case[name] = rng.random((2, 8))
-    with pytest.warns(ff.FrameWarning, match="do not add"):
-        assert name not in ff.combine(cases, "1 2").array_names
