@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from .layout import SLOTS, Column, Layout, Part
 from .quantities import catalogued
@@ -23,7 +24,11 @@ def parse_components(names: Sequence[str], stated: bool = False) -> Layout:
 
     ``stated``: the user says these are components, so numbered columns count with any prefix.
     """
-    names = [name.strip(" \t\0") for name in names]
+    return _parsed(tuple(name.strip(" \t\0") for name in names), stated)
+
+
+@lru_cache(maxsize=1024)
+def _parsed(names: tuple[str, ...], stated: bool) -> Layout:
     settled, beam = catalogued(names, stated)
     others = _with_doubled_normals([name for position, name in enumerate(names) if position not in settled])
     is_directional = any(column.kind for column in settled.values())
