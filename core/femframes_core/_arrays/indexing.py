@@ -15,7 +15,7 @@ Index = Union[slice, Array]
 
 def block_size(count: int) -> int:
     """Larger blocks spread Python's overhead; a small share of the whole keeps the extra memory small."""
-    return min(max(count // 40, 2048), 16384)
+    return 2048 * min(max(count // (40 * 2048), 1), 8)
 
 
 def blocks(count: int, size: int | None = None) -> Iterator[slice]:

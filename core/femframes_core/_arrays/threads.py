@@ -8,8 +8,11 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import count as counter
 from threading import Event
 
-from .indexing import blocks
+import numpy as np
 
+from .indexing import Array, blocks
+
+_PIECE = 2048
 _LEAST_ROWS = 100_000  # for each thread; with fewer, starting it costs more than it saves
 
 
@@ -45,3 +48,12 @@ def each_block(
         for other in others:
             other.result()
     return progress(1.0) if progress else None
+
+
+def product(rows: Array, matrix: Array, out: Array | None = None) -> Array:
+    """``rows @ matrix``, in pieces too small for BLAS to start threads of its own, which would stand in ours' way."""
+    if len(rows) % _PIECE:
+        return np.matmul(rows, matrix, out=out)
+    out = np.empty((len(rows), matrix.shape[1])) if out is None else out
+    np.matmul(rows.reshape(-1, _PIECE, rows.shape[1]), matrix, out=out.reshape(-1, _PIECE, out.shape[1]))
+    return out

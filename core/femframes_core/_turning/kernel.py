@@ -12,7 +12,7 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, Array
+from .._arrays import IDENTITY, Array, product
 from .._fields import Part
 from .._frames import Turn
 
@@ -80,13 +80,13 @@ class PartKernel:
         if middle is None:
             work, last = columns, first @ last
         elif form == "modes":
-            work = _turn_modes(columns @ first, middle, self._rank)
+            work = _turn_modes(product(columns, first), middle, self._rank)
         else:
             work = _turn_whole(first.T @ columns.T, middle, self._rank).T
         if isinstance(self._write, slice) and out.dtype == np.float64:
-            np.matmul(work, last, out=out[:, self._write])
+            product(work, last, out[:, self._write])
         else:
-            out[:, self._write] = work @ last
+            out[:, self._write] = product(work, last)
         if not _PRODUCTS_SPREAD_NAN:
             blank(out, np.isnan(columns).any(axis=1) | np.isnan(work).any(axis=1), self._new)
 
