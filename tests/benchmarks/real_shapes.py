@@ -22,6 +22,7 @@ def regions(size, rounds):
     print(
         "\n| Regions | First step | Later steps | Peak memory, with the cache | Hits at the second step |\n"
         + "|---" * 5
+        + "|"
     )
     mesh = curved_plate(1e6 * size)
     mesh.cell_data["S"] = np.ones((mesh.n_cells, 6))

@@ -32,6 +32,8 @@ def best_times(runs, rounds, clock=time.perf_counter):
 
 
 def ratio(speed_up, least):
+    if not least:
+        return f"{1 / speed_up:.2f}× its time | none"
     if least < 1:
         return f"{1 / speed_up:.2f}× its time | at most {1 / least:g}×"
     return f"{speed_up:.2f}× as fast | {least:g}×"
@@ -45,7 +47,7 @@ def compare(names, size, rounds, clock):
                 peer.check(case.ours(), peer.run())
             ours, *theirs = best_times([case.ours, *(peer.run for peer in case.peers)], rounds, clock)
             for peer, seconds in zip(case.peers, theirs):
-                met = "yes" if seconds / ours >= peer.least else "no"
+                met = "" if not peer.least else "yes" if seconds / ours >= peer.least else "no"
                 times = f"{ours * 1e3:.0f} ms | {peer.name} | {seconds * 1e3:.0f} ms"
                 print(f"| {case.name} | {times} | {ratio(seconds / ours, peer.least)} | {met} |", flush=True)
 

@@ -47,7 +47,8 @@ class Turn(NamedTuple):
             middle = np.array([[cos, sin, zero], [-sin, cos, zero], [zero, zero, zero + 1]])
         if self.before is IDENTITY and self.after is IDENTITY:
             return middle
-        return (np.kron(self.after, self.before.T) @ middle.reshape(9, count)).reshape(3, 3, count)
+        both = np.einsum("ik,lj->ijkl", self.after, self.before).reshape(9, 9)  # numpy's kron is ten times slower
+        return (both @ middle.reshape(9, count)).reshape(3, 3, count)
 
 
 # These two hand IDENTITY itself on, so that it is known at a glance and costs nothing.
