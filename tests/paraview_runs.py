@@ -18,7 +18,7 @@ import femframes as ff
 from femframes._paraview.launcher import plugin_environment
 from meshes import box, chain, cylinder, plate, shuffled, turned_over
 from references import ZZZZ164, ZZZZ164_PROPERTIES, close, in_3d
-from support import ROOT, put, require, shared, solved
+from support import ROOT, SHARED_DATA, put, require, shared, solved
 
 DRIVER = ROOT / "tests" / "paraview" / "driver.py"
 
@@ -70,11 +70,16 @@ class Results:
         _, *parts = re.split(r"^case (.*)\n", run(DRIVER, folder / "pipelines.json", folder).stderr, flags=re.MULTILINE)
         self.messages = {name: text.strip() for name, text in zip(parts[::2], parts[1::2])}
 
+    def _need(self, name):
+        require(name in self._cases, "../shared/data is absent")
+
     def mesh(self, name, number=0):
+        self._need(name)
         mesh = pv.read(self._folder / f"{name} {number}.vtu")
         return mesh.extract_cells(mesh.cell_data["vtkGhostType"] & 1 == 0) if "vtkGhostType" in mesh.cell_data else mesh
 
     def check(self, name):
+        self._need(name)
         case = self._cases[name]
         assert not re.search("Error|ERR", self.messages[name]), self.messages[name]
         for number, expected in enumerate(case.expected):
@@ -303,6 +308,11 @@ def _cases(folder):
     moving = step("TransformMesh", RotationAngle=30, Mirror=1, Scale=2, Lengths=["U"])
     yield "transform", Case([solid_file, SPREAD, there, moving, back], [mirrored], ["U", "S"])
 
+    if SHARED_DATA.exists():
+        yield from _cases_of_shared_files()
+
+
+def _cases_of_shared_files():
     bar_file, modes_file = (str(shared(f"med/{name}.rmed")) for name in ("solid-bar", "beam-modes"))
     bar, off_centre = (
         ff.change_frame(ff.read(bar_file), ff.Cylindrical((-1, -2, 0))),

@@ -11,7 +11,7 @@ import femframes as ff
 from femframes import filters
 from paraview_runs import SPREAD, Case, Results, flat, launcher, on_ranks, pvpython, step
 from references import ZZZZ164, assert_zzzz164, close, cylindrical_axes, turned_vectors
-from support import shared
+from support import SHARED_DATA, shared
 
 NAMES = [
     *("wheel", "quarter", "cone", "formula", "series"),
@@ -59,6 +59,14 @@ def alone(cases, tmp_path_factory):
         )
     more["clip first"] = bare(solid, CLIP)
     more["clip, then change"] = bare(solid, CLIP, step("ChangeFrame", Origin=[9, 9, 0]))
+    around = step("ChangeFrame", Origin=[9, 9, 0])
+    more["warped"] = bare(solid, step("WarpByVector", Vectors=["POINTS", "U"], ScaleFactor=0.3), CLIP, around)
+    more |= with_shared_files() if SHARED_DATA.exists() else {}
+    return Results(tmp_path_factory.mktemp("alone"), cases | more, pvpython)
+
+
+def with_shared_files():
+    more = {}
     bar_clip = step(
         "Clip", **{"ClipType.Origin": ff.read(shared("med/solid-bar.rmed")).center, "ClipType.Normal": [1, 0, 0]}
     )
@@ -66,13 +74,11 @@ def alone(cases, tmp_path_factory):
     more["exodus"] = bare(
         str(shared("vtk/moose-strip.e")), step("ChangeFrame", Frame="Cartesian", Angles=[90, 0, 0]), step("MergeBlocks")
     )._replace(times=[ff.list_steps(shared("vtk/moose-strip.e"))[-1].time])
-    around = step("ChangeFrame", Origin=[9, 9, 0])
-    more["warped"] = bare(solid, step("WarpByVector", Vectors=["POINTS", "U"], ScaleFactor=0.3), CLIP, around)
     for name, scale in (("displaced", 1), ("not displaced", 0)):
         reader = step("IOSSReader", FileName=[str(shared("solvers/nimble-cube.e"))], ApplyDisplacements=scale)
         change = step("ChangeFrame", Origin=[2, 2, 0], Arrays=["displacement"])
         more[name] = bare(reader, change, step("MergeBlocks"))._replace(times=[1e9])
-    return Results(tmp_path_factory.mktemp("alone"), cases | more, pvpython)
+    return more
 
 
 @pytest.fixture(scope="module", params=[2, 3])
@@ -96,6 +102,7 @@ def spread(cases, tmp_path_factory, request):
 
 
 def test_no_case_and_no_filter_is_forgotten(cases):
+    shared("med")
     assert sorted(cases) == sorted(NAMES)
     used = {one["filter"] for case in cases.values() for one in case.steps if isinstance(one, dict)}
     assert set(filters.__all__) - used == {"MedReader"}  # which opens the MED files
@@ -129,6 +136,10 @@ def test_after_a_clip(alone):
         close(alone.mesh(f"clip {name}")["S_local_global"], np.arange(6), 1e-6)
     expected = ff.change_frame(alone.mesh("clip first"), ff.Cylindrical((9, 9, 0)))
     close(alone.mesh("clip, then change")["S_cyl"], expected["S_cyl"])
+
+
+def test_gauss_points_after_a_clip_are_refused(alone):
+    assert alone.mesh("cut gauss points").n_points == 0
     assert "cut or rebuilt" in alone.messages["cut gauss points"]
 
 
@@ -136,6 +147,9 @@ def test_warps_upstream_are_taken_back(alone):
     warped = alone.mesh("warped")
     axes = cylindrical_axes(warped.points - 0.3 * warped["U"], (9, 9, 0))
     close(warped["U_cyl"], turned_vectors(axes, warped["U"]), 1e-6)
+
+
+def test_a_readers_displacements_are_taken_back(alone):
     assert np.abs(alone.mesh("displaced").points - alone.mesh("not displaced").points).max() > 1e-3
     close(alone.mesh("displaced")["displacement_cyl"], alone.mesh("not displaced")["displacement_cyl"])
     assert not alone.messages["displaced"]
@@ -182,7 +196,9 @@ def test_client_and_server(cases, tmp_path):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert any("Accepting connection" in line for line in server.stdout)
-            chosen = {name: cases[name] for name in ("calculix nodes", "gauss points", "steps as terms")}
+            chosen = {
+                name: cases[name] for name in ("calculix nodes", "gauss points", "steps as terms") if name in cases
+            }
             results = Results(tmp_path, chosen, lambda *arguments: pvpython(*arguments, port))
         finally:
             server.kill()

@@ -47,7 +47,9 @@ def test_it_loads_with_nothing_but_paraview(tmp_path, way):
 def test_a_paraview_without_h5py_says_so(tmp_path):
     script = tmp_path / "use.py"
     lines = ["import sys; sys.modules['h5py'] = None", "from paraview.simple import *"]
-    script.write_text("\n".join([*lines, f"OpenDataFile({str(shared('med/solid-bar.rmed'))!r}).UpdatePipeline()"]))
+    script.write_text(
+        "\n".join([*lines, f"OpenDataFile({str(ROOT / 'tests' / 'data' / 'sample.med')!r}).UpdatePipeline()"])
+    )
     assert pvpython(script).stderr.count("need the Python package h5py") == 1
 
 
