@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import pyvista as pv
-from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkThreshold
+from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkArrayCalculator, vtkThreshold
 from vtkmodules.vtkFiltersGeneral import vtkTableBasedClipDataSet, vtkTransformFilter, vtkWarpScalar, vtkWarpVector
 from vtkmodules.vtkIOExodus import vtkExodusIIReader
 
@@ -184,6 +184,25 @@ def test_a_warp_that_cannot_be_taken_back_is_told(kind):
     change.SetFrame("Cartesian")
     change.Update()
     assert not change.GetWarnings()
+
+
+@pytest.mark.parametrize("moves", [False, True])
+def test_a_calculator_after_a_warp_is_passed_unless_it_moves_the_points(moves):
+    calculator, change = vtkArrayCalculator(), ChangeFrame(Arrays=["S"])
+    calculator.AddCoordinateVectorVariable("position")
+    calculator.SetFunction("2 * position")
+    calculator.SetCoordinateResults(moves)
+    run(calculator, twisting()[1])
+    run(change, calculator)
+    assert len(change.GetWarnings()) == moves
+
+
+def test_a_warp_by_local_components_is_not_taken_back():
+    warp, change = vtkWarpVector(), ChangeFrame(Arrays=["S"])
+    warp.SetInputArrayToProcess(0, 0, 0, 0, "U_cyl")
+    run(warp, ff.change_frame(twisting()[0], ff.Cylindrical(), "U"))
+    run(change, warp)
+    assert "shape that was warped" in change.GetWarnings()[0]
 
 
 def test_a_reader_that_displaces_the_points():

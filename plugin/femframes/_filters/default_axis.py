@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core import Cylindrical, FrameError, Spherical
+from femframes_core import Cylindrical, FrameError
 from femframes_core._frames import AXIS, ORIGIN, Fitted, fit_report
 
 from .._data import Model
@@ -15,7 +13,6 @@ from .._fields import settled_frame
 from .properties import Values
 
 _ABOUT_AN_AXIS = ("Cylindrical", "Shell along cylinder")
-_LEAST_SHARE = 0.6  # of the skin, for the fitted axis to be plain
 _MOST_TILT, _MOST_OFFSET = np.radians(1), 0.02  # the second is a share of the radius
 
 
@@ -32,7 +29,7 @@ def doubt_of_default_axis(mesh: vtkDataObject) -> str:
     except FrameError:
         return ""
     fit, start = getattr(found, "fit", None), "The axis is still global Z through (0, 0, 0), but the model"
-    if fit is None or fit.share < _LEAST_SHARE:
+    if fit is None:
         return ""
     if not isinstance(found, Cylindrical):
         return f"{start} is a bent tube. Set Frame to Centreline or Wall."
@@ -41,9 +38,4 @@ def doubt_of_default_axis(mesh: vtkDataObject) -> str:
     middle = origin + axis * ((model.context.bounds.mean(axis=0) - origin) @ axis)
     if np.hypot(*axis[:2]) <= _MOST_TILT and np.hypot(*middle[:2]) <= _MOST_OFFSET * fit.radius:
         return ""
-    with suppress(FrameError):  # a sphere is round about any axis through its centre
-        ball = settled_frame(model, Fitted("centre"))
-        assert isinstance(ball, Spherical) and ball.fit is not None
-        if ball.fit.share > 0.9 * fit.share and np.linalg.norm(ball.origin[:2]) <= _MOST_OFFSET * ball.fit.radius:
-            return ""
     return f"{start} is round about another. Tick Fit To Model, or type it: {fit_report(found)}."
