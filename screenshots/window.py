@@ -32,7 +32,9 @@ class Window:
             return process
 
         size = f"{_WIDTH}x{_HEIGHT}x24"
-        screen = start("Xvfb", "-displayfd", "1", "-screen", "0", size, "-dpi", "84", stdout=subprocess.PIPE)
+        screen = start(
+            "Xvfb", "-displayfd", "1", "-screen", "0", size, "-dpi", "84", "-noreset", stdout=subprocess.PIPE
+        )
         self._environment = {**os.environ, "DISPLAY": f":{int(screen.stdout.readline())}"}
         start("openbox", env=self._environment)
         start(sys.executable, "-m", "femframes", "paraview", "--", "--dr", str(file), env=self._environment)

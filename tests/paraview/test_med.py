@@ -129,5 +129,7 @@ def test_beams_alone_are_drawn_thick_unless_a_state_says_otherwise(tmp_path):
         "displays[0].LineWidth = 1\nSaveState('a.pvsm')\nLoadState('a.pvsm')\n"
         "print(*widths, max(one.LineWidth for one in GetRepresentations().values() if hasattr(one, 'LineWidth')))"
     )
-    done = finished(["xvfb-run", "-a", *launcher("pvpython", "--dr", "script.py")], cwd=tmp_path)
+    # ParaView connects several times, and fails if the screen is resetting after the time before.
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 640x480x24 -noreset"]
+    done = finished([*screen, *launcher("pvpython", "--dr", "script.py")], cwd=tmp_path)
     assert done.stdout.splitlines()[-1] == "5.0 1.0 1.0"
