@@ -22,7 +22,8 @@ def moved(source, **settings):
     return move
 
 def saved(source, name):
-    SaveData(sys.argv[1] + "/" + name, source)
+    inline = {"DataMode": "Binary"} if name.endswith("vtu") else {}  # some Debian builds cannot read appended data
+    SaveData(sys.argv[1] + "/" + name, source, **inline)
     return OpenDataFile(sys.argv[1] + "/" + name)
 
 def sliced(source):
