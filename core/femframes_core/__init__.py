@@ -1,5 +1,6 @@
 """Frames, field layouts, harmonics and mesh moves on plain numpy arrays. Angles are degrees."""
 
+from ._expansions import Expanded, expand_cyclic, expand_mirror
 from ._faults import FrameError, FrameWarning
 from ._fields import Field
 from ._frames import (
@@ -25,24 +26,9 @@ from ._frames import (
     fit_cylinder,
     fit_sphere,
 )
-from ._harmonics import (
-    Envelope,
-    Expanded,
-    Harmonic,
-    Revolved,
-    Term,
-    amplitude,
-    at_phase,
-    combine,
-    envelope,
-    expand_cyclic,
-    expand_mirror,
-    phase,
-    polar,
-    recombine,
-    revolve,
-)
+from ._harmonics import Envelope, Harmonic, Revolved, envelope, recombine, revolve
 from ._mesh import Cells, CellType
+from ._sums import Term, amplitude, at_phase, combine, phase, polar
 from ._turning import change_frame, transform_field
 from ._version import __version__
 

@@ -10,7 +10,8 @@ from functools import wraps
 from typing import Any, TypeVar, Union, cast
 
 from femframes_core import FrameError, Harmonic, Term
-from femframes_core._harmonics import as_harmonics, as_terms
+from femframes_core._harmonics import as_harmonics
+from femframes_core._sums import as_terms
 
 from ._files import choose_steps
 from ._operations.sums import combine as _combine

@@ -1,34 +1,5 @@
-"""Sums of fields, and the whole from a piece: combinations, Fourier series, revolved sections, sectors and halves."""
+"""Axisymmetric models: Fourier series round the axis, and the body that a section sweeps."""
 
-from .combination import Summands, Term, amplitude, as_terms, at_phase, combine, phase, polar, summed
-from .expansion import (
-    Carriage,
-    Copies,
-    Expanded,
-    Jump,
-    Plane,
-    Rows,
-    Seam,
-    SeamRows,
-    Verdict,
-    as_nodal_diameter,
-    as_planes,
-    as_sectors,
-    carried,
-    check_expansion_size,
-    check_real_mode,
-    close_seam,
-    expand_cyclic,
-    expand_mirror,
-    find_planes,
-    jump_in_mirror,
-    jump_in_wheel,
-    no_nodal_diameter,
-    repeated,
-    spread,
-    waves,
-    wheel_of,
-)
 from .harmonics import (
     Envelope,
     Harmonic,

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, blocks, cos_sin
 from .._faults import FrameError, as_choice, as_number, as_numbers, as_whole_number, check_size, warn
 from .._fields import Field, Layout, plain_meaning
+from .._sums import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
 from .._turning import spread_nan, turn_field
-from .combination import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
 from .section import Section
 
 _ABOUT_Y = Section()

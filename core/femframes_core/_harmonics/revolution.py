@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .._arrays import IDENTITY, Array, cos_sin
 from .._faults import Finding, FrameError, as_number, as_whole_number, as_word, check_size
 from .._mesh import ArrayMesh, Cells, CellType, Mesh
-from .combination import Summands
+from .._sums import Summands
 from .harmonics import Harmonic, Series, plain_series
 from .section import Pieces, Section, linear_pieces, section_of
 

@@ -8,7 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError
 from femframes_core._arrays import IDENTITY
-from femframes_core._harmonics import Plane, as_planes
+from femframes_core._expansions import Plane, as_planes
 
 from .._data import Model
 from .._operations.expansions import CyclicExpansion, mirrored_with_planes

@@ -6,7 +6,7 @@ import re
 
 from femframes_core import FrameError
 from femframes_core._arrays import IDENTITY
-from femframes_core._harmonics import Plane, as_planes
+from femframes_core._expansions import Plane, as_planes
 
 from .values import number, numbers, tidy
 

@@ -12,9 +12,9 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkUnstruct
 
 from femframes_core import Frame, Global, Transform
 from femframes_core._arrays import Array
+from femframes_core._expansions import Carriage, Seam, SeamRows, carried, close_seam, repeated, spread
 from femframes_core._faults import Unsuitable
 from femframes_core._frames import KeptAxes
-from femframes_core._harmonics import Carriage, Seam, SeamRows, carried, close_seam, repeated, spread
 from femframes_core._mesh import Context, bounds_of
 from femframes_core._turning import warn_of_assumed_zero
 

@@ -10,9 +10,7 @@ from numpy.typing import ArrayLike
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Field
-from femframes_core._faults import as_number, listing
-from femframes_core._fields import Law, Names
-from femframes_core._harmonics import (
+from femframes_core._expansions import (
     Verdict,
     as_nodal_diameter,
     as_sectors,
@@ -22,6 +20,8 @@ from femframes_core._harmonics import (
     waves,
     wheel_of,
 )
+from femframes_core._faults import as_number, listing
+from femframes_core._fields import Law, Names
 
 from ..._fields import RECORD_FIRST
 from .assembly import Assembly, Result

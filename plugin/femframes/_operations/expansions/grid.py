@@ -9,8 +9,8 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import Transform
 from femframes_core._arrays import Array, ranges
+from femframes_core._expansions import Copies, Rows, Seam, repeated
 from femframes_core._faults import Unsuitable
-from femframes_core._harmonics import Copies, Rows, Seam, repeated
 from femframes_core._mesh import Context, Quadrature, Samples
 
 from ..._data import (

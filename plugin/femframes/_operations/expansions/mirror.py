@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Field
+from femframes_core._expansions import Plane, Seam, as_planes, find_planes, jump_in_mirror, waves
 from femframes_core._faults import listing
 from femframes_core._fields import Law, Names, as_requests, names_of
-from femframes_core._harmonics import Plane, Seam, as_planes, find_planes, jump_in_mirror, waves
 
 from ..._fields import RECORD_FIRST
 from .assembly import Assembly, Result

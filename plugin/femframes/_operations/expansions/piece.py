@@ -10,10 +10,10 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Field, Frame, FrameError, Global, Transform
 from femframes_core._arrays import Array
+from femframes_core._expansions import Carriage, Jump, Seam, SeamRows, check_expansion_size
 from femframes_core._faults import Unsuitable, listing
 from femframes_core._fields import Grounds, Law, Layout, Names, Nature, as_requests
 from femframes_core._frames import Whole, all_axes
-from femframes_core._harmonics import Carriage, Jump, Seam, SeamRows, check_expansion_size
 from femframes_core._mesh import Mesh
 
 from ..._data import GENERAL_CELLS, Block, Model, Support

@@ -8,7 +8,7 @@ import femframes_core as core
 from femframes_core import Field, FrameError, Term
 from femframes_core._arrays import Array
 from femframes_core._fields import Names
-from femframes_core._harmonics import Summands, as_terms, summed
+from femframes_core._sums import Summands, as_terms, summed
 from femframes_core._turning import spread_nan
 
 from ..._data import Data

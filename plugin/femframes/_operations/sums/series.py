@@ -13,7 +13,8 @@ from femframes_core import Cylindrical, Field, FrameError, Global, Harmonic
 from femframes_core._arrays import IDENTITY, Array, basis_around
 from femframes_core._fields import Grounds, Names, names_one_across
 from femframes_core._frames import Pins, as_given, pinned
-from femframes_core._harmonics import Section, Series, Summands, as_harmonics, section_of
+from femframes_core._harmonics import Section, Series, as_harmonics, section_of
+from femframes_core._sums import Summands
 
 from ..._data import Data
 from ..._fields import StoredField, warn_of_doubts

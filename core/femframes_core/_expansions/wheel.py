@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import Array
-from ..._faults import FrameError, as_direction, as_point, as_whole_number, in_brackets
-from ..._frames import Transform, Whole
-from ..._mesh import axis_of
+from .._arrays import Array
+from .._faults import FrameError, as_direction, as_point, as_whole_number, in_brackets
+from .._frames import Transform, Whole
+from .._mesh import axis_of
 from .cut_faces import Facets, axes_of_cuts, sectors_about
 from .lookup import tolerance_in
 from .seams import Seam

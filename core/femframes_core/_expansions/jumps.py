@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._faults import FrameError, as_whole_number
+from .._faults import FrameError, as_whole_number
 from .seams import Carriage, Seam, SeamRows
 
 

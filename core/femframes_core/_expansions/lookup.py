@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..._arrays import Array, ranges
+from .._arrays import Array, ranges
 
 # Two directions that no mesh is likely to be ruled along.
 _ACROSS = np.array([[0.4836, 0.7291, 0.4842], [0.7652, -0.0836, -0.6383]]).T

@@ -8,11 +8,11 @@ from uuid import uuid4
 
 import numpy as np
 
-from ..._arrays import IDENTITY, Array
-from ..._fields import Layout
-from ..._frames import Transform, Turn, Whole, is_reflection, mirror_signs
-from ..._mesh import Mesh
-from ..._turning import FieldTurner, moved_layout, turn_fields
+from .._arrays import IDENTITY, Array
+from .._fields import Layout
+from .._frames import Transform, Turn, Whole, is_reflection, mirror_signs
+from .._mesh import Mesh
+from .._turning import FieldTurner, moved_layout, turn_fields
 from .lookup import Lookup, tolerance_in
 
 _NONE = np.empty(0, dtype=np.int64)

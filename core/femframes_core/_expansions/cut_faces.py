@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, basis_around, inner, unit
-from ..._mesh import Skin
+from .._arrays import Array, basis_around, inner, unit
+from .._mesh import Skin
 from .lookup import Lookup
 
 _MOST_PAIRS = 100_000

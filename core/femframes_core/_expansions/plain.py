@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import Array
-from ..._faults import FrameError, as_number, as_numbers, as_word
-from ..._fields import Field, Layout, plain_meaning
-from ..._frames import Transform, Whole
-from ..._mesh import ArrayMesh, Cells, mirror_order, renumbered
+from .._arrays import Array
+from .._faults import FrameError, as_number, as_numbers, as_word
+from .._fields import Field, Layout, plain_meaning
+from .._frames import Transform, Whole
+from .._mesh import ArrayMesh, Cells, mirror_order, renumbered
 from .copies import Copies, carried, check_expansion_size, waves
 from .jumps import Jump, Verdict, as_nodal_diameter, check_real_mode, jump_in_mirror, jump_in_wheel, no_nodal_diameter
 from .mirror import as_planes

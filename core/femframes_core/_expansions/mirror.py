@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import IDENTITY, Array
-from ..._faults import FrameError, as_direction, as_point, as_table, in_brackets
-from ..._frames import Transform, Whole
-from ..._mesh import Mesh
+from .._arrays import IDENTITY, Array
+from .._faults import FrameError, as_direction, as_point, as_table, in_brackets
+from .._frames import Transform, Whole
+from .._mesh import Mesh
 from .lookup import tolerance_in
 from .seams import Seam
 

@@ -8,10 +8,10 @@ from typing import Optional
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ..._arrays import Array, cos_sin
-from ..._faults import check_size
-from ..._frames import Transform, is_reflection, move_points
-from ..._mesh import Cells, Mesh, Rule, stacked
+from .._arrays import Array, cos_sin
+from .._faults import check_size
+from .._frames import Transform, is_reflection, move_points
+from .._mesh import Cells, Mesh, Rule, stacked
 from .seams import Carriage, Seam
 
 Rows = Sequence[Optional[Array]]  # for each copy, the rows of the piece that it has; None for all
