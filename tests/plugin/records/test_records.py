@@ -202,7 +202,7 @@ def test_records_that_cannot_be_read(text, message):
 @pytest.mark.parametrize("name", ["record-1.vtu", "record-1.med", "record-2.vtu", "record-2.med"])
 def test_released_files_still_open(name, tmp_path):
     """One stress state in every kind of frame that a record can hold. These files are never written again."""
-    mesh = ff.read(Path(__file__).parent / "released" / name)
+    mesh = ff.read(Path(__file__).parents[1] / "released" / name)
     names = [row.name for row in ff.describe(mesh).rows if row.name.startswith("S_")]
     assert len(names) == 8
     ff.write(tmp_path / "again.med", mesh)
@@ -215,7 +215,7 @@ def test_released_files_still_open(name, tmp_path):
 
 
 def test_a_record_of_version_1_after_a_cut():
-    old = ff.read(Path(__file__).parent / "released" / "record-1.vtu")
+    old = ff.read(Path(__file__).parents[1] / "released" / "record-1.vtu")
     close(back(old.extract_cells([0]), "S_cyl"), STRESS)  # its points on the axis have lost a cell
     assert ff.frame_of(old, "S_shell") == ff.Shell((1, 1, 0), fallback=(0, 0, 1))
 
