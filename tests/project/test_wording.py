@@ -8,9 +8,9 @@ import pytest
 import pyvista as pv
 
 import femframes as ff
-from femframes import filters
+from femframes import _text, filters
 from femframes._cli import main, progress
-from femframes._text import in_panel_words, in_shell_words
+from femframes_core._faults import Message
 from meshes import plate
 from references import close
 from support import ROOT, put
@@ -22,10 +22,18 @@ PYTHON = re.compile(
 FOR_SCRIPTS = re.compile("needs pairs of a region|Give one such as|Give a FrameCache|^A Field|Use change_frame for it")
 
 
+def in_panel_words(text):
+    return _text.in_panel_words(Message(text))
+
+
+def in_shell_words(text):
+    return _text.in_shell_words(Message(text))
+
+
 def messages():
     """The texts of the source that are sentences, with a name for each gap."""
     for path in [*(ROOT / "core").rglob("*.py"), *(ROOT / "plugin").rglob("*.py")]:
-        if re.search("_cli|_pyvista|_paraview|wording", str(path.relative_to(ROOT))):
+        if re.search("_cli|_pyvista|_paraview|wording|remedies", str(path.relative_to(ROOT))):
             continue
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
         inner = {id(part) for node in nodes if isinstance(node, ast.JoinedStr) for part in node.values}

@@ -13,5 +13,7 @@ from .checks import (
     as_word,
 )
 from .errors import FrameError, FrameWarning, NeighboursMissing, Unsuitable, in_brackets, listing
-from .findings import Finding, Findings, conclude, warn, which_of
+from .findings import Finding, Findings, conclude, notes_in, warn, which_of
 from .limits import check_size, thread_limit
+from .messages import Interface, Message, Remedy, as_message
+from .remedies import GIVE_SOURCE, SAY_WHAT_THEY_ARE, SEE_DESCRIPTION, by_region, describe_as

@@ -4,12 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from .messages import Message, Remedy, as_message
 
-class FrameError(ValueError):
+
+class _WithMessage(Exception):
+    """Its text is worded for Python. The filters and the command line word its ``message`` for themselves."""
+
+    def __init__(self, cause: str | Message = "", remedy: Remedy | None = None) -> None:
+        self.message = as_message(cause, remedy)
+        super().__init__(str(self.message))
+
+
+class FrameError(_WithMessage, ValueError):
     """Bad input. The message names the array, cell or block, the cause and the remedy."""
 
 
-class FrameWarning(UserWarning):
+class FrameWarning(_WithMessage, UserWarning):
     """A result that is partial, or that rests on an assumption."""
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._arrays import Array
 from .errors import FrameError, FrameWarning
+from .messages import Message, Remedy, as_message
 
 _MOST_NAMED = 8
 
@@ -18,37 +19,53 @@ _MOST_NAMED = 8
 class Finding(NamedTuple):
     """``text`` has ``{which}`` where the items are to be named. ``noun`` is what they are, such as "cell"."""
 
-    text: str
+    text: str | Message
     noun: str = "cell"
     fatal: bool = False
 
 
-# The count and the first numbers for each finding and block; and whether each demand is met.
-Summary = tuple[dict[tuple[Finding, str], tuple[int, list[int]]], dict[tuple[str, bool], bool]]
+class Summary(NamedTuple):
+    """One process's findings, small enough to send to the others."""
+
+    items: dict[tuple[Finding, str], tuple[int, list[int]]]  # the count and the first numbers, by finding and block
+    demands: dict[tuple[Message, bool], bool]  # whether each is met, by complaint and by whether that is fatal
+    notes: list[str]
 
 
 class Findings:
-    """Findings by block, and demands that some block must meet, such as holding a named group."""
+    """Findings by block, and demands that some block must meet, such as holding a named group.
+
+    A warning means that a number may be wrong, or that something asked for is missing. What was found, chosen or
+    left out by design is a note.
+    """
 
     def __init__(self) -> None:
         self._items: dict[tuple[Finding, str], list[Array]] = {}
-        self._demands: dict[tuple[str, bool], bool] = {}
+        self._demands: dict[tuple[Message, bool], bool] = {}
+        self._notes: list[str] = []
 
     def add(self, finding: Finding, block: str = "", ids: Array | None = None) -> None:
         self._items.setdefault((finding, block), []).append(np.empty(0, dtype=int) if ids is None else ids)
 
-    def warn(self, text: str) -> None:
-        self.add(Finding(text))
+    def warn(self, cause: str | Message, remedy: Remedy | None = None) -> None:
+        self.add(Finding(as_message(cause, remedy)))
 
-    def demand(self, complaint: str, met: bool, fatal: bool = True) -> None:
+    def note(self, text: str) -> None:
+        if text not in self._notes:
+            self._notes.append(text)
+
+    def demand(self, complaint: str | Message, met: bool, fatal: bool = True) -> None:
         """Report ``complaint`` unless some call, for any block, says that the demand is met."""
-        self._demands[complaint, fatal] = bool(met) or self._demands.get((complaint, fatal), False)
+        demand = (as_message(complaint), fatal)
+        self._demands[demand] = bool(met) or self._demands.get(demand, False)
 
     def absorb(self, other: Findings) -> None:
         for key, ids in other._items.items():
             self._items.setdefault(key, []).extend(ids)
         for (complaint, fatal), met in other._demands.items():
             self.demand(complaint, met, fatal)
+        for text in other._notes:
+            self.note(text)
 
     def soften(self) -> None:
         """Turn the faults found in items into warnings, for a check whose job is to show those items."""
@@ -59,30 +76,36 @@ class Findings:
         self._items.clear()
 
     def summary(self) -> Summary:
-        """Small enough to send to other processes."""
         found = {key: np.unique(np.concatenate(ids)) for key, ids in self._items.items()}
-        return {key: (len(ids), ids[:_MOST_NAMED].tolist()) for key, ids in found.items()}, self._demands
+        items = {key: (len(ids), ids[:_MOST_NAMED].tolist()) for key, ids in found.items()}
+        return Summary(items, self._demands, self._notes)
 
     def report(self) -> None:
         """As `conclude` for one process, giving the warnings."""
-        for text in conclude([self.summary()]):
-            warn(text)
+        for message in conclude([self.summary()]):
+            warn(message)
 
 
-def conclude(summaries: Iterable[Summary]) -> list[str]:
+def conclude(summaries: Iterable[Summary]) -> list[Message]:
     """Raise the first fault in the summaries of all processes, or return their warnings."""
     places: dict[Finding, list[tuple[str, int, list[int]]]] = {}
-    met: dict[tuple[str, bool], bool] = {}
-    for items, demands in summaries:
+    met: dict[tuple[Message, bool], bool] = {}
+    for items, demands, _ in summaries:
         for (finding, block), found in items.items():
             places.setdefault(finding, []).append((block, *found))
         met |= {demand: here or met.get(demand, False) for demand, here in demands.items()}
     messages = [demand for demand in met if not met[demand]]
-    messages += [(text.replace("{which}", which(noun, found)), fatal) for (text, noun, fatal), found in places.items()]
-    for text, fatal in messages:
+    for finding, blocks in places.items():
+        messages.append((as_message(finding.text).filled(which=which(finding.noun, blocks)), finding.fatal))
+    for message, fatal in messages:
         if fatal:
-            raise FrameError(text)
-    return [text for text, _ in messages]
+            raise FrameError(message)
+    return [message for message, _ in messages]
+
+
+def notes_in(summaries: Iterable[Summary]) -> list[str]:
+    """Those of all processes, each once."""
+    return list(dict.fromkeys(text for summary in summaries for text in summary.notes))
 
 
 def which(noun: str, places: list[tuple[str, int, list[int]]]) -> str:
@@ -99,9 +122,9 @@ def which_of(noun: str, ids: Array, block: str = "") -> str:
     return which(noun, [(block, len(ids), ids[:_MOST_NAMED].tolist())])
 
 
-def warn(text: str) -> None:
+def warn(cause: str | Message, remedy: Remedy | None = None) -> None:
     """Warn at the first line of the stack that is outside femframes."""
     frame, level = sys._getframe(), 1  # noqa: SLF001
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("femframes", "contextlib")):
         frame, level = frame.f_back, level + 1
-    warnings.warn(text, FrameWarning, stacklevel=level)
+    warnings.warn(FrameWarning(cause, remedy), stacklevel=level)

@@ -42,12 +42,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
     progress = options.progress = Progress(quiet=getattr(options, "quiet", True))
     said: set[str] = set()
 
-    def say_once(message: object, *_: object, kind: str = "warning") -> None:
-        if str(message) not in said:  # the same at every step
-            said.add(str(message))
-            progress.say(f"femframes: {kind}: {printable(in_shell_words(str(message)))}")
+    def say_once(what: object, *_: object, kind: str = "warning") -> None:
+        text = in_shell_words(what.message) if isinstance(what, (FrameError, FrameWarning)) else str(what)
+        if text not in said:  # the same at every step
+            said.add(text)
+            progress.say(f"femframes: {kind}: {printable(text)}", sys.stderr)
 
-    with warnings.catch_warnings(), progress.shown():
+    def note(text: str) -> None:
+        if text not in said and not getattr(options, "quiet", False):
+            said.add(text)
+            progress.say(f"Note: {printable(text)}", sys.stdout)
+
+    with warnings.catch_warnings(), progress.shown(note):
         warnings.simplefilter("always", FrameWarning)
         warnings.showwarning = say_once  # type: ignore[assignment]
         try:

@@ -41,7 +41,7 @@ def add_file_options(parser: ArgumentParser) -> None:
         )
     add_step_options(parser)
     parser.add_argument("--overwrite", action="store_true", help="allow the output to be the input file")
-    parser.add_argument("--quiet", action="store_true", help="show no progress bar")
+    parser.add_argument("--quiet", action="store_true", help="show no progress bar and no notes")
 
 
 def hints_of(options: Namespace) -> list[ff.Field]:

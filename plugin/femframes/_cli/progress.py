@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import TextIO, TypeVar
 
 from .._data import Surroundings, surrounded_by
 
@@ -39,15 +39,17 @@ class Progress:
         self._bar.close()
 
     @contextmanager
-    def shown(self) -> Iterator[None]:
-        with (
-            self._bar,
-            surrounded_by(Surroundings(progress=lambda part: self._reach(self._done + _BEFORE_WRITING * part))),
-        ):
+    def shown(self, note: Callable[[str], None]) -> Iterator[None]:
+        """The operations that run meanwhile move the bar, and give their notes to ``note``."""
+
+        def advance(part: float) -> None:
+            self._reach(self._done + _BEFORE_WRITING * part)
+
+        with self._bar, surrounded_by(Surroundings(progress=advance, note=note)):
             yield
 
-    def say(self, text: str) -> None:
+    def say(self, text: str, stream: TextIO) -> None:
         """Above the bar, if that is on screen."""
         if not self._bar.disable and self._bar.last_print_t >= self._bar.start_t + self._bar.delay:
             self._bar.clear()
-        print(text, file=sys.stderr)
+        print(text, file=stream)

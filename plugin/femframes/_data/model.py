@@ -11,10 +11,11 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import FrameCache, FrameError
 from femframes_core._arrays import Array
-from femframes_core._faults import conclude, listing, thread_limit
+from femframes_core._faults import conclude, listing, notes_in, thread_limit
 from femframes_core._mesh import Context
 
 from .block import Block, Extent
+from .notes import write_notes
 from .processes import surroundings
 from .tree import Place, foreign_blocks, leaves, like, map_leaves, shallow_copy
 
@@ -40,6 +41,7 @@ class Model:
         self.exchange, self.union = self.surroundings.exchange, self.surroundings.union
         self.context = context = Context(np.zeros((2, 3)), average=bool(average), cache=cache)
         self.findings, context.threads = context.findings, thread_limit(self.surroundings.controller is not None)
+        self._notes: list[str] = []
         self.blocks = [Block(dataset, place, context) for dataset, place in leaves(data) if dataset.GetNumberOfPoints()]
         shares = self.measure(self.blocks)
         pieces = [piece for share in shares for piece in share]
@@ -72,11 +74,15 @@ class Model:
             raise FrameError(f"Blocks of the kind {listing(kinds)} cannot be {done} with the rest. {_TO_GRID}")
 
     def conclude(self) -> None:
-        """Raise the first fault found on any process, or give each warning once."""
+        """Raise the first fault found on any process, or give each warning and note once."""
         if kinds := dict.fromkeys(foreign_blocks(self.data)):
             self.findings.warn(f"Blocks of the kind {listing(kinds)} are passed over. {_TO_GRID}")
-        for text in conclude(self.exchange(self.findings.summary)):
-            self.surroundings.warn(text)
+        summaries = self.exchange(self.findings.summary)
+        for message in conclude(summaries):
+            self.surroundings.warn(message)
+        self._notes = notes_in(summaries)
+        for text in self._notes:
+            self.surroundings.note(text)
 
     def output(
         self, results: Mapping[Block, vtkDataSet], empty: Callable[[vtkDataSet], vtkDataSet] = shallow_copy
@@ -91,7 +97,9 @@ class Model:
         by_place = {block.place: result for block, result in results.items()}
 
         def result(dataset: vtkDataSet, place: Place) -> vtkDataSet:
-            return like(dataset, by_place[place] if place in by_place else empty(dataset))
+            made = like(dataset, by_place[place] if place in by_place else empty(dataset))
+            write_notes(made, self._notes)
+            return made
 
         tree = map_leaves(self.data, result)
         return tree if isinstance(self.data, vtkDataSet) else like(self.data, tree)

@@ -1,4 +1,4 @@
-"""The surroundings of an operation: other processes, and who hears of progress and warnings."""
+"""The surroundings of an operation: other processes, and who hears of progress, warnings and notes."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from vtkmodules.vtkCommonCore import vtkUnsignedCharArray
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
 from femframes_core import FrameError
-from femframes_core._faults import warn
+from femframes_core._faults import Message, warn
 
 from .arrays import to_numpy, to_vtk
 
@@ -28,7 +28,8 @@ class Surroundings:
     controller: vtkMultiProcessController = None  # if the data is spread over processes
     has_ghosts: bool = False
     progress: Callable[[float], None] = field(default=lambda _: None)
-    warn: Callable[[str], None] = field(default=warn)
+    warn: Callable[[str | Message], None] = field(default=warn)
+    note: Callable[[str], None] = field(default=lambda _: None)  # a script reads them with `describe`
     recognised: Callable[[Iterable[Any]], None] = field(default=lambda _: None)  # hears of the fields that are found
 
     @property

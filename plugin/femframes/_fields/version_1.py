@@ -44,7 +44,7 @@ def former_axes(record: Record, frame: Frame, samples: Samples) -> tuple[KeptAxe
     with samples.mesh.context.findings_apart() as findings:
         keeper = full_table(frame, samples)
     findings.soften()
-    doubts = conclude([findings.summary()]) if "pins" in record.former else []
+    doubts = list(map(str, conclude([findings.summary()]))) if "pins" in record.former else []
     sizes = record.former.get("cell_sizes") if samples.support == "cell" else None
     if sizes and not np.isin(samples.mesh.cells.sizes, sizes).all():
         doubts.append(_RECUT.format(frame))

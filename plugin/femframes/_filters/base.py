@@ -14,7 +14,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from femframes_core import FrameError
-from femframes_core._faults import NeighboursMissing, listing
+from femframes_core._faults import Message, NeighboursMissing, as_message, listing
 
 from .._data import Model, Surroundings, surrounded_by, to_vtk_texts, with_all_rows
 from .._text import in_panel_words
@@ -76,16 +76,25 @@ class Algorithm(VTKPythonAlgorithmBase):
     def _attempt(self, run: Surroundings, work: Callable[[Surroundings], None]) -> bool:
         # While only the time changes, the window need not hear the same again.
         told = {self._error, *self._warnings} if self._told_at == self.GetMTime() and is_in_window() else set()
-        error, warnings, self._summary, self._told_at = "", list[str](), Report(), self.GetMTime()
-        run = replace(run, progress=self._report_progress, warn=warnings.append, recognised=self._summary.recognised)
+        self._summary, self._told_at = Report(), self.GetMTime()
+        error = Message("")
+        warnings: list[str | Message] = []
+        run = replace(
+            run,
+            progress=self._report_progress,
+            warn=warnings.append,
+            note=self._summary.note,
+            recognised=self._summary.recognised,
+        )
         try:
             with surrounded_by(run):
                 work(run)
         except FrameError as fault:
-            error, warnings = str(fault), []
+            error, warnings = fault.message, []
         except MemoryError:
-            error = "There is not enough memory. Work on fewer arrays, or on a part of the model."
-        self._error, self._warnings = in_panel_words(error), list(map(in_panel_words, dict.fromkeys(warnings)))
+            error = Message("There is not enough memory. Work on fewer arrays, or on a part of the model.")
+        self._error = in_panel_words(error)
+        self._warnings = list(dict.fromkeys(in_panel_words(as_message(one)) for one in warnings))
         for kind, text in [*(("Warning", text) for text in self._warnings), ("Error", self._error)]:
             if text and text not in told and run.rank == 0:
                 if self.HasObserver(f"{kind}Event"):

@@ -37,6 +37,10 @@ class Report:
         self.advice: list[str] = []
         self._fields: list[str] | None = None
 
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
     def recognised(self, fields: Iterable[StoredField]) -> None:
         """The first that an operation looks at are those of its input."""
         if self._fields is None:

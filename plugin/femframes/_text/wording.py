@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from femframes_core._faults import Interface, Message
+
 _NAME = r"""('[^']*'|"[^"]*"|name)"""
 _ARGUMENTS = r"""((?:'[^']*'|"[^"]*"|\([^()]*\)|[^()'"])*)"""
 _ROW = "a row of Descriptions (under the gear)"
@@ -97,16 +99,19 @@ _PATTERNS = [
 ]
 
 
-def _reworded(text: str, dialect: str) -> str:
+def _reworded(message: Message, dialect: str) -> str:
+    if message.remedy is not None:
+        return message.worded_for(Interface(dialect))
+    text = message.cause
     for pattern, words in zip(_PATTERNS, _WORDS):
         if (replacement := getattr(words, dialect)) is not None:
             text = pattern.sub(replacement, text)
     return text
 
 
-def in_panel_words(text: str) -> str:
-    return _reworded(text, "panel")
+def in_panel_words(message: Message) -> str:
+    return _reworded(message, "panel")
 
 
-def in_shell_words(text: str) -> str:
-    return _reworded(text, "shell")
+def in_shell_words(message: Message) -> str:
+    return _reworded(message, "shell")

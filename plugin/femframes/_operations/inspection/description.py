@@ -10,7 +10,7 @@ from femframes_core import Frame, FrameError
 from femframes_core._faults import listing
 from femframes_core._frames import as_given
 
-from ..._data import Model
+from ..._data import Model, read_notes
 from ..._fields import StoredField, all_fields, find_fields, frame_of_field, grounds_of, matching, original_of
 from ..._text import format_table, printable
 
@@ -31,9 +31,10 @@ class Row(_Columns):
 
 
 class Table(str):
-    """Text to print, with the same facts in ``rows``."""
+    """Text to print, with the same facts in ``rows`` and ``notes``."""
 
     rows: list[Row]
+    notes: list[str]
 
     def __repr__(self) -> str:
         return str(self)
@@ -41,6 +42,8 @@ class Table(str):
 
 def describe(mesh: vtkDataObject) -> Table:
     """A table of each array, how it is understood, the frame that it is in, and how that is known.
+
+    Under it stand the notes of the operation that made ``mesh``: what it found, chose or left out.
 
     >>> [(row.name, row.understood_as, row.frame) for row in describe(plate).rows]
     [('U', 'vector', 'Global()'), ('S', 'symmetric tensor', 'Global()')]
@@ -55,8 +58,10 @@ def describe(mesh: vtkDataObject) -> Table:
         text += [f"block {printable(row.block)}:"] * (row.block != block) + [line]
         block = row.block
     text += [printable(doubt.text) for doubt in doubts]
+    notes = read_notes(mesh)
+    text += [f"Note: {printable(note)}" for note in notes]
     table = Table("\n".join(text))
-    table.rows = rows
+    table.rows, table.notes = rows, notes
     return table
 
 

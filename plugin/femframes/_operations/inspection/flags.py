@@ -30,7 +30,7 @@ def flags_in_words(checked: vtkDataObject) -> str:
         for block in model.blocks:
             if len(ids := cells_with(block, flag)):
                 found.add(Finding(f"{title} at {{which}}"), block.name, ids)
-    return "; ".join(conclude(model.exchange(found.summary)))
+    return "; ".join(map(str, conclude(model.exchange(found.summary))))
 
 
 def with_flag_markers(glyphs: vtkPolyData, checked: vtkDataObject) -> vtkPolyData:
