@@ -10,10 +10,11 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
-from femframes_core._fields import Grounds, Layout, Meaning
+from femframes_core._fields import Grounds, Law, Layout, Meaning, Nature, nature_of
 from femframes_core._mesh import Samples
 
-from .._data import Block, Support, to_numpy
+from .._data import VECTOR, Block, Support, to_numpy
+from .cases import name_in_case
 from .records import Record
 
 # What stands before and after a field's name in the names of its arrays.
@@ -111,6 +112,16 @@ class StoredField:
         values = np.empty(halves[0].shape, dtype=np.result_type(*halves, np.complex64))
         values.real, values.imag = halves
         return values
+
+
+def original_of(copy: StoredField) -> str:
+    return copy.name.removesuffix(VECTOR)
+
+
+def nature(field: StoredField) -> Nature:
+    if not field.is_float:
+        return Nature(Law.FIXED)
+    return nature_of(name_in_case(field.name), field.meaning)
 
 
 def record_of(field: StoredField) -> Record:

@@ -1,6 +1,5 @@
 """One entry for each solver and reader. What is true of one stands there, with its source, and nowhere else."""
 
-from .cases import cases_among, fields_of_case, name_in_case, split_case
 from .code_aster import seems_shell_stress, warn_of_shell_stresses
 from .entry import Solver
 from .open_source import loose_fields

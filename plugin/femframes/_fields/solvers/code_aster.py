@@ -16,7 +16,7 @@ from femframes_core._fields import Column, Doubt, Grounds, Layout, Meaning, Part
 from femframes_core._mesh import stacked
 
 from ..._data import CrossSections
-from ..on_lines import ON_LINES, loaded_cells
+from ..placement import ON_LINES, loaded_cells
 from ..stored import StoredField
 from .entry import Solver, tensors
 

@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 from femframes_core._faults import Unsuitable
 from femframes_core._fields import Layout
 
-from .._data import (
+from ..._data import (
     CELLS,
     OWN_PREFIX,
     PEAK,
@@ -25,7 +25,7 @@ from .._data import (
     to_vtk,
     units_of,
 )
-from .records import Record, Records
+from ..records import Record, Records
 
 # Each component peaks at a sample of its own, so together they are no vector or tensor.
 WHY_PLAIN = "the largest values in each cell, which are only for display"

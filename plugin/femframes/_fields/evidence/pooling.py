@@ -22,9 +22,9 @@ from femframes_core._fields import (
     weighed,
 )
 
-from .._data import Block, Model
-from .sampling import Displacement, some_rows
-from .stored import StoredField
+from ..._data import Block, Model
+from ..stored import StoredField
+from .gradients import Displacement, some_rows
 
 Catalogs = dict[Block, list[StoredField]]
 Key = tuple[str, str, int]

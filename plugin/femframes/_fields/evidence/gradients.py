@@ -12,8 +12,8 @@ from femframes_core._arrays import Array, ranges
 from femframes_core._fields import Witness, needs_closer_look
 from femframes_core._mesh import ArrayMesh, Samples, gradient
 
-from .._data import Block
-from .stored import StoredField
+from ..._data import Block
+from ..stored import StoredField
 
 _CELLS, _NODES = 300, 100
 _SMALL = 20_000  # cells, among which those around some nodes are found in no time

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from femframes_core._fields import Grounds, names_a_stress
 
-from .._data import Model
-from .stored import StoredField
+from ..._data import Model
+from ..stored import StoredField
 
 RECORD_FIRST = "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')"
 

@@ -7,10 +7,9 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core._frames import is_local
 
-from .._data import VECTOR, component_names, to_numpy, to_vtk
-from .meaning import nature
+from ..._data import VECTOR, component_names, to_numpy, to_vtk
+from ..stored import StoredField, nature
 from .output import Output
-from .stored import StoredField
 
 
 def translations(array: vtkDataArray) -> vtkDataArray | None:

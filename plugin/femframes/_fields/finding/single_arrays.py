@@ -7,14 +7,13 @@ from dataclasses import replace
 from vtkmodules.vtkCommonCore import VTK_DOUBLE, VTK_FLOAT, vtkDataArray
 
 from femframes_core import Field
-from femframes_core._fields import Grounds, Law, Layout, Meaning, Nature, as_stated, nature_of, recognise
+from femframes_core._fields import Grounds, Layout, Meaning, as_stated, recognise
 from femframes_core._frames import stored_axis
 
-from .._data import VECTOR, Block, Support, component_names
-from .peaks import WHY_PLAIN, is_peak
-from .records import Record
-from .solvers import name_in_case
-from .stored import StoredField
+from ..._data import VECTOR, Block, Support, component_names
+from ..records import Record
+from ..results import WHY_PLAIN, is_peak
+from ..stored import StoredField
 
 
 def read_array(block: Block, support: Support, name: str, array: vtkDataArray, record: Record | None) -> StoredField:
@@ -51,9 +50,3 @@ def described(field: StoredField, request: Field) -> StoredField:
     """The field as the user says it is."""
     meaning = as_stated(field.meaning, request, field.components)
     return field if meaning is field.meaning else replace(field, meaning=meaning)
-
-
-def nature(field: StoredField) -> Nature:
-    if not field.is_float:
-        return Nature(Law.FIXED)
-    return nature_of(name_in_case(field.name), field.meaning)

@@ -12,16 +12,15 @@ from femframes_core import Field, FrameError
 from femframes_core._faults import listing
 from femframes_core._fields import Names, as_requests, gathered_by, recognise
 
-from .._data import OWN_PREFIX, PEAK, VECTOR, Block, Model, Support
-from .meaning import described, read_array
-from .output import Output
-from .peaks import shown_arrays
-from .placement import placed
-from .records import Record, read_records
-from .solvers import Solver, has_glued_rows, with_conventions
+from ..._data import OWN_PREFIX, PEAK, Block, Model, Support
+from ..evidence import Catalogs, Elsewhere, with_evidence
+from ..placement import placed
+from ..records import Record, read_records
+from ..results import Output, shown_arrays
+from ..solvers import Solver, has_glued_rows, with_conventions
+from ..stored import StoredField, array_names, as_real_half
+from .single_arrays import described, read_array
 from .split import join_split_fields
-from .stored import StoredField, array_names, as_real_half
-from .witnesses import Catalogs, Elsewhere, with_evidence
 
 
 def fields_of(
@@ -49,10 +48,6 @@ def fields_of(
 
 def _fitting(record: Record | None, array: vtkDataArray) -> Record | None:
     return record if record and record.fits(array) else None
-
-
-def original_of(copy: StoredField) -> str:
-    return copy.name.removesuffix(VECTOR)
 
 
 def _paired(fields: list[StoredField]) -> list[StoredField]:

@@ -11,10 +11,10 @@ from femframes_core._faults import Unsuitable
 from femframes_core._fields import Meaning, needs_source
 from femframes_core._frames import KeptAxes, as_given, over, same_axes, traits
 
-from .._data import Support
+from ..._data import Support
+from ..records import Record
+from ..stored import StoredField
 from .on_lines import source_on_lines
-from .records import Record
-from .stored import StoredField
 from .unrecorded import beside_orphaned_axes, with_copies_doubted
 
 _CONVERTED = re.compile(r"_(user|local|cyl|sph)(_|$)")

@@ -23,8 +23,8 @@ from femframes_core._fields import (
     scalar_groups,
 )
 
-from .records import Record
-from .stored import REAL, StoredField
+from ..records import Record
+from ..stored import REAL, StoredField
 
 _ROW = re.compile(r"(.+?)(_?)([xyzXYZ])")
 

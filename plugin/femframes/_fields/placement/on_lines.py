@@ -11,8 +11,8 @@ from femframes_core._arrays import Array, Index, ranges
 from femframes_core._frames import Axes, Turn
 from femframes_core._mesh import Samples, wall_axes
 
-from .._data import SECTION_NUMBERS, Block, CrossSections, spanning, stacks_in
-from .stored import StoredField
+from ..._data import SECTION_NUMBERS, Block, CrossSections, spanning, stacks_in
+from ..stored import StoredField
 
 ON_LINES = "is given in each line's own axes (on a pipe: along, round and through its wall)"
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from femframes_core import Frame, FrameError
 from femframes_core._frames import Whole, check_frame, is_local, settled, vectors_named
 
-from .._data import Model
-from .records import read_records
+from ..._data import Model
+from ..records import read_records
 
 
 def settled_frame(model: Model, frame: Frame, role: str = "frame") -> Frame:

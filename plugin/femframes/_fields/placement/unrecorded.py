@@ -10,9 +10,9 @@ import numpy as np
 from femframes_core._fields import Doubt
 from femframes_core._frames import KeptAxes
 
-from .._data import supported_arrays
-from .records import KEPT_AXES
-from .stored import StoredField
+from ..._data import supported_arrays
+from ..records import KEPT_AXES
+from ..stored import StoredField
 
 _ROWS = 64
 

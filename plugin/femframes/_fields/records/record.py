@@ -23,7 +23,7 @@ from femframes_core._faults import Json
 from femframes_core._fields import Doubt, Grounds, Layout, Meaning
 from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json, is_local
 
-from .._data import (
+from ..._data import (
     OWN_PREFIX,
     component_names,
     hidden,

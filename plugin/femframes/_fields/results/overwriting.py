@@ -9,9 +9,8 @@ import numpy as np
 from femframes_core._arrays import Array
 from femframes_core._fields import Column, Layout, Spelling, letters, spelling_of
 
-from .._data import component_names, set_units, to_numpy, to_vtk, units_of
-from .catalog import original_of
-from .stored import StoredField, array_names
+from ..._data import component_names, set_units, to_numpy, to_vtk, units_of
+from ..stored import StoredField, array_names, original_of
 
 
 def units_in(field: StoredField, layout: Layout) -> list[str]:

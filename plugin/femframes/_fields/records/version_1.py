@@ -12,8 +12,8 @@ from femframes_core._faults import conclude
 from femframes_core._frames import KeptAxes, Pins, full_table, pinned
 from femframes_core._mesh import Samples
 
-from .._data import Block
-from .records import Record
+from ..._data import Block
+from .record import Record
 
 _MOVED = "was recorded in {!r} before the mesh was moved, warped or merged"
 _RECUT = (

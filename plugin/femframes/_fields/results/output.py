@@ -18,11 +18,10 @@ from femframes_core._faults import Unsuitable
 from femframes_core._frames import KeptAxes, as_given, full_table
 from femframes_core._mesh import Context, Samples
 
-from .._data import CELLS, PEAK, Block, Place, Support, set_units, shallow_copy, supported_arrays, to_numpy, to_vtk
+from ..._data import CELLS, PEAK, Block, Place, Support, set_units, shallow_copy, supported_arrays, to_numpy, to_vtk
+from ..records import KEPT_AXES, Record, Records, former_axes, read_records, why_stale, write_records
+from ..stored import COMPLEX, REAL, Affixes, array_names
 from .peaks import is_peak, renew_peaks, shown_arrays
-from .records import KEPT_AXES, Record, Records, read_records, write_records
-from .stored import COMPLEX, REAL, Affixes, array_names
-from .version_1 import former_axes, why_stale
 
 
 class Output:

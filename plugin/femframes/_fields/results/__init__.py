@@ -1,0 +1,6 @@
+"""Putting results into a dataset: their arrays, their records, and the copies that are only for display."""
+
+from .output import Output
+from .overwriting import refresh_copies, replace_values, units_in
+from .peaks import SHOWN, WHY_PLAIN, add_peaks, is_peak, shown_arrays
+from .warping import offer_for_warping, translations
