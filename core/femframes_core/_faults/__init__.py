@@ -15,5 +15,19 @@ from .checks import (
 from .errors import FrameError, FrameWarning, NeighboursMissing, Unsuitable, in_brackets, listing
 from .findings import Finding, Findings, conclude, notes_in, warn, which_of
 from .limits import check_size, thread_limit
-from .messages import Interface, Message, Remedy, as_message
-from .remedies import GIVE_SOURCE, SAY_WHAT_THEY_ARE, SEE_DESCRIPTION, by_region, describe_as
+from .messages import Interface, Message, Name, Remedy, as_message
+from .remedies import (
+    BY_REGION,
+    CHANGE_FRAME,
+    COMPONENTS,
+    DESCRIBE,
+    GIVE_SOURCE,
+    SAY_WHAT_THEY_ARE,
+    SEE_DESCRIPTION,
+    SHOW_ELEMENT_NODES,
+    SHOW_GAUSS_POINTS,
+    SOURCE,
+    TRANSFORM,
+    by_region,
+    describe_as,
+)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import Enum
+from typing import NamedTuple
 
 
 class Interface(Enum):
@@ -12,6 +13,14 @@ class Interface(Enum):
     PYTHON = "python"
     PANEL = "panel"  # ParaView's
     SHELL = "shell"  # the `femframes` command
+
+
+class Name(NamedTuple):
+    """What one thing is called in each interface: an argument, a label of the panel, and a flag."""
+
+    python: str
+    panel: str
+    shell: str
 
 
 @dataclass(frozen=True)
@@ -24,6 +33,11 @@ class Remedy:
     python: str
     panel: str | None = None
     shell: str | None = None
+
+    @classmethod
+    def naming(cls, sentences: str, *names: Name) -> Remedy:
+        """For sentences that differ only in names, each of which has a ``{}``. Users' own text has no place in them."""
+        return cls(*(sentences.format(*words) for words in zip(*names)))
 
     def worded_for(self, interface: Interface) -> str:
         own = {Interface.PANEL: self.panel, Interface.SHELL: self.shell}.get(interface)

@@ -1,16 +1,21 @@
-"""The remedies that messages of several folders share. One that a single module gives stands beside its message."""
+"""The names and remedies that several folders share. One that a single module gives stands beside its message."""
 
 from __future__ import annotations
 
-from .messages import Remedy
+from .messages import Name, Remedy
 
 _DESCRIPTIONS = "a row of Descriptions (under the gear)"
 
-GIVE_SOURCE = Remedy(
-    "Give the frame that it is in as `source`.",
-    panel="Give the frame that it is in as Change Frame's Source Frame.",
-    shell="Give the frame that it is in as --source.",
-)
+SOURCE = Name("`source`", "Change Frame's Source Frame", "--source")
+COMPONENTS = Name("Field(components=...)", f"the Components of {_DESCRIPTIONS}", "--components")
+BY_REGION = Name("ByRegion", "the frame By region", "--region")
+DESCRIBE = Name("describe", "the Information tab", "`femframes info`")
+CHANGE_FRAME = Name("change_frame", "Change Frame", "`femframes change-frame`")
+TRANSFORM = Name("femframes' transform", "Transform Mesh", "`femframes transform`")
+SHOW_GAUSS_POINTS = Name("gauss_points", "Gauss Points", "gauss_points")
+SHOW_ELEMENT_NODES = Name("element_nodes", "Element Nodes", "element_nodes")
+
+GIVE_SOURCE = Remedy.naming("Give the frame that it is in as {}.", SOURCE)
 SEE_DESCRIPTION = Remedy(
     "See describe(mesh) for what the mesh has.",
     panel="See the Report and the Information tab for what the mesh has.",
@@ -25,7 +30,7 @@ SAY_WHAT_THEY_ARE = Remedy(
 
 def by_region(advice: str) -> Remedy:
     """``advice`` ends where the way to give each part its own frame is named, as "Mend them, or use" does."""
-    return Remedy(f"{advice} ByRegion.", panel=f"{advice} the frame By region.", shell=f"{advice} --region.")
+    return Remedy(*(f"{advice} {name}." for name in BY_REGION))
 
 
 def describe_as(advice: str, name: str, kind: str | None = None, components: str | None = None) -> Remedy:

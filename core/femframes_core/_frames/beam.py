@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, complete, cross, length, normalise
-from .._faults import FrameError, Json
+from .._faults import FrameError, Json, Message, by_region
 from .._mesh import Samples, carry, end_nodes, is_line, tangents_of
 from .base import Traits, changed
 from .bases import is_reflection, moved_basis
@@ -73,8 +73,8 @@ class Beam(LineFrame):
                 return twisted(matrices, index)
             towards = given(index) if letter == "y" else cross(given(index), matrices[0])
             parallel = complete(matrices, 0, towards, np.maximum(noise, PARALLEL))
-            text = f"The {letter} vector is along {{which}}, or zero, so it gives no {letter} axis there. "
-            cells.report(text + "Choose another, or use ByRegion.", as_ids(index)[parallel], fatal=True)
+            cause = f"The {letter} vector is along {{which}}, or zero, so it gives no {letter} axis there."
+            cells.report(Message(cause, by_region("Choose another, or use")), as_ids(index)[parallel], fatal=True)
             return matrices
 
         return axes

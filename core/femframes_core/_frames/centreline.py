@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, Array, Index, as_ids, complete, dot, length
-from .._faults import FrameError, as_points, as_table
+from .._faults import FrameError, Message, as_points, as_table
 from .._mesh import Curve, Fit, Samples
 from .base import Frame, Traits, changed, show
 from .cell_arrays import turned
 from .forms import Setting
-from .on_axis import OnAxisRule, as_on_axis
+from .on_axis import GIVE_RADIAL, OnAxisRule, as_on_axis
 from .transform import Transform
 from .turn import Axes, Turn
 
@@ -91,7 +91,7 @@ class Centreline(Frame):
             if len(on_curve):
                 substitutes = rule.offsets(as_ids(index)[on_curve], np.zeros(len(on_curve)), False)
                 offsets[:, on_curve] = np.einsum("ni,ijn->jn", substitutes, local(positions[on_curve])[1])
-                text = "The radial direction `on_axis` is along the centreline at {which}. Give another."
+                text = Message("The radial direction that is given is along the centreline at {which}.", GIVE_RADIAL)
                 if not isinstance(policy, str):
                     samples.report(text, as_ids(index)[on_curve[np.isnan(offsets[0, on_curve])]], fatal=True)
             matrices = np.empty((3, 3, length(index)))

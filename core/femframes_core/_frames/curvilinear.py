@@ -14,7 +14,7 @@ from .base import Frame, Traits, changed
 from .bases import moved_basis, nautical
 from .cell_arrays import turned
 from .forms import Setting, by_angles, offer
-from .on_axis import OnAxisRule, Pins, as_on_axis
+from .on_axis import GIVE_RADIAL, OnAxisRule, Pins, as_on_axis
 from .transform import Transform
 from .turn import Axes, Turn
 
@@ -64,9 +64,7 @@ class AxisFrame(Frame):
         self._basis = basis_around(as_direction(axis, "axis"))
         self._on_axis = as_on_axis(on_axis)
         if not isinstance(self._on_axis, str) and np.hypot(*self._basis[:2] @ self._on_axis) < PARALLEL:
-            raise FrameError(
-                f"The radial direction on_axis={on_axis!r} is along the axis. Give one that points off it."
-            )
+            raise FrameError(f"The radial direction {on_axis!r} is along the axis.", GIVE_RADIAL)
         self._pins: Pins | None = None
 
     @property

@@ -9,7 +9,7 @@ from typing import ClassVar
 import numpy as np
 
 from .._arrays import Array, Index, as_ids, blocks, complete, length, normalise, ranges
-from .._faults import Finding, Unsuitable
+from .._faults import BY_REGION, Finding, Message, Name, Remedy, Unsuitable
 from .._mesh import Samples
 from .base import Frame
 from .cache import FrameCache
@@ -52,7 +52,12 @@ class ElementFrame(Frame):
             fits_some = any(self._fits(cells, index).any() for _, index in cells.chosen_blocks())
             complaint = f"{name} fits none of the cells it is given: it needs {self._needs}. Choose another frame."
             mesh.context.findings.demand(complaint, fits_some)
-        misfit = Finding(f"{name} needs {self._needs}, so it gives NaN on {{which}}. ByRegion can give them a frame.")
+        misfit = Finding(
+            Message(
+                f"{name} needs {self._needs}, so it gives NaN on {{which}}.",
+                Remedy.naming("Give them a frame with {}.", BY_REGION),
+            )
+        )
         cache = mesh.context.cache if self._cacheable else None
         fitting_axes = self._cached(cells, cache) if isinstance(cache, FrameCache) else self._on_cells(cells)
 
@@ -161,9 +166,16 @@ def _conflict(frame: Frame, points: str, average: bool) -> Unsuitable:
     if average:
         return Unsuitable(
             f"The {type(frame).__name__} frames of the cells around {points} point opposite ways, so they cannot "
-            "be averaged. Mend the cells that check_orientation flags, or use cell or element-node values."
+            "be averaged.",
+            Remedy.naming(
+                "Mend the cells that {} flags, or use cell or element-node values.",
+                Name("check_orientation", "Local Frames' Check Orientation", "`femframes show`"),
+            ),
         )
     return Unsuitable(
-        f"The cells around {points} have different {type(frame).__name__} frames. Use cell, element-node or "
-        "Gauss-point values, or ask for averaged frames (average=True)."
+        f"The cells around {points} have different {type(frame).__name__} frames.",
+        Remedy.naming(
+            "Use cell, element-node or Gauss-point values, or ask for averaged frames ({}).",
+            Name("average=True", "tick Average Frames", "--average"),
+        ),
     )

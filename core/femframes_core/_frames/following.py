@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, Index, as_ids, cross, dot, length
-from .._faults import FrameError, as_table, as_word, listing
+from .._faults import FrameError, Message, as_table, as_word, by_region, listing
 from .._mesh import Displaced, Mesh, Samples, gradient
 from .base import Frame, Traits, changed, check_frame
 from .by_region import ByRegion
@@ -18,9 +18,10 @@ from .transform import Transform
 from .turn import Axes, Turn
 from .whole import Whole
 
-_NO_ROTATION = (
+_NO_ROTATION = Message(
     "Following finds no rotation at {which}, which get NaN: it needs faces or solids, with a displacement that does "
-    "not crush them or turn them inside out. ByRegion can give them another frame."
+    "not crush them or turn them inside out.",
+    by_region("Give them another frame with"),
 )
 
 

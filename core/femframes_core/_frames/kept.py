@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._arrays import IDENTITY, Array, Index, as_ids, blocks, length, rows, skewness
-from .._faults import Unsuitable
+from .._faults import SOURCE, Remedy, Unsuitable
 from .._mesh import ArrayMesh, Samples
 from .base import Frame, Traits, changed
 from .bases import is_reflection, mirror_signs
@@ -96,11 +96,13 @@ class KeptAxes(Frame):
             findings.warn(self.doubt)
         if table is None:
             gone = f"The axes of {self.title} were kept in the {samples.title} array {self.array!r}, which is gone."
+            remedy = Remedy.naming("Keep that array with the result, or give the frame as {}.", SOURCE)
             if self.original is None:
-                raise Unsuitable(f"{gone} Keep that array with the result, or give the frame as `source`.")
+                raise Unsuitable(gone, remedy)
             findings.warn(
                 f"{gone} They are taken where the samples are now, which is wrong if the mesh was moved or merged "
-                "since. Keep that array with the result, or give the frame as `source`."
+                "since.",
+                remedy,
             )
             return self.original._bind(samples)
         if self.original is None or table.shape[1] > AXIS_WIDTH:

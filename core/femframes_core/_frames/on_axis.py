@@ -14,18 +14,25 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, blocks
-from .._faults import Json, as_direction, as_word
+from .._faults import Json, Message, Name, Remedy, as_direction, as_word
 from .._mesh import Samples
 from .base import F, changed
 
 _SAME_DIRECTION = 1e-9
-_ADVICE = "Use on_axis='fallback' to take a fixed perpendicular there, or on_axis='nan'."
+_RADIAL = Name("`on_axis`", "Radial On Axis (under the gear)", "--on-axis")
+_FALLBACK = Name("on_axis='fallback'", "On Axis = fallback", "--on-axis fallback")
+_NAN = Name("on_axis='nan'", "On Axis = nan", "--on-axis nan")
+GIVE_RADIAL = Remedy.naming("Give one that points off it, as {}.", _RADIAL)
 _NO_DIRECTION = "No radial direction exists at {which}, on the axis, and their cells give none"
 _MESSAGES = {
-    "fallback": f"{_NO_DIRECTION}: a fixed perpendicular is used. Give a direction as `on_axis` to choose it, or "
-    "on_axis='nan' to blank them.",
-    "nan": f"{_NO_DIRECTION}: they get NaN.",
-    "error": f"{_NO_DIRECTION}. {_ADVICE}",
+    "fallback": Message(
+        f"{_NO_DIRECTION}: a fixed perpendicular is used.",
+        Remedy.naming("Give a direction as {} to choose it, or {} to blank them.", _RADIAL, _NAN),
+    ),
+    "nan": Message(f"{_NO_DIRECTION}: they get NaN."),
+    "error": Message(
+        f"{_NO_DIRECTION}.", Remedy.naming("Use {} to take a fixed perpendicular there, or {}.", _FALLBACK, _NAN)
+    ),
 }
 _NEW_ON_AXIS = (
     "The mesh has changed since its frame was recorded, and the radial direction at {which} on the axis is no "

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, is_among
-from .._faults import FrameError, Json, as_table, listing
+from .._faults import DESCRIBE, FrameError, Json, Message, Remedy, as_table, listing
 from .._mesh import Mesh
+
+_USE_LISTED_NAME = Remedy.naming("Use a name that {} lists.", DESCRIBE)
 
 
 class Region:
@@ -84,7 +86,7 @@ class Region:
 
     def _demand_block(self, mesh: Mesh, met: bool) -> None:
         if self._block is not None:
-            complaint = f"No block with data is named {self._criteria['block']!r}. Use a name that describe lists."
+            complaint = Message(f"No block with data is named {self._criteria['block']!r}.", _USE_LISTED_NAME)
             mesh.context.findings.demand(complaint, met)
 
     def _by_number(self, mesh: Mesh) -> tuple[Array | None, Array | None]:
@@ -109,7 +111,7 @@ class Region:
         if name is None:
             return None, None
         found = mesh.array(name)
-        complaint = f"The region's array {name!r} is not on the mesh. Use a name that describe lists."
+        complaint = Message(f"The region's array {name!r} is not on the mesh.", _USE_LISTED_NAME)
         mesh.context.findings.demand(complaint, found is not None)
         if found is None:
             return np.zeros(mesh.cell_count, dtype=bool), None

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, PARALLEL, Array, Index, angles_off, as_ids, blocks, complete, length
-from .._faults import FrameError, as_choice, as_word
+from .._faults import BY_REGION, FrameError, Message, Name, Remedy, as_choice, as_word
 from .._mesh import Samples, curved_normals, faces_of
 from .base import Frame, Traits, changed, check_frame, show
 from .bases import is_reflection, nautical
@@ -32,9 +32,13 @@ from .intrinsic import ON_FACES, TWIST, FaceFrame, Intrinsic
 from .shell_solvers import SHELL_RULES, ShellRule
 from .transform import Transform
 
-_ALONG_NORMAL = (
-    "The shell direction is zero or along the normal of {which}, so it gives no x axis there. "
-    "Choose another direction, give a `fallback` direction, or use ByRegion."
+_ALONG_NORMAL = Message(
+    "The shell direction is zero or along the normal of {which}, so it gives no x axis there.",
+    Remedy.naming(
+        "Choose another direction, give a {} direction, or use {}.",
+        Name("`fallback`", "Fallback", "--fallback"),
+        BY_REGION,
+    ),
 )
 
 
@@ -53,9 +57,16 @@ class Shell(FaceFrame):
     ) -> None:
         if np.size(direction) == 1 and np.asarray(direction).dtype.kind in "fiu":
             angle = show(float(np.ravel(direction)[0]))
+            as_text = f"shell twist={angle}"
+            as_twist = Name(
+                f"twist={angle} (as text: {as_text})", f"Shell Twist {angle}, or in a table {as_text}", f"'{as_text}'"
+            )
             raise FrameError(
-                f"The shell direction is the one number {angle}. For a ply at that angle about the normal, give "
-                f"twist={angle} (as text: shell twist={angle}); for a direction, two or three finite numbers."
+                f"The shell direction is the one number {angle}.",
+                Remedy.naming(
+                    "For a ply at that angle about the normal, give {}; for a direction, two or three finite numbers.",
+                    as_twist,
+                ),
             )
         self._direction: Direction | None = as_direction_or_name(direction, "shell direction")
         # In place of a direction: another frame's axis, or angles of which some are arrays.

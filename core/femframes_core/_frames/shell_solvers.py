@@ -8,11 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array, Index, as_ids, cross, dot, normalise, rows
+from .._faults import Message, Name, Remedy
 from .._mesh import Samples, first_sides
 
-_KRATOS_IN_DOUBT = (
+_KRATOS_IN_DOUBT = Message(
     "At {which}, Kratos's results are in LOCAL_MATERIAL_AXIS_1 if an orientation angle of 0 was set, and that is "
-    "assumed; with none set they are not. If it was set, give FromArrays(); if not, remove that array."
+    "assumed; with none set they are not.",
+    Remedy.naming(
+        "If it was set, {}; if not, remove that array.",
+        Name("give FromArrays()", "choose the frame From arrays", "give the frame as arrays"),
+    ),
 )
 
 

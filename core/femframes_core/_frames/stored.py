@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, Index, as_ids, complete, length, normalise, rows
-from .._faults import FrameError, Unsuitable, as_table, listing
+from .._faults import FrameError, Message, Unsuitable, as_table, by_region, listing
 from .._mesh import Samples
 from .base import Frame, Traits
 from .element import spread
@@ -146,8 +146,10 @@ def _from_vectors(vectors: list[Array], samples: Samples, least: float = 0) -> C
             text = "The stored x axis leaves the XY plane at {which}, so it does not fix y. Give a y array too."
             samples.report(text, as_ids(index)[np.abs(matrices[0, 2]) > 1e-7], fatal=True)
         faulty = np.append(zero, complete(matrices, 0, towards))
-        text = "The stored x and y axes are zero, opposed or parallel at {which}. Mend them, or use ByRegion."
-        samples.report(text, as_ids(index)[faulty], fatal=True)
+        message = Message(
+            "The stored x and y axes are zero, opposed or parallel at {which}.", by_region("Mend them, or use")
+        )
+        samples.report(message, as_ids(index)[faulty], fatal=True)
         undefined = np.flatnonzero(np.isnan(matrices[2, 0]))
         matrices[:, :, undefined] = np.nan
         samples.report("The stored axes are NaN at {which}, which get NaN.", as_ids(index)[undefined])

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, Array, blocks, cos_sin
-from .._faults import FrameError, as_direction, as_number, as_point, as_points
+from .._faults import FrameError, Remedy, as_direction, as_number, as_point, as_points
 from .bases import basis_from
 
 # Matrices typed with seven digits, or kept as float32, are still meant as rotations.
@@ -170,7 +170,11 @@ def rigid_part(move: Transform) -> tuple[Array, float]:
     parts = similarity(move)
     if parts is None:
         raise FrameError(
-            "The matrix shears or scales unevenly, so fields and frames cannot follow it. Use rotations, mirrors "
-            "and one scale factor, or move the geometry alone (fields=False)."
+            "The matrix shears or scales unevenly, so fields and frames cannot follow it.",
+            Remedy(
+                "Use rotations, mirrors and one scale factor, or move the geometry alone (fields=False).",
+                panel="Use rotations, mirrors and one scale factor, or untick Turn Fields to move the geometry alone.",
+                shell="Use rotations, mirrors and one scale factor, or move the geometry alone with --geometry-only.",
+            ),
         )
     return parts

@@ -10,7 +10,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, blocks, cos_sin
-from .._faults import FrameError, as_choice, as_number, as_numbers, as_whole_number, check_size, warn
+from .._faults import (
+    COMPONENTS,
+    FrameError,
+    Remedy,
+    as_choice,
+    as_number,
+    as_numbers,
+    as_whole_number,
+    check_size,
+    describe_as,
+    warn,
+)
 from .._fields import Field, Layout, plain_meaning
 from .._sums import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
 from .._turning import spread_nan, turn_field
@@ -78,8 +89,8 @@ class Series:
         is_plain = all((harmonic.order, harmonic.kind) == (0, "both") for harmonic in harmonics)
         if layout.beam or layout.in_shell or (not is_plain and any(part.kind == "axial" for part in layout.parts)):
             raise FrameError(
-                f"{name!r} holds {layout.title}, for which harmonics have no agreed signs. Recombine scalars, "
-                "vectors and tensors; Field(components=...) can pick them out."
+                f"{name!r} holds {layout.title}, for which harmonics have no agreed signs.",
+                Remedy.naming("Recombine scalars, vectors and tensors; {} can pick them out.", COMPONENTS),
             )
         layout = _in_order_of(section, layout, name)
         self.arrays, self.layout, self.name = arrays, layout, name
@@ -238,8 +249,8 @@ def _in_order_of(section: Section, layout: Layout, name: str) -> Layout:
         raise FrameError(f"{name!r} has spherical components. Give harmonics in the section's axes (r, z, θ).")
     if not layout.is_curvilinear and any(part.normal != section.normal for part in layout.plane_parts):
         raise FrameError(
-            f"{name!r} has the components of another plane than the section's. Say what its columns are, as in "
-            f"Field({name!r}, components='R Z') or 'RR ZZ TT RZ'."
+            f"{name!r} has the components of another plane than the section's.",
+            describe_as("Say what its columns are, such as 'RR ZZ TT RZ' for a tensor, as in", name, components="R Z"),
         )
     return layout.relabelled(section.labels) if layout.is_curvilinear else layout
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Array
-from .._faults import FrameError, as_choice, as_whole_number
+from .._faults import FrameError, Remedy, as_choice, as_whole_number
 from .cross_sections import CrossSection, Stacks
 
 _WORDS = {
@@ -36,7 +36,14 @@ class Level:
         level = "all" if level is None else level
         chosen = as_choice(level, _WORDS, "level") if isinstance(level, str) else as_whole_number(level, "level", -9999)
         if by is not None and (chosen != "worst" or not isinstance(by, str)):
-            raise FrameError(f"`by` is {by!r}. Give the name of a component, with level='worst'; or leave it out.")
+            raise FrameError(
+                f"The worst level is to be chosen by {by!r}.",
+                Remedy(
+                    "Give `by` the name of a component, with level='worst'; or leave it out.",
+                    panel="Give Worst By the name of a component, with Level at Worst; or leave it empty.",
+                    shell="Name a component, with --level worst; or name none.",
+                ),
+            )
         return cls(chosen, None if layer is None else as_whole_number(layer, "layer", least=1), by)
 
     def levels_in(self, section: CrossSection) -> range:

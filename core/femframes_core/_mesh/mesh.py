@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._arrays import Array, Index, as_ids, blocks, rows
-from .._faults import Finding, which_of
+from .._faults import Finding, Message, which_of
 from .cells import Cells
 from .context import Context
 from .quadrature import Quadrature
@@ -205,7 +205,7 @@ class Samples:
             return self
         return replace(self, chosen=ids if self.chosen is None else np.intersect1d(ids, self.chosen, True))
 
-    def report(self, text: str, ids: Array, fatal: bool = False) -> None:
+    def report(self, text: str | Message, ids: Array, fatal: bool = False) -> None:
         """Report a finding about some samples, by their points or cells."""
         if len(ids):
             owners = self.owners(ids)

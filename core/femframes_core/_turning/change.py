@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from .._arrays import IDENTITY, Array, Index, blocks, dot, length
-from .._faults import FrameError, Unsuitable
+from .._faults import SOURCE, FrameError, Remedy, Unsuitable
 from .._fields import Layout, Meaning, follows_stress
 from .._frames import Frame, Keeper, KeptAxes, Turn, bind, over, traits, uncovered
 from .._mesh import Samples, faces_of, is_face
@@ -67,7 +67,10 @@ class Change:
             ids = np.flatnonzero(unknown & (True if self._outside is None else ~self._outside))
             if loaded := self.samples.named(ids[self._are_local(meaning, ids, np.abs(values()[ids]) > 0)]):
                 why = meaning.layout.why_not_global if meaning.layout.needs_source else "is in the elements' own axes"
-                raise Unsuitable(f"{name!r} {why}, but {loaded} are in no region of `source`. Add one.")
+                raise Unsuitable(
+                    f"{name!r} {why}, but {loaded} are in no region of the source frame.",
+                    Remedy.naming("Add one to {}.", SOURCE),
+                )
         return meaning.layout_in(self.source, name)
 
     def _are_local(self, meaning: Meaning, ids: Array, is_loaded: Array) -> Array:
@@ -89,8 +92,12 @@ class Change:
         if wrong:
             raise Unsuitable(
                 f"{name!r} holds shell resultants, which turn only about the shell's normal, but the z axis of "
-                f"{self.target!r} or of its source is not that normal at {wrong}. "
-                "Use Shell(direction), Shell.along(frame, axis) or Intrinsic()."
+                f"{self.target!r} or of its source is not that normal at {wrong}.",
+                Remedy(
+                    "Use Shell(direction), Shell.along(frame, axis) or Intrinsic().",
+                    panel="Set Frame to Shell, Shell along cylinder or Intrinsic.",
+                    shell="Use --frame shell or --frame intrinsic.",
+                ),
             )
 
     def _off_face_normal(self, values: Array) -> Array:

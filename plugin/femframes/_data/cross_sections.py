@@ -14,7 +14,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array, Index
-from femframes_core._faults import Json
+from femframes_core._faults import SHOW_GAUSS_POINTS, TRANSFORM, Json, Remedy
 from femframes_core._mesh import CrossSection, Mesh, Quadrature, Stacks, offsets_of, stacks_of
 
 from .arrays import OWN_PREFIX, hidden, read_note, to_numpy, to_vtk, write_note
@@ -87,7 +87,8 @@ def spanning(dataset: vtkDataSet, mesh: Mesh) -> CrossSections | None:
         if (np.abs(sides @ spans.transpose(0, 2, 1)) > 0.2 * sizes).any(axis=(1, 2)).mean() > 0.25:
             mesh.context.findings.warn(
                 "Another tool has turned or warped the cells without their cross-sections, so their sub-points are "
-                "misplaced. Move the mesh with femframes' transform, or move it after gauss_points."
+                "misplaced.",
+                Remedy.naming("Move the mesh with {}, or move it after {}.", TRANSFORM, SHOW_GAUSS_POINTS),
             )
     return sections
 

@@ -13,7 +13,7 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkQuadratureSchemeDefinition, vtkXMLDataElement
 
 from femframes_core import Cells, CellType
-from femframes_core._faults import Unsuitable
+from femframes_core._faults import SHOW_ELEMENT_NODES, SHOW_GAUSS_POINTS, Remedy, Unsuitable
 from femframes_core._mesh import POLYGONS, Quadrature, Rule
 
 from .arrays import hidden, to_numpy, to_vtk_ids
@@ -58,11 +58,12 @@ def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Q
     starts = to_numpy(offsets)[:, 0].astype(np.int64, copy=False)
     quadrature = Quadrature(cells, starts, array.GetNumberOfTuples(), rules)
     if not quadrature.is_consistent() or were_cut(dataset, cells):
+        advice = "Apply {} or {} before Clip or Slice, or keep whole cells (Crinkle clip, Threshold)."
+        if dataset.GetFieldData().HasArray(PIECE):
+            advice += " Apply them before cells move between processes, too."
         raise Unsuitable(
-            f"{array.GetName()!r} no longer matches its cells, which have been cut or rebuilt. Apply "
-            "element_nodes or gauss_points before Clip or Slice, or keep whole cells (Crinkle clip, Threshold)."
-            + " Apply them before cells move between processes, too."
-            * dataset.GetFieldData().HasArray(PIECE)
+            f"{array.GetName()!r} no longer matches its cells, which have been cut or rebuilt.",
+            Remedy.naming(advice, SHOW_ELEMENT_NODES, SHOW_GAUSS_POINTS),
         )
     return quadrature
 

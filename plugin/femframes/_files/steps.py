@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError
-from femframes_core._faults import as_number, as_whole_number
+from femframes_core._faults import Message, Name, Remedy, as_number, as_whole_number
 
 from .._data import OWN_PREFIX, read_note, surroundings, to_numpy, to_vtk, write_note
 
@@ -92,7 +92,12 @@ def choose_steps(
         return [_by_time(series, by, as_number(value, by), tolerance, absolute) for value in values]
     found = [_by_number(steps, by, as_whole_number(value, by, least=-(1 << 62))) for value in values]
     if by == "mode" and any(is_unlabelled(steps[index]) for index in found):
-        surroundings().warn(f"`mode` is not NUME_MODE here. {UNLABELLED} Choose by `order`, which is NUME_ORDRE.")
+        surroundings().warn(
+            Message(
+                f"The mode is not NUME_MODE here. {UNLABELLED}",
+                Remedy.naming("Choose by {}, which is NUME_ORDRE.", Name("`order`", "order", "--order")),
+            )
+        )
     return found
 
 
@@ -120,8 +125,8 @@ def _by_time(series: StepSeries, by: str, time: float, tolerance: float, absolut
     if not found:
         within = f"{tolerance:g}, {'absolute' if absolute else 'relative'}"
         raise FrameError(
-            f"No step has the {by} {time:.10g} (within {within}). Widen `tolerance`, "
-            f"or choose one of these: {_listed(steps)}."
+            f"No step has the {by} {time:.10g} (within {within}). The steps are: {_listed(steps)}.",
+            Remedy.naming("Choose one of these, or widen {}.", Name("`tolerance`", "the tolerance", "--tolerance")),
         )
     if series.are_rivals([steps[index] for index in exact or found]):
         why = f" {UNLABELLED}" * is_unlabelled(steps[found[0]])

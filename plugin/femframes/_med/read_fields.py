@@ -8,7 +8,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
 from femframes_core._arrays import Array
-from femframes_core._faults import check_size
+from femframes_core._faults import Remedy, check_size
 from femframes_core._mesh import Quadrature, Rule
 
 from .._data import CELLS, POINTS, Support, set_units, tie, to_numpy, to_vtk
@@ -106,7 +106,11 @@ class FieldReader:
         if all(part.items is None for part in parts) and stored == self._rows_in_file(support, rows) * field.width:
             values = np.empty((total, field.width), dtype=dtype)
         else:
-            check_size(8.0 * total * field.width, f"The field {field.name!r}", "Leave it out with `fields`")
+            check_size(
+                8.0 * total * field.width,
+                f"The field {field.name!r}",
+                Remedy("Leave it out with `fields`", panel="Untick it", shell="Leave it out of the file"),
+            )
             values = np.full((total, field.width), np.nan, dtype=dtype if dtype.kind == "f" else float)
         for part in parts:
             start, count = (part.section.start, part.section.count) if part.section else (0, point_count)

@@ -10,6 +10,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError
+from femframes_core._faults import Remedy
 
 from .._data import Block, Model, read_note, same_geometry
 from .._fields import KEPT_AXES, read_records, record_entries
@@ -62,8 +63,12 @@ class _Writer:
             same_geometry(mesh.block, block) for mesh, block in zip(self._meshes, blocks)
         ):
             raise FrameError(
-                "The mesh changes from step to step, and a MED file gets one. Write a .pvd series instead, "
-                "or read Exodus files with undeformed=True."
+                "The mesh changes from step to step, and a MED file gets one.",
+                Remedy(
+                    "Write a .pvd series instead, or read Exodus files with undeformed=True.",
+                    panel="Write a .pvd series instead, or read Exodus files with Apply Displacements unticked.",
+                    shell="Write a .pvd series instead.",
+                ),
             )
         noted_time, numbers = noted_step(data)
         held = [other_steps(block.dataset) if time is None else {} for block in blocks]

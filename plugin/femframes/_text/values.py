@@ -88,7 +88,7 @@ def parse_rows(rows: Sequence[Sequence[str]], table: str, parse: Callable[..., T
         try:
             parsed += [parse(*cells)] if any(cells) else []
         except FrameError as error:
-            raise FrameError(f"{table}, row {position}: {error}") from None
+            raise FrameError(error.message.prefixed(f"{table}, row {position}: ")) from None
     return parsed
 
 

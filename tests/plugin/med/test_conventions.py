@@ -169,7 +169,7 @@ def test_a_source_must_cover_the_lines_and_shells_that_change(tmp_path, dimensio
     fields = [("SIGM_ELNO", STRESS, {"QU4": 1, "SE2": 1}), ("EFGE_ELNO", SHELL, {"QU4": 1})]
     mesh = read(tmp_path, SQUARE, {"QU4": [range(4)], "SE2": [[0, 3]]}, *fields)
     source = ff.ByRegion([(ff.Region(dimension=dimension), ff.Beam() if dimension == 1 else ff.Shell())])
-    with pytest.raises(ff.FrameError, match="in no region of `source`"):
+    with pytest.raises(ff.FrameError, match="in no region of the source frame"):
         ff.change_frame(mesh, TILT, "SIGM_ELNO", source=source)
     close(ff.change_frame(mesh, source, "SIGM_ELNO", source=source)["SIGM_ELNO_local"], 1)
 

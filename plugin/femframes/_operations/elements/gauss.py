@@ -31,7 +31,7 @@ from .levels import at_level
 from .showing import put_on_points, quadrature_of, rows_with_values, shown, with_field_data
 
 _LABELS = ("gauss_point", "gauss_level", "gauss_layer", "gauss_sector")
-_LEFT_ITS_CELLS = "is in the axes of the cells that it came from (so change its frame before gauss_points)"
+_LEFT_ITS_CELLS = "is in the axes of the cells that it came from (so change its frame before showing its Gauss points)"
 
 
 def gauss_points(

@@ -6,7 +6,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core._arrays import Array
-from femframes_core._faults import Findings
+from femframes_core._faults import DESCRIBE, Findings, Message, Name, Remedy
 from femframes_core._fields import Names, names_of
 from femframes_core._mesh import Level, Stacks
 
@@ -40,7 +40,7 @@ def at_level(mesh: vtkDataObject, choice: Level, arrays: Names | None = None) ->
                 field.support.add(dataset, with_values(array, values))
         model.findings.demand(
             "No field has levels: only the Gauss-point fields of shells, pipes and multifibre beams do. "
-            "Leave out `level` and `layer`.",
+            "Choose no level and no layer.",
             has_levels or not any(field.support.title == "Gauss-point" for field in fields),  # as before a first step
         )
         return dataset
@@ -53,7 +53,10 @@ def _dropped(field: StoredField, stacks: list[Stacks], choice: Level, findings: 
     dropped = np.zeros(len(values), dtype=bool)
     scores = _severity(field, values, choice.by) if choice.level == "worst" else None
     findings.demand(
-        f"No field with levels has the component {choice.by!r}. Give `by` one that describe lists.",
+        Message(
+            f"No field with levels has the component {choice.by!r}.",
+            Remedy.naming("Give {} one that {} lists.", Name("`by`", "Worst By", "the worst level"), DESCRIBE),
+        ),
         choice.by is None or _column_of(field, choice.by) is not None,
     )
     for one in stacks:
@@ -69,7 +72,7 @@ def _dropped(field: StoredField, stacks: list[Stacks], choice: Level, findings: 
         if choice.is_between_layers(one.section) and _differ(values[chosen], values[chosen + 1]):
             findings.warn(
                 f"The middle is between two layers, and {field.name!r} jumps there. The lower layer's value is kept: "
-                "choose with `layer`."
+                "choose the layer too."
             )
     return dropped
 

@@ -11,6 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from femframes_core import CellType, FrameError
 from femframes_core._arrays import Array, ranges
 from femframes_core._arrays import rows as rows_at
+from femframes_core._faults import Message, Name, Remedy
 from femframes_core._fields import Names
 from femframes_core._frames import BLENDED, WHOLE_WIDTH, KeptAxes, all_axes
 from femframes_core._mesh import Samples, end_nodes, is_line, tangents_of
@@ -28,9 +29,16 @@ _FOLDS = (
     "{field} lives in the plane of each face, and the faces around {which} meet at a fold, so the mean there is NaN. "
     "To see each cell's own components, do not average."
 )
-_CORNERS = (
-    "The lines around {which} point different ways, so the means of {field} there mix their axes. "
-    "Record its frame first, with change_frame(..., source=Beam()), or do not average."
+_CORNERS = Message(
+    "The lines around {which} point different ways, so the means of {field} there mix their axes.",
+    Remedy.naming(
+        "Record its frame first, with {}, or do not average.",
+        Name(
+            "change_frame(..., source=Beam())",
+            "Change Frame, with Source Frame at Beam",
+            "`femframes change-frame --source beam`",
+        ),
+    ),
 )
 
 
@@ -51,7 +59,10 @@ def _exploded(block: Block, fields: list[StoredField]) -> vtkDataSet:
     is_whole = len(ids) == block.cell_count
     nodes, sizes = block.cells.nodes(slice(0, len(ids)) if is_whole else ids)
     if (block.cells.types[ids] == CellType.POLYHEDRON).any():
-        raise FrameError("Element-node fields on polyhedra cannot be split up. Average them (average=True).")
+        raise FrameError(
+            "Element-node fields on polyhedra cannot be split up.",
+            Remedy("Average them (average=True).", panel="Tick Average.", shell="Average them."),
+        )
     output = with_field_data(grid_of(block, ids, nodes, np.arange(len(nodes))), block)
     for support, origins, label in ((POINTS, nodes, "vtkOriginalPointIds"), (CELLS, ids, "vtkOriginalCellIds")):
         output.add(support, to_vtk(origins.astype(np.int64, copy=False), label))
@@ -86,7 +97,7 @@ def _put_means(output: Output, field: StoredField) -> None:
         or (table is not None and table.shape[1] < WHOLE_WIDTH)
     ):
         if field.is_directional and field.meaning.known_frame is None:
-            points.report(_CORNERS.replace("{field}", repr(field.name)), _corners(field))
+            points.report(_CORNERS.filled(field=repr(field.name)), _corners(field))
         put_on_points(output, field, lambda values: nodal_means(nodes, values[rows], block.point_count))
         return
     axes = all_axes(frame_of_field(field), field.samples())[rows]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
-from femframes_core._faults import listing
+from femframes_core._faults import SEE_DESCRIPTION, listing
 from femframes_core._frames import as_given
 
 from ..._data import Model, read_notes
@@ -75,7 +75,7 @@ def _row(field: StoredField) -> Row:
         "peak": meaning.reason,
         "field": field.layout.title
         if field.is_directional
-        else "unclear, needs a Field: " * meaning.doubtful + meaning.reason,
+        else "unclear, needs a description: " * meaning.doubtful + meaning.reason,
     }[meaning.role]
     if field.arrays != [field.name]:
         words += f"{', complex' * (len(field.affixes) == 2)}, from {', '.join(field.arrays)}"
@@ -102,7 +102,7 @@ def frame_of(mesh: vtkDataObject, name: str) -> Frame:
     frames = list(dict.fromkeys(as_given(frame_of_field(field)) for field in fields if field.is_directional))
     if len(frames) != 1:
         cause = f"is in several frames, {listing(frames)}. Ask block by block" if frames else "is not directional"
-        raise FrameError(f"{name!r} {cause}. See describe(mesh).")
+        raise FrameError(f"{name!r} {cause}.", SEE_DESCRIPTION)
     return frames[0]
 
 

@@ -7,7 +7,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import Frame, FrameCache, FrameError, Global
 from femframes_core._arrays import Array
-from femframes_core._faults import as_number
+from femframes_core._faults import Remedy, as_number
 from femframes_core._frames import all_axes, leeway
 from femframes_core._inspection import Border, Orientation, warp_angles
 from femframes_core._mesh import Samples
@@ -93,7 +93,7 @@ def orientation_counts(checked: vtkDataObject) -> dict[str, int]:
     def count(block: Block, flag: str) -> int:
         found = block.array(flag)
         if found is None:
-            raise FrameError(f"The mesh has no array {flag!r}. Give the result of check_orientation.")
+            raise FrameError(f"The mesh has no array {flag!r}.", Remedy("Give the result of check_orientation."))
         return len(block.owned("cell", np.flatnonzero(found[0])))
 
     shares = model.exchange(lambda: {flag: sum(count(block, flag) for block in model.blocks) for flag in FLAGS})
