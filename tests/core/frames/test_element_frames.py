@@ -167,7 +167,7 @@ def test_beam_forces_and_their_names(rng):
         (ff.Global(), ff.Intrinsic(), "not that normal at 36 cells"),
         (ff.Cylindrical(), ff.Intrinsic(), "Shell.along"),
         (ff.Cartesian.from_angles(30), ff.Global(), "not that normal"),
-        (ff.Intrinsic(), ff.ByRegion([(ff.Region(ids=range(30)), ff.Intrinsic())]), "6 cells.*no region of `source`"),
+        (ff.Intrinsic(), ff.ByRegion([(ff.Region(ids=range(30)), ff.Intrinsic())]), "6 cells.*no region of the source"),
     ],
 )
 def test_resultants_are_refused_out_of_their_plane(frame, source, message):
