@@ -1,5 +1,6 @@
 """Telling the user: errors, warnings gathered with their counts, and checks of what was typed."""
 
+from .account import Account, Fate, reasons_for
 from .checks import (
     Json,
     as_choice,

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import Array
+from .account import Account
 from .errors import FrameError, FrameWarning
 from .messages import Message, Remedy, as_message
 
@@ -30,19 +31,21 @@ class Summary(NamedTuple):
     items: dict[tuple[Finding, str], tuple[int, list[int]]]  # the count and the first numbers, by finding and block
     demands: dict[tuple[Message, bool], bool]  # whether each is met, by complaint and by whether that is fatal
     notes: list[str]
+    account: Account
 
 
 class Findings:
     """Findings by block, and demands that some block must meet, such as holding a named group.
 
     A warning means that a number may be wrong, or that something asked for is missing. What was found, chosen or
-    left out by design is a note.
+    left out by design is a note. Whatever is said of particular arrays goes through the ``account``.
     """
 
     def __init__(self) -> None:
         self._items: dict[tuple[Finding, str], list[Array]] = {}
         self._demands: dict[tuple[Message, bool], bool] = {}
         self._notes: list[str] = []
+        self.account = Account()
 
     def add(self, finding: Finding, block: str = "", ids: Array | None = None) -> None:
         self._items.setdefault((finding, block), []).append(np.empty(0, dtype=int) if ids is None else ids)
@@ -66,6 +69,7 @@ class Findings:
             self.demand(complaint, met, fatal)
         for text in other._notes:
             self.note(text)
+        self.account.absorb(other.account)
 
     def soften(self) -> None:
         """Turn the faults found in items into warnings, for a check whose job is to show those items."""
@@ -78,7 +82,7 @@ class Findings:
     def summary(self) -> Summary:
         found = {key: np.unique(np.concatenate(ids)) for key, ids in self._items.items()}
         items = {key: (len(ids), ids[:_MOST_NAMED].tolist()) for key, ids in found.items()}
-        return Summary(items, self._demands, self._notes)
+        return Summary(items, self._demands, self._notes, self.account)
 
     def report(self) -> None:
         """As `conclude` for one process, giving the warnings."""
@@ -86,11 +90,11 @@ class Findings:
             warn(message)
 
 
-def conclude(summaries: Iterable[Summary]) -> list[Message]:
+def conclude(summaries: Sequence[Summary]) -> list[Message]:
     """Raise the first fault in the summaries of all processes, or return their warnings."""
     places: dict[Finding, list[tuple[str, int, list[int]]]] = {}
     met: dict[tuple[Message, bool], bool] = {}
-    for items, demands, _ in summaries:
+    for items, demands, *_ in summaries:
         for (finding, block), found in items.items():
             places.setdefault(finding, []).append((block, *found))
         met |= {demand: here or met.get(demand, False) for demand, here in demands.items()}
@@ -100,12 +104,13 @@ def conclude(summaries: Iterable[Summary]) -> list[Message]:
     for message, fatal in messages:
         if fatal:
             raise FrameError(message)
-    return [message for message, _ in messages]
+    return [message for message, _ in messages] + Account.of_all(one.account for one in summaries).warnings()
 
 
-def notes_in(summaries: Iterable[Summary]) -> list[str]:
+def notes_in(summaries: Sequence[Summary]) -> list[str]:
     """Those of all processes, each once."""
-    return list(dict.fromkeys(text for summary in summaries for text in summary.notes))
+    notes = [text for summary in summaries for text in summary.notes]
+    return list(dict.fromkeys(notes + Account.of_all(one.account for one in summaries).notes()))
 
 
 def which(noun: str, places: list[tuple[str, int, list[int]]]) -> str:

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from .._arrays import Array
 from .._faults import FrameError, as_numbers, as_points
 from .._fields import Field, needs_source, plain_meaning
-from .._frames import Frame, Global, Move, Transform, check_frame, is_reflection, rigid_part, traits
+from .._frames import Frame, Global, Move, Transform, check_frame, rigid_part, traits
 from .._mesh import ArrayMesh, Cells, Samples
 from .change import Change, check_order
-from .rotation import FieldTurner, moved_layout, turn_field
+from .images import FieldImages
+from .rotation import FieldTurner
 
 
 def change_frame(
@@ -93,6 +94,5 @@ def transform_field(
     if layout.needs_source:
         raise FrameError(f"The field {layout.why_not_global}, so it keeps its values. Move its frame instead.")
     rotation, _ = rigid_part(Transform(move))
-    new = moved_layout(layout, rotation)
-    turned = turn_field(array.reshape(-1, layout.width), layout, new, rotation, is_reflection(rotation))
-    return turned.reshape(*array.shape[:-1], new.width)
+    images = FieldImages(layout, [rotation])
+    return images.image(0, array.reshape(-1, layout.width)).reshape(*array.shape[:-1], images.new.width)
