@@ -41,6 +41,7 @@ CONVENTION = Setting(
     "The order of the axes. standard: r, theta, z. aster: r, z, theta, as MODI_REPERE gives. "
     "material: z, -theta, r, as ANGL_AXE gives. fourier: r, z, -theta, the axes of harmonics.",
     ("standard", "aster", "material", "fourier"),
+    rare=True,
 )
 _ON_AXIS = Setting(
     "on_axis",
@@ -49,6 +50,7 @@ _ON_AXIS = Setting(
     "A point on the axis takes its radial direction from its cells. If they give none either: "
     "take a fixed perpendicular and warn (fallback), give NaN, or stop with an error.",
     ("Fallback", "NaN", "Error"),
+    rare=True,
 )
 _RADIAL = "A direction, in global components, to take as the radial one at every sample on the axis."
 ON_AXIS = (_ON_AXIS, Setting("on_axis", "RadialOnAxis", (0.0, 0.0, 0.0), _RADIAL, optional=True, rare=True))

@@ -130,6 +130,7 @@ FOLLOWING = Setting(
     "The displacement, for axes that turn with the material under large deformation. It goes with any frame.",
     optional=True,
     names="any",
+    rare=True,
 )
 POINTS_ARE = Setting(
     "points_are",

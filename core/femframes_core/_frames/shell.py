@@ -242,6 +242,7 @@ _FALLBACK = Setting(
     "In global components: projected instead where the direction is along a face's normal. "
     "Without one, such faces are an error.",
     optional=True,
+    rare=True,
 )
 _SOLVER = Setting(
     "of",
