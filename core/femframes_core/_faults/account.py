@@ -62,7 +62,12 @@ class Account:
             self._failures.setdefault(name, message)
 
     def warnings(self) -> list[Message]:
-        told = [fate.told_of(names) for fate, names in self._names.items() if fate.is_warning]
+        """Fates that have the same remedy make one warning."""
+        alike: dict[Remedy | Fate, list[Message]] = {}
+        for fate, names in self._names.items():
+            if fate.is_warning:
+                alike.setdefault(fate.message.remedy or fate, []).append(fate.told_of(names))
+        told = [Message(" ".join(one.cause for one in messages), messages[0].remedy) for messages in alike.values()]
         if self._failures:
             told.append(reasons_for(f"Left out: {listing(self._failures, _MOST_NAMED)}.", self._failures))
         return told

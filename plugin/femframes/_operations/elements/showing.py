@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkUnstructuredGrid
 
 from femframes_core import Frame
 from femframes_core._arrays import Array, blocks
+from femframes_core._faults import DESCRIBE, SEE_DESCRIPTION, Message, Remedy
 from femframes_core._fields import Names, names_of
 from femframes_core._frames import KeptAxes
 from femframes_core._mesh import Quadrature
 
-from ..._data import POINTS, Block, Model, shallow_copy, to_numpy, with_values
+from ..._data import POINTS, Block, Model, shallow_copy
 from ..._fields import Output, StoredField, find_fields, matching, read_records, record_to_keep
+from ..carrying import Carrier, Rearrange
+
+_CHOOSE_SUCH = Remedy.naming("Use one that {} lists as such.", DESCRIBE)
 
 
 def shown(
@@ -33,11 +36,11 @@ def shown(
     def of_block(block: Block) -> vtkDataSet | None:
         fields = [field for field in catalogs[block] if field.support.title == title]
         for name in names:
-            complaint = f"{name!r} is no {title} field. Use one that describe lists as such."
+            complaint = Message(f"{name!r} is no {title} field.", _CHOOSE_SUCH)
             model.findings.demand(complaint, bool(matching(fields, name)))
         if arrays is not None:
             fields = list(dict.fromkeys(field for name in names for field in matching(fields, name)))
-        model.findings.demand(f"The mesh has no {title} fields. See describe(mesh) for what it has.", bool(fields))
+        model.findings.demand(Message(f"The mesh has no {title} fields.", SEE_DESCRIPTION), bool(fields))
         return _with_what_is_known(show(block, fields), catalogs[block]) if fields else None
 
     return model.output(model.each(of_block), shallow_copy if in_place else lambda _: vtkUnstructuredGrid())
@@ -54,20 +57,12 @@ def _with_what_is_known(dataset: vtkDataSet, catalog: list[StoredField]) -> vtkD
     return Output(dataset, known | read_records(dataset)).finished() if known else dataset
 
 
-def put_on_points(
-    output: Output, field: StoredField, rearranged: Callable[[Array], Array], frame: Frame | None = None
-) -> None:
+def put_on_points(output: Output, field: StoredField, rearranged: Rearrange, frame: Frame | None = None) -> None:
     """Add a field as point data, with its record. Its table of axes is rearranged too, unless ``frame`` is given."""
-    record, kept = record_to_keep(field), field.meaning.frame
-    if frame is None and isinstance(kept, KeptAxes) and (table := kept.table(field.samples())) is not None:
-        frame = output.hold(POINTS, kept, rearranged(table))
-    record = record and replace(record, frame=frame or kept)
-    for name in field.arrays:
-        array = field.vtk_array(name)
-        # A point field of the same name, which MED allows, keeps it.
-        result = name + "_element" * bool(field.block.dataset.GetPointData().HasArray(name))
-        output.records.pop(("quadrature", name), None)
-        output.add(POINTS, with_values(array, rearranged(to_numpy(array)), result), record)
+    frame_now = field.meaning.frame
+    if frame is None and isinstance(frame_now, KeptAxes) and (table := frame_now.table(field.samples())) is not None:
+        frame = output.hold(POINTS, frame_now, rearranged(table))
+    Carrier(field.block, output).repeat(field, rearranged, frame or frame_now, POINTS)
 
 
 def quadrature_of(field: StoredField) -> Quadrature:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,31 +14,12 @@ from femframes_core import Frame, Global, Transform
 from femframes_core._arrays import Array
 from femframes_core._expansions import Carriage, Seam, SeamRows, carried, close_seam, repeated, spread
 from femframes_core._faults import Unsuitable
-from femframes_core._frames import KeptAxes
 from femframes_core._mesh import Context, bounds_of
-from femframes_core._turning import warn_of_assumed_zero
 
-from ..._data import CELLS, PEAK, Block, Support, set_units, shallow_copy, to_numpy, to_vtk, with_values
-from ..._fields import (
-    REAL,
-    Output,
-    Record,
-    StoredField,
-    add_peaks,
-    array_names,
-    offer_for_warping,
-    original_of,
-    record_of,
-    record_to_keep,
-    refresh_copies,
-    replace_values,
-    units_in,
-    warn_of_doubts,
-    warn_of_guesses,
-    warn_of_shell_stresses,
-)
+from ..._data import CELLS, Block, Support, shallow_copy, to_vtk
+from ..._fields import Output, StoredField
+from ..carrying import Carrier, LocalAxes, Rearrange, warn_of_readings
 from .grid import Grid, join_families
-from .local_axes import LocalAxes
 from .piece import Kind, Piece
 
 _Frames = dict[tuple[Support, Frame], LocalAxes]
@@ -78,10 +59,7 @@ class Assembly:
         for frames in self._frames.values():
             frames.update({key: axes._replace(signs=None) for key, axes in frames.items() if _title(key) in misfits})
         turned = [field for block in model.blocks for field, kind in self._wanted(block) if not kind.labels]
-        warn_of_doubts(turned)
-        warn_of_guesses(model, () if piece.is_narrowed else turned)
-        for block in model.blocks:
-            warn_of_shell_stresses([field for field in turned if field.block is block])
+        warn_of_readings(model, turned, piece.is_narrowed)
         piece.say_left_out()
 
     def _wanted(self, block: Block) -> list[tuple[StoredField, Kind]]:
@@ -129,11 +107,11 @@ class Assembly:
         for field in labels:
             with suppress(Unsuitable):
                 grid.rows(field.support, field.samples())
-        output = Output(shallow_copy(grid.dataset))
-        whole, kept = Block(output.dataset, block.place, self._context), {}
+        carrier = Carrier(block, Output(shallow_copy(grid.dataset)))
+        output, kept = carrier.output, {}
         for field in labels:
             with suppress(Unsuitable):
-                self._repeat(field, output)
+                carrier.repeat(field, self._rows(field))
         if self._label and self._label not in block.array_names():
             numbers = np.repeat(np.arange(len(self._moves), dtype=np.int32), block.cell_count)
             CELLS.add(output.dataset, to_vtk(numbers, self._label))
@@ -143,27 +121,17 @@ class Assembly:
             kept[support, frame] = output.keep(samples, support, axes.frame(frame), axes.table())
         for number, (field, kind) in enumerate(wanted):
             block.context.progress(number / len(wanted))
-            self._put(field, kind, results[kind], output, whole, kept.get(_frame_key(field)))
-        modes = {kind.name for kind, result in results.items() if len(result.factors) == 1}
-        copies = [one for one in catalog if one.meaning.role == "copy"]
-        refresh_copies(
-            [replace(one, block=whole, affixes=REAL if original_of(one) in modes else one.affixes) for one in copies]
-        )
-        add_peaks(
-            whole,
-            output.dataset,
-            output.records,
-            [one.name.removesuffix(PEAK) for one in catalog if one.meaning.role == "peak"],
-        )
-        for field, kind in reversed(wanted):
-            offer_for_warping(output, results[kind].name, field)
-        _keep_roles(block.dataset, output.dataset)
-        return output.finished()
+            images, result = kind.carriage(self._moves), results[kind]
+            halves = [self._values(field, kind, images, factors) for factors in result.factors]
+            frame_now = None if kind.is_unplaced or not kind.labels else kept[_frame_key(field)]
+            carrier.put(field, halves, images.new, frame_now, name=result.name, rows=self._rows(field))
+        carrier.renew_copies(catalog)
+        carrier.renew_peaks(catalog)
+        carrier.choose_active_arrays()
+        return carrier.finished()
 
-    def _repeat(self, field: StoredField, output: Output) -> None:
-        rows = self._grids[field.block].rows(field.support, field.samples())
-        for array in map(field.vtk_array, field.arrays):
-            output.add(field.support, with_values(array, repeated(to_numpy(array), rows)))
+    def _rows(self, field: StoredField) -> Rearrange:
+        return partial(repeated, rows=self._grids[field.block].rows(field.support, field.samples()))
 
     def _values(self, field: StoredField, kind: Kind, carriage: Carriage, factors: Array) -> Array:
         grid, seam = self._grids[field.block], self._seam
@@ -172,34 +140,8 @@ class Assembly:
             adds = kind.nature.is_shared_out
             close_seam(seam, field.block, grid.copies.numbers, self._seam_rows[kind], carriage, factors, adds, values)
         if (axes := self._frames[field.block].get(_frame_key(field))) and kind.labels and not kind.is_unplaced:
-            axes.settle(values, carriage.new)
+            axes.apply_signs(values, carriage.new)
         return values
-
-    def _put(
-        self, field: StoredField, kind: Kind, result: Result, output: Output, whole: Block, kept: KeptAxes | None
-    ) -> None:
-        carriage = kind.carriage(self._moves)
-        halves, layout = [self._values(field, kind, carriage, factors) for factors in result.factors], carriage.new
-        warn_of_assumed_zero(field.block.context.findings, field.name, field.layout, layout)
-        record, affixes = record_to_keep(field), field.affixes if len(halves) == 2 else REAL
-        if field.members and affixes == field.affixes:
-            self._repeat(field, output)
-            new = replace_values(replace(field, block=whole), layout, halves)
-            output.records.update({(field.support.kind, name): record_of(new) for name in new.arrays if record})
-            return
-        components = field.components if layout == field.layout or field.components is None else layout.names()
-        if field.members or (record is None and result.name != field.name):
-            record = Record(layout, components, lost=field.meaning.lost)
-        elif record is not None:
-            frame = None if kind.is_unplaced else kept if kind.labels else record.frame
-            components = components or (record.components if layout == field.layout else None)
-            record = replace(
-                record, layout=layout, components=components, frame=frame, lost=record.lost or field.meaning.lost
-            )
-        for name, values in zip(
-            array_names(result.name, affixes), [np.hstack(halves)] if field.packed_complex else halves
-        ):
-            output.add(field.support, set_units(to_vtk(values, name, components), units_in(field, layout)), record)
 
 
 def _frame_key(field: StoredField) -> tuple[Support, Frame]:
@@ -217,12 +159,3 @@ def _box(dataset: vtkDataSet) -> list[list[float]]:
 def _is_unique(field: StoredField) -> bool:
     holder = field.support.holder(field.block.dataset)
     return field.support.kind != "quadrature" and holder.GetGlobalIds() is field.vtk_array()
-
-
-def _keep_roles(source: vtkDataSet, whole: vtkDataSet) -> None:
-    """The active scalars, normals and so on stay so."""
-    for old, new in ((source.GetPointData(), whole.GetPointData()), (source.GetCellData(), whole.GetCellData())):
-        for role in range(old.NUM_ATTRIBUTES):
-            array = old.GetAttribute(role)
-            if array is not None and array.GetName() and new.HasArray(array.GetName()):
-                new.SetActiveAttribute(array.GetName(), role)

@@ -8,44 +8,31 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from vtkmodules.vtkCommonDataModel import vtkDataSet
 
-from femframes_core import Field, Frame, FrameError, Global, Transform
-from femframes_core._arrays import Array
-from femframes_core._faults import Unsuitable, listing
-from femframes_core._fields import Layout, Names, as_requests
-from femframes_core._frames import KeptAxes, Move, is_reflection, mirror_signs, move_points, rigid_part, similarity
-from femframes_core._turning import moved_layout, spread_nan, turn_field, warn_of_assumed_zero
+from femframes_core import Field, Frame, FrameError, Transform
+from femframes_core._arrays import IDENTITY, Array
+from femframes_core._faults import Fate, Remedy, Unsuitable
+from femframes_core._fields import Grounds, Layout, Names, as_requests
+from femframes_core._frames import KeptAxes, Move, is_reflection, move_points, rigid_part, similarity
+from femframes_core._turning import FieldImages, spread_nan
 
 from ..._data import Block, Data, Model, Support, move_cross_sections
-from ..._fields import (
-    RECORD_FIRST,
-    Output,
-    Record,
-    StoredField,
-    find_fields,
-    loose_fields,
-    matching,
-    record_of,
-    record_to_keep,
-    refresh_copies,
-    replace_values,
-    warn_of_doubts,
-    warn_of_guesses,
-    warn_of_shell_stresses,
+from ..._fields import Output, StoredField, find_fields, loose_fields, matching
+from ..carrying import (
+    LOOSE_NOT_TURNED,
+    NOT_TURNED,
+    SHELL_STRESS_NOT_TURNED,
+    Carrier,
+    local_frame,
+    lost_in_mirror,
+    warn_of_readings,
 )
 from .renumbering import moved_dataset, moved_type
 
-_LOOSE = "Not turned, for want of positions: {}. Do not use them."
-_UNTURNED = "Not turned with the mesh, though they may be directional: {}. Say what they are with Field, in `hints`."
-_SHELL_STRESSES = (
-    "Not turned, since code_aster gives them in the shells' own frames: {}. If they are "
-    "global, record that first: change_frame(mesh, Global(), [name], source=Global(), suffix='')."
-)
-_SIGNED = "Left out, since their signs go with the beam's axes: {}. Work them out from the mirrored beam forces."
-_DROPPED = (
-    f"Left out of the mirrored mesh, since their frame is not recorded: {{}}. {RECORD_FIRST}. "
-    "For stress on pipes and bars: change_frame(mesh, Global(), [name], suffix='')."
-)
+# Points in single precision stay so, unless the move takes them this many times as far out, which costs two digits.
+_FARTHEST_IN_SINGLE_PRECISION = 100
+_ONE_OF_THE_TWO = Remedy("Leave out `lengths` or fields=False.", shell="Leave out --lengths or --geometry-only.")
 
 
 def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (), hints: Sequence[Field] = ()) -> Data:
@@ -60,124 +47,114 @@ def transform(mesh: Data, move: Move, *, fields: bool = True, lengths: Names = (
     >>> transform(plate, ff.Transform().rotate(90))["S"][0].tolist()
     [0.0, 100.0, 0.0, 0.0, 0.0, 0.0]
     """
-    mover = _Mover(Model(mesh), Transform(move), bool(fields), as_requests(lengths), as_requests(hints))
-    model = mover.model
+    model, move, lengths = Model(mesh), Transform(move), as_requests(lengths)
+    if lengths and not fields:
+        raise FrameError("Some lengths are to be scaled, but the geometry is to move alone.", _ONE_OF_THE_TWO)
+    mover = _Mover(move, bool(fields), lengths)
+    catalogs = find_fields(model, hints=lengths + as_requests(hints))
     model.refuse_foreign_blocks("moved")
-    moved = model.each(mover.move_geometry)
-    model.each(lambda block: mover.carry_fields(block, moved[block]))
-    mover.warn()
-    return model.output({old: new.dataset for old, new in moved.items()}, partial(moved_type, mirrored=mover.mirrored))
+    moved = model.each(lambda block: mover.moved(block, catalogs[block]))
+    warn_of_readings(model, mover.turned_fields)
+    return model.output(moved, partial(moved_type, mirrored=mover.mirrors))
 
 
 class _Mover:
-    def __init__(self, model: Model, move: Transform, fields: bool, lengths: list[Field], hints: list[Field]) -> None:
-        if lengths and not fields:
-            raise FrameError("`lengths` are to be scaled, but the geometry is to move alone. Leave out one of the two.")
-        self.model, self._move, self._fields = model, move, fields
-        self._lengths, self._hints = lengths, lengths + hints
-        parts = rigid_part(move) if fields else similarity(move)
-        self._rotation = parts[0] if parts else None
+    """One move, for block after block. Without ``with_fields``, the arrays keep their values."""
+
+    def __init__(self, move: Transform, with_fields: bool, lengths: list[Field]) -> None:
+        self._move, self._with_fields, self._lengths = move, with_fields, lengths
+        parts = rigid_part(move) if with_fields else similarity(move)
+        self._is_rigid = parts is not None
+        self._rotation: Array = parts[0] if parts else IDENTITY
         self._scale = parts[1] if parts else 1.0
-        self.mirrored = is_reflection(move.matrix)
-        self._turned = self._rotation is None or not np.allclose(self._rotation, np.eye(3), rtol=0, atol=1e-15)
-        self._catalogs = find_fields(model, hints=self._hints)
-        self._taken: list[StoredField] = []  # those that were turned
-        self._doubts: list[tuple[str, str]] = []  # a warning, and a field that it is about
+        self.mirrors = is_reflection(move.matrix)
+        self._turns = not (self._is_rigid and np.allclose(self._rotation, IDENTITY, rtol=0, atol=1e-15))
+        self._frames: dict[tuple[Block, Support, Frame], Frame] = {}
+        self.turned_fields: list[StoredField] = []
 
-    def move_geometry(self, block: Block) -> Block:
-        points = move_points(self._move, block.points, self._point_type(block))
-        dataset = moved_dataset(block, points, self._turned, self.mirrored)
+    def moved(self, block: Block, catalog: list[StoredField]) -> vtkDataSet:
+        dataset = moved_dataset(block, self._moved_points(block), self._turns, self.mirrors)
         move_cross_sections(dataset, self._move.matrix[:3, :3])
-        return Block(dataset, block.place, block.context)
+        # Where cells were renumbered, the rows inside them have followed. So the values are read from the new block.
+        new = Block(dataset, block.place, block.context)
+        fields = [replace(field, block=new) for field in catalog]
+        lengths = [field for request in self._lengths for field in matching(fields, request.name)]
 
-    def _point_type(self, block: Block) -> type:
-        """Single precision is kept unless the move would cost it two more digits."""
+        carrier = Carrier(new, Output(dataset))
+        for field in fields:
+            if field.meaning.role == "copy":
+                continue
+            if self._with_fields:
+                self._carry(field, carrier, field in lengths and self._scale != 1)
+            else:
+                carrier.keep(field, self._moved_frame(field, carrier.output))
+        if self._with_fields:
+            carrier.renew_copies(fields)
+            if self._turns:
+                block.context.findings.account.enter(LOOSE_NOT_TURNED, *loose_fields(new))
+        return carrier.finished()
+
+    def _moved_points(self, block: Block) -> Array:
         bounds = block.context.bounds
         reach = np.abs(self._move.apply(bounds)).max() / np.linalg.norm(self._move.matrix[:3, :3], 2)
-        return np.float32 if block.points.dtype == np.float32 and reach <= 100 * np.abs(bounds).max() else float
+        is_near = reach <= _FARTHEST_IN_SINGLE_PRECISION * np.abs(bounds).max()
+        stays_single = block.points.dtype == np.float32 and is_near
+        return move_points(self._move, block.points, np.float32 if stays_single else float)
 
-    def carry_fields(self, old: Block, new: Block) -> None:
-        output = Output(new.dataset)
-        self._moved_tables: dict[tuple[Support, Frame], Frame] = {}
-        fields = [replace(field, block=new) for field in self._catalogs[old]]
-        if self._fields and self._turned:  # before a mirror leaves some out
-            warn_of_shell_stresses([field for field in fields if not field.meaning.is_shell_stress])
-        for field in fields:
-            record = self._carry(field, fields, output) if field.meaning.role != "copy" else None
-            output.records.update({(field.support.kind, name): record for name in field.arrays if record})
-        if self._fields:
-            refresh_copies(fields)
-            self._doubts += [(_LOOSE, name) for name in loose_fields(new)]
-        output.finished()
+    def _carry(self, field: StoredField, carrier: Carrier, is_scaled: bool) -> None:
+        account = field.block.context.findings.account
+        if self.mirrors and (fate := lost_in_mirror(field)):
+            account.enter(fate, field.name)
+            carrier.output.remove(field.support, field.arrays)
+            return
+        if self._turns and (fate := _why_not_turned(field)):
+            account.enter(fate, field.name)
 
-    def _carry(self, field: StoredField, others: list[StoredField], output: Output) -> Record | None:
-        """Replace the field's arrays as the move requires, and return its new record."""
-        meaning, record, rotation = field.meaning, record_to_keep(field), self._rotation
-        frame = meaning.frame if meaning.frame != Global() and meaning.is_directional else None
-        if record and frame and (meaning.lost or rotation is None or (self.mirrored and not self._fields)):
-            lost = f"was in {frame!r} before the mesh was moved without it"
-            record, frame = replace(record, frame=None, lost=lost), None
-        elif record and frame:
-            record = replace(record, frame=self._moved_frame(field, frame, output))
-        if not self._fields or rotation is None:
-            return record
-
-        layout, halves = field.layout, None
-        if frame is not None:
-            if self.mirrored:
-                halves = [turn_field(half, layout, layout, mirror_signs(frame.labels), True) for half in field.halves()]
-        elif meaning.is_directional and meaning.is_unplaced:
-            if self.mirrored:
-                self._doubts.append((_DROPPED, field.name))
-                output.remove(field.support, field.arrays)
-                return None
-            self._doubts += [(_SHELL_STRESSES, field.name)] * meaning.is_shell_stress
-        elif meaning.is_directional and self._turned:
-            layout = moved_layout(layout, rotation)
-            halves = self._turned_halves(field, layout, rotation)
-            self._taken.append(field)
-            if record is not None:
-                names = record.components if layout == field.layout or not record.components else layout.names()
-                record = replace(record, layout=layout, components=names)
-        elif self.mirrored and layout.has_signed_beam_scalars:
-            self._doubts.append((_SIGNED, field.name))
-            output.remove(field.support, field.arrays)
-            return None
-        elif meaning.may_be_directional:
-            self._doubts += [(_UNTURNED, field.name)] * (field.name not in [hint.name for hint in self._hints])
-        is_scaled = any(field in matching(others, request.name) for request in self._lengths) and self._scale != 1
+        frame, images = self._moved_frame(field, carrier.output), self._images(field)
+        if images is None and not is_scaled:
+            carrier.keep(field, frame)
+            return
+        halves, layout = field.halves(), field.layout
+        if images is not None:
+            halves, layout = [images.image(0, half) for half in halves], images.new
         if is_scaled:
-            halves = _scaled(field, layout, halves or field.halves(), self._scale)
-        if halves is not None:
-            if len(halves) == 2:
-                spread_nan(layout, *halves)
-            field = replace_values(field, layout, halves, same_units=not is_scaled)
-        return record_of(field) if record and field.members else record
+            halves = _scaled(field, layout, halves, self._scale)
+        if len(halves) == 2:
+            spread_nan(layout, *halves)
+        carrier.put(field, halves, layout, frame, same_units=not is_scaled)
 
-    def _turned_halves(self, field: StoredField, layout: Layout, rotation: Array) -> list[Array]:
-        warn_of_assumed_zero(self.model.findings, field.name, field.layout, layout)
-        # Stored axes stay right-handed in the way that frames do: a mirror reverses y.
-        reverse = self.mirrored and field.meaning.axis == 1
-        matrix = -rotation if reverse else rotation
-        return [turn_field(half, field.layout, layout, matrix, self.mirrored) for half in field.halves()]
+    def _images(self, field: StoredField) -> FieldImages | None:
+        """None for a field whose components stay as they are."""
+        if not (self._turns and field.is_directional) or field.meaning.is_unplaced:
+            return None
+        if (frame := local_frame(field)) is not None:
+            return FieldImages(field.layout, [self._rotation], frame.labels) if self.mirrors else None
+        self.turned_fields.append(field)
+        return FieldImages(field.layout, [self._rotation], reverses=field.meaning.axis == 1)
 
-    def _moved_frame(self, field: StoredField, frame: Frame, output: Output) -> Frame:
-        """Its table is moved once, for all the fields that share it."""
-        if (field.support, frame) not in self._moved_tables:
-            moved = frame.moved(self._move)
+    def _moved_frame(self, field: StoredField, output: Output) -> Frame | None:
+        """None if the field has no local frame, or one that cannot follow the move."""
+        frame = local_frame(field)
+        # A mirror reverses one axis of the frame, so values that keep their signs no longer suit it.
+        can_follow = self._is_rigid and (self._with_fields or not self.mirrors)
+        if frame is None or field.meaning.is_unplaced or not can_follow:
+            return None
+        key = (field.block, field.support, frame)  # a table of axes is moved once, for all the fields that share it
+        if key not in self._frames:
+            self._frames[key] = frame.moved(self._move)
             with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
                 if isinstance(frame, KeptAxes) and (table := frame.table(field.samples())) is not None:
-                    moved = output.hold(field.support, *frame.moved_with(table, self._move))
-            self._moved_tables[field.support, frame] = moved
-        return self._moved_tables[field.support, frame]
+                    self._frames[key] = output.hold(field.support, *frame.moved_with(table, self._move))
+        return self._frames[key]
 
-    def warn(self) -> None:
-        warn_of_doubts(self._taken)
-        warn_of_guesses(self.model, self._taken)
-        doubts = self.model.union(lambda: self._doubts)
-        for text in (_LOOSE, _UNTURNED, _SHELL_STRESSES, _DROPPED, _SIGNED) if self._turned else ():
-            if names := [name for own, name in doubts if own == text]:
-                self.model.findings.warn(text.format(listing(names)))
+
+def _why_not_turned(field: StoredField) -> Fate | None:
+    """For a field that keeps its values, though it may be in global axes."""
+    meaning = field.meaning
+    if meaning.is_directional:
+        return SHELL_STRESS_NOT_TURNED if meaning.is_shell_stress else None
+    is_stated = meaning.grounds is Grounds.STATED and not meaning.doubtful
+    return NOT_TURNED if meaning.may_be_directional and not is_stated else None
 
 
 def _scaled(field: StoredField, layout: Layout, halves: list[Array], scale: float) -> list[Array]:
@@ -186,5 +163,6 @@ def _scaled(field: StoredField, layout: Layout, halves: list[Array], scale: floa
         raise FrameError(f"{field.title} holds integers, so it cannot be scaled as a length. Cast it to floats.")
     factors = np.full(layout.width, 1.0 if layout.parts else scale)
     for part in layout.parts:
-        factors[list(part.columns)] = 1.0 if part.kind == "axial" and len(layout.parts) > 1 else scale
+        is_rotation = part.kind == "axial" and len(layout.parts) > 1
+        factors[list(part.columns)] = 1.0 if is_rotation else scale
     return [half * factors.astype(half.dtype) for half in halves]

@@ -1,4 +1,4 @@
-"""The axes of local results in the whole model."""
+"""The axes of a local result, once they have gone with each copy of a piece, or round the axis with a section."""
 
 from __future__ import annotations
 
@@ -14,6 +14,8 @@ from femframes_core._frames import KeptAxes, all_axes, as_given
 from femframes_core._mesh import Samples
 
 _CARRIED = " in each copy"
+# Two sets of axes are the same if they differ by less than this many radians. Points in single precision allow that.
+_SAME_AXES = 1e-3
 
 
 class LocalAxes(NamedTuple):
@@ -34,23 +36,27 @@ class LocalAxes(NamedTuple):
             cosines = all_axes(as_given(frame), samples) @ axes.transpose(0, 2, 1)
         except FrameError:
             return cls(axes, None)
-        differ: Array = (np.abs(np.abs(cosines) - IDENTITY) > 1e-3).sum(axis=(1, 2)) > 0
-        signs = np.where(differ[:, None] | ~(cosines.diagonal(0, 1, 2) < 0), 1, -1).astype(np.int8)
+        differ: Array = (np.abs(np.abs(cosines) - IDENTITY) > _SAME_AXES).sum(axis=(1, 2)) > 0
+        is_reversed = (cosines.diagonal(0, 1, 2) < 0) & ~differ[:, None]
         differ[exempt] = False
-        # Resultants and beam forces are those on the side that z, or x, points to.
-        held = [2] * any(one.in_shell for one in layouts) + [0] * any(one.beam for one in layouts)
-        return cls(axes, None if differ.any() or (signs[:, held] < 0).any() else signs)
+        # Resultants and beam forces are those on the side that z, or x, points to. So that axis may not be reversed.
+        reverses_shells = any(layout.in_shell for layout in layouts) and is_reversed[:, 2].any()
+        reverses_beams = any(layout.beam for layout in layouts) and is_reversed[:, 0].any()
+        if differ.any() or reverses_shells or reverses_beams:
+            return cls(axes, None)
+        return cls(axes, np.where(is_reversed, -1, 1).astype(np.int8))
 
     def table(self) -> Array:
         return self.axes if self.signs is None else self.axes * self.signs[:, :, None]
 
-    def settle(self, values: Array, layout: Layout) -> None:
+    def apply_signs(self, values: Array, layout: Layout) -> None:
         """Turn values along ``axes`` to the axes of the `table`, in place."""
         if self.signs is not None and (self.signs < 0).any():
             for position, column in enumerate(layout.columns):
                 values[:, position] *= self.signs[:, column.slot].prod(axis=1)
 
     def frame(self, frame: Frame) -> Frame:
+        """The frame to record: ``frame`` itself where it holds for the whole model."""
         if self.signs is not None or not isinstance(frame, KeptAxes):
             return frame
         return replace(frame, original=None, title=frame.title.removesuffix(_CARRIED) + _CARRIED)

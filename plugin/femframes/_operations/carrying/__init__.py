@@ -1,0 +1,14 @@
+"""Carrying fields to a mesh that was moved, copied, revolved or split up, and what becomes of those that cannot go."""
+
+from .carrier import Carrier, Rearrange, local_frame
+from .fates import (
+    LOOSE_LEFT_OUT,
+    LOOSE_NOT_TURNED,
+    NOT_TURNED,
+    NOT_UNDERSTOOD,
+    RECORD_IT_FIRST,
+    SHELL_STRESS_NOT_TURNED,
+    lost_in_mirror,
+    warn_of_readings,
+)
+from .local_axes import LocalAxes
