@@ -43,6 +43,7 @@ from ._from_files import combine, envelope, recombine, revolve
 from ._operations.conversion import change_frame, from_solver
 from ._operations.elements import element_nodes, gauss_points
 from ._operations.expansions import expand_cyclic, expand_mirror
+from ._operations.harmonics import find_harmonics
 from ._operations.inspection import (
     check_orientation,
     describe,
@@ -56,7 +57,7 @@ from ._operations.inspection import (
     orientation_counts,
 )
 from ._operations.moves import transform
-from ._operations.sums import amplitude, at_phase, find_harmonics, phase
+from ._operations.sums import amplitude, at_phase, phase
 
 if _typing.TYPE_CHECKING:
     from ._pyvista import list_steps, plot_frames, read, write

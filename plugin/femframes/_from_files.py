@@ -1,70 +1,54 @@
-"""Letting the terms and harmonics of an operation be the steps of a file."""
+"""Letting the inputs of a sum be files, whose steps the terms choose."""
 
 from __future__ import annotations
 
-import inspect
 import os
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable
 from functools import wraps
-from typing import Any, TypeVar, Union, cast
+from pathlib import Path
+from typing import Any, TypeVar, cast
 
-from femframes_core import FrameError, Harmonic, Term
-from femframes_core._harmonics import as_harmonics
-from femframes_core._sums import as_terms
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from ._files import choose_steps
-from ._operations.sums import combine as _combine
-from ._operations.sums import envelope as _envelope
-from ._operations.sums import recombine as _recombine
-from ._operations.sums import revolve as _revolve
-from ._text import Sources, parse_harmonics, parse_terms
+from ._operations import harmonics, sums
 
 F = TypeVar("F", bound=Callable[..., Any])
-Items = Callable[..., Sequence[Union[Term, Harmonic]]]
 
 
-def from_files(operation: F, as_items: Items, parse: Items) -> F:
-    """``operation(mesh, items, ...)``, which now also takes a file name for its mesh."""
-    signature = inspect.signature(operation)
-    items_name = list(signature.parameters)[1]
+def from_files(operation: F) -> F:
+    """``operation(mesh, ...)``, which now also takes the names of files for its meshes."""
 
     @wraps(operation)
-    def reading(*args: Any, **kwargs: Any) -> Any:
-        call = signature.bind(*args, **kwargs).arguments
-        if not isinstance(call["mesh"], (str, os.PathLike)):
-            return operation(*args, **kwargs)
-        import pyvista
-
-        from ._pyvista import open_series
-
-        series = open_series(call["mesh"], undeformed=True)
-        inputs: dict[int, int] = {}
-
-        def placed(items: object) -> list[Term | Harmonic]:
-            found = parse(items, Sources("step", len(series.steps))) if isinstance(items, str) else as_items(items)
-            unplaced = [item.array for item in found if item.step is None]
-            if any(item.input is not None for item in found) or (
-                len(series.steps) > 1 and len(set(unplaced)) < len(unplaced)
-            ):
-                raise FrameError("The terms come from a file. Give each its `step`, and none an `input`.")
-            indices = choose_steps(series, "step", [-1 if item.step is None else item.step for item in found])
-            return [
-                replace(item, step=None, input=inputs.setdefault(k, len(inputs))) for item, k in zip(found, indices)
-            ]
-
-        given = call.get(items_name)
-        if given is not None and not (isinstance(given, (str, Mapping)) and not given):
-            call[items_name] = (
-                {key: placed(one) for key, one in given.items()} if isinstance(given, Mapping) else placed(given)
-            )
-        call["mesh"] = [pyvista.wrap(series.read(index)) for index in inputs or [len(series.steps) - 1]]
-        return operation(**call)
+    def reading(mesh: Any, *args: Any, **kwargs: Any) -> Any:
+        return operation(_opened(mesh), *args, **kwargs)
 
     return cast(F, reading)
 
 
-combine = from_files(_combine, as_terms, parse_terms)
-recombine = from_files(_recombine, as_harmonics, parse_harmonics)
-envelope = from_files(_envelope, as_harmonics, parse_harmonics)
-revolve = from_files(_revolve, as_harmonics, parse_harmonics)
+def _opened(mesh: Any) -> Any:
+    """The files among the inputs are opened here, and read when a step of theirs is needed."""
+    inputs = list(mesh.values()) if isinstance(mesh, dict) else mesh if isinstance(mesh, (list, tuple)) else [mesh]
+    paths = {number: one for number, one in enumerate(inputs) if isinstance(one, (str, os.PathLike))}
+    if not paths:
+        return mesh
+    import pyvista
+
+    from ._pyvista import open_series
+
+    files = {number: open_series(path, undeformed=True) for number, path in paths.items()}
+    step_counts = tuple(len(files[number].steps) if number in files else 0 for number in range(len(inputs)))
+
+    def read(origin: sums.Origin) -> vtkDataObject:
+        if origin.input not in files:
+            return inputs[origin.input]
+        last = step_counts[origin.input] - 1
+        return pyvista.wrap(files[origin.input].read(last if origin.step is None else origin.step))
+
+    stems = [Path(path).stem for path in paths.values()] if len(paths) == len(inputs) > 1 else []
+    return sums.Sources(step_counts, read, tuple(map(str, mesh if isinstance(mesh, dict) else stems)), at_a_step=False)
+
+
+combine = from_files(sums.combine)
+recombine = from_files(harmonics.recombine)
+envelope = from_files(harmonics.envelope)
+revolve = from_files(harmonics.revolve)

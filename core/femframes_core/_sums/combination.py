@@ -98,7 +98,7 @@ def as_items(given: object, item_type: type[S], example: str) -> list[S]:
             arguments = item if isinstance(item, (tuple, list)) else (item,)
             items.append(item if isinstance(item, item_type) else item_type(*arguments))
         except FrameError as error:
-            raise FrameError(f"In {noun} {number}: {error}") from None
+            raise FrameError(error.message.prefixed(f"In {noun} {number}: ")) from None
         except TypeError:
             raise FrameError(f"In {noun} {number}: {item!r} is no {noun}. Give a list like {example}.") from None
     return items

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core import FrameError
-
-from .._text import Sources, parse_harmonics
+from .._operations.sums import Origin, Sources
+from .._text import Succession, parse_harmonics
 from .files import Files, add_file_options, hints_of
 from .options import read_one_step
 
@@ -36,24 +34,29 @@ def write_sums(
     options: Namespace,
     text: str,
     operation: Callable[..., vtkDataObject],
-    parse: Callable[[str, Sources], list[Any]] = parse_harmonics,
+    parse: Callable[[str, Succession], list[Any]] = parse_harmonics,
 ) -> None:
-    """``operation(meshes, items, arrays=, hints=)``, of several inputs or of several steps; or else at each step."""
+    """``operation(sources, items, arrays=, hints=)``, of several inputs or of several steps; or else at each step."""
     files, choice = Files(options), {"arrays": options.arrays, "hints": hints_of(options)}
-    count = len(files.inputs)
-    sources = Sources("input", count) if count > 1 else Sources("step", len(files.steps))
-    items = parse(text, sources) if text else []
-    steps = list(dict.fromkeys(item.step for item in items))
-    if count > 1:
-        if any(step is not None for step in steps):
-            raise FrameError("With several inputs, the terms name inputs, not steps. Choose their step with --step.")
-        files.write([operation([read_one_step(one, options) for one in files.inputs], items or text, **choice)], 1)
-    elif any(step is not None for step in steps):
-        if None in steps or not all(-len(files.steps) <= step < len(files.steps) for step in steps):
-            raise FrameError(f"There are {len(files.steps)} steps. Give each term one of them, counting from 0.")
-        placed = [replace(item, step=None, input=steps.index(item.step)) for item in items]
-        files.write([operation([files.read(files.steps[step]) for step in steps], placed, **choice)], 1)
-    else:
-        # Load cases may each have a step of their own, and only the last step has them all.
-        files.steps = files.steps if files.chosen or not items else files.steps[-1:]
-        files.write_each(lambda mesh: operation(mesh, items or text, **choice))
+    sources = sources_of(files, options)
+    items = parse(text, sources.succession) if text else []
+    if len(files.inputs) > 1 or any(item.step is not None for item in items):
+        files.write([operation(sources, items or text, **choice)], 1)
+        return
+    # Load cases may each have a step of their own, and only the last step has them all.
+    files.steps = files.steps if files.chosen or not items else files.steps[-1:]
+    files.write_each(lambda mesh: operation(mesh, items or text, **choice))
+
+
+def sources_of(files: Files, options: Namespace) -> Sources:
+    """Terms count the chosen steps of a single input. Each of several inputs is read at one step."""
+
+    def read(origin: Origin) -> vtkDataObject:
+        if origin.step is None:
+            return read_one_step(files.inputs[origin.input], options)
+        return files.read(files.steps[origin.step])
+
+    if len(files.inputs) == 1:
+        return Sources((len(files.steps),), read)
+    step_counts = tuple(len(one.steps) for one in files.inputs)
+    return Sources(step_counts, read, tuple(one.path.stem for one in files.inputs))

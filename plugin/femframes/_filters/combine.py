@@ -79,19 +79,21 @@ class CombineFields(TermsFilter):
         return [[name] for name in ticked]
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
-        values, terms = self._values, self._placed_items()
+        values, terms = self._values, self._items()
         if not terms:
             surroundings().warn(f"There are no terms yet. Type a Formula, such as {self._example(inputs[0])}")
             return inputs[:1]
         views = {"Amplitude and phase": [AMPLITUDE, PHASE], "Value at phase": [value_at(values["Phase"])]}
         name, add = values["ResultName"].strip(), values["AddToResult"]
         return [
-            combine_and_view(inputs, terms, name, add, views=views.get(values["ComplexView"], []), **self._choice())
+            combine_and_view(
+                self._sources(inputs), terms, name, add, views=views.get(values["ComplexView"], []), **self._choice()
+            )
         ]
 
     def _example(self, data: vtkDataObject) -> str:
         """One that works on this input."""
-        (by, count), cases = self._sources(), cases_of(data)
+        (by, count), cases = self._sources().succession, cases_of(data)
         if len(cases) > 1 and by == "step":
             return f"1.35 {cases[0]} + 1.5 {cases[1]}. The cases are {', '.join(cases)}."
         return f"1.35 {by} 0 + 1.5 {by} 1." if count > 1 else "2 U1 - U2, with the names of your arrays."

@@ -12,7 +12,8 @@ from femframes_core import FrameError, Harmonic
 from femframes_core._harmonics import as_angles
 
 from .._data import Model, surroundings
-from .._operations.sums import Fourier, Recombination, contents_of, revolve
+from .._operations.harmonics import Fourier, Recombination, harmonics_among, revolve
+from .._operations.sums import contents_of
 from .._text import coefficient, number, parse_harmonics
 from .animated import AnimatedFilter
 from .base import grid_or_tree
@@ -80,9 +81,9 @@ class HarmonicsFilter(TermsFilter):
         """Those that the operations share. With no harmonics, they look for them in the names."""
         values, fields = self._values, dict[str, list[Harmonic]]()
         name, axis = values["ResultName"].strip(), values["SectionAxis"]
-        for item in self._placed_items():
+        for item in self._items():
             fields.setdefault(getattr(item, "result", "") or name, []).append(item)
-        for field, items in () if fields else contents_of(Model(data)).harmonics()[0].items():
+        for field, items in () if fields else harmonics_among(contents_of(Model(data)))[0].items():
             self._summary.notes.append(f"{field}: {' '.join(f'{one.order}{one.kind[0].upper()}' for one in items)}")
         return {"harmonics": fields, "name": name, "axis": None if axis == "Automatic" else axis, **self._choice()}
 
@@ -115,7 +116,10 @@ class RecombineHarmonics(AnimatedFilter, HarmonicsFilter):
     )
 
     def _prepare(self, inputs: list[vtkDataObject]) -> Callable[[float], vtkDataObject]:
-        values, series = self._values, Fourier(inputs, default="recombined", **self._arguments(inputs[0]))
+        values, series = (
+            self._values,
+            Fourier(self._sources(inputs), default="recombined", **self._arguments(inputs[0])),
+        )
         if series.sums:
             angles, step = values["MoreAngles"], values["AngleStep"] if values["Envelope"] else None
             return Recombination(series, as_angles(angles) if angles else (), step).animated
@@ -159,4 +163,4 @@ class RevolveHarmonics(HarmonicsFilter):
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values = self._values
         sweep = {"angle": values["Angle"], "resolution": values["Resolution"], "components": values["Components"]}
-        return [revolve(inputs, **self._arguments(inputs[0]), **sweep)]
+        return [revolve(self._sources(inputs), **self._arguments(inputs[0]), **sweep)]

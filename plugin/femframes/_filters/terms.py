@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, ClassVar, Optional
+from typing import Any, ClassVar
 
 from vtkmodules.vtkCommonCore import vtkInformation, vtkInformationVector
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -15,12 +14,11 @@ from femframes_core import FrameError, Harmonic, Term
 
 from .._data import Surroundings, map_leaves, shallow_copy, surrounded_by
 from .._fields import array_names, as_real_half
-from .._text import Sources, number, parse_rows
+from .._operations.sums import Origin, Sources
+from .._text import Succession, number, parse_rows
 from .base import Filter, Ports
 from .descriptions import array_hints, chosen_solver
 from .properties import Arrays, Untouched
-
-Place = tuple[int, Optional[int]]  # an input, and a step of it; None is the current one
 
 TICKED = Arrays(
     "Arrays",
@@ -54,7 +52,7 @@ class TermsFilter(Filter):
         self._fetched: list[vtkDataObject] = []
         self._kept: tuple[object, list[vtkDataObject]] = (None, [])  # fixed steps, and the state that they are of
 
-    def _parse_line(self, text: str, sources: Sources) -> list[Any]:
+    def _parse_line(self, text: str, succession: Succession) -> list[Any]:
         raise NotImplementedError
 
     def _parse_row(self, *cells: str) -> Term | Harmonic:
@@ -76,17 +74,25 @@ class TermsFilter(Filter):
         arrays = self._ticked_fields() if self._values[self.line].strip() else None
         return {"arrays": arrays, "hints": array_hints(self._values, self._values["Arrays"])}
 
-    def _sources(self) -> Sources:
-        count = self.GetNumberOfInputConnections(0)
-        steps = self.GetInputInformation(0, 0).Get(Pipeline.TIME_STEPS()) if count == 1 else None
-        return Sources("step", len(steps or ())) if count == 1 else Sources("input", count)
+    def _sources(self, fetched: Sequence[vtkDataObject] = ()) -> Sources:
+        """With what `_inputs` has ``fetched``, they can be read."""
+        connections = range(self.GetNumberOfInputConnections(0))
+
+        def read(origin: Origin) -> vtkDataObject:
+            origins = self._origins()
+            return fetched[origins.index(origin) if origins else origin.input]
+
+        return Sources(tuple(len(self._times(connection)) for connection in connections), read)
+
+    def _times(self, connection: int) -> Sequence[float]:
+        return self.GetInputInformation(0, connection).Get(Pipeline.TIME_STEPS()) or ()
 
     def _items(self) -> list[Any]:
         given, ticked = self._values[self.table], self._values["Arrays"]
         if text := self._values[self.line].strip():
             if any(not isinstance(row, (tuple, list)) or any(row) for row in given):
                 raise FrameError(f"Both {self.line} and the table {self.table} are filled in. Clear one of them.")
-            return self._parse_line(text, self._sources())
+            return self._parse_line(text, self._sources().succession)
         if objects := [row for row in given if not isinstance(row, (tuple, list))]:
             return objects
         if ticked and any(given) and any(isinstance(row, Untouched) for row in given):
@@ -99,28 +105,27 @@ class TermsFilter(Filter):
         items = parse_rows(rows, self.table, self._parse_row)
         return items or [self._parse_row(*row) for row in self._rows_for(self._ticked_fields())]
 
-    def _places(self) -> list[Place]:
-        """Each input and step that must be fetched, if any term has a step. The first is the one to put results on."""
+    def _origins(self) -> list[Origin]:
+        """Each input and step that must be fetched in turn. Empty if the inputs serve as they are."""
         try:
             with surrounded_by(Surroundings(warn=lambda _: None)):
-                places = [(item.input or 0, item.step) for item in self._items()]
+                origins = self._sources().origins_of(self._items())
         except FrameError:
             return []  # reported when the filter runs
-        current = [step is None for _, step in places]
-        return [] if all(current) else list(dict.fromkeys([(0, None)] * any(current) + places))
+        return origins if any(origin.step is not None for origin in origins) else []
 
     def _follows_time(self, inInfo: Ports) -> bool:
-        return all(step is None for _, step in self._places()[:1])
+        return all(step is None for _, step in self._origins()[:1])
 
     def _input_state(self) -> object:
-        return self._places(), super()._input_state()
+        return self._origins(), super()._input_state()
 
     def RequestUpdateExtent(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:
         if self._kept[0] == self._input_state():  # the inputs stay at the last of the steps, and are not run again
             self._fetched = self._kept[1][:-1]
-        for source, step in self._places()[len(self._fetched) :][:1]:
-            times, asked = _times(inInfo, source), outInfo.GetInformationObject(0)
-            if step is not None and -len(times) <= step < len(times):
+        for source, step in self._origins()[len(self._fetched) :][:1]:
+            times, asked = self._times(source), outInfo.GetInformationObject(0)
+            if step is not None:
                 times = [times[step]]
             elif asked.Has(Pipeline.UPDATE_TIME_STEP()):
                 times = [asked.Get(Pipeline.UPDATE_TIME_STEP())]
@@ -130,45 +135,26 @@ class TermsFilter(Filter):
         return super().RequestUpdateExtent(request, inInfo, outInfo)
 
     def _inputs(self, request: vtkInformation, inInfo: Ports) -> list[vtkDataObject] | None:
-        current, places = super()._inputs(request, inInfo) or [], self._places()
+        current, origins = super()._inputs(request, inInfo) or [], self._origins()
         fetched, self._fetched = self._fetched, []
         request.Remove(Pipeline.CONTINUE_EXECUTING())
-        if not places:
+        if not origins:
             self._kept = (None, [])
             return current
-        source, step = places[len(fetched)]
-        if source >= len(current):
-            raise FrameError(f"{self.table} asks for input {source}, but there are {len(current)}. Count from 0.")
-        count = len(_times(inInfo, source))
-        if step is not None and not -count <= step < count:
-            raise FrameError(f"{self.table} asks for step {step}, but input {source} has {count}. Count from 0.")
+        source = origins[len(fetched)].input
         # The source will fill the same object with its next step.
         fetched.append(map_leaves(current[source], lambda leaf, _: shallow_copy(leaf)))
         fetched[-1].GetInformation().Remove(vtkDataObject.DATA_TIME_STEP())
-        if len(fetched) == len(places):
-            self._kept = (self._input_state() if places[0][1] is not None else None, fetched)
+        if len(fetched) == len(origins):
+            self._kept = (self._input_state() if origins[0].step is not None else None, fetched)
             return fetched
         self._fetched = fetched
         request.Set(Pipeline.CONTINUE_EXECUTING(), 1)
         return None
 
     def _with_origins(self, inputs: list[vtkDataObject]) -> list[vtkDataObject]:
-        sources, solver = [source for source, _ in self._places()] or range(len(inputs)), chosen_solver(self._values)
+        sources, solver = [source for source, _ in self._origins()] or range(len(inputs)), chosen_solver(self._values)
         return [self._upstream.recorded_on(self, source, data, solver) for source, data in zip(sources, inputs)]
-
-    def _placed_items(self) -> list[Any]:
-        """The items, each pointing at its place in the list that `_inputs` gave."""
-        items, places = self._items(), self._places()
-        return (
-            [replace(item, input=places.index((item.input or 0, item.step)), step=None) for item in items]
-            if places
-            else items
-        )
-
-
-def _times(inInfo: Ports, source: int) -> Sequence[float]:
-    info = inInfo[0].GetInformationObject(source) if source < inInfo[0].GetNumberOfInformationObjects() else None
-    return info.Get(Pipeline.TIME_STEPS()) if info is not None and info.Has(Pipeline.TIME_STEPS()) else ()
 
 
 def _in_listed_order(ticked: Sequence[str], blanks: int) -> Sequence[str]:

@@ -14,6 +14,7 @@ from .._files import FileName
 from .._operations.conversion import change_frame, from_solver
 from .._operations.elements import element_nodes, gauss_points
 from .._operations.expansions import expand_cyclic, expand_mirror
+from .._operations.harmonics import envelope, find_harmonics, recombine, revolve
 from .._operations.inspection import (
     check_orientation,
     describe,
@@ -27,7 +28,7 @@ from .._operations.inspection import (
     orientation_counts,
 )
 from .._operations.moves import transform
-from .._operations.sums import amplitude, at_phase, combine, envelope, find_harmonics, phase, recombine, revolve
+from .._operations.sums import amplitude, at_phase, combine, phase
 from .plotting import plot_frames
 from .writing import write
 

@@ -3,6 +3,6 @@
 from .frames import FRAME_WORDS, parse_frame, parse_region, parse_regions
 from .planes import parse_plane
 from .printing import format_table, printable
-from .sums import Sources, parse_harmonics, parse_terms
+from .sums import Succession, parse_harmonics, parse_terms
 from .values import all_numbers, coefficient, number, numbers, parse_rows, quoted
 from .wording import in_panel_words, in_shell_words

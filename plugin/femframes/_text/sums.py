@@ -27,17 +27,17 @@ _HARMONIC = re.compile(
 )
 
 
-class Sources(NamedTuple):
+class Succession(NamedTuple):
     """What terms that name nothing go through in order: ``size`` of ``by``, which is "step" or "input"."""
 
     by: str
     size: int
 
 
-def parse_terms(text: str, sources: Sources) -> list[Term]:
+def parse_terms(text: str, succession: Succession) -> list[Term]:
     """Such as ``1.35 G + 1.5 Q``, ``U2 - U1``, ``2 step 0 - step 3``, or just ``1.35 1.5``.
 
-    >>> [(term.array, term.coefficient, term.step) for term in parse_terms("1.35 G - U step 2", Sources("step", 3))]
+    >>> [(term.array, term.coefficient, term.step) for term in parse_terms("1.35 G - U step 2", Succession("step", 3))]
     [('G', 1.35, None), ('U', -1.0, 2)]
     """
     example = "'1.35 G + 1.5 Q' for cases or arrays, '1.35 step 0 + 1.5 step 1', or '1.35 1.5' for the steps in order"
@@ -49,13 +49,13 @@ def parse_terms(text: str, sources: Sources) -> list[Term]:
             raise _not_understood(match.string, match.start(), example)
         factor = coefficient(match["factor"] or "1") * (-1 if match["sign"] == "-" else 1)
         terms.append(_placed(Term(_name(match), factor), match))
-    return _in_order([term if term.coefficient else None for term in terms], sources, "0") if in_order else terms
+    return _in_order([term if term.coefficient else None for term in terms], succession, "0") if in_order else terms
 
 
-def parse_harmonics(text: str, sources: Sources) -> list[Harmonic]:
+def parse_harmonics(text: str, succession: Succession) -> list[Harmonic]:
     """Such as ``0S 1S 1A 2S`` for the steps in order, or ``U0:0B step3:1A*0.5``.
 
-    >>> [(one.order, one.kind, one.step) for one in parse_harmonics("0S - 1A", Sources("step", 3))]
+    >>> [(one.order, one.kind, one.step) for one in parse_harmonics("0S - 1A", Succession("step", 3))]
     [(0, 'symmetric', 0), (1, 'antisymmetric', 2)]
     """
     example = "'0S 1S 1A 2S': an order and S, A or B (both) for each step in turn; or name each, as in 'U0:0S U1:1A'"
@@ -64,7 +64,7 @@ def parse_harmonics(text: str, sources: Sources) -> list[Harmonic]:
     named = [bool(_name(match) or match["by"]) for match in matches]
     if any(named) and not all(named):
         raise _not_understood(matches[0].string, matches[named.index(False)].start(), example)
-    return list(filter(None, harmonics)) if all(named) else _in_order(harmonics, sources, "-")
+    return list(filter(None, harmonics)) if all(named) else _in_order(harmonics, succession, "-")
 
 
 def _harmonic(match: re.Match[str]) -> Harmonic:
@@ -102,8 +102,8 @@ def _at(item: S, by: str, number: int) -> S:
     return replace(item, step=number) if by == "step" else replace(item, input=number)
 
 
-def _in_order(items: list[S | None], sources: Sources, skip: str) -> list[S]:
-    by, count = sources.by, max(sources.size, 1)
+def _in_order(items: list[S | None], succession: Succession, skip: str) -> list[S]:
+    by, count = succession.by, max(succession.size, 1)
     if len(items) != count or not any(items):
         raise FrameError(
             f"The text has {len(items)} items, for {count} {by}{'s' * (count > 1)}. Give one for each, with {skip!r} "

@@ -14,8 +14,9 @@ from femframes_core._turning import spread_nan
 from ..._data import Data
 from ..._fields import Record
 from ..._text import parse_terms
-from .operands import Inputs, Meshes, Operands, sources_of
+from .operands import Inputs, Operands
 from .planning import Sum
+from .sources import Meshes, as_sources
 from .summation import Results, check_name, doubt_the_sum, with_results
 
 # What to add to a field's name, what to make of its values, and whether that is linear.
@@ -63,12 +64,14 @@ def combine_and_view(
     hints: Sequence[Field],
     views: Sequence[View],
 ) -> Data:
-    items = parse_terms(terms, sources_of(mesh)) if isinstance(terms, str) else as_terms(terms)
-    if add and any(item.array is None for item in items):
-        raise FrameError("`add` is for one named result. Give the earlier result as one more term instead.")
-    items = [Term(check_name(name), input=0)] * bool(add) + items
-    inputs = Inputs(mesh, arrays, hints)
-    inputs.read(items)
+    sources = as_sources(mesh)
+    items = parse_terms(terms, sources.succession) if isinstance(terms, str) else as_terms(terms)
+    if add:
+        if any(item.array is None for item in items):
+            raise FrameError("Terms for every field cannot be added to one earlier result. Give it as one more term.")
+        first = sources.origins_of(items)[0]
+        items = [Term(check_name(name), input=first.input, step=first.step), *items]
+    inputs = Inputs(sources, items, arrays, hints)
     inputs.add(items, check_name(name), "combination")
 
     def results(wanted: Sum, operands: Operands) -> Results:
@@ -91,8 +94,8 @@ def _viewed(values: Array, operands: Operands, view: View) -> tuple[Array, Recor
 
 
 def _with_view(mesh: Data, array: str | Field, name: str | None, view: View) -> Data:
-    inputs, items = Inputs(mesh), [Term(array)]
-    inputs.read(items)
+    items = [Term(array)]
+    inputs = Inputs(as_sources(mesh), items)
     inputs.add(items, "", "")
     if any(wanted.support for wanted in inputs.sums):
         raise FrameError(f"{array!r} stands for several fields. Name one of them.")

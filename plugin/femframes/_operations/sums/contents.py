@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core import FrameError, Harmonic
-from femframes_core._faults import listing
+from femframes_core import FrameError
+from femframes_core._faults import Fate
 from femframes_core._fields import Grounds, Law, Nature
-from femframes_core._harmonics import harmonics_in_names
 
 from ..._data import Block, Model
 from ..._fields import StoredField, cases_among, fields_of, fields_of_case, name_in_case, nature, split_case
@@ -21,7 +20,7 @@ from ..._files import noted_step, other_steps
 from .invariants import is_invariant
 
 Key = tuple[str, str]  # a field's name, and the title of its support
-DO_NOT_ADD = "Left out, since they do not add: {}. Work them out again from the result."
+DO_NOT_ADD = Fate.warning("Left out, since they do not add: {names}. Work them out again from the result.")
 
 
 class Entry(NamedTuple):
@@ -69,16 +68,6 @@ class Contents:
             return {key: key for key in self.entries}
         return self.of_case(cases[0]) | {key: key for key in self.entries if not split_case(key[0])}
 
-    def harmonic_arrays(self) -> set[str]:
-        return {str(item.array) for items in harmonics_in_names(self.names).values() for item in items}
-
-    def harmonics(self) -> tuple[dict[str, list[Harmonic]], list[str]]:
-        """Those in the names, and the fields among them that do not add."""
-        laws = {name: entry.nature.law for (name, _), entry in self.entries.items()}
-        found = harmonics_in_names(name for name in self.names if laws[name] is not Law.FIXED)
-        adding = {name: items for name, items in found.items() if laws[str(items[0].array)] is Law.LINEAR}
-        return adding, [name for name in found if name not in adding]
-
 
 def _entry(field: StoredField, beside: list[StoredField], compared: bool) -> Entry:
     own = nature(field)
@@ -101,24 +90,3 @@ def contents_of(model: Model) -> Contents:
 def cases_of(mesh: vtkDataObject) -> list[str]:
     """The names of its code_aster results."""
     return cases_among(contents_of(Model(mesh)).names)
-
-
-def find_harmonics(mesh: vtkDataObject) -> dict[str, list[Harmonic]]:
-    """The harmonics of each field, from names like ``U_3_sym``, ``U_3_anti``, ``U_n3_both`` or ``U_3S``.
-
-    `recombine`, `envelope` and `revolve` take the result. It is empty if no array is named so.
-
-    >>> plate["U_2_anti"] = plate["U"]
-    >>> [(one.order, one.kind) for one in find_harmonics(plate)["U"]]
-    [(2, 'antisymmetric')]
-    """
-    model = Model(mesh)
-    found, others = contents_of(model).harmonics()
-    say_left_out(model, DO_NOT_ADD, others)
-    model.conclude()
-    return found
-
-
-def say_left_out(model: Model, text: str, names: Iterable[str]) -> None:
-    if names := list(dict.fromkeys(names)):
-        model.findings.warn(text.format(listing(names)))

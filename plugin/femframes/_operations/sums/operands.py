@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple, Union
+from typing import Any, NamedTuple
 
 from femframes_core import Field, FrameError
 from femframes_core._arrays import Array
-from femframes_core._faults import listing
+from femframes_core._faults import Remedy, listing
 from femframes_core._fields import Names, as_requests, gathered_by, names_of
 
-from ..._data import Block, Data, Model, same_geometry, units_of
+from ..._data import Block, Model, same_geometry, units_of
 from ..._fields import (
     Record,
     StoredField,
@@ -26,14 +26,17 @@ from ..._fields import (
     matching,
     read_alike,
 )
-from ..._files import FileName
-from ..._text import Sources
 from .alignment import aligned, common_record, on_one_support
-from .contents import Contents, Key, say_left_out
+from .contents import Contents, Key
 from .planning import Sum, plan_every_field
+from .sources import Origin, Sources
 
-# One mesh, a list of meshes with the same geometry, or a file whose steps are those meshes.
-Meshes = Union[Data, Sequence[Data], FileName]
+_SAY_WHICH_INPUT = Remedy(
+    "Say which one, with `input`.",
+    panel="Say which one, as in 'U input 1', or in the table's column Input.",
+    shell="Say which one, as in 'U input 1'.",
+)
+_CHOOSE_NONE = Remedy("Leave out `arrays`.", panel="Untick the Arrays.", shell="Leave out --arrays.")
 
 
 class Operands(NamedTuple):
@@ -49,21 +52,16 @@ class Operands(NamedTuple):
         return () if self.lead.members else tuple(units_of(self.lead.vtk_array()))
 
 
-def sources_of(mesh: Meshes[Data]) -> Sources:
-    return Sources("input", len(mesh) if isinstance(mesh, (list, tuple)) else 1)
-
-
 class Inputs:
     """One mesh, or a list of meshes with the same geometry, and the sums to make of them. Results go on the first.
 
     ``arrays`` narrows what stands for every field. It and ``hints`` may describe fields, as may the items.
     """
 
-    def __init__(self, mesh: Meshes[Data], arrays: Names | None = None, hints: Names = ()) -> None:
-        meshes = list(mesh) if isinstance(mesh, (list, tuple)) else [mesh]
-        if not meshes:
-            raise FrameError("The list of meshes is empty. Give at least one.")
-        self._models = [Model(data) for data in meshes]
+    def __init__(self, sources: Sources, items: Sequence[Any], arrays: Names | None = None, hints: Names = ()) -> None:
+        """``items`` are those of all the sums to come: they choose the steps, and may gather scalars."""
+        self._sources, self._origins = sources, sources.origins_of(items)
+        self._models = [Model(sources.read(origin)) for origin in self._origins]
         self.model = self._models[0]
         self._positions = {block: position for position, block in enumerate(self.model.blocks)}
         self.chosen = names_of(arrays)
@@ -71,11 +69,10 @@ class Inputs:
         self.sums: list[Sum] = []
         self.fixed: list[Key] = []
         self.outdated: list[Key] = []
-        self._failures: list[tuple[str, str]] = []
         self._catalogs: list[dict[Block, list[StoredField]]] = []
+        self._find_fields(items)
 
-    def read(self, items: Sequence[Any]) -> None:
-        """Find the fields. This comes before all else, with all the items, since those may gather scalars."""
+    def _find_fields(self, items: Sequence[Any]) -> None:
         gathers = [item.array for item in items if isinstance(item.array, Field) and gathered_by(item.array)]
         for model in self._models:
             hints = self._hints + gathers
@@ -125,7 +122,7 @@ class Inputs:
         items = [replace(item, input=number, step=None) for item, number in zip(items, numbers)]
         if all(are_arrays):
             if self.chosen:
-                raise FrameError("The terms name their arrays, so `arrays` has nothing to choose from. Leave it out.")
+                raise FrameError("The terms name their arrays, so there are no fields to choose from.", _CHOOSE_NONE)
             self.sums.append(Sum(name, items))
             return
         if any(are_arrays):
@@ -136,10 +133,10 @@ class Inputs:
         items = [replace(item, array=one) for item, one in zip(items, names)]
         plan = plan_every_field(items, self.contents, "" if name == default else name, self.chosen)
         if not plan.sums:
-            reasons = " ".join(text.format(listing(fields)) for text, fields in plan.remarks.items() if fields)
+            reasons = " ".join(fate.told_of(fields).cause for fate, fields in plan.fates.items() if fields)
             raise FrameError(f"The terms have no field in common that adds. {reasons or 'Give meshes with results.'}")
-        for text, fields in plan.remarks.items():
-            say_left_out(self.model, text, fields)
+        for fate, fields in plan.fates.items():
+            self.model.findings.account.enter(fate, *fields)
         self.sums, self.fixed, self.outdated = self.sums + plan.sums, plan.fixed, plan.outdated
 
     def _has_case(self, number: int, case: str | None) -> bool:
@@ -156,23 +153,16 @@ class Inputs:
 
     def _input_numbers(self, items: Sequence[Any], names: list[str | None], holders: list[list[int]]) -> list[int]:
         count = len(self._models)
-        numbers = []
-        for position, item in enumerate(items):
-            noun = f"{type(item).__name__} {position + 1}"
-            if item.step is not None and (count == 1 or item.input is not None):
-                raise FrameError(
-                    f"{noun} has a step, but no series is given. Give a file name, or a list of its steps."
-                )
-            number = item.input if item.step is None else item.step
-            if number is not None and not -count <= number < count:
-                raise FrameError(f"{noun} asks for input {number}, but there are {count}. Count them from 0.")
-            numbers.append(0 if count == 1 else None if number is None else number % count)
+        origins = [self._sources.origin_of(item) for item in items]
+        if count == 1 or any(origin.step is not None for origin in self._origins):
+            origins = [origin or Origin(0) for origin in origins]
+        numbers = [None if origin is None else self._origins.index(origin) for origin in origins]
         if len(items) == count and set(numbers) == {None} and all(k in found for k, found in enumerate(holders)):
             return list(range(count))
         for number, name, found in zip(numbers, names, holders):
             if number is None and len(found) > 1:
                 what = repr(name) if name else "A term for every field"
-                raise FrameError(f"{what} is in the inputs {listing(found)}. Say which one, with `input`.")
+                raise FrameError(f"{what} is in the inputs {listing(found)}.", _SAY_WHICH_INPUT)
         return [(found or [0])[0] if number is None else number for number, found in zip(numbers, holders)]
 
     def own_fields(self, block: Block, keys: Sequence[Key]) -> list[StoredField]:
@@ -205,14 +195,7 @@ class Inputs:
         except FrameError as error:
             if not wanted.optional:
                 raise
-            self._failures.append((wanted.name, str(error)))
-
-    def say_failures(self) -> None:
-        """Of the optional sums. All processes call this."""
-        failures = dict(self.model.union(lambda: self._failures))
-        if failures:
-            reasons = " ".join(list(failures.values())[:3])
-            self.model.findings.warn(f"Left out: {listing(failures)}. {reasons}")
+            self.model.findings.account.enter_failure(wanted.name, error)
 
 
 def _first_array(hint: Field) -> str:

@@ -7,17 +7,23 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from femframes_core import FrameError
-from femframes_core._faults import listing
+from femframes_core._faults import Fate, Remedy, listing
 from femframes_core._fields import Law
 
 from ..._fields import cases_among, split_case
 from .contents import DO_NOT_ADD, Contents, Entry, Key
 
-_TO_ADD = "To add them up, name them in `arrays`."
-_NOT_IN_ALL = "Left out, since not every term has them: {}."
-_NOT_AT_STEP = "Left out, since they have no values of their own at some of the steps: {}."
-_VARYING = "Left out, since they seem to belong to the model, but differ between the terms: {}. " + _TO_ADD
-_CONSTANT = "Kept as they are, since they are the same in every term: {}. " + _TO_ADD
+_TO_ADD = Remedy(
+    "To add them up, name them in `arrays`.",
+    panel="To add them up, tick them in Arrays.",
+    shell="To add them up, name them in --arrays.",
+)
+_NOT_IN_ALL = Fate.warning("Left out, since not every term has them: {names}.")
+_NOT_AT_STEP = Fate.warning("Left out, since they have no values of their own at some of the steps: {names}.")
+_VARYING = Fate.warning(
+    "Left out, since they seem to belong to the model, but differ between the terms: {names}.", _TO_ADD
+)
+_CONSTANT = Fate.warning("Kept as they are, since they are the same in every term: {names}.", _TO_ADD)
 
 
 class Sum(NamedTuple):
@@ -35,7 +41,7 @@ class Plan(NamedTuple):
     sums: list[Sum]
     fixed: list[Key]
     outdated: list[Key]
-    remarks: dict[str, list[str]]  # warnings, each with the fields that it is about
+    fates: dict[Fate, list[str]]  # of the fields that are not added
 
 
 def plan_every_field(items: Sequence[Any], contents: Sequence[Contents], name: str, chosen: Sequence[str]) -> Plan:
@@ -63,7 +69,8 @@ def plan_every_field(items: Sequence[Any], contents: Sequence[Contents], name: s
             continue
         fault = _VARYING if is_property else _fault(list(entries.values()), len(keys) == len(items))
         if fault or (chosen and not is_chosen):
-            plan.remarks.setdefault(fault, []).extend([key[0]] * (is_chosen or not chosen))
+            if fault and (is_chosen or not chosen):
+                plan.fates.setdefault(fault, []).append(key[0])
             plan.outdated.extend([key] * (not name and key in keys))
             continue
         if len(entries) > 1 and any(map(any, digests)):
@@ -73,12 +80,12 @@ def plan_every_field(items: Sequence[Any], contents: Sequence[Contents], name: s
     return plan if chosen or all(constants.values()) else _with_constants_fixed(plan, sources[0], constants)
 
 
-def _fault(entries: list[Entry], is_in_all: bool) -> str:
+def _fault(entries: list[Entry], is_in_all: bool) -> Fate | None:
     if any(one.nature.law in (Law.EVEN, Law.OTHER) for one in entries):
         return DO_NOT_ADD
     if not is_in_all:
         return _NOT_IN_ALL
-    return _NOT_AT_STEP if len({one.shown for one in entries}) < len({one.step for one in entries}) else ""
+    return _NOT_AT_STEP if len({one.shown for one in entries}) < len({one.step for one in entries}) else None
 
 
 def _with_constants_fixed(plan: Plan, first: Contents, constants: dict[Key, bool]) -> Plan:
@@ -88,7 +95,7 @@ def _with_constants_fixed(plan: Plan, first: Contents, constants: dict[Key, bool
         if constants.get(key) and first.entries[key].nature.is_assumed:
             plan.sums.remove(one)
             plan.fixed.append(key)
-            plan.remarks.setdefault(_CONSTANT, []).append(key[0])
+            plan.fates.setdefault(_CONSTANT, []).append(key[0])
     return plan
 
 

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
-from femframes_core._faults import listing
+from femframes_core._faults import Remedy, listing
 from femframes_core._fields import Grounds, Law
 from femframes_core._frames import KeptAxes
 
@@ -30,6 +30,12 @@ from .planning import Sum
 
 Results = Mapping[str, tuple[Array, Record]]  # by name
 
+_IF_MEANT = Remedy(
+    "If that is meant, give each as a Field with its kind.",
+    panel="If that is meant, give each its Kind in a row of Descriptions (under the gear).",
+    shell="If that is meant, give each its kind with --describe and --kind.",
+)
+
 
 def check_name(name: object) -> str:
     if not isinstance(name, str) or not name.strip():
@@ -41,16 +47,17 @@ def doubt_the_sum(operands: Operands) -> None:
     """For fields that the user has named, but not described."""
     natures = {field.name: nature(field) for field in operands.fields if field.meaning.grounds is not Grounds.STATED}
     warn, quantities = operands.lead.block.context.findings.warn, {one.quantity: name for name, one in natures.items()}
-    remedy = "If that is meant, give each as a Field with its kind."
     if len(operands.fields) > 1 and (names := [k for k, one in natures.items() if one.law in (Law.EVEN, Law.OTHER)]):
         warn(
             f"{listing(names)} are added, but von Mises stress, principal values and the like do not add. Add the "
-            f"tensors, and work them out from the sum. {remedy}"
+            f"tensors, and work them out from the sum.",
+            _IF_MEANT,
         )
     elif len(unlike := [f"the {quantity} {name!r}" for quantity, name in quantities.items() if quantity]) > 1:
         warn(
             f"Unlike fields are added to each other: {' and '.join(unlike)}. To combine each by itself, let the terms "
-            f"stand for every field, as in '1.35 step 0 + 1.5 step 1'. {remedy}"
+            f"stand for every field, as in '1.35 step 0 + 1.5 step 1'.",
+            _IF_MEANT,
         )
 
 
@@ -80,9 +87,7 @@ def with_results(
             offer_for_warping(output, wanted.name, operands.lead)
         return output.finished()
 
-    results = inputs.model.each(of_block)
-    inputs.say_failures()
-    return results
+    return inputs.model.each(of_block)
 
 
 def _put(output: Output, block: Block, wanted: Sum, operands: Operands, results: Results) -> None:

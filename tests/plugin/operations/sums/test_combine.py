@@ -64,6 +64,14 @@ def test_columns_are_matched_by_name(mesh, rng):
     close(ff.combine(mesh, [("P", 1), ("Q", 2)], "C")["C"], 3 * values[:, :2])
 
 
+def test_columns_that_go_round_in_a_cycle(mesh, rng):
+    """Unlike a swap, this order is not its own inverse."""
+    values = rng.normal(size=(64, 6))
+    put(mesh.point_data, "A", values, "XX YY ZZ XY XZ YZ")
+    put(mesh.point_data, "B", values[:, [0, 1, 2, 4, 5, 3]], "XX YY ZZ XZ YZ XY")
+    close(ff.combine(mesh, [("A", 1), ("B", 2)], "C")["C"], 3 * values)
+
+
 def test_the_result_is_in_the_frame_of_its_terms(mesh):
     frame = ff.ByRegion([(ff.Region(ids=range(9)), ff.Cylindrical())])
     first, second = (ff.change_frame(mesh, frame, [name]) for name in ("U1", "U2"))
@@ -98,6 +106,15 @@ def test_the_steps_of_a_file():
         ff.combine(path, [Term("modes___DEPL", 2, step=0), Term("modes___DEPL", -1, step=3)], "C")["C"],
         2 * first - fourth,
     )
+
+
+def test_several_files(tmp_path, mesh):
+    other = mesh.copy()
+    other["U1"] *= 10
+    mesh.save(tmp_path / "a.vtu")
+    other.save(tmp_path / "b.vtu")
+    close(ff.combine([tmp_path / "a.vtu", tmp_path / "b.vtu"], "1 2")["U1"], 21 * mesh["U1"])
+    close(ff.combine([mesh, tmp_path / "b.vtu"], "input 1 - input 0")["U1"], 9 * mesh["U1"])
 
 
 def test_terms_that_are_not_alike(mesh):

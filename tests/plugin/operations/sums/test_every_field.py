@@ -131,6 +131,15 @@ def test_what_does_not_add_is_known_by_its_values_too(name):
     close(out[name], meshes[0][name] + meshes[1][name], 1e-6)
 
 
+def test_an_equivalent_of_a_strain_with_engineering_shear_is_not_added():
+    meshes = [loaded(0), loaded(1)]
+    for mesh in meshes:
+        xx, yy, zz, xy, xz, yz = (mesh["S"] / [1, 1, 1, 2, 2, 2]).T
+        mesh["comparison"] = np.linalg.eigvalsh(np.transpose([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]))[:, 2]
+    with pytest.warns(ff.FrameWarning, match="do not add: 'comparison'"):
+        assert "comparison" not in ff.combine(meshes, "1 1", hints=[ff.Field("S", shear="engineering")]).array_names
+
+
 def test_a_component_adds_though_it_is_the_magnitude():
     mesh = loaded(0)
     mesh["sag"] = np.abs(mesh["T"])

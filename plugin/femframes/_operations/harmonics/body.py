@@ -30,10 +30,8 @@ from ..._data import (
 from ..._fields import Output, Record, StoredField, fields_of, offer_for_warping, warn_of_guesses
 from ..._files import STEP_NOTE, TIME, UNLABELLED, Step, is_unlabelled, noted_step
 from ..conversion import change_frame
-from .contents import Key
-from .operands import Meshes
-from .planning import Sum
-from .series import Fourier, Harmonics, section_frame
+from ..sums import Key, Meshes, Sum
+from .series import Fourier, Harmonics, harmonics_among, section_frame
 
 
 def revolve(
@@ -70,7 +68,6 @@ def revolve(
     bodies = model.each(
         lambda block: _Body(block, inputs, Sweep(block, inputs.section, angle, resolution, wedge_base_faces_top()))
     )
-    inputs.say_failures()
     warn_of_guesses(model, [field for body in bodies.values() for field in body.picked])
     model.exchange(lambda: check_sweep_size(sum(body.byte_count for body in bodies.values())))
     body = model.output(model.each(lambda block: bodies[block].build()), lambda _: vtkUnstructuredGrid())
@@ -85,7 +82,7 @@ def _axisymmetric(inputs: Fourier) -> list[Sum]:
     keys: list[Key] = inputs.fixed
     if inputs.is_found:
         contents, made = inputs.contents[0], {wanted.name for wanted in inputs.sums}
-        if unknown := [one for one in inputs.chosen if one not in {*contents.names, *contents.harmonics()[0]}]:
+        if unknown := [one for one in inputs.chosen if one not in {*contents.names, *harmonics_among(contents)[0]}]:
             raise FrameError(f"There is no field {listing(unknown)}. Choose from {listing(contents.names, 30)}.")
         keys = [key for key in contents.entries if key[0] not in made | inputs.in_names]
         keys = [key for key in keys if key[0] in inputs.chosen or not inputs.chosen]

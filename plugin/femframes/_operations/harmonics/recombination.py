@@ -18,10 +18,8 @@ from femframes_core._harmonics import Series, as_angles, check_step
 
 from ..._data import PEAK, VECTOR, Block, Data, replacement, shallow_copy, supported_arrays, to_vtk
 from ..._fields import COMPLEX, REAL, Output, Record, array_names, fields_of, read_records, refresh_copies
-from .operands import Meshes, Operands
-from .planning import Sum
+from ..sums import Meshes, Operands, Results, Sum, with_results
 from .series import Fourier, Harmonics, section_frame
-from .summation import Results, with_results
 
 
 class Recombination:

@@ -8,21 +8,31 @@ from typing import Any, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Cylindrical, Field, FrameError, Global, Harmonic
 from femframes_core._arrays import IDENTITY, Array, basis_around
-from femframes_core._fields import Grounds, Names, names_one_across
+from femframes_core._faults import describe_as
+from femframes_core._fields import Grounds, Law, Names, names_one_across
 from femframes_core._frames import Pins, as_given, pinned
-from femframes_core._harmonics import Section, Series, as_harmonics, section_of
+from femframes_core._harmonics import Section, Series, as_harmonics, harmonics_in_names, section_of
 from femframes_core._sums import Summands
 
-from ..._data import Data
+from ..._data import Data, Model
 from ..._fields import StoredField, warn_of_doubts
 from ..._text import parse_harmonics
-from .contents import DO_NOT_ADD, say_left_out
-from .operands import Inputs, Meshes, Operands, sources_of
-from .planning import Sum
-from .summation import check_name, doubt_the_sum
+from ..sums import (
+    DO_NOT_ADD,
+    Contents,
+    Inputs,
+    Meshes,
+    Operands,
+    Sum,
+    as_sources,
+    check_name,
+    contents_of,
+    doubt_the_sum,
+)
 
 # A list for one result, lists by the names of their results, or a line of text. Empty text means those in the names.
 Harmonics = Union[Summands[Harmonic], Mapping[str, Summands[Harmonic]], str]
@@ -42,14 +52,14 @@ class Fourier(Inputs):
         hints: Sequence[Field],
     ) -> None:
         """``name`` is that of the result; fields keep their own if it is the ``default``."""
-        super().__init__(mesh, arrays, hints)
+        sources = as_sources(mesh)
         self.is_found = isinstance(harmonics, (str, Mapping)) and not harmonics
         if isinstance(harmonics, str) and not self.is_found:
-            harmonics = parse_harmonics(harmonics, sources_of(mesh))
+            harmonics = parse_harmonics(harmonics, sources.succession)
         given: Any = {} if harmonics is None or self.is_found else harmonics
         named = given if isinstance(given, Mapping) else {name: given}
         by_name = {check_name(result): as_harmonics(items) for result, items in named.items()}
-        self.read([item for items in by_name.values() for item in items])
+        super().__init__(sources, [item for items in by_name.values() for item in items], arrays, hints)
         precision = max(self.model.union(lambda: [block.precision for block in self.model.blocks]), default=0)
         self.section = section_of(self.model.context.bounds, precision, axis)
         for result, items in by_name.items():
@@ -59,9 +69,10 @@ class Fourier(Inputs):
             self._add_found("" if name == default else f"_{check_name(name)}")
 
     def _add_found(self, suffix: str) -> None:
-        found, others = self.contents[0].harmonics()
-        self.in_names = self.contents[0].harmonic_arrays()
-        say_left_out(self.model, DO_NOT_ADD, () if self.chosen else others)
+        found, others = harmonics_among(self.contents[0])
+        self.in_names = {str(one.array) for own in harmonics_in_names(self.contents[0].names).values() for one in own}
+        if not self.chosen:
+            self.model.findings.account.enter(DO_NOT_ADD, *others)
         for name, items in found.items():
             is_chosen = bool({name, *(item.array for item in items)} & set(self.chosen))
             if is_chosen or not self.chosen:
@@ -77,7 +88,7 @@ class Fourier(Inputs):
             raise FrameError(
                 f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "
                 f"axes, where X, Y, Z are {', '.join(self.section.labels.lower().replace('t', 'θ'))}. "
-                "Change it to Global() first."
+                "Change it to the global frame first."
             )
         if not wanted.support:
             doubt_the_sum(operands)
@@ -88,14 +99,38 @@ class Fourier(Inputs):
         return series
 
 
+def harmonics_among(contents: Contents) -> tuple[dict[str, list[Harmonic]], list[str]]:
+    """Those in the names of the fields, and the fields among them that do not add."""
+    laws = {name: entry.nature.law for (name, _), entry in contents.entries.items()}
+    found = harmonics_in_names(name for name in contents.names if laws[name] is not Law.FIXED)
+    adding = {name: items for name, items in found.items() if laws[str(items[0].array)] is Law.LINEAR}
+    return adding, [name for name in found if name not in adding]
+
+
+def find_harmonics(mesh: vtkDataObject) -> dict[str, list[Harmonic]]:
+    """The harmonics of each field, from names like ``U_3_sym``, ``U_3_anti``, ``U_n3_both`` or ``U_3S``.
+
+    `recombine`, `envelope` and `revolve` take the result. It is empty if no array is named so.
+
+    >>> plate["U_2_anti"] = plate["U"]
+    >>> [(one.order, one.kind) for one in find_harmonics(plate)["U"]]
+    [(2, 'antisymmetric')]
+    """
+    model = Model(mesh)
+    found, others = harmonics_among(contents_of(model))
+    model.findings.account.enter(DO_NOT_ADD, *others)
+    model.conclude()
+    return found
+
+
 def _check_scalars(lead: StoredField, section: Section) -> None:
     """As scalars, components along θ would get the wrong signs."""
     if lead.meaning.doubtful:
         raise lead.meaning.not_understood(lead.name)
     if (lead.width > 1 and not lead.is_float) or names_one_across(lead.components or (), section.normal):
         raise FrameError(
-            f"{lead.title} may have components along θ, but is no whole vector or tensor of floats. "
-            "Make it one, or say that it is made of scalars, with Field(name, kind='scalar')."
+            f"{lead.title} may have components along θ, but is no whole vector or tensor of floats.",
+            describe_as("Make it one, or say that it is made of scalars, with", lead.name, kind="scalar"),
         )
 
 
