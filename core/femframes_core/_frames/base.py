@@ -53,9 +53,9 @@ class Frame:
         """A function that gives the axes of some of the samples."""
         raise NotImplementedError
 
-    def _settled(self, whole: Whole) -> Frame:
+    def _fitted_to(self, whole: Whole) -> Frame:
         """The frame with all that it takes from the whole model. Every process must ask, and at the same time."""
-        inner = {name: one._settled(whole) for name, one in vars(self).items() if isinstance(one, Frame)}
+        inner = {name: one._fitted_to(whole) for name, one in vars(self).items() if isinstance(one, Frame)}
         return changed(self, **inner) if inner else self
 
     def _moved(self: F, move: Transform, rotation: Array) -> F:
@@ -126,7 +126,7 @@ def traits(frame: Frame) -> Traits:
 
 
 def settled(frame: Frame, whole: Whole) -> Frame:
-    return frame._settled(whole)
+    return frame._fitted_to(whole)
 
 
 def bind(frame: Frame, samples: Samples) -> Axes:

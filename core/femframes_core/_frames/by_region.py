@@ -194,8 +194,8 @@ class ByRegion(Frame):
     def _with_frames(self, change: Callable[[Region, Frame], Frame]) -> ByRegion:
         return changed(self, _entries=_Entries((region, change(region, frame)) for region, frame in self._entries))
 
-    def _settled(self, whole: Whole) -> ByRegion:
-        new = self._with_frames(lambda region, frame: frame._settled(whole._replace(region=region)))
+    def _fitted_to(self, whole: Whole) -> ByRegion:
+        new = self._with_frames(lambda region, frame: frame._fitted_to(whole._replace(region=region)))
         return self if all(one[1] is old[1] for one, old in zip(new._entries, self._entries)) else new
 
     def _state(self) -> Json:

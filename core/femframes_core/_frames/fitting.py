@@ -30,7 +30,7 @@ class Fitted(Frame):
             raise FrameError(f"The region is {region!r}. Give one such as Region(array='part', values=[1]).")
         self._by, self._region, self._options = by, None if region == Region() else region, options or None
 
-    def _settled(self, whole: Whole) -> Frame:
+    def _fitted_to(self, whole: Whole) -> Frame:
         whole = whole._replace(region=self._region or whole.region)
         return whole.once(self, lambda: self._found(whole))
 
@@ -54,7 +54,7 @@ class Fitted(Frame):
         return changed(Cylindrical(origin, axis, **options), fit=fit)
 
     def _bind(self, samples: Samples) -> Axes:
-        return self._settled(Whole.of(samples.mesh))._bind(samples)
+        return self._fitted_to(Whole.of(samples.mesh))._bind(samples)
 
     def __repr__(self) -> str:
         return f"the fitted {self._by}" + (f" of {self._region!r}" if self._region else "")
@@ -64,7 +64,7 @@ def _fitted(by: str, points: ArrayLike, cells: Cells, region: Region | None) -> 
     if not isinstance(cells, Cells):
         raise FrameError(f"The cells are {cells!r}. Give Cells, such as Cells.of_type(CellType.TETRA, nodes).")
     mesh = ArrayMesh(points, cells)
-    frame = Fitted(by, region)._settled(Whole.of(mesh))
+    frame = Fitted(by, region)._fitted_to(Whole.of(mesh))
     mesh.context.findings.report()
     return frame
 

@@ -50,13 +50,13 @@ class Following(Frame):
         own = self._frame._traits
         return Traits(own.plane_normal, own.along_beam, own.along_normal, own.from_elements, can_mirror=own.can_mirror)
 
-    def _settled(self, whole: Whole) -> Frame:
+    def _fitted_to(self, whole: Whole) -> Frame:
         if isinstance(self._frame, ByRegion):  # so that what is in no region stays as it is
             entries = [(region, changed(self, _frame=frame)) for region, frame in self._frame._entries]
-            return ByRegion(entries)._settled(whole)
+            return ByRegion(entries)._fitted_to(whole)
         if self._deformed:
             whole = whole._replace(meshes=[self._undeformed(mesh) for mesh in whole.meshes])
-        return super()._settled(whole)
+        return super()._fitted_to(whole)
 
     def _displacements(self, mesh: Mesh) -> Array:
         """NaN in a block that lacks them. Of six degrees of freedom, the first three."""

@@ -19,7 +19,7 @@ def _within(frame: Frame) -> Iterator[Frame]:
 
 
 def fit_report(frame: Frame) -> str:
-    """One line on what was fitted in a settled frame; empty if nothing was."""
+    """One line on what was fitted within a frame; empty if nothing was."""
     lines = []
     for one in _within(frame):
         if isinstance(one, AxisFrame) and one.fit:

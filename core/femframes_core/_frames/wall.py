@@ -55,10 +55,10 @@ class Wall(Frame):
     def _traits(self) -> Traits:
         return Traits(self.labels.index("RTZ"[self._about._traits.plane_normal]))
 
-    def _settled(self, whole: Whole) -> Wall:
+    def _fitted_to(self, whole: Whole) -> Wall:
         if self._found:
             return self
-        wall = changed(self, _frame=self._frame._settled(whole))
+        wall = changed(self, _frame=self._frame._fitted_to(whole))
         whole, about, size = whole._replace(region=None), wall._about, max(whole.context.size, 1e-300)
         if isinstance(about, AxisFrame):
             curve = Curve(about._origin + np.outer((0, size), about.axis))
@@ -69,7 +69,7 @@ class Wall(Frame):
 
     def _bind(self, samples: Samples) -> Axes:
         if not self._found:
-            return self._settled(Whole.of(samples.mesh))._bind(samples)
+            return self._fitted_to(Whole.of(samples.mesh))._bind(samples)
         [walls], about, order = self._found, self._about._bind(samples), self._convention[1]
         if walls is None:
             return lambda index: about(index).then(Turn(after=order))

@@ -14,7 +14,7 @@ from femframes_core._frames import fit_report
 from .._data import Model
 from .._files import StepSeries, is_med
 from .._operations.conversion import NothingToConvert
-from .._operations.inspection import settled_on
+from .._operations.inspection import fitted_on
 from .._text import parse_frame
 from .files import Files, add_file_options, add_files, hints_of
 from .options import add_frame_options, chosen_frame
@@ -52,7 +52,7 @@ def run(options: Namespace) -> None:
         for index in indices:
             mesh = files.read(index)
             try:
-                found = settled_on(mesh, frame, cache)
+                found = fitted_on(mesh, frame, cache)
                 if index == indices[0] and (report := fit_report(found)):
                     print(report)
                 yield ff.change_frame(mesh, found, cache=cache, **_for_step(settings, series, mesh))

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 import femframes as ff
 
-from .._operations.inspection import FLAGS, MAX_TRIADS, natural_frame, settled_on
+from .._operations.inspection import FLAGS, MAX_TRIADS, fitted_on, natural_frame
 from .options import add_frame_options, add_step_options, chosen_frame, opened, read_one_step
 
 
@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> None:
     frame = chosen_frame(options)
     mesh = read_one_step(opened(options.file, options), options)
-    frame = settled_on(mesh, frame or natural_frame(mesh))
+    frame = fitted_on(mesh, frame or natural_frame(mesh))
     print(f"frame: {frame!r}")
     for flag, count in ff.orientation_counts(ff.check_orientation(mesh, frame)).items():
         print(f"{FLAGS[flag]}: {count}", flush=True)

@@ -16,10 +16,10 @@ from .._operations.inspection import (
     MAX_TRIADS,
     cells_in_no_region,
     check_orientation,
+    fitted_on,
     flags_in_words,
     local_frames,
     natural_frame,
-    settled_on,
     triads,
     with_flag_markers,
 )
@@ -43,8 +43,8 @@ class FrameFilter(Filter):
         super().__init__(**properties)
         self._cache = FrameCache()
 
-    def _settled(self, mesh: vtkDataObject, frame: Frame) -> Frame:
-        frame = settled_on(mesh, frame, self._cache)
+    def _fitted_to(self, mesh: vtkDataObject, frame: Frame) -> Frame:
+        frame = fitted_on(mesh, frame, self._cache)
         if fit := fit_report(frame):
             self._summary.notes.append(f"Fitted: {fit}.")
         if (outside := cells_in_no_region(mesh, frame)) is not None:
@@ -133,7 +133,7 @@ class ChangeFrame(FrameFilter):
         assert frame is not None
         result = change_frame(
             mesh,
-            self._settled(mesh, frame),
+            self._fitted_to(mesh, frame),
             values["Arrays"] or None,
             source=chosen_frame(values, "Source"),
             suffix="" if values["ReplaceArrays"] else values["Suffix"].strip() or None,
@@ -232,7 +232,7 @@ class LocalFrames(FrameFilter):
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, check = self._values, self._values["CheckOrientation"]
-        frame = self._settled(inputs[0], chosen_frame(values) or natural_frame(inputs[0]))
+        frame = self._fitted_to(inputs[0], chosen_frame(values) or natural_frame(inputs[0]))
         if check:
             limits = {"warp_limit": values["WarpLimit"], "normal_limit": values["NormalLimit"]}
             mesh = check_orientation(inputs[0], frame, cache=self._cache, **limits)

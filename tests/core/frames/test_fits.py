@@ -12,7 +12,7 @@ from vtkmodules.vtkFiltersGeneral import vtkClipClosedSurface
 import femframes as ff
 import femframes_core as core
 from femframes import filters
-from femframes._operations.inspection import settled_on
+from femframes._operations.inspection import fitted_on
 from femframes._text import parse_frame
 from meshes import box, corners_of, plate
 from references import close
@@ -266,11 +266,11 @@ def test_each_region_is_fitted_by_itself():
 def test_a_cache_keeps_a_fit_until_the_model_or_the_region_changes():
     mesh, cache = with_nozzle(), ff.FrameCache()
     frame = parse_frame("cylindrical fit array=part values=1")
-    first = settled_on(mesh, frame, cache)
-    assert settled_on(mesh.copy(), frame, cache) is first
+    first = fitted_on(mesh, frame, cache)
+    assert fitted_on(mesh.copy(), frame, cache) is first
     mesh["part"] = 1 - mesh["part"]
-    close(settled_on(mesh, frame, cache).axis, (0, 0, 1), 1e-6)
-    close(settled_on(mesh.rotate_x(90), frame, cache).axis, (0, 1, 0), 1e-6)
+    close(fitted_on(mesh, frame, cache).axis, (0, 0, 1), 1e-6)
+    close(fitted_on(mesh.rotate_x(90), frame, cache).axis, (0, 1, 0), 1e-6)
     blocks = pv.MultiBlock([vessel(path(40, start=(20, 0))).rotate_x(90), vessel(HEAD)])
     for count, axis in ((2, (0, 0, 1)), (1, (0, 1, 0))):
-        close(settled_on(blocks[:count], parse_frame("cylindrical fit"), cache).axis, axis, 1e-6)
+        close(fitted_on(blocks[:count], parse_frame("cylindrical fit"), cache).axis, axis, 1e-6)

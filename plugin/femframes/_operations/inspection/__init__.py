@@ -2,7 +2,7 @@
 
 from .cell_axes import cells_in_no_region, local_frames, natural_frame
 from .description import describe, frame_of, groups, in_short
-from .fits import fit_centreline, fit_cylinder, fit_sphere, settled_on
+from .fits import fit_centreline, fit_cylinder, fit_sphere, fitted_on
 from .flags import FLAGGED_COLOUR, MOST_MARKERS, flags_in_words, with_flag_markers
 from .glyphs import AXIS_ARRAY, COLOURS, MAX_TRIADS, frame_glyphs, parse_axes, triads
 from .orientation import FLAGS, check_orientation, orientation_counts

@@ -19,7 +19,7 @@ _AXIS_ARRAYS = ("frame_x", "frame_y", "frame_z")
 
 
 def model_with_cells(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None) -> tuple[Model, Frame]:
-    """With the frame as it is settled on the model."""
+    """With the frame as it is fitted to the model."""
     model = Model(mesh, cache=cache)
     if not (model.cell_count or model.is_empty):
         raise FrameError("The mesh has no cells, and local frames are given per cell. Give each point a vertex cell.")

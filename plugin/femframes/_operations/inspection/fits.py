@@ -25,7 +25,7 @@ def _points_along(line: vtkDataObject) -> Array:
     return chained(np.concatenate([np.empty((0, 2, 3)), *(segments_of(one.points, one.cells) for one in blocks)]))
 
 
-def settled_on(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None = None) -> Frame:
+def fitted_on(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None = None) -> Frame:
     """The frame with all that it takes from the model's shape, so that no later operation has to find it again."""
     model = Model(mesh, cache=cache)
     frame = settled_frame(model, frame)
@@ -34,7 +34,7 @@ def settled_on(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None = Non
 
 
 def _fitted(by: str, mesh: vtkDataObject, region: Region | None) -> Frame:
-    frame = settled_on(mesh, Fitted(by, region))
+    frame = fitted_on(mesh, Fitted(by, region))
     if isinstance(frame, Fitted):
         raise FrameError("The mesh is empty, so there is nothing to fit. Give one with cells.")
     return frame
