@@ -11,23 +11,6 @@ from numpy.typing import ArrayLike
 from .._arrays import IDENTITY, Array
 from .._faults import FrameError, as_direction, as_word, which_of
 from .._mesh import DEGREES, CellType, Mesh
-from .lagrange import ABOUT_THE_CENTRE, lagrange_pieces
-
-_T = CellType
-# Quadratic cells are split at their middle nodes, so that every node keeps its exact value.
-_PIECES: dict[int, list[tuple[int, ...]]] = {
-    _T.LINE: [(0, 1)],
-    _T.LINE3: [(0, 2), (2, 1)],
-    _T.LINE4: [(0, 2), (2, 3), (3, 1)],
-    _T.TRIANGLE: [(0, 1, 2)],
-    _T.QUAD: [(0, 1, 2, 3)],
-    _T.PIXEL: [(0, 1, 3, 2)],
-    _T.TRIANGLE6: [(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)],
-    _T.TRIANGLE7: ABOUT_THE_CENTRE,
-    _T.QUAD6: [(0, 4, 5, 3), (4, 1, 2, 5)],
-    _T.QUAD8: [(0, 4, 7), (4, 1, 5), (5, 2, 6), (6, 3, 7), (4, 5, 6, 7)],
-    _T.QUAD9: [(0, 4, 8, 7), (4, 1, 5, 8), (8, 5, 2, 6), (7, 8, 6, 3)],
-}
 
 
 class Pieces(NamedTuple):
@@ -113,14 +96,15 @@ def linear_pieces(mesh: Mesh, section: Section) -> Iterator[Pieces]:
         lines = np.flatnonzero(cells.dimensions == 1)
         wanted[lines] = mesh.cell_means(on_faces[:, None], lines)[:, 0] < 1
     degrees = mesh.array(DEGREES)
-    codes = ((degrees[0][:, 0].astype(np.int64) << 32 if degrees else np.int64(0)) + cells.sizes) * 256 + cells.types
+    wanted_ids = np.flatnonzero(wanted)
     plane = mesh.points[:, [(section.normal + 1) % 3, (section.normal + 2) % 3]]
-    for code in np.unique(codes[wanted]).tolist():
-        (degree, size), cell_type = divmod(code // 256, 1 << 32), code % 256
-        ids = np.flatnonzero(wanted & (codes == code))
+    for cell, places in cells.kinds(wanted_ids, degrees[0] if degrees else None):
+        ids = wanted_ids[places]
+        cell_type, size = int(cells.types[ids[0]]), int(cells.sizes[ids[0]])
         table = cells.table(ids, size)
-        patterns = _patterns(cell_type, size) or lagrange_pieces(cell_type, size, degree)
-        if patterns is None:
+        # Curved cells are split at their nodes, so that every node keeps its exact value.
+        patterns = _fan_or_chain(cell_type, size) if cell is None else cell.linear_parts
+        if not patterns:
             raise FrameError(
                 f"The section has {which_of('cell', ids, mesh.name)} of VTK type {cell_type}, which cannot be "
                 "revolved. Use linear, quadratic or Lagrange lines, triangles and quadrangles."
@@ -139,12 +123,13 @@ def linear_pieces(mesh: Mesh, section: Section) -> Iterator[Pieces]:
             yield Pieces(nodes, ids).where((area != 0) | (len(pattern) == 2))
 
 
-def _patterns(cell_type: int, size: int) -> list[tuple[int, ...]] | None:
-    if cell_type == _T.POLY_LINE:
-        return [(k, k + 1) for k in range(size - 1)] or None
-    if cell_type == _T.POLYGON:
-        return [(0, 1, 2, 3)] if size == 4 else [(0, k, k + 1) for k in range(1, size - 1)] or None
-    return _PIECES.get(cell_type)
+def _fan_or_chain(cell_type: int, size: int) -> list[tuple[int, ...]]:
+    """The linear parts of a polygon or a polyline, which have no reference cell."""
+    if cell_type == CellType.POLY_LINE:
+        return [(k, k + 1) for k in range(size - 1)]
+    if cell_type == CellType.POLYGON:
+        return [(0, 1, 2, 3)] if size == 4 else [(0, k, k + 1) for k in range(1, size - 1)]
+    return []
 
 
 def _areas(points: Array, nodes: Array) -> Array:

@@ -2,75 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, Index, blocks, ranges
+from .._arrays import Array, Index, blocks, groups_of, ranges
 from .._faults import FrameError
-
-
-class CellType(IntEnum):
-    """VTK's numbers for the cell types."""
-
-    EMPTY = 0
-    VERTEX = 1
-    POLY_VERTEX = 2
-    LINE = 3
-    POLY_LINE = 4
-    TRIANGLE = 5
-    TRIANGLE_STRIP = 6
-    POLYGON = 7
-    PIXEL = 8
-    QUAD = 9
-    TETRA = 10
-    VOXEL = 11
-    HEXAHEDRON = 12
-    WEDGE = 13
-    PYRAMID = 14
-    PENTAGONAL_PRISM = 15
-    HEXAGONAL_PRISM = 16
-    LINE3 = 21
-    TRIANGLE6 = 22
-    QUAD8 = 23
-    TETRA10 = 24
-    HEXAHEDRON20 = 25
-    WEDGE15 = 26
-    PYRAMID13 = 27
-    QUAD9 = 28
-    HEXAHEDRON27 = 29
-    QUAD6 = 30
-    WEDGE12 = 31
-    WEDGE18 = 32
-    HEXAHEDRON24 = 33
-    TRIANGLE7 = 34
-    LINE4 = 35
-    QUADRATIC_POLYGON = 36
-    PYRAMID19 = 37
-    POLYHEDRON = 42
-    LAGRANGE_LINE = 68
-    LAGRANGE_TRIANGLE = 69
-    LAGRANGE_QUAD = 70
-    BEZIER_LINE = 75
-    BEZIER_TRIANGLE = 76
-    BEZIER_QUAD = 77
+from .cell_types import CellType
+from .reference import LINE, PIXEL, QUADRANGLE, TRIANGLE, ReferenceCell, reference_cell, types_of
 
 
 _T = CellType
-LINES = (_T.LINE, _T.LINE3, _T.LINE4, _T.LAGRANGE_LINE, _T.BEZIER_LINE)
-TRIANGLES = (_T.TRIANGLE, _T.TRIANGLE6, _T.TRIANGLE7, _T.LAGRANGE_TRIANGLE, _T.BEZIER_TRIANGLE)
-QUADS = (_T.QUAD, _T.QUAD6, _T.QUAD8, _T.QUAD9, _T.LAGRANGE_QUAD, _T.BEZIER_QUAD)
 POLYGONS = (_T.POLYGON, _T.QUADRATIC_POLYGON)
 DEGREES = "HigherOrderDegrees"  # the cell array in which VTK keeps those of Lagrange and Bézier cells
 
-DIMENSION = np.full(256, 3, dtype=np.int8)
-DIMENSION[_T.EMPTY] = -1
-DIMENSION[[_T.VERTEX, _T.POLY_VERTEX]] = 0
-DIMENSION[[*LINES, _T.POLY_LINE]] = 1
-DIMENSION[[*TRIANGLES, *QUADS, *POLYGONS, _T.PIXEL, _T.TRIANGLE_STRIP]] = 2
+_DIMENSION = np.full(256, 3, dtype=np.int8)
+_DIMENSION[_T.EMPTY] = -1
+_DIMENSION[[_T.VERTEX, _T.POLY_VERTEX]] = 0
+_DIMENSION[[*types_of(LINE), _T.POLY_LINE]] = 1
+_DIMENSION[[*types_of(TRIANGLE, QUADRANGLE, PIXEL), *POLYGONS, _T.TRIANGLE_STRIP]] = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +59,7 @@ class Cells:
     @cached_property
     def dimensions(self) -> Array:
         """0 for a vertex, 1 for a line, 2 for a face, 3 for a solid."""
-        return DIMENSION[self.types]
+        return _DIMENSION[self.types]
 
     def nodes(self, index: Index) -> tuple[Array, Array]:
         """The nodes of some cells, end to end, and how many each cell has."""
@@ -126,3 +79,18 @@ class Cells:
     def table(self, ids: Array, size: int) -> Array:
         """The first ``size`` nodes of some cells, one row per cell."""
         return self.connectivity[self.offsets[ids][:, None] + np.arange(size)]
+
+    def kinds(self, ids: Array, degrees: Array | None = None) -> Iterator[tuple[ReferenceCell | None, Array]]:
+        """Some cells, in groups of one type, size and degree: the reference cell of each group, and its places in ``ids``.
+
+        ``degrees`` is the cell array in which VTK keeps those of Lagrange and Bézier cells.
+        """
+        types, sizes = self.types[ids], self.offsets[ids + 1] - self.offsets[ids]
+        codes = sizes.astype(np.int64) * 256 + types
+        if degrees is not None:
+            codes += degrees[ids, :2].astype(np.int64) @ (1 << 40, 1 << 48)
+        is_uniform = len(ids) > 0 and codes.min() == codes.max()
+        for _, places in [(0, np.arange(len(ids)))] if is_uniform else groups_of(codes):
+            first = places[0]
+            own_degrees = () if degrees is None else tuple(int(degree) for degree in degrees[ids[first]])
+            yield reference_cell(int(types[first]), int(sizes[first]), own_degrees), places

@@ -9,13 +9,13 @@ import numpy as np
 
 from .._arrays import Array, Index, as_ids, cross, dot, normalise, ranges
 from .._faults import Finding
-from .cells import POLYGONS, QUADS, TRIANGLES, Cells, CellType
-from .gradients import shape_derivatives
+from .cells import POLYGONS, Cells, CellType
 from .mesh import Mesh
+from .reference import PIXEL, QUADRANGLE, TRIANGLE, types_of
 
 _CORNERS = np.zeros(256, dtype=np.int64)  # -1 where it varies
-_CORNERS[list(TRIANGLES)] = 3
-_CORNERS[[*QUADS, CellType.PIXEL]] = 4
+_CORNERS[types_of(TRIANGLE)] = 3
+_CORNERS[types_of(QUADRANGLE, PIXEL)] = 4
 _CORNERS[list(POLYGONS)] = -1
 _IS_FACE = _CORNERS != 0
 
@@ -73,16 +73,14 @@ def first_sides(mesh: Mesh, index: Index) -> Array:
 
 def curved_normals(mesh: Mesh, ids: Array, in_triangles: Sequence[float], normals: Array) -> None:
     """Put in the normals of quadratic faces at a place given as weights of the nodes, or at a quadrangle's middle."""
-    types = mesh.cells.types[ids]
-    for kinds, weights in (
-        ((CellType.TRIANGLE6, CellType.TRIANGLE7), np.array([in_triangles], dtype=float)),
-        ((CellType.QUAD8, CellType.QUAD9), np.full((1, 8), 1 / 8)),
-    ):
-        chosen = np.flatnonzero(np.isin(types, kinds))
-        derivatives = shape_derivatives(kinds[0], weights)
-        assert derivatives is not None
-        nodes = mesh.points.take(mesh.cells.table(ids[chosen], weights.size), axis=0).astype(float)
-        found = cross(*np.einsum("dk,nki->din", derivatives[0, :2], nodes - nodes[:, :1]))
+    for cell, chosen in mesh.cells.kinds(ids):
+        if cell is None or not cell.terms or cell.size == cell.corner_count:
+            continue
+        is_triangle = cell.outline is TRIANGLE
+        place = np.asarray(in_triangles) @ cell.nodes[: len(in_triangles)] if is_triangle else cell.centre
+        slopes = cell.shape_functions_and_slopes(place[:2, None])[1:, :, 0]
+        nodes = mesh.points.take(mesh.cells.table(ids[chosen], cell.size), axis=0).astype(float)
+        found = cross(*np.einsum("dk,nki->din", slopes, nodes - nodes[:, :1]))
         normalise(found, 0)
         normals[:, chosen] = found
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from .._arrays import IDENTITY, PARALLEL, Array, Index, as_ids, cross, dot, normalise
 from .._faults import Finding
-from .cells import LINES, Cells, CellType
+from .cells import Cells, CellType
 from .mesh import Mesh
+from .reference import LINE, types_of
 
 _IS_LINE = np.zeros(256, dtype=bool)
-_IS_LINE[list(LINES)] = True
+_IS_LINE[types_of(LINE)] = True
 
 _DEGENERATE = Finding(
     "The mesh has {which} with no length, and so no direction. Remove these degenerate cells, "

@@ -1,77 +1,74 @@
-"""Renumbering cells for a mirror image, so that volumes stay positive and normals outward."""
+"""Renumbering cells for a move, so that volumes stay positive and normals outward."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, is_among
 from .._faults import FrameError
 from .cells import Cells, CellType
+from .reference import GENERAL_TYPES, ReferenceCell, reference_cell
 
 _T = CellType
-_BRICK = (0, 3, 2, 1, 4, 7, 6, 5, 11, 10, 9, 8, 15, 14, 13, 12, 16, 19, 18, 17, 22, 23, 20, 21, 24, 25, 26)
-_PYRAMID = (0, 3, 2, 1, 4, 8, 7, 6, 5, 9, 12, 11, 10, 13, 17, 16, 15, 14, 18)
-# Cells of one shape, the numbers of nodes that they may have, and the order of the one with most. Some Ansys readers
-# give quadratic cells the type of linear ones, so the number of nodes decides.
-_FAMILIES: list[tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]] = [
-    ((_T.TRIANGLE, _T.TRIANGLE6, _T.TRIANGLE7), (3, 6, 7), (0, 2, 1, 5, 4, 3, 6)),
-    ((_T.QUAD, _T.QUAD8, _T.QUAD9), (4, 8, 9), (0, 3, 2, 1, 7, 6, 5, 4, 8)),
-    ((_T.QUAD6,), (6,), (1, 0, 3, 2, 4, 5)),
-    ((_T.PIXEL, _T.VOXEL), (4, 8), (0, 2, 1, 3, 4, 6, 5, 7)),
-    ((_T.TETRA, _T.TETRA10), (4, 10), (0, 2, 1, 3, 6, 5, 4, 7, 9, 8)),
-    ((_T.HEXAHEDRON, _T.HEXAHEDRON20, _T.HEXAHEDRON24, _T.HEXAHEDRON27), (8, 20, 24, 27), _BRICK),
-    (
-        (_T.WEDGE, _T.WEDGE12, _T.WEDGE15, _T.WEDGE18),
-        (6, 12, 15, 18),
-        (0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13, 17, 16, 15),
-    ),
-    ((_T.PYRAMID, _T.PYRAMID13, _T.PYRAMID19), (5, 13, 19), _PYRAMID),
-    ((_T.PENTAGONAL_PRISM,), (10,), (3, 2, 1, 0, 4, 8, 7, 6, 5, 9)),
-    ((_T.HEXAGONAL_PRISM,), (12,), (0, 5, 4, 3, 2, 1, 6, 11, 10, 9, 8, 7)),
-]
-_CONVEX_POINT_SET = 41
 
 
 class Renumbered(NamedTuple):
-    """Place k of the connectivity was place ``origins[k]``. ``orders`` has the order of the nodes, by cell type."""
+    """Place k of the connectivity was place ``origins[k]``. ``orders`` has the order of the nodes, by old cell type."""
 
     cells: Cells
     origins: Array
     orders: dict[int, Array]
 
 
-def mirror_order(cell_type: int, size: int) -> Array | None:
-    """Which old node each node of a mirrored cell is; None for Lagrange and Bézier cells, and for malformed ones."""
-    numbers = np.arange(size)
-    if cell_type in (_T.POLYHEDRON, _CONVEX_POINT_SET):
-        return numbers
-    if cell_type == _T.POLYGON:
-        return -numbers % size
-    if cell_type == _T.QUADRATIC_POLYGON:
-        return np.append(-numbers[: size // 2] % (size // 2), numbers[: size // 2 - 1 : -1])
-    if cell_type == _T.TRIANGLE_STRIP:
-        return numbers[::-1] if size % 2 else None
-    orders = (np.array(order[:size]) for types, sizes, order in _FAMILIES if cell_type in types and size in sizes)
-    return next(orders, None)
+def has_upright_cells(cells: Cells) -> bool:
+    """Whether there are pixels or voxels, which must lie along the global axes."""
+    return bool(is_among(cells.types, list(GENERAL_TYPES)).any())
 
 
-def renumbered(
-    cells: Cells, order_of: Callable[[int, int, int], Array | None], variants: Array | int = 0
-) -> Renumbered:
-    """``order_of`` takes the type, size and number of one face or solid for all of its type, size and variant."""
-    origins, orders = np.arange(len(cells.connectivity)), {}
-    codes = np.where(cells.dimensions > 1, ((np.int64(1) << 32) * variants + cells.sizes) * 256 + cells.types, -1)
-    for code, first in zip(*np.unique(codes, return_index=True)):
-        if code < 0:
-            continue
-        cell_type, size = int(cells.types[first]), int(cells.sizes[first])
-        if (order := order_of(cell_type, size, int(first))) is None:
+def renumbered(cells: Cells, mirrored: bool, degrees: Array | None = None) -> Renumbered:
+    """The cells, or those of their mirror image, with pixels and voxels as cells that may lie any way.
+
+    ``degrees`` is the cell array in which VTK keeps those of Lagrange and Bézier cells.
+    """
+    origins, orders, types = np.arange(len(cells.connectivity)), {}, cells.types.copy()
+    ids = np.flatnonzero(cells.dimensions > 1)
+    for cell, places in cells.kinds(ids, degrees):
+        chosen = ids[places]
+        cell_type, size = int(cells.types[chosen[0]]), int(cells.sizes[chosen[0]])
+        order = _new_order(cell, cell_type, size, mirrored)
+        if order is None:
             raise FrameError(
-                f"Cell {first}, of VTK type {cell_type} with {size} nodes, cannot be mirrored. Triangulate the mesh."
+                f"Cell {chosen[0]}, of VTK type {cell_type} with {size} nodes, cannot be mirrored. Triangulate the mesh."
             )
-        starts, orders[cell_type] = cells.offsets[:-1][codes == code, None], order
+        starts, orders[cell_type] = cells.offsets[chosen, None], order
         origins[starts + np.arange(size)] = starts + order
-    return Renumbered(Cells(cells.types, cells.offsets, cells.connectivity[origins]), origins, orders)
+        types[chosen] = GENERAL_TYPES.get(cell_type, cell_type)
+    return Renumbered(Cells(types, cells.offsets, cells.connectivity[origins]), origins, orders)
+
+
+def general_order(cell_type: int, size: int) -> Array:
+    """Which node of a pixel or a voxel each node of its general cell is. Other cells keep their order."""
+    if cell_type not in GENERAL_TYPES:
+        return np.arange(size)
+    upright, general = reference_cell(cell_type, size), reference_cell(GENERAL_TYPES[cell_type], size)
+    return np.arange(size) if upright is None or general is None else upright.order_as(general)
+
+
+def _new_order(cell: ReferenceCell | None, cell_type: int, size: int, mirrored: bool) -> Array | None:
+    order = general_order(cell_type, size)
+    if not mirrored:
+        return order
+    if cell is not None:
+        return cell.mirrored_order[order]
+    if cell_type in (_T.POLYHEDRON, _T.CONVEX_POINT_SET):  # the order of their nodes means nothing
+        return order
+    if cell_type == _T.POLYGON:
+        return -order % size
+    if cell_type == _T.QUADRATIC_POLYGON:
+        corners = size // 2
+        return np.append(-order[:corners] % corners, order[: corners - 1 : -1])
+    if cell_type == _T.TRIANGLE_STRIP and size % 2:
+        return order[::-1]
+    return None

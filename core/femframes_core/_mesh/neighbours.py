@@ -6,22 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, blocks, is_among, ranges
+from .._arrays import Array, blocks, ranges
 from .cells import Cells, CellType
 from .faces import corner_counts, is_face
 from .lines import end_nodes, is_line
-
-_T = CellType
-_SOLID_FACES: dict[tuple[int, ...], list[tuple[int, ...]]] = {
-    (_T.TETRA, _T.TETRA10): [(0, 1, 2), (0, 1, 3), (1, 2, 3), (0, 2, 3)],
-    (_T.VOXEL,): [(0, 1, 2, 3), (4, 5, 6, 7), (0, 1, 4, 5), (2, 3, 6, 7), (0, 2, 4, 6), (1, 3, 5, 7)],
-    (_T.HEXAHEDRON, _T.HEXAHEDRON20, _T.HEXAHEDRON24, _T.HEXAHEDRON27): [
-        *((k, (k + 1) % 4, k + 4, (k + 1) % 4 + 4) for k in range(4)),
-        *((0, 1, 2, 3), (4, 5, 6, 7)),
-    ],
-    (_T.WEDGE, _T.WEDGE12, _T.WEDGE15, _T.WEDGE18): [(0, 1, 2), (3, 4, 5), (0, 1, 3, 4), (1, 2, 4, 5), (0, 2, 3, 5)],
-    (_T.PYRAMID, _T.PYRAMID13, _T.PYRAMID19): [(0, 1, 2, 3), (0, 1, 4), (1, 2, 4), (2, 3, 4), (0, 3, 4)],
-}
+from .reference import cell_of_type
 
 
 class Pairs(NamedTuple):
@@ -75,7 +64,10 @@ def face_pairs(cells: Cells) -> Pairs:
 
 
 def solid_pairs(cells: Cells) -> Pairs:
-    kinds = [(np.flatnonzero(is_among(cells.types, types)), faces) for types, faces in _SOLID_FACES.items()]
+    kinds = []
+    for cell_type in np.flatnonzero(np.bincount(cells.types)).tolist():
+        if (cell := cell_of_type(cell_type)) is not None and cell.dimension == 3:
+            kinds.append((np.flatnonzero(cells.types == cell_type), cell.sides))
     keys = np.empty(sum(len(ids) * len(faces) for ids, faces in kinds), dtype=np.int64)
     owners, start = np.empty(len(keys), dtype=np.min_scalar_type(-len(cells))), 0
     # Three corners tell a face. Beyond 2.6 million points their number wraps around, and serves as a hash.
@@ -84,14 +76,16 @@ def solid_pairs(cells: Cells) -> Pairs:
         for block in blocks(len(ids)):
             nodes = cells.table(ids[block], max(map(max, faces)) + 1).T.astype(np.int64, order="C")
             for face in faces:
-                low, middle, high = _lowest_three([nodes[corner] for corner in face])
+                low, middle, high = lowest_three([nodes[corner] for corner in face])
                 place = slice(start, start := start + len(low))
                 keys[place], owners[place] = (low * base + middle) * base + high, ids[block]
     return _pairs(owners, keys)
 
 
-def _lowest_three(columns: list[Array]) -> list[Array]:
+def lowest_three(columns: list[Array]) -> list[Array]:
     """In rising order; faster than sorting such short rows."""
+    if len(columns) > 4:
+        return list(np.sort(columns, axis=0)[:3])
     for i, j in ((0, 1), (2, 3), (0, 2), (1, 3), (1, 2)) if len(columns) == 4 else ((0, 1), (0, 2), (1, 2)):
         columns[i], columns[j] = np.minimum(columns[i], columns[j]), np.maximum(columns[i], columns[j])
     return columns[:3]

@@ -4,30 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Array, blocks
+from .._arrays import Array, nodal_means
 from .._fields import Layout
 from .._frames import Turn, orthonormalise
 from .rotation import FieldTurner, turn_fields
 
 # Beyond this cosine between their normals, two faces have no plane in common.
 _FOLDED = 0.7
-
-
-def nodal_means(nodes: Array, values: Array, count: int) -> Array:
-    """``values`` has a row for each of the ``nodes``. Rows that are NaN do not count."""
-    means = np.empty((count, values.shape[1]), dtype=np.result_type(values, np.float32))
-    runs, all_counts = list(blocks(len(nodes), max(count, 1 << 16))), np.bincount(nodes, minlength=count)
-    for column, numbers in enumerate(values.T):
-        sums, counts = np.zeros(count), all_counts.astype(float)
-        for run in runs:  # as long as the result, which bounds both the extra room and the time
-            own = np.array(numbers[run], dtype=float)
-            if (unknown := np.isnan(own)).any():
-                counts -= np.bincount(nodes[run][unknown], minlength=count)
-                own[unknown] = 0
-            sums += np.bincount(nodes[run], own, count)
-        counts[counts == 0] = np.nan
-        np.divide(sums, counts, out=means[:, column], casting="unsafe")
-    return means
 
 
 class NodalAxes:

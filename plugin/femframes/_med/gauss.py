@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 import numpy as np
-from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
 from femframes_core import CellType
 from femframes_core._arrays import Array
@@ -18,8 +17,6 @@ from .read_cells import Section
 
 # code_aster names a rule by its cell type, its family and its number of levels: QU4_____FPG4___________3.
 _WITH_LEVELS = re.compile(r"^[A-Z0-9]{3}_{5}\w{8}_*\d+$|ASTER_SP")
-_PYRAMID = np.array([[-1.0, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0], [0, 0, 1]])
-_PYRAMID_EDGES = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 4), (1, 4), (2, 4), (3, 4)]
 # The reference cells that we write have the corners of code_aster's, which other readers know.
 _REFERENCE_CORNERS = {
     (0, 1): [[0.0]],
@@ -33,34 +30,16 @@ _REFERENCE_CORNERS = {
 }
 
 
-def _vtk_cell(kind: MedType) -> vtkGenericCell:
-    cell = vtkGenericCell()
-    cell.SetCellType(int(kind.vtk))
-    return cell
-
-
-def _vtk_nodes(kind: MedType) -> Array:
-    """The nodes of the reference cell in which `_shape_functions` works, in VTK's order."""
-    if kind.corners == 5:
-        return np.concatenate([_PYRAMID, _PYRAMID[_PYRAMID_EDGES].mean(axis=1)])[: kind.size]
-    cell = _vtk_cell(kind)
-    return np.reshape(cell.GetRepresentativeCell().GetParametricCoords(), (-1, 3))
+def _nodes(kind: MedType) -> Array:
+    """Those of our reference cell, in VTK's order."""
+    return kind.cell.nodes if kind.size > 1 else np.zeros((1, 3))
 
 
 def _shape_functions(kind: MedType, places: Array) -> Array:
-    if kind.corners == 5:  # VTK's pyramid is a collapsed cube, and solvers use a true pyramid
-        return _pyramid_terms(places, kind.size) @ np.linalg.inv(_pyramid_terms(_vtk_nodes(kind), kind.size))
-    cell, shape = _vtk_cell(kind), np.empty((len(places), kind.size))
-    for row, place in zip(shape, places.tolist()):
-        cell.GetRepresentativeCell().InterpolateFunctions(place, row)
-    return shape
-
-
-def _pyramid_terms(places: Array, count: int) -> Array:
-    x, y, z = places.T
-    twist = x * y / np.where(z == 1, 1, 1 - z)
-    terms = [x**0, x, y, z, twist, x * x, y * y, z * z, x * y, x * z, y * z, x * twist, y * twist]
-    return np.transpose(terms[:count])
+    """With a row for each of the places, which are rows too."""
+    if kind.size == 1:
+        return np.ones((len(places), 1))
+    return np.ascontiguousarray(kind.cell.shape_functions(places.T[: kind.dimension]).T)
 
 
 def _mapped(points: Array, corners: Array, images: Array) -> Array | None:
@@ -71,7 +50,7 @@ def _mapped(points: Array, corners: Array, images: Array) -> Array | None:
 
 
 def centre_rule(kind: MedType) -> Rule:
-    return Rule(_shape_functions(kind, _vtk_nodes(kind)[: kind.corners].mean(axis=0, keepdims=True)), np.ones(1))
+    return Rule(_shape_functions(kind, _nodes(kind)[: kind.corners].mean(axis=0, keepdims=True)), np.ones(1))
 
 
 def read_rule(name: str, stored: Node, kind: MedType, order: Array, reference: Array | None = None) -> Rule | None:
@@ -92,7 +71,7 @@ def read_rule(name: str, stored: Node, kind: MedType, order: Array, reference: A
         level_order = _levels_fastest(points)
         points, weights = points[level_order], weights[level_order]
     # Only the corners are used: writers disagree on the order of the other nodes of the reference cell.
-    places = _mapped(points, nodes[order[: kind.corners]], _vtk_nodes(kind)[: kind.corners])
+    places = _mapped(points, nodes[order[: kind.corners]], _nodes(kind)[: kind.corners])
     return None if places is None else Rule(_shape_functions(kind, places), weights)
 
 
@@ -121,7 +100,7 @@ def stray_points(rule: Rule, section: Section) -> Array | None:
 def write_rule(parent: Node, name: str, kind: MedType, rule: Rule) -> None:
     order = kind.order()
     corners = np.array(_REFERENCE_CORNERS[kind.dimension, kind.corners])[order[: kind.corners]]
-    nodes = _mapped(_vtk_nodes(kind), _vtk_nodes(kind)[: kind.corners], corners)
+    nodes = _mapped(_nodes(kind), _nodes(kind)[: kind.corners], corners)
     assert nodes is not None
     nodes = np.round(nodes * 6) / 6 + 0.0
     group = hdf.make_group(parent, name, NBR=len(rule.weights), DIM=nodes.shape[1], GEO=kind.code, INM="")

@@ -135,7 +135,7 @@ def _fixed_size_nodes(section: Section, points: Array, renumbered: Array | None)
         nodes = nodes if renumbered is None else renumbered.take(nodes)
         for place, node in enumerate(order):
             table[block, place] = nodes[node]
-        if kind.mirror:
+        if kind.base:
             inside_out[block] = _inside_out(kind, nodes, points)
     table[inside_out] = table[inside_out][:, np.argsort(order)[kind.order(regular=False)]]
     section.regular = 2 * int(inside_out.sum()) <= section.count

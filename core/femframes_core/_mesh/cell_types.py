@@ -1,0 +1,56 @@
+"""The types of cells."""
+
+from enum import IntEnum
+
+
+class CellType(IntEnum):
+    """VTK's numbers for the cell types."""
+
+    EMPTY = 0
+    VERTEX = 1
+    POLY_VERTEX = 2
+    LINE = 3
+    POLY_LINE = 4
+    TRIANGLE = 5
+    TRIANGLE_STRIP = 6
+    POLYGON = 7
+    PIXEL = 8
+    QUAD = 9
+    TETRA = 10
+    VOXEL = 11
+    HEXAHEDRON = 12
+    WEDGE = 13
+    PYRAMID = 14
+    PENTAGONAL_PRISM = 15
+    HEXAGONAL_PRISM = 16
+    LINE3 = 21
+    TRIANGLE6 = 22
+    QUAD8 = 23
+    TETRA10 = 24
+    HEXAHEDRON20 = 25
+    WEDGE15 = 26
+    PYRAMID13 = 27
+    QUAD9 = 28
+    HEXAHEDRON27 = 29
+    QUAD6 = 30
+    WEDGE12 = 31
+    WEDGE18 = 32
+    HEXAHEDRON24 = 33
+    TRIANGLE7 = 34
+    LINE4 = 35
+    QUADRATIC_POLYGON = 36
+    PYRAMID19 = 37
+    CONVEX_POINT_SET = 41
+    POLYHEDRON = 42
+    LAGRANGE_LINE = 68
+    LAGRANGE_TRIANGLE = 69
+    LAGRANGE_QUAD = 70
+    LAGRANGE_TETRA = 71
+    LAGRANGE_HEXAHEDRON = 72
+    LAGRANGE_WEDGE = 73
+    BEZIER_LINE = 75
+    BEZIER_TRIANGLE = 76
+    BEZIER_QUAD = 77
+    BEZIER_TETRA = 78
+    BEZIER_HEXAHEDRON = 79
+    BEZIER_WEDGE = 80
