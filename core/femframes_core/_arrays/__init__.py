@@ -2,8 +2,8 @@
 
 from .hashing import position_keys
 from .indexing import Array, Index, as_ids, block_size, blocks, groups_of, is_among, length, ranges, rows
-from .procrustes import RigidFit, rigid_fit
 from .means import nodal_means
+from .procrustes import RigidFit, rigid_fit
 from .row_vectors import across, inner, norm, unit
 from .threads import each_block, product, usable_cores
 from .vectors import (

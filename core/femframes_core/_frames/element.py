@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from .._arrays import Array, Index, as_ids, blocks, complete, length, normalise, ranges
+from .._arrays import Array, Index, as_ids, blocks, complete, length, nodal_means, normalise, ranges
 from .._faults import BY_REGION, Finding, Message, Name, Remedy, Unsuitable
 from .._mesh import Samples
 from .base import Frame
@@ -129,8 +129,7 @@ def _at_points(cell_axes: CellAxes, samples: Samples, frame: Frame) -> Axes:
         defined = np.isfinite(own.sum(axis=0))[which]
         own, places = own.take(which[defined], axis=1), np.repeat(np.arange(len(ids)), counts)[defined]
         counts = np.bincount(places, minlength=len(ids))
-        sums = [np.bincount(places, row, minlength=len(ids)) for row in own]
-        means = np.reshape(sums, (3, 3, -1)) / np.where(counts, counts, np.nan)
+        means = nodal_means(places, own.T, len(ids)).T.reshape(3, 3, -1).copy()
         normalise(means[main], 0.1)
         complete(means, main, means[(main + 1) % 3].copy(), 0.1)
         # The cosine of the widest angle between an axis of a point and the same axis of one of its cells.

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, blocks
+from .._arrays import Array, blocks, nodal_means
 from .._faults import Json, Message, Name, Remedy, as_direction, as_word
 from .._mesh import Samples
 from .base import F, changed
@@ -138,9 +138,8 @@ class OnAxisRule:
         if self._samples.scope is not None:
             inside = self._samples.scope[cells]
             cells, nodes = cells[inside], nodes[inside]
-        sums, places = np.zeros((len(points), 3)), np.searchsorted(points, nodes)
-        np.add.at(sums, places, self._local(mesh.centres(cells)))
-        return points, sums / np.maximum(np.bincount(places, minlength=len(points)), 1)[:, None]
+        means = nodal_means(np.searchsorted(points, nodes), self._local(mesh.centres(cells)), len(points))
+        return points, np.nan_to_num(means)
 
 
 def pinned(frame: F, pins: Pins) -> F:

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, Array
-from .._faults import FrameError, as_direction, as_word, which_of
+from .._faults import FrameError, Name, Remedy, as_direction, as_word, remedies, which_of
 from .._mesh import DEGREES, CellType, Mesh
+
+_AXIS = Name("`axis`", "Section Axis", "--axis")
 
 
 class Pieces(NamedTuple):
@@ -71,8 +73,8 @@ def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = N
         letter = "xyz"[radial]
         side = "crosses the axis" if bounds[1, radial] > tolerance else "lies on the wrong side of the axis"
         raise FrameError(
-            f"The section {side}: its {letter}, which is the radius, goes down to {bounds[0, radial]:g}. "
-            f"Keep the side {letter} ≥ 0, with {'XYZ'[axial]} as the axis, or give another `axis`."
+            f"The section {side}: its {letter}, which is the radius, goes down to {bounds[0, radial]:g}.",
+            Remedy.naming(f"Keep the side {letter} ≥ 0, with {'XYZ'[axial]} as the axis, or give another {{}}.", _AXIS),
         )
     return Section(radial, axial, normal, tolerance)
 
@@ -82,7 +84,10 @@ def _as_axis(axis: str | ArrayLike) -> int:
         return "xyz".index(as_word(axis, ("x", "y", "z"), "axis"))
     direction = as_direction(axis, "axis")
     if direction.max() < 1:
-        raise FrameError(f"The axis of the section is {axis!r}. Give 'x', 'y' or 'z'; `transform` can move it there.")
+        raise FrameError(
+            f"The axis of the section is {axis!r}.",
+            Remedy.naming("Give 'x', 'y' or 'z'; {} can move it there.", remedies.TRANSFORM),
+        )
     return int(direction.argmax())
 
 

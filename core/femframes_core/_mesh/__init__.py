@@ -9,7 +9,7 @@ from .gradients import gradient
 from .levels import Level
 from .lines import carry, end_nodes, is_line, tangents_of
 from .mesh import Mesh, Samples
-from .mirroring import Renumbered, general_order, has_upright_cells, renumbered
+from .mirroring import Renumbered, general_order, has_upright_cells, mirror_order, moved_cells, renumbered
 from .neighbours import Pairs, connected, face_pairs, line_pairs, solid_pairs
 from .quadrature import Quadrature, Rule
 from .reference import GENERAL_TYPES, ReferenceCell, cell_of_type, reference_cell

@@ -14,7 +14,6 @@ from .._faults import FrameError
 from .cell_types import CellType
 from .reference import LINE, PIXEL, QUADRANGLE, TRIANGLE, ReferenceCell, reference_cell, types_of
 
-
 _T = CellType
 POLYGONS = (_T.POLYGON, _T.QUADRATIC_POLYGON)
 DEGREES = "HigherOrderDegrees"  # the cell array in which VTK keeps those of Lagrange and Bézier cells
@@ -81,7 +80,7 @@ class Cells:
         return self.connectivity[self.offsets[ids][:, None] + np.arange(size)]
 
     def kinds(self, ids: Array, degrees: Array | None = None) -> Iterator[tuple[ReferenceCell | None, Array]]:
-        """Some cells, in groups of one type, size and degree: the reference cell of each group, and its places in ``ids``.
+        """Some cells, grouped by type, size and degree: each group's reference cell, and its places in ``ids``.
 
         ``degrees`` is the cell array in which VTK keeps those of Lagrange and Bézier cells.
         """

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array, Index, as_ids, cross, dot, normalise, ranges
-from .._faults import Finding
+from .._faults import Finding, Message, remedies
 from .cells import POLYGONS, Cells, CellType
 from .mesh import Mesh
 from .reference import PIXEL, QUADRANGLE, TRIANGLE, types_of
@@ -20,8 +20,10 @@ _CORNERS[list(POLYGONS)] = -1
 _IS_FACE = _CORNERS != 0
 
 _DEGENERATE = Finding(
-    "The mesh has {which} with no area, and so no normal. Remove or mend these degenerate cells, "
-    "or leave them out with ByRegion.",
+    Message(
+        "The mesh has {which} with no area, and so no normal.",
+        remedies.by_region("Remove or mend these degenerate cells, or leave them out with"),
+    ),
     fatal=True,
 )
 

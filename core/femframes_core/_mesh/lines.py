@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._arrays import IDENTITY, PARALLEL, Array, Index, as_ids, cross, dot, normalise
-from .._faults import Finding
+from .._faults import Finding, Message, remedies
 from .cells import Cells, CellType
 from .mesh import Mesh
 from .reference import LINE, types_of
@@ -17,8 +17,10 @@ _IS_LINE = np.zeros(256, dtype=bool)
 _IS_LINE[types_of(LINE)] = True
 
 _DEGENERATE = Finding(
-    "The mesh has {which} with no length, and so no direction. Remove these degenerate cells, "
-    "or give them a Cartesian frame with ByRegion.",
+    Message(
+        "The mesh has {which} with no length, and so no direction.",
+        remedies.by_region("Remove these degenerate cells, or give them a Cartesian frame with"),
+    ),
     fatal=True,
 )
 

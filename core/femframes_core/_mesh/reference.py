@@ -264,7 +264,7 @@ def types_of(*outlines: Outline) -> list[int]:
 
 @cache
 def reference_cell(cell_type: int, size: int, degrees: tuple[int, ...] = ()) -> ReferenceCell | None:
-    """That of a cell with ``size`` nodes, or None. ``degrees`` are needed where a Lagrange cell's differ by direction."""
+    """That of a cell with ``size`` nodes, or None. A Lagrange cell needs ``degrees`` if they differ."""
     plain = cell_of_type(cell_type)
     if plain is None:
         return None
@@ -295,5 +295,3 @@ def _lagrange_cell(outline: Outline, size: int, degrees: tuple[int, ...]) -> Ref
     terms = ["1" + "x" * i + "y" * j + "z" * k for i, j, k in lattice]
     parts = lagrange.linear_parts(lattice, len(outline.corners)) if outline.dimension < 3 else []
     return ReferenceCell(outline, nodes, terms, parts)
-
-

@@ -9,6 +9,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 import femframes as ff
+from femframes_core._arrays import nodal_means
 from femframes_core._frames import fit_report
 
 from .._data import component_names, to_vtk
@@ -59,7 +60,7 @@ def coloured_tube() -> vtkDataObject:
     """The mesh in global axes, with the mean stress of each cell's Gauss points: something to try filters on."""
     tube, gauss = (ff.read(_DATA / f"calculix-tube-{part}.vtu") for part in _FIELDS)
     owners = tube.find_closest_cell(gauss.points)
-    means = np.column_stack([np.bincount(owners, column) for column in gauss["S"].T]) / np.bincount(owners)[:, None]
+    means = nodal_means(owners, gauss["S"], tube.n_cells)
     tube.GetCellData().AddArray(to_vtk(means, "S", component_names(gauss.GetPointData().GetArray("S"))))
     del tube.point_data["expected_U"]
     return tube

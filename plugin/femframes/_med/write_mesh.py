@@ -9,10 +9,10 @@ import numpy as np
 from femframes_core import CellType, FrameError
 from femframes_core._arrays import Array, Index
 from femframes_core._faults import which_of
+from femframes_core._mesh import GENERAL_TYPES, general_order
 
 from .._data import (
     CELL_FAMILIES,
-    GENERAL_CELLS,
     POINT_FAMILIES,
     Block,
     Families,
@@ -43,7 +43,7 @@ def sections_of(block: Block) -> list[Written]:
     types = block.cells.types
     by_kind: dict[MedType, list[int]] = {}
     for cell_type in np.flatnonzero(np.bincount(types)).tolist():
-        kind = BY_VTK.get(GENERAL_CELLS.get(cell_type, (cell_type,))[0])
+        kind = BY_VTK.get(GENERAL_TYPES.get(cell_type, cell_type))
         if kind is None:
             cells = which_of("cell", np.flatnonzero(types == cell_type), block.name)
             raise FrameError(f"MED has no type for {cells}, of VTK type {cell_type}. Triangulate or remove them.")
@@ -52,8 +52,8 @@ def sections_of(block: Block) -> list[Written]:
     for kind, cell_types in sorted(by_kind.items(), key=lambda item: (-item[0].dimension, item[0].code)):
         ids, order = np.flatnonzero(np.isin(types, cell_types)), np.argsort(kind.order())
         orders = np.broadcast_to(order, (len(ids), kind.size))
-        for special in set(cell_types) & set(GENERAL_CELLS):
-            orders = np.where((types[ids] == special)[:, None], np.array(GENERAL_CELLS[special][1])[order], orders)
+        for special in set(cell_types) & set(GENERAL_TYPES):
+            orders = np.where((types[ids] == special)[:, None], general_order(special, kind.size)[order], orders)
         sections.append(Written(kind, ids, orders))
     return sections
 

@@ -9,13 +9,13 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import CellType, FrameError
-from femframes_core._arrays import Array, ranges
+from femframes_core._arrays import Array, nodal_means, ranges
 from femframes_core._arrays import rows as rows_at
 from femframes_core._faults import Message, Name, Remedy
 from femframes_core._fields import Names
 from femframes_core._frames import BLENDED, WHOLE_WIDTH, KeptAxes, all_axes
 from femframes_core._mesh import Samples, end_nodes, is_line, tangents_of
-from femframes_core._turning import NodalAxes, nodal_means
+from femframes_core._turning import NodalAxes
 
 from ..._data import CELLS, POINTS, Block, grid_of, rows_of, to_vtk
 from ..._fields import Output, StoredField, frame_of_field, read_records
