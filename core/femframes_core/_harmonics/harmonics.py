@@ -25,9 +25,9 @@ from .._faults import (
 from .._fields import Field, Layout, plain_meaning
 from .._sums import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
 from .._turning import spread_nan, turn_field
-from .section import Section
+from .section import SectionPlane
 
-_ABOUT_Y = Section()
+_ABOUT_Y = SectionPlane()
 _MOST_STACKED_BYTES = 1 << 31
 
 _KINDS = dict.fromkeys(("symmetric", "syme", "sym"), "symmetric")
@@ -84,7 +84,7 @@ class Series:
     """Harmonics with their amplitudes: arrays of shape (n, columns) that share one layout."""
 
     def __init__(
-        self, harmonics: Sequence[Harmonic], arrays: Sequence[Array], layout: Layout, name: str, section: Section
+        self, harmonics: Sequence[Harmonic], arrays: Sequence[Array], layout: Layout, name: str, section: SectionPlane
     ) -> None:
         is_plain = all((harmonic.order, harmonic.kind) == (0, "both") for harmonic in harmonics)
         if layout.beam or layout.in_shell or (not is_plain and any(part.kind == "axial" for part in layout.parts)):
@@ -229,7 +229,7 @@ def plain_series(
     kind: str | None,
     components: str | Sequence[str] | None,
     shear: str | None = None,
-    section: Section = _ABOUT_Y,
+    section: SectionPlane = _ABOUT_Y,
 ) -> tuple[Series, tuple[int, ...]]:
     """The series of harmonics that hold their values, and the shape of those."""
     items = as_harmonics(harmonics)
@@ -243,7 +243,7 @@ def plain_series(
     return series, shape
 
 
-def _in_order_of(section: Section, layout: Layout, name: str) -> Layout:
+def _in_order_of(section: SectionPlane, layout: Layout, name: str) -> Layout:
     """Components that are named R, Z and T go by those names."""
     if layout.is_curvilinear and not layout.letters <= set("RZT"):
         raise FrameError(f"{name!r} has spherical components. Give harmonics in the section's axes (r, z, θ).")

@@ -13,7 +13,7 @@ from .._faults import Finding, FrameError, as_number, as_whole_number, as_word, 
 from .._mesh import ArrayMesh, Cells, CellType, Mesh
 from .._sums import Summands
 from .harmonics import Harmonic, Series, plain_series
-from .section import Pieces, Section, linear_pieces, section_of
+from .section import LinearCells, SectionPlane, linear_pieces, section_of
 
 _T = CellType
 # By the number of a piece's nodes and of those on the axis, which come first: the swept cell, as nodes of the
@@ -45,7 +45,7 @@ class Sweep:
     """The points come angle by angle, then those on the axis, once. The cells come angle by angle."""
 
     def __init__(
-        self, mesh: Mesh, section: Section, angle: float, resolution: int, wedge_base_faces_top: bool = True
+        self, mesh: Mesh, section: SectionPlane, angle: float, resolution: int, wedge_base_faces_top: bool = True
     ) -> None:
         self._mesh, self._section = mesh, section
         self._angle, self._resolution = check_sweep(angle, resolution)
@@ -64,7 +64,7 @@ class Sweep:
         complaint = "The section has no lines or faces off the axis, so there is nothing to revolve. Give its cells."
         mesh.context.findings.demand(complaint, self.cell_count > 0)
 
-    def _swept(self, pieces: Pieces) -> Iterator[tuple[int, tuple[int, ...], Pieces]]:
+    def _swept(self, pieces: LinearCells) -> Iterator[tuple[int, tuple[int, ...], LinearCells]]:
         """The cell type and node pattern for each way in which the pieces touch the axis."""
         touching = self._is_on_axis[pieces.nodes]
         size, counts = touching.shape[1], touching.sum(axis=1)
@@ -82,7 +82,7 @@ class Sweep:
                 yield (*_SWEPT[size, count], chosen)
             else:  # no cell has this shape, but those of the two halves do
                 for half in ((0, 1, 2), (0, 2, 3)) if count < 3 else ((0, 1, 3), (1, 2, 3)):
-                    yield from self._swept(Pieces(chosen.nodes[:, half], chosen.parents))
+                    yield from self._swept(LinearCells(chosen.nodes[:, half], chosen.parents))
 
     def byte_count(self, point_columns: int, cell_columns: int) -> int:
         nodes = sum(len(order) * len(pieces.nodes) for _, order, pieces in self._groups) * self._resolution

@@ -9,28 +9,28 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, Array
-from .._faults import FrameError, Name, Remedy, as_direction, as_word, remedies, which_of
+from .._faults import TRANSFORM, FrameError, Name, Remedy, as_direction, as_word, which_of
 from .._mesh import DEGREES, CellType, Mesh
 
 _AXIS = Name("`axis`", "Section Axis", "--axis")
 
 
-class Pieces(NamedTuple):
+class LinearCells(NamedTuple):
     """Segments, triangles or quadrangles, one row of nodes each, and the cells they come from."""
 
     nodes: Array
     parents: Array
 
-    def where(self, chosen: Array) -> Pieces:
-        return Pieces(self.nodes[chosen], self.parents[chosen])
+    def where(self, chosen: Array) -> LinearCells:
+        return LinearCells(self.nodes[chosen], self.parents[chosen])
 
-    def rolled(self, first: Array) -> Pieces:
+    def rolled(self, first: Array) -> LinearCells:
         """With each row turned to start at its column ``first``."""
         size = self.nodes.shape[1]
-        return Pieces(np.take_along_axis(self.nodes, (first[:, None] + np.arange(size)) % size, 1), self.parents)
+        return LinearCells(np.take_along_axis(self.nodes, (first[:, None] + np.arange(size)) % size, 1), self.parents)
 
 
-class Section(NamedTuple):
+class SectionPlane(NamedTuple):
     """Which global axis r, z and θ each run along at θ = 0. A point within ``tolerance`` of the axis is on it."""
 
     radial: int = 0
@@ -55,7 +55,7 @@ class Section(NamedTuple):
         return matrix
 
 
-def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = None) -> Section:
+def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = None) -> SectionPlane:
     """Refuses a model that is no section. By default, one in the XY plane lies about Y, and any other about Z."""
     tolerance = max(1e-8, 2 * precision) * float(np.linalg.norm(bounds[1] - bounds[0]))
     axial = None if axis is None else _as_axis(axis)
@@ -76,7 +76,7 @@ def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = N
             f"The section {side}: its {letter}, which is the radius, goes down to {bounds[0, radial]:g}.",
             Remedy.naming(f"Keep the side {letter} ≥ 0, with {'XYZ'[axial]} as the axis, or give another {{}}.", _AXIS),
         )
-    return Section(radial, axial, normal, tolerance)
+    return SectionPlane(radial, axial, normal, tolerance)
 
 
 def _as_axis(axis: str | ArrayLike) -> int:
@@ -86,12 +86,12 @@ def _as_axis(axis: str | ArrayLike) -> int:
     if direction.max() < 1:
         raise FrameError(
             f"The axis of the section is {axis!r}.",
-            Remedy.naming("Give 'x', 'y' or 'z'; {} can move it there.", remedies.TRANSFORM),
+            Remedy.naming("Give 'x', 'y' or 'z'; {} can move it there.", TRANSFORM),
         )
     return int(direction.argmax())
 
 
-def linear_pieces(mesh: Mesh, section: Section) -> Iterator[Pieces]:
+def linear_pieces(mesh: Mesh, section: SectionPlane) -> Iterator[LinearCells]:
     """Faces come with their normals along θ. Vertices are left out, and so are lines that only edge the faces."""
     cells = mesh.cells
     wanted = cells.dimensions > 0
@@ -125,7 +125,7 @@ def linear_pieces(mesh: Mesh, section: Section) -> Iterator[Pieces]:
                 )
         for pattern, area in zip(patterns, areas):
             nodes = np.where((area < 0)[:, None], table[:, pattern[::-1]], table[:, pattern])
-            yield Pieces(nodes, ids).where((area != 0) | (len(pattern) == 2))
+            yield LinearCells(nodes, ids).where((area != 0) | (len(pattern) == 2))
 
 
 def _fan_or_chain(cell_type: int, size: int) -> list[tuple[int, ...]]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array, Index, as_ids, cross, dot, normalise, ranges
-from .._faults import Finding, Message, remedies
+from .._faults import Finding, Message, by_region
 from .cells import POLYGONS, Cells, CellType
 from .mesh import Mesh
 from .reference import PIXEL, QUADRANGLE, TRIANGLE, types_of
@@ -22,7 +22,7 @@ _IS_FACE = _CORNERS != 0
 _DEGENERATE = Finding(
     Message(
         "The mesh has {which} with no area, and so no normal.",
-        remedies.by_region("Remove or mend these degenerate cells, or leave them out with"),
+        by_region("Remove or mend these degenerate cells, or leave them out with"),
     ),
     fatal=True,
 )

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._arrays import IDENTITY, PARALLEL, Array, Index, as_ids, cross, dot, normalise
-from .._faults import Finding, Message, remedies
+from .._faults import Finding, Message, by_region
 from .cells import Cells, CellType
 from .mesh import Mesh
 from .reference import LINE, types_of
@@ -19,7 +19,7 @@ _IS_LINE[types_of(LINE)] = True
 _DEGENERATE = Finding(
     Message(
         "The mesh has {which} with no length, and so no direction.",
-        remedies.by_region("Remove these degenerate cells, or give them a Cartesian frame with"),
+        by_region("Remove these degenerate cells, or give them a Cartesian frame with"),
     ),
     fatal=True,
 )

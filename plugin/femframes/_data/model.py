@@ -23,7 +23,7 @@ T = TypeVar("T")
 _TO_GRID = "Make unstructured grids of them first, or extract the other blocks."
 
 
-class _Piece(NamedTuple):
+class _BlockShare(NamedTuple):
     """One process's part of one block."""
 
     block: tuple[int, ...]
@@ -51,10 +51,10 @@ class Model:
         context.partitioned = sum(any(piece.cells for piece in share) for share in shares) > 1
         context.has_ghosts = self.surroundings.has_ghosts or any(piece.has_ghosts for piece in pieces)
 
-    def measure(self, own: Collection[Block]) -> list[list[_Piece]]:
+    def measure(self, own: Collection[Block]) -> list[list[_BlockShare]]:
         """Give some blocks their extents. Returns the pieces of each process."""
-        shares = self.exchange(lambda: list(map(_piece, own)))
-        by_block: dict[tuple[int, ...], list[_Piece]] = {}
+        shares = self.exchange(lambda: list(map(_share_of, own)))
+        by_block: dict[tuple[int, ...], list[_BlockShare]] = {}
         for piece in chain(*shares):
             by_block.setdefault(piece.block, []).append(piece)
         whole = _enclosing(chain(*shares))
@@ -118,16 +118,16 @@ class Model:
         return results
 
 
-def _piece(block: Block) -> _Piece:
+def _share_of(block: Block) -> _BlockShare:
     source = block.dataset.GetPoints() if block.dataset.IsA("vtkPointSet") else block.dataset
     bounds = np.reshape(source.GetBounds(), (3, 2)).T
     if not np.isfinite(bounds).all() or (bounds[0] > bounds[1]).any():
         where = f" in block {block.name!r}" if block.path else ""
         raise FrameError(f"Some points{where} have coordinates that are not finite. Remove or mend them.")
     ghosts = 0 if block.ghost_cells is None else int(block.ghost_cells.sum())
-    return _Piece(block.place.block, bounds, block.point_count, block.cell_count - ghosts, ghosts > 0)
+    return _BlockShare(block.place.block, bounds, block.point_count, block.cell_count - ghosts, ghosts > 0)
 
 
-def _enclosing(pieces: Iterable[_Piece]) -> Array:
+def _enclosing(pieces: Iterable[_BlockShare]) -> Array:
     corners = np.concatenate([piece.bounds for piece in pieces] or [np.zeros((1, 3))])
     return np.array([corners.min(axis=0), corners.max(axis=0)])

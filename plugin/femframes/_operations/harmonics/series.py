@@ -15,7 +15,7 @@ from femframes_core._arrays import IDENTITY, Array, basis_around
 from femframes_core._faults import describe_as
 from femframes_core._fields import Grounds, Law, Names, names_one_across
 from femframes_core._frames import Pins, as_given, pinned
-from femframes_core._harmonics import Section, Series, as_harmonics, harmonics_in_names, section_of
+from femframes_core._harmonics import SectionPlane, Series, as_harmonics, harmonics_in_names, section_of
 from femframes_core._sums import Summands
 
 from ..._data import Data, Model
@@ -123,7 +123,7 @@ def find_harmonics(mesh: vtkDataObject) -> dict[str, list[Harmonic]]:
     return found
 
 
-def _check_scalars(lead: StoredField, section: Section) -> None:
+def _check_scalars(lead: StoredField, section: SectionPlane) -> None:
     """As scalars, components along θ would get the wrong signs."""
     if lead.meaning.doubtful:
         raise lead.meaning.not_understood(lead.name)
@@ -134,11 +134,11 @@ def _check_scalars(lead: StoredField, section: Section) -> None:
         )
 
 
-def _section_axes(section: Section) -> Cylindrical:
+def _section_axes(section: SectionPlane) -> Cylindrical:
     return Cylindrical(axis=IDENTITY[section.axial], convention="fourier" if section.is_left_handed else "aster")
 
 
-def section_frame(section: Section, bounds: Array) -> Cylindrical:
+def section_frame(section: SectionPlane, bounds: Array) -> Cylindrical:
     """The axes (r, z, θ). On the axis they are those of θ = 0, whatever cells are around."""
     tolerance = 1e-8 * float(np.linalg.norm(bounds[1] - bounds[0]))
     offset = basis_around(IDENTITY[section.axial])[:, section.radial]

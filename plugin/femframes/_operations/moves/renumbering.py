@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkStructuredGrid, vtkUnstructuredGrid
 
-from femframes_core import Cells, CellType
+from femframes_core import Cells
 from femframes_core._arrays import Array, ranges
 from femframes_core._faults import Unsuitable
-from femframes_core._mesh import DEGREES, Renumbered, Rule, mirror_order, renumbered
+from femframes_core._mesh import DEGREES, GENERAL_TYPES, Renumbered, Rule, has_upright_cells, moved_cells
 
 from ..._data import (
-    GENERAL_CELLS,
     Block,
     add_offsets,
     grid_with_faces,
@@ -40,9 +38,7 @@ def moved_type(dataset: vtkDataSet, mirrored: bool) -> vtkDataSet:
 def moved_dataset(block: Block, points: Array, turned: bool, mirrored: bool) -> vtkDataSet:
     """The block on new points, with its arrays. Under a mirror, volumes stay positive and normals outward."""
     source, dataset = block.dataset, moved_type(block.dataset, mirrored)
-    if dataset.IsA("vtkUnstructuredGrid") and (
-        mirrored or (turned and np.isin(block.cells.types, [*GENERAL_CELLS]).any())
-    ):
+    if dataset.IsA("vtkUnstructuredGrid") and (mirrored or (turned and has_upright_cells(block.cells))):
         return _renumbered(block, points, mirrored)
     if is_lattice(source):
         dataset.SetExtent(source.GetExtent())
@@ -75,11 +71,7 @@ def _reverse_polygons(dataset: vtkDataSet) -> None:
 def general_cells(block: Block, mirrored: bool) -> Renumbered:
     """The block's cells, or those of its mirror image, with pixels and voxels as cells that may lie any way."""
     degrees = block.dataset.GetCellData().GetArray(DEGREES)
-    variants = 0 if degrees is None else to_numpy(degrees)[:, :2].astype(np.int64) @ (1, 256)
-    found = renumbered(block.cells, partial(_order, block, mirrored), variants)
-    types = np.arange(256, dtype=np.uint8)
-    types[list(GENERAL_CELLS)] = [general for general, _ in GENERAL_CELLS.values()]
-    return found._replace(cells=replace(found.cells, types=types[block.cells.types]))
+    return moved_cells(block.cells, mirrored, None if degrees is None else to_numpy(degrees))
 
 
 def _renumbered(block: Block, points: Array, mirrored: bool) -> vtkDataSet:
@@ -88,25 +80,6 @@ def _renumbered(block: Block, points: Array, mirrored: bool) -> vtkDataSet:
     _pass_arrays(block.dataset, dataset)
     _follow_nodes(block, dataset, *found)
     return dataset
-
-
-def _order(block: Block, mirrored: bool, cell_type: int, size: int, example: int) -> Array | None:
-    new_type, general = GENERAL_CELLS.get(cell_type, (cell_type, range(size)))
-    if not mirrored:
-        return np.array(general)
-    order = _by_reference_cell(block, example) if new_type >= CellType.LAGRANGE_LINE else mirror_order(new_type, size)
-    return None if order is None else np.array(general)[order]
-
-
-def _by_reference_cell(block: Block, example: int) -> Array | None:
-    """It is its own mirror image in one of three planes."""
-    places = np.reshape(block.dataset.GetCell(example).GetParametricCoords(), (-1, 3))
-    r, s, t = places.T
-    for image in ((s, r, t), (1 - r, s, t), (r, 1 - s, t)):
-        gaps = np.abs(np.transpose(image)[:, None] - places).max(axis=2)
-        if gaps.min(axis=1).max() < 1e-5:
-            return gaps.argmin(axis=1)
-    return None
 
 
 def _follow_nodes(block: Block, dataset: vtkDataSet, cells: Cells, origins: Array, orders: dict[int, Array]) -> None:
@@ -125,7 +98,7 @@ def _follow_nodes(block: Block, dataset: vtkDataSet, cells: Cells, origins: Arra
             values = moved
         else:
             rules = {
-                GENERAL_CELLS.get(kind, (kind,))[0]: Rule(rule.shape[:, orders.get(kind, slice(None))], rule.weights)
+                GENERAL_TYPES.get(kind, kind): Rule(rule.shape[:, orders.get(kind, slice(None))], rule.weights)
                 for kind, rule in old.rules.items()
             }
             add_offsets(dataset, support.offsets, replace(old, cells=cells, rules=rules))
