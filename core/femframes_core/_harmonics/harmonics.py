@@ -24,7 +24,7 @@ from .._faults import (
 )
 from .._fields import Field, Layout, plain_meaning
 from .._sums import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
-from .._turning import spread_nan, turn_field
+from .._turning import FieldImages, spread_nan
 from .section import SectionPlane
 
 _ABOUT_Y = SectionPlane()
@@ -186,13 +186,14 @@ class Series:
         spoilt = ~np.isfinite(amplitudes)
         amplitudes[spoilt] = 0
         units = np.eye(layout.width)
-        for layer, weights, cos, sin in zip(out, self._weights(angles), *cos_sin(angles)):
-            images = turn_field(units, layout, whole, self._section.turn(cos, sin))
-            matrix = weights[self._hoop.astype(int)].T[:, :, None] * images
+        images = FieldImages(layout, self._section.turns(angles), widens=True)
+        for number, (layer, weights) in enumerate(zip(out, self._weights(angles))):
+            # Turning is linear, so the images of the unit values fold it into the sum of the harmonics.
+            matrix = weights[self._hoop.astype(int)].T[:, :, None] * images.image(number, units)
             np.matmul(amplitudes, matrix.reshape(-1, whole.width), out=layer, casting="same_kind")
         if spoilt.any():
             marks = np.where(spoilt.reshape(len(samples), -1, layout.width).any(axis=1), np.nan, 0.0)
-            out += turn_field(marks, layout, whole, np.eye(3)) * (1 + 1j if out.dtype.kind == "c" else 1)
+            out += images.image(0, marks) * (1 + 1j if out.dtype.kind == "c" else 1)
 
     def on_axis(self, samples: Array) -> tuple[Array, Array]:
         """The mean over θ of samples on the axis, in global axes, and how far each strays from its mean."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, Array, cos_sin
+from .._arrays import IDENTITY, Array
 from .._faults import Finding, FrameError, as_number, as_whole_number, as_word, check_size
 from .._mesh import ArrayMesh, Cells, CellType, Mesh
 from .._sums import Summands
@@ -92,6 +92,11 @@ class Sweep:
     def _angles(self) -> Array:
         return np.arange(self._sections) * self._angle / self._resolution
 
+    @property
+    def _cell_angles(self) -> Array:
+        """Those of the middles of the cells' arcs."""
+        return (np.arange(self._resolution) + 0.5) * self._angle / self._resolution
+
     def _by_section(self, values: Array) -> Array:
         """A view of a point array's off-axis rows, section by section."""
         return values[: self.point_count - len(self._on)].reshape(self._sections, len(self._off), values.shape[1])
@@ -100,8 +105,8 @@ class Sweep:
         given, section = self._mesh.points, self._section
         points = np.empty((self.point_count, 3), dtype=np.float32 if given.dtype == np.float32 else float)
         off_axis = given[self._off] * (1 - IDENTITY[section.normal])
-        for layer, cos, sin in zip(self._by_section(points), *cos_sin(self._angles)):
-            np.matmul(off_axis, section.turn(cos, sin).T, out=layer, casting="same_kind")
+        for layer, turn in zip(self._by_section(points), section.turns(self._angles)):
+            np.matmul(off_axis, turn.T, out=layer, casting="same_kind")
         points[self.point_count - len(self._on) :] = given[self._on] * IDENTITY[section.axial]
         return points
 
@@ -135,6 +140,28 @@ class Sweep:
             return np.tile(values[self._parents], (self._resolution, 1))
         return np.concatenate([np.tile(values[self._off], (self._sections, 1)), values[self._on]])
 
+    def axes(self, axes: Array, support: str) -> Array:
+        """Local axes of the section, of the shape (n, 3, 3), turned to each angle. On the axis they stay as given."""
+        if support == "cell":
+            return np.concatenate([axes[self._parents] @ turn.T for turn in self._section.turns(self._cell_angles)])
+        turned = [axes[self._off] @ turn.T for turn in self._section.turns(self._angles)]
+        return np.concatenate([*turned, axes[self._on]])
+
+    def on_axis(self, support: str) -> Array:
+        """The numbers of the body's samples that lie on the axis."""
+        count = len(self._on) if support == "point" else 0
+        return np.arange(self.point_count - count, self.point_count)
+
+    def shares(self, support: str) -> Array:
+        """The part of a whole ring that each sample of the body stands for."""
+        step = self._angle / 360 / self._resolution
+        if support == "cell":  # a cell of the section may have been split
+            return np.tile(step / np.bincount(self._parents)[self._parents], self._resolution)
+        by_section = np.full(self._sections, step)
+        if self._angle < 360:
+            by_section[[0, -1]] /= 2
+        return np.concatenate([np.repeat(by_section, len(self._off)), np.full(len(self._on), self._angle / 360)])
+
     def field(self, series: Series, support: str) -> Array:
         """The series in global axes, with the columns of its widened layout."""
         findings, width = self._mesh.context.findings, series.layout.widened().width
@@ -145,7 +172,7 @@ class Sweep:
             )
         if support == "cell":
             values = np.empty((self._resolution, len(self._parents), width), dtype=series.dtype)
-            series.revolved(self._parents, (np.arange(self._resolution) + 0.5) * self._angle / self._resolution, values)
+            series.revolved(self._parents, self._cell_angles, values)
             return values.reshape(-1, width)
         values = np.empty((self.point_count, width), dtype=series.dtype)
         series.revolved(self._off, self._angles, self._by_section(values))

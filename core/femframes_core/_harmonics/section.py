@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import IDENTITY, Array
+from .._arrays import IDENTITY, Array, cos_sin
 from .._faults import TRANSFORM, FrameError, Name, Remedy, as_direction, as_word, which_of
 from .._mesh import DEGREES, CellType, Mesh
 
@@ -48,11 +48,14 @@ class SectionPlane(NamedTuple):
         """Whether θ is a left-handed turn about the axis."""
         return (self.axial - self.radial) % 3 == 1
 
-    def turn(self, cos: float, sin: float) -> Array:
-        """The matrix that takes the section, and its vectors, to an angle."""
-        matrix, plane = IDENTITY.copy(), [self.radial, self.normal]
-        matrix[np.ix_(plane, plane)] = [[cos, -sin], [sin, cos]]
-        return matrix
+    def turns(self, angles: Array) -> list[Array]:
+        """For each angle, in degrees, the matrix that takes the section and its vectors there."""
+        matrices, plane = [], [self.radial, self.normal]
+        for cos, sin in zip(*cos_sin(angles)):
+            matrix = IDENTITY.copy()
+            matrix[np.ix_(plane, plane)] = [[cos, -sin], [sin, cos]]
+            matrices.append(matrix)
+        return matrices
 
 
 def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = None) -> SectionPlane:

@@ -20,13 +20,17 @@ class FieldImages:
     frame goes along. A mirror reverses one of those axes to keep their handedness, and so changes some signs.
 
     ``reverses`` is for a vector that is itself the y of stored axes, which a mirror reverses for the same reason.
+    With ``widens``, a plane field gains its missing columns even if these rotations keep it in its plane.
     """
 
-    def __init__(self, layout: Layout, rotations: Sequence[Array], labels: str = "", reverses: bool = False) -> None:
+    def __init__(
+        self, layout: Layout, rotations: Sequence[Array], labels: str = "", reverses: bool = False, widens: bool = False
+    ) -> None:
         self.rotations = list(rotations)
         self._labels, self._reverses = labels, reverses
         self.old = layout
-        self.new = layout if labels or self._stays_in_plane() else layout.widened()
+        keeps_columns = not widens and (labels or self._stays_in_plane())
+        self.new = layout if keeps_columns else layout.widened()
 
     def _stays_in_plane(self) -> bool:
         matrices = np.stack(self.rotations, axis=2)

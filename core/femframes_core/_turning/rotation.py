@@ -92,14 +92,6 @@ def turn_fields(
     each_block(count, fill, progress, threads)
 
 
-def turn_field(values: Array, old: Layout, new: Layout, matrix: Array, reflected: bool = False) -> Array:
-    """One field, turned by one matrix."""
-    turner = FieldTurner(values, old, new, reflected)
-    turn = Turn(matrix)
-    turn_fields([turner], lambda _: turn, len(values))
-    return turner.result
-
-
 def leaves_plane(layout: Layout, axes: Axes, count: int, normal: int) -> bool:
     """Whether a plane field needs more columns than it has, if its normal is to be the new axis ``normal``."""
     if not layout.plane_parts:

@@ -33,7 +33,7 @@ from .geometry import (
 from .groups import CELL_FAMILIES, GROUPS, POINT_FAMILIES, Families, read_groups, write_groups
 from .model import Model
 from .moved_rows import with_all_rows
-from .notes import NOTES, read_notes
+from .notes import NOTES, read_notes, write_notes
 from .polyhedra import Faces, grid_with_faces, read_faces
 from .previews import PEAK, VECTOR, cell_peaks
 from .processes import Surroundings, surrounded_by, surroundings

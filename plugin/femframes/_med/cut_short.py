@@ -28,7 +28,7 @@ _EXTRACTABLE = re.compile(r"(SIEF|SIGM|SIEQ|EPSI|EPEQ|EPVC|EPME|EPSP|VARI)_")
 _ROWS_LOOKED_AT = 30_000
 
 
-def cut_short_warning(file_name: str, names: Sequence[str]) -> str:
+def cut_short_note(file_name: str, names: Sequence[str]) -> str:
     return (
         f"Left out of {file_name!r} on shells, pipes and multifibre beams: {listing(names)}. code_aster cuts "
         "element-node fields short where cells have sub-points, so the values are not those of their cells. Ask "

@@ -12,11 +12,11 @@ from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 from femframes_core import FrameError
 from femframes_core._faults import listing
 
-from .._data import read_note, shallow_copy, supported_arrays, surroundings, tag_cells, write_note
+from .._data import read_note, shallow_copy, supported_arrays, surroundings, tag_cells, write_note, write_notes
 from .._fields import KEPT_AXES, cases_among, fields_of_case, split_case
 from .._files import Step, note_step
 from . import extras, hdf
-from .cut_short import cut_short_warning, is_cut_short
+from .cut_short import cut_short_note, is_cut_short
 from .index import MedField, check_version, index_fields, is_chronological, is_timeless, ordered_steps
 from .placing import Placed, Placer
 from .read_fields import FieldReader
@@ -111,12 +111,14 @@ class MedFile:
                 for step in axes.steps if axes else ():
                     if step[1:] == steps[entry["name"]][1:]:
                         steps[extras.kept_axes(entry)] = step
-            grid = self._with_fields(file, self._mesh, steps)
+            grid = self._with_fields(file, self._mesh, steps, fields is not None)
             extras.restore(grid, entries, notes[chosen].get("field_data", {}))
         note_step(grid, chosen, {name: step for name, step in steps.items() if step != chosen})
         return grid
 
-    def _with_fields(self, file: hdf.Node, mesh: MedMesh, steps: dict[str, Step]) -> vtkUnstructuredGrid:
+    def _with_fields(
+        self, file: hdf.Node, mesh: MedMesh, steps: dict[str, Step], were_named: bool
+    ) -> vtkUnstructuredGrid:
         grid, placer = shallow_copy(mesh.grid), Placer(file, mesh)
         reader, cut_short = FieldReader(placer, mesh, grid), []
         skipped = mesh.skipped + [f"the field {name!r}, whose mesh is elsewhere" for name in self._homeless]
@@ -147,8 +149,12 @@ class MedFile:
         )
         if new := _unheard(skipped, self.skipped):
             surroundings().warn(f"Skipped in {self.path.name!r}, for want of a VTK form: {'; '.join(new)}.")
-        if new := _unheard(cut_short, self.skipped):
-            surroundings().warn(cut_short_warning(self.path.name, new))
+        if cut_short:
+            self.skipped.update(cut_short)
+            remark = cut_short_note(self.path.name, list(dict.fromkeys(cut_short)))
+            write_notes(grid, [remark])
+            is_all_asked_for = set(steps) <= set(cut_short)  # then nothing that was asked for is there
+            (surroundings().warn if is_all_asked_for and were_named else surroundings().note)(remark)
         for text in reader.remarks:
             surroundings().warn(text)
         return grid

@@ -216,9 +216,9 @@ def test_shell_stress_is_not_global_on_a_flat_plate_or_in_a_cloud(tmp_path):
     with AsterFile(tmp_path / "a.rmed", *strip(1)) as file:
         file.shells("SIEF_ELGA", STRESS, "QU4", RANDOM[:12, :6].reshape(1, 4, 3, 6), 0.1)
     mesh = ff.read(file.path)
-    with pytest.warns(ff.FrameWarning, match="Left out 1 field.*element frame"):
+    with pytest.warns(ff.FrameWarning, match="Left out: .*element frame"):
         ff.change_frame(mesh, TILT)
-    with pytest.raises(ff.FrameError, match="before gauss_points"):
+    with pytest.raises(ff.FrameError, match="before showing its Gauss points"):
         ff.change_frame(ff.gauss_points(mesh, level="top"), TILT, "SIEF_ELGA")
     cloud = ff.gauss_points(ff.change_frame(mesh, ff.Global(), source=ff.Shell((0, 1, 0))), level="top")
     close(as_matrices(cloud["SIEF_ELGA_global"], ASTER_ORDER)[:, 1, 1], RANDOM[2:12:3, 0])
@@ -247,7 +247,7 @@ def test_principal_directions_are_in_the_axes_of_their_stress(tmp_path):
     close(ff.change_frame(ff.read(file.path), ff.Cylindrical())["SIEQ_ELGA_cyl"], [5, 0, -1, 0])
     with AsterFile(tmp_path / "a.rmed", *strip(1)) as file:
         file.shells("SIEQ_ELGA", components, "QU4", np.broadcast_to(hoop, (1, 4, 3, 4)), 0.1)
-    with pytest.warns(ff.FrameWarning, match="Left out 1 field.*element frame"):
+    with pytest.warns(ff.FrameWarning, match="Left out: .*element frame"):
         ff.change_frame(ff.read(file.path), TILT)
 
 

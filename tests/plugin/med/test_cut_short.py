@@ -19,10 +19,10 @@ RANDOM = np.random.default_rng(2).normal(size=(12, 8, 6))
 
 
 def assert_left_out(path, names):
-    with pytest.warns(ff.FrameWarning, match="_ELGA field, with CARA_ELEM.*POST_CHAMP") as caught:
-        meshes = ff.read(path, "all")
-    [warning] = [str(one.message) for one in caught if one.category is ff.FrameWarning]
-    assert all(name in warning and name not in mesh.array_names for name in names for mesh in meshes)
+    meshes = ff.read(path, "all")
+    [note] = ff.describe(meshes[-1]).notes
+    assert "_ELGA field, with CARA_ELEM" in note
+    assert all(name in note and name not in mesh.array_names for name in names for mesh in meshes)
 
 
 @pytest.mark.parametrize("name", REAL)
@@ -65,8 +65,9 @@ def test_in_a_mixed_model_only_the_cells_with_sub_points_lose_their_values(tmp_p
         file.field("R_______DEPL", DOFS, "NOE", np.ones((26, 6)))
         file.field("R_______SIEF_ELNO", components, "NOE.QU4", np.pad(RANDOM[:, :4], ((0, 0), (0, 0), (0, 6))))
         file.field("R_______SIEF_ELNO", components, "NOE.SE2", np.pad(RANDOM[:1, :2], ((0, 0), (0, 0), (6, 0))))
-    with pytest.warns(ff.FrameWarning, match="R_______SIEF_ELNO"):
-        shown = ff.element_nodes(ff.read(file.path))
+    mesh = ff.read(file.path)
+    assert "R_______SIEF_ELNO" in ff.describe(mesh).notes[0]
+    shown = ff.element_nodes(mesh)
     close(shown["R_______SIEF_ELNO"][:, 6:], RANDOM[0, :2], 0)
 
 

@@ -11,4 +11,4 @@ from .fates import (
     lost_in_mirror,
     warn_of_readings,
 )
-from .local_axes import LocalAxes
+from .local_axes import AxesByFrame, LocalAxes, agreed_axes

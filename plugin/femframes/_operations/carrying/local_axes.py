@@ -13,6 +13,8 @@ from femframes_core._fields import Layout
 from femframes_core._frames import KeptAxes, all_axes, as_given
 from femframes_core._mesh import Samples
 
+from ..._data import Block, Model, Support
+
 _CARRIED = " in each copy"
 # Two sets of axes are the same if they differ by less than this many radians. Points in single precision allow that.
 _SAME_AXES = 1e-3
@@ -60,3 +62,21 @@ class LocalAxes(NamedTuple):
         if self.signs is not None or not isinstance(frame, KeptAxes):
             return frame
         return replace(frame, original=None, title=frame.title.removesuffix(_CARRIED) + _CARRIED)
+
+
+AxesByFrame = dict[tuple[Support, Frame], LocalAxes]
+
+
+def agreed_axes(model: Model, by_block: dict[Block, AxesByFrame]) -> dict[Block, AxesByFrame]:
+    """A frame is the same in every block, so it holds for all of them or for none. All processes call this."""
+
+    def title(key: tuple[Support, Frame]) -> tuple[str, str]:
+        return key[0].title, repr(key[1])
+
+    misfits = model.union(
+        lambda: [title(key) for own in by_block.values() for key, axes in own.items() if axes.signs is None]
+    )
+    return {
+        block: {key: axes._replace(signs=None) if title(key) in misfits else axes for key, axes in own.items()}
+        for block, own in by_block.items()
+    }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from femframes_core import Field, Frame, FrameError
-from femframes_core._faults import Unsuitable, listing
+from femframes_core._faults import SAY_WHAT_THEY_ARE, SEE_DESCRIPTION, Interface, Remedy, Unsuitable, reasons_for
 from femframes_core._fields import Names, as_requests
 from femframes_core._frames import is_local
 
@@ -23,6 +23,8 @@ from ..._fields import (
 )
 
 Key = tuple[str, str]
+
+_LOOK_AND_SAY = Remedy(*(f"{SEE_DESCRIPTION.worded_for(one)} {SAY_WHAT_THEY_ARE.worded_for(one)}" for one in Interface))
 
 
 class NothingToConvert(FrameError):
@@ -46,8 +48,12 @@ class Selection:
 
     def refuse(self, field: StoredField, error: Unsuitable) -> None:
         if self._requests is not None:
-            text = str(error) if repr(field.name) in str(error) else f"{field.name!r} cannot be converted. {error}"
-            raise FrameError(text + (f" (In block {field.block.name!r}.)" if field.block.path else "")) from None
+            message = error.message
+            if repr(field.name) not in message.cause:
+                message = message.prefixed(f"{field.name!r} cannot be converted. ")
+            if field.block.path:
+                message = message.prefixed(f"In block {field.block.name!r}: ")
+            raise FrameError(message) from None
         self.refusals.setdefault(field.key, error)
 
     def fields_and_sources(self) -> Iterator[tuple[StoredField, Frame]]:
@@ -59,7 +65,7 @@ class Selection:
                 try:
                     sources[field] = source_of(field, self._source, named=self._requests is not None)
                 except Unsuitable as error:
-                    self.refuse(field, _Skipped(str(error)))
+                    self.refuse(field, _Skipped(error.message))
             if self._source is None:
                 warn_of_shell_stresses(list(sources))
             self._taken += sources
@@ -69,7 +75,7 @@ class Selection:
         candidates = [field for field in fields if field.meaning.role == "field"]
         for field in candidates:
             if field.meaning.doubtful:
-                self.refuse(field, _Skipped(str(field.meaning.not_understood(field.name))))
+                self.refuse(field, _Skipped(field.meaning.not_understood(field.name).message))
         chosen = [field for field in candidates if field.is_directional]
         # An earlier result that is about to be made anew is not converted as well.
         remade = {(field.support.kind, field.name + self.suffix) for field in chosen if self.suffix}
@@ -101,33 +107,16 @@ class Selection:
                     )
 
     def report(self, refusals: list[dict[Key, Unsuitable]], done: set[Key]) -> None:
-        """One warning for all that was left out; an error if the new frame suited nothing."""
+        """Enter what was left out in the account. It is an error if the new frame suited nothing."""
         refused = {key: error for found in reversed(refusals) for key, error in found.items()}
         nothing_done = not done - set(refused) and self._requests is None and not self._model.is_empty
         if nothing_done and not refused:
-            raise NothingToConvert(
-                "No vector or tensor field is recognised. See describe(mesh), and say what an array is with Field."
-            )
-        reasons = _reasons({name: str(error) for (_, name), error in refused.items()})
+            raise NothingToConvert("No vector or tensor field is recognised.", _LOOK_AND_SAY)
         if nothing_done and not all(isinstance(error, _Skipped) for error in refused.values()):
-            raise FrameError(f"No field could be converted. {reasons}")
+            failures = {name: error.message for (_, name), error in refused.items()}
+            raise FrameError(reasons_for("No field could be converted.", failures))
         converted = [field for field in self._taken if field.key not in refused]
         warn_of_doubts(converted, self._source is not None)
         warn_of_guesses(self._model, converted if self._requests is None else [])
-        if refused:
-            self._model.findings.warn(f"Left out {len(refused)} field{'s' * (len(refused) > 1)}. {reasons}")
-
-
-def _reasons(messages: dict[str, str]) -> str:
-    """The messages about some fields, with those that differ only in the field's name said once."""
-    alike: dict[tuple[str, ...], list[str]] = {}
-    for name, message in messages.items():
-        alike.setdefault(tuple(message.split(repr(name))), []).append(name)
-    texts = []
-    for parts, names in alike.items():
-        message = messages[names[0]]
-        if len(parts) == 1:
-            texts.append(f"{listing(names)}: {message}")
-        else:
-            texts.append(message + f" The same goes for {listing(names[1:])}." * (len(names) > 1))
-    return " ".join(texts)
+        for (_, name), error in refused.items():
+            self._model.findings.account.enter_failure(name, error)

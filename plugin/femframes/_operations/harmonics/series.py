@@ -84,7 +84,7 @@ class Fourier(Inputs):
         if not (lead.is_directional or lead.meaning.grounds is Grounds.STATED):
             _check_scalars(lead, self.section)
         frame = as_given(lead.meaning.frame or Global())
-        if lead.is_directional and (frame not in (Global(), _section_axes(self.section)) or lead.meaning.lost):
+        if lead.is_directional and (frame not in (Global(), section_axes(self.section)) or lead.meaning.lost):
             raise FrameError(
                 f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "
                 f"axes, where X, Y, Z are {', '.join(self.section.labels.lower().replace('t', 'θ'))}. "
@@ -134,7 +134,7 @@ def _check_scalars(lead: StoredField, section: SectionPlane) -> None:
         )
 
 
-def _section_axes(section: SectionPlane) -> Cylindrical:
+def section_axes(section: SectionPlane) -> Cylindrical:
     return Cylindrical(axis=IDENTITY[section.axial], convention="fourier" if section.is_left_handed else "aster")
 
 
@@ -142,4 +142,4 @@ def section_frame(section: SectionPlane, bounds: Array) -> Cylindrical:
     """The axes (r, z, θ). On the axis they are those of θ = 0, whatever cells are around."""
     tolerance = 1e-8 * float(np.linalg.norm(bounds[1] - bounds[0]))
     offset = basis_around(IDENTITY[section.axial])[:, section.radial]
-    return pinned(_section_axes(section), Pins(tolerance, bounds[:, section.axial].copy(), np.array([offset] * 2)))
+    return pinned(section_axes(section), Pins(tolerance, bounds[:, section.axial].copy(), np.array([offset] * 2)))

@@ -54,7 +54,7 @@ def test_cells_that_were_cut_are_refused(bar, normal):
     for name in VIEWS:
         with pytest.raises(ff.FrameError, match="cut or rebuilt"):
             ff.change_frame(cut, FRAME, [name])
-    with pytest.warns(ff.FrameWarning, match="Left out 4 fields"):
+    with pytest.warns(ff.FrameWarning, match="Left out: ('[^']*', ){3}'[^']*'[.]"):
         assert "RESU____DEPL_cyl" in ff.change_frame(cut, FRAME).array_names
 
 
