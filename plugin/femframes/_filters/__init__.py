@@ -9,5 +9,19 @@ from .harmonics import RecombineHarmonics, RevolveHarmonics
 from .level_properties import LEVELS
 from .med_reader import MedReader
 from .med_writer import MedWriter
-from .properties import ArrayName, Arrays, Choice, Either, Group, Not, Numbers, Picked, Property, Repeated, Rows, When
+from .properties import (
+    ArrayName,
+    Arrays,
+    Choice,
+    Either,
+    Group,
+    Not,
+    Numbers,
+    Picked,
+    Property,
+    Repeated,
+    Rows,
+    When,
+    candidates_property,
+)
 from .transform import TransformMesh

@@ -144,8 +144,8 @@ class Filter(Algorithm):
         """False if the result is the same at all times, whatever the inputs do."""
         return True
 
-    def _offer_times(self, inInfo: Ports, output: vtkInformation) -> None:
-        """Those of all the inputs. By itself, VTK offers those of the first."""
+    def _merge_times(self, inInfo: Ports, output: vtkInformation) -> None:
+        """Those of all the inputs. By itself, VTK passes on those of the first."""
         inputs = input_informations(inInfo) if self._follows_time(inInfo) else []
         steps = sorted({time for one in inputs for time in one.Get(Pipeline.TIME_STEPS()) or ()})
         ends = steps + [time for one in inputs for time in one.Get(Pipeline.TIME_RANGE()) or ()]
@@ -158,14 +158,14 @@ class Filter(Algorithm):
         """None if the pipeline has been asked to come back with more."""
         return [vtkDataObject.GetData(inInfo[0], k) for k in range(inInfo[0].GetNumberOfInformationObjects())]
 
-    def _offered(self, declared: Arrays | Picked) -> vtkStringArray:
+    def _candidates(self, declared: Arrays | Picked) -> vtkStringArray:
         """With what is chosen already, which the panel would otherwise drop."""
         chosen = self._values[declared.name]
         found = [declared.default] if isinstance(declared, Picked) else []
         for connection in range(self.GetNumberOfInputConnections(0)):
             with suppress(FrameError):  # which is reported when the filter runs
                 blocks = Model(self.GetInputDataObject(0, connection)).blocks
-                found += [text for block in blocks for text in declared.offers(block)]
+                found += [text for block in blocks for text in declared.candidates(block)]
         return to_vtk_texts([*found, *([chosen] if isinstance(declared, Picked) else map(_name_of, chosen))])
 
     def _with_origins(self, inputs: list[vtkDataObject]) -> list[vtkDataObject]:
@@ -200,7 +200,7 @@ class Filter(Algorithm):
             if output is not None and not hasattr(output, "GetExtent"):
                 outInfo.GetInformationObject(port).Remove(Pipeline.WHOLE_EXTENT())
             if self.several_inputs:
-                self._offer_times(inInfo, outInfo.GetInformationObject(port))
+                self._merge_times(inInfo, outInfo.GetInformationObject(port))
         return 1
 
     def RequestUpdateExtent(self, request: vtkInformation, inInfo: Ports, outInfo: vtkInformationVector) -> int:

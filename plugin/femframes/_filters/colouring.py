@@ -77,7 +77,7 @@ class Colouring:
         old_keys = model.union(lambda: [(support.kind, name) for support, name, _ in old])
         names = model.union(lambda: [field.name for field in fields])
 
-        def offers(field: StoredField) -> Iterator[tuple[tuple[float, ...], Shown]]:
+        def ranked(field: StoredField) -> Iterator[tuple[tuple[float, ...], Shown]]:
             was_shown = any(name.startswith(f"{field.name} ") for name in were_shown)
             has_old_name = (field.support.kind, field.arrays[0]) in old_keys
             is_new = anew and not (has_old_name and to_numpy(field.vtk_array()).ctypes.data in memory)
@@ -89,7 +89,7 @@ class Colouring:
                 rank = (shown != last, not is_new, has_old_name, not was_shown, *_rank(field), has_result, -float(size))
                 yield rank, shown
 
-        found = model.union(lambda: [offer for field in fields for offer in offers(field)])
+        found = model.union(lambda: [entry for field in fields for entry in ranked(field)])
         if not found:
             return result, None
         _, shown = min(found)

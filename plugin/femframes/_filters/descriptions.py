@@ -8,7 +8,7 @@ from femframes_core import Field, FrameError
 
 from .._fields import SOLVERS
 from .._text import parse_rows
-from .offers import WITH_SHEAR
+from .candidates import WITH_SHEAR
 from .properties import Arrays, Choice, Group, Rows, Values
 
 _AUTOMATIC = "Automatic"
@@ -26,7 +26,7 @@ ARRAY_DESCRIPTIONS = Group(
             "EngineeringShear",
             (),
             "Strain tensors whose shear columns are twice the tensor's, where nothing else shows that.",
-            offers=WITH_SHEAR,
+            candidates=WITH_SHEAR,
             advanced=True,
         ),
         Rows(

@@ -8,12 +8,12 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from .._operations.elements import element_nodes, gauss_points
 from .base import Filter, grid_or_tree
+from .candidates import INSIDE_CELLS
 from .colouring import COLOUR
 from .level_properties import LEVELS, level_arguments
-from .offers import INSIDE_CELLS
 from .properties import Arrays, Group, Property
 
-_FIELDS = Arrays("Arrays", (), "The fields to show. With none ticked, all of this kind are.", offers=INSIDE_CELLS)
+_FIELDS = Arrays("Arrays", (), "The fields to show. With none ticked, all of this kind are.", candidates=INSIDE_CELLS)
 
 
 class ElementNodes(Filter):

@@ -9,7 +9,7 @@ from femframes_core import ByRegion, Frame, FrameError, Region
 from femframes_core._frames import AXIS, FOLLOWING, FORMS, ORIGIN, POINTS_ARE, Setting, following_frame
 
 from .._text import parse_region, parse_regions
-from .offers import regions
+from .candidates import regions
 from .properties import ArrayName, Choice, Either, Group, Not, Numbers, Picked, Property, Rows, Values, When
 
 _BY_REGION, _BY_REGION_PLACE = "By region", 13
@@ -71,7 +71,7 @@ def _property(prefix: str, setting: Setting, when: When) -> Property:
     if setting.choices:
         return Choice(*declared, advanced=rare, choices=setting.choices)
     if setting.names == "region":
-        return Picked(*declared, advanced=rare, offers=regions)
+        return Picked(*declared, advanced=rare, candidates=regions)
     if isinstance(setting.default, str):
         return ArrayName(*declared, advanced=rare, holds=setting.names)
     return (Numbers if setting.default == () else Property)(*declared, advanced=rare)
@@ -82,7 +82,7 @@ def _own_twists() -> Iterator[Property]:
     when: dict[str, Sequence[object]] = {"Frame": [title for title in _FORMS if _twist_of(title)]}
     for number in range(1, _MOST_OWN_TWISTS + 1):
         region = f"Region{number}"
-        yield Picked(region, _NO_REGION, "A group, block or part with a twist of its own.", when, offers=regions)
+        yield Picked(region, _NO_REGION, "A group, block or part with a twist of its own.", when, candidates=regions)
         when = {**when, region: Not([_NO_REGION])}
         yield Property(f"{region}Twist", 0.0, "In degrees: its ply angle, or a beam's twist. Later regions win.", when)
 

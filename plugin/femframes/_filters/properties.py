@@ -9,7 +9,7 @@ from typing import Any, Union
 from femframes_core import FrameError
 from femframes_core._faults import listing
 
-from .offers import ANY_FIELD, Offers
+from .candidates import ANY_FIELD, Candidates
 
 
 class Either(list[Mapping[str, Sequence[object]]]):
@@ -63,9 +63,9 @@ class Choice(Property):
 
 @dataclass(frozen=True)
 class Picked(Property):
-    """Text that the panel picks from a list: the default, and what the input ``offers``. Scripts may give any."""
+    """Text that the panel picks from a list: the default, and the input's ``candidates``. Scripts may give any."""
 
-    offers: Offers = ANY_FIELD
+    candidates: Candidates = ANY_FIELD
 
 
 @dataclass(frozen=True)
@@ -90,9 +90,9 @@ class Repeated(Property):
 
 @dataclass(frozen=True)
 class Arrays(Repeated):
-    """Fields of the input, which are ticked in a list of those that it ``offers``."""
+    """Fields of the input, which are ticked in a list of its ``candidates``."""
 
-    offers: Offers = ANY_FIELD
+    candidates: Candidates = ANY_FIELD
 
 
 @dataclass(frozen=True)
@@ -138,8 +138,13 @@ class Group:
     handle: tuple[str, Sequence[str]] | None = None
 
 
+def candidates_property(declared: Property) -> str:
+    """The hidden property that lists the candidates. Saved states hold its name."""
+    return f"{declared.name}Offers"
+
+
 def accessors(declared: Property) -> dict[str, Callable[..., Any]]:
-    """SetName and GetName; for a list, AddName and ClearName too; and GetNameOffers for what the input offers."""
+    """SetName and GetName; for a list, AddName and ClearName too; and a getter of the candidates."""
     name = declared.name
 
     def store(self: Any, value: Any) -> None:
@@ -156,7 +161,7 @@ def accessors(declared: Property) -> dict[str, Callable[..., Any]]:
         )
         methods[f"Clear{name}"] = lambda self: store(self, ())
     if isinstance(declared, (Arrays, Picked)):
-        methods[f"Get{name}Offers"] = lambda self: self._offered(declared)
+        methods[f"Get{candidates_property(declared)}"] = lambda self: self._candidates(declared)
     for method in methods.values():
         method.__doc__ = declared.help
     return methods

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
-from importlib import import_module
 
 from vtkmodules.vtkCommonCore import vtkInformation
 from vtkmodules.vtkCommonDataModel import vtkDataObject
@@ -14,11 +11,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline 
 
 from .._data import map_leaves, shallow_copy
 from .._operations.conversion import Origin, from_solver, telling_steps
-
-# A VTK object that Python meets before its module is loaded never gets its own methods.
-for _module in ("vtkIOExodus", "vtkIOIOSS"):
-    with suppress(ImportError):
-        import_module(f"vtkmodules.{_module}")
+from .pipeline import Stage, stages_above
 
 
 class Upstream:
@@ -30,25 +23,18 @@ class Upstream:
     def recorded_on(
         self, algorithm: vtkAlgorithm, number: int, data: vtkDataObject, solver: str | None
     ) -> vtkDataObject:
-        producer, asked = algorithm.GetInputAlgorithm(0, number), algorithm.GetInputInformation(0, number)
-        above, times = list(_above(producer)), asked.Get(Pipeline.TIME_STEPS()) or ()
-        state = times, [(one.GetAddressAsString(""), one.GetMTime()) for one in above]
+        stages = stages_above(algorithm, number)
+        asked = algorithm.GetInputInformation(0, number)
+        times = asked.Get(Pipeline.TIME_STEPS()) or ()
+        state = times, [(stage.algorithm.GetAddressAsString(""), stage.algorithm.GetMTime()) for stage in stages]
         if self._origins.get(number, [None])[0] != state:
             port = algorithm.GetInputConnection(0, number).GetIndex()
-            views = [partial(_at_time, producer, port, asked, times[k]) for k in telling_steps(len(times))]
-            if len(above) > 1 and not views:
-                views = [partial(_uncut, producer)]
-            readers = [one.GetReader() if hasattr(one, "GetReader") else one for one in above]
-            self._origins[number] = state, Origin(readers, views)
+            views = [partial(_at_time, stages, port, asked, times[k]) for k in telling_steps(len(times))]
+            if len(stages) > 1 and not views:
+                views = [partial(_uncut, stages)]
+            self._origins[number] = state, Origin([stage.worker for stage in stages], views)
         data = self._origins[number][1].recorded_on(_copy(data) if times else data, solver=solver)
         return data if solver is None else from_solver(data, solver)
-
-
-def _above(algorithm: vtkAlgorithm) -> Iterator[vtkAlgorithm]:
-    yield algorithm
-    for port in range(algorithm.GetNumberOfInputPorts()):
-        for connection in range(algorithm.GetNumberOfInputConnections(port)):
-            yield from _above(algorithm.GetInputAlgorithm(port, connection))
 
 
 def _copy(data: vtkDataObject) -> vtkDataObject:
@@ -58,23 +44,22 @@ def _copy(data: vtkDataObject) -> vtkDataObject:
     return copy
 
 
-def _uncut(producer: vtkAlgorithm) -> list[vtkDataObject]:
+def _uncut(stages: list[Stage]) -> list[vtkDataObject]:
     """The mesh at the head of the pipeline, if that is further up. It may show what a slice or a surface cannot."""
-    head = producer
-    while head.GetNumberOfInputPorts() and head.GetNumberOfInputConnections(0):
-        head = head.GetInputAlgorithm(0, 0)
-    data = head.GetOutputDataObject(0)
+    head = next(stage for stage in stages if stage.is_source)
+    data = head.algorithm.GetOutputDataObject(0)
     is_mesh = data is not None and (data.IsA("vtkDataSet") or data.IsA("vtkDataObjectTree"))
-    return [_copy(data)] if is_mesh and head is not producer else []
+    return [_copy(data)] if is_mesh and head.below else []
 
 
-def _at_time(producer: vtkAlgorithm, port: int, asked: vtkInformation, time: float) -> list[vtkDataObject]:
+def _at_time(stages: list[Stage], port: int, asked: vtkInformation, time: float) -> list[vtkDataObject]:
     """What the pipeline holds at another time. It is then put back, since others show and use its outputs."""
+    producer = stages[0].algorithm
     key = Pipeline.UPDATE_TIME_STEP()
     now = asked.Get(key) if asked.Has(key) else None
     asked.Set(key, time)
     producer.Update(port)
-    data = [_copy(producer.GetOutputDataObject(port)), *_uncut(producer)]
+    data = [_copy(producer.GetOutputDataObject(port)), *_uncut(stages)]
     asked.Set(key, asked.Get(Pipeline.TIME_STEPS())[0] if now is None else now)
     producer.Update(port)
     if now is None:

@@ -6,8 +6,6 @@ Axes that depend on position belong on the model as it was solved, not on a shap
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +17,7 @@ from femframes_core._frames import is_local
 
 from .._data import Block, Model, Place, leaves, make_points, map_leaves, shallow_copy, to_numpy
 from .._fields import read_records
-
-# A VTK object that Python meets before its module is loaded never gets its own methods.
-for _module in ("vtkFiltersGeneral", "vtkIOLSDyna"):
-    with suppress(ImportError):
-        import_module(f"vtkmodules.{_module}")
+from .pipeline import stages_above
 
 # Filters whose points and point arrays are those of their input, or the same blends of both.
 _FAITHFUL = (
@@ -44,13 +38,13 @@ class Warp(NamedTuple):
     scale: float = 1.0
 
 
-def warps_above(algorithm: vtkAlgorithm, faithful: bool = True) -> Iterator[Warp]:
-    """Those of an algorithm and of all that feed it."""
-    if warp := _warp_of(algorithm.GetReader() if hasattr(algorithm, "GetReader") else algorithm):
-        yield warp if faithful else Warp(warp.by)
-    faithful = faithful and (bool(warp) or _is_faithful(algorithm))
-    for connection in range(algorithm.GetNumberOfInputConnections(0) if algorithm.GetNumberOfInputPorts() else 0):
-        yield from warps_above(algorithm.GetInputAlgorithm(0, connection), faithful)
+def warps_above(algorithm: vtkAlgorithm) -> Iterator[Warp]:
+    """Those of the mesh that a filter is given."""
+    for stage in stages_above(algorithm):
+        warp = _warp_of(stage.worker) if stage.gives_mesh else None
+        if warp is not None:
+            can_be_taken_back = all(_is_faithful(later) or _warp_of(later) for later in stage.below)
+            yield warp if can_be_taken_back else Warp(warp.by)
 
 
 def _is_faithful(algorithm: vtkAlgorithm) -> bool:

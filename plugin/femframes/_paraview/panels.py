@@ -20,6 +20,7 @@ from .._filters import (
     Repeated,
     Rows,
     When,
+    candidates_property,
 )
 
 
@@ -92,7 +93,7 @@ def add_property(panel: Element, one: Property, declared: Mapping[str, Property]
     if isinstance(one, (Arrays, Picked, ArrayName)):
         child(hints, "NoDefault")
     if isinstance(one, (Arrays, Picked)):
-        add_list_of(panel, element, f"{one.name}Offers")
+        add_list_of(panel, element, candidates_property(one))
     if isinstance(one, Arrays):  # this domain makes it a tick list, whose rows come from the first domain by name
         requires(child(element, "ArrayListDomain", name="array_list", input_domain_name="any"), "Input", "Input")
     if isinstance(one, ArrayName):

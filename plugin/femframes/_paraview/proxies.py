@@ -1,4 +1,4 @@
-"""The proxies that the plugin offers. Each is only a description: ParaView runs the class in `femframes.filters`."""
+"""The plugin's proxies. Each is only a description: ParaView runs the class in `femframes.filters`."""
 
 from __future__ import annotations
 

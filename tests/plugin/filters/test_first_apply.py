@@ -40,7 +40,7 @@ def on_screen(mesh):
     return array.GetName(), pv.convert_array(array)
 
 
-def offered(algorithm, name):
+def candidates(algorithm, name):
     texts = getattr(algorithm, f"Get{name}Offers")()
     return [texts.GetValue(k) for k in range(texts.GetNumberOfValues())]
 
@@ -88,7 +88,7 @@ def test_the_force_along_the_fibres_is_shown_and_not_its_source():
     assert name == "result__EFGE_ELNO_local NXX"
     close(values, (xx + yy) / 2 + xy)
     assert on_screen(run(GaussPoints(), change))[0] == "result__SIEF_ELGA_local SIXX"
-    assert offered(change, "Arrays") == [
+    assert candidates(change, "Arrays") == [
         f"result__{name}" for name in ("DEPL", "EFGE_NOEU", "REAC_NODA", "EFGE_ELNO", "SIEF_ELGA")
     ]
 
@@ -226,13 +226,13 @@ def test_regions_are_picked_from_a_list_and_get_their_own_twist():
     mesh.cell_data["number"] = np.arange(12)
     change = ChangeFrame(Frame="Shell", ShellTwist=45)
     run(change, pv.MultiBlock({'the "skin"': mesh}))
-    regions = offered(change, "Region1")
+    regions = candidates(change, "Region1")
     assert regions == ["None", "block='the \"skin\"'", *(f'array="ply no" values={k}' for k in range(3))]
     assert parse_region(regions[1]) == ff.Region(block='the "skin"')
     change = ChangeFrame(Frame="Shell", ShellTwist=45, Region1=regions[3], Region1Twist=-30, Region3=regions[4])
     close(run(change, mesh)["U_local"][:3, 1], -np.sin(np.radians([45, -30, 45])))
     change.SetRegion2("ids=0")
-    assert offered(change, "Region2")[-1] == "ids=0"
+    assert candidates(change, "Region2")[-1] == "ids=0"
 
 
 def test_the_report_counts_the_cells_in_no_region():

@@ -122,10 +122,9 @@ def _thinned(model: Model, cells: dict[Block, Array], most: int) -> tuple[dict[B
         model.context.bounds, most, lambda boxes: model.exchange(lambda: boxes.occupied(centres))
     )
     own = boxes.most_central(centres)
-    offers = model.exchange(lambda: centres[:, own])
-    winners = boxes.most_central(np.concatenate(offers, axis=1)) - sum(
-        offer.shape[1] for offer in offers[: model.surroundings.rank]
-    )
+    shares = model.exchange(lambda: centres[:, own])
+    before_own = sum(share.shape[1] for share in shares[: model.surroundings.rank])
+    winners = boxes.most_central(np.concatenate(shares, axis=1)) - before_own
     kept = np.sort(numbers[own[winners[(winners >= 0) & (winners < len(own))]]])
     pieces = np.split(kept, np.searchsorted(kept, starts[1:-1]))
     return {block: piece - start for block, piece, start in zip(cells, pieces, starts)}, boxes.pitch

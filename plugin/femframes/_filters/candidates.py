@@ -1,4 +1,4 @@
-"""What a panel's lists offer, from the filter's input. They run on one process alone, and before the first Apply."""
+"""The names in a panel's lists, from the filter's input. They are found on one process, and before the first Apply."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ from .._data import CELL_FAMILIES, CELLS, OWN_PREFIX, Block, to_numpy
 from .._fields import StoredField, fields_of
 from .._text import quoted
 
-Offers = Callable[[Block], list[str]]
+Candidates = Callable[[Block], list[str]]
 _MOST_VALUES = 40  # an integer array with more is no list of parts
 
 
-def fields_that(test: Callable[[StoredField], object]) -> Offers:
+def fields_that(test: Callable[[StoredField], object]) -> Candidates:
     return lambda block: [one.name for one in fields_of(block) if one.is_float and _is_field(one) and test(one)]
 
 
