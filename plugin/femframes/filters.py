@@ -6,12 +6,14 @@
 """
 
 from ._filters import (
+    AnimateMode,
     ChangeFrame,
     CombineFields,
     ElementNodes,
     ExpandCyclic,
     ExpandMirror,
     GaussPoints,
+    HoopStress,
     LocalFrames,
     MedReader,
     RecombineHarmonics,
@@ -20,12 +22,14 @@ from ._filters import (
 )
 
 __all__ = [
+    "AnimateMode",
     "ChangeFrame",
     "CombineFields",
     "ElementNodes",
     "ExpandCyclic",
     "ExpandMirror",
     "GaussPoints",
+    "HoopStress",
     "LocalFrames",
     "MedReader",
     "RecombineHarmonics",

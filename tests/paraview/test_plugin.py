@@ -106,7 +106,8 @@ def test_the_lists_and_the_report_of_a_panel(tmp_path):
     )
     arrays, regions, *report = pvpython(script).stdout.splitlines()
     assert (sorted(arrays.split()), regions) == (["SIEF_ELGA", "SIEF_ELNO", "U"], "None group=LEFT")
-    assert report[0].startswith("U: vector, in Global()")
+    assert report[0] == "Changed the frame to Cartesian."
+    assert any(line.startswith("U: vector, in Global()") for line in report)
 
 
 def test_local_frames_come_up_red_green_and_blue(tmp_path):

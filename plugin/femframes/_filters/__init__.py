@@ -1,14 +1,16 @@
 """The dataset operations as VTK algorithms."""
 
-from .base import Algorithm, Filter
+from .base import Algorithm, Filter, Job
+from .change_frame import ChangeFrame, HoopStress
 from .combine import CombineFields
 from .element_values import ElementNodes, GaussPoints
 from .expansions import ExpandCyclic, ExpandMirror
-from .frames import ChangeFrame, LocalFrames
 from .harmonics import RecombineHarmonics, RevolveHarmonics
 from .level_properties import LEVELS
+from .local_frames import LocalFrames
 from .med_reader import MedReader
 from .med_writer import MedWriter
+from .playing import ON_SCREEN, AnimateMode, step_entry
 from .properties import (
     ArrayName,
     Arrays,
@@ -23,5 +25,6 @@ from .properties import (
     Rows,
     When,
     candidates_property,
+    label_of,
 )
 from .transform import TransformMesh

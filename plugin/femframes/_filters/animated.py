@@ -32,6 +32,14 @@ class AnimatedFilter(Filter):
     def _prepare(self, inputs: list[vtkDataObject]) -> Callable[[float], vtkDataObject]:
         raise NotImplementedError
 
+    def _prepare_output(self, inputs: list[vtkDataObject]) -> Callable[[float], vtkDataObject]:
+        """For a subclass that does more to what `_prepare` gives."""
+        return self._prepare(inputs)
+
+    def _animated_value(self) -> float:
+        value: float = self._values[self.animated]
+        return value
+
     def _all_else(self) -> object:
         return self._input_state(), {**self._values, self.animated: None}
 
@@ -42,9 +50,9 @@ class AnimatedFilter(Filter):
         return inputs if self._prepared else super()._with_origins(inputs)
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
-        prepared = self._prepared or _Prepared(self._all_else(), self._prepare(inputs), self._summary)
+        prepared = self._prepared or _Prepared(self._all_else(), self._prepare_output(inputs), self._summary)
         self._prepared, self._summary = None, prepared.summary  # one that fails is not kept
-        output = prepared.at(self._values[self.animated])
+        output = prepared.at(self._animated_value())
         self._prepared = prepared
         return [output]
 
@@ -70,9 +78,11 @@ def _shown_like(first: vtkDataSet, dataset: vtkDataSet, shown: Shown) -> vtkData
         return dataset
     dataset = shallow_copy(dataset)
     if scalars.GetName() != shown.name:
-        copy = replacement(scalars, to_numpy(array)[:, shown.column : shown.column + 1])
+        copy = replacement(scalars, shown.values_of(to_numpy(array))[:, None])
         POINTS.add(dataset, copy)
         dataset.GetFieldData().AddArray(first.GetFieldData().GetAbstractArray(RECORD))
     dataset.GetCellData().SetActiveAttribute(-1, dataset.GetCellData().SCALARS)
     dataset.GetPointData().SetActiveScalars(scalars.GetName())
+    if (vectors := first.GetPointData().GetVectors()) is not None:
+        dataset.GetPointData().SetActiveVectors(vectors.GetName())
     return dataset

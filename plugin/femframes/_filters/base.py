@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from enum import Enum
 from typing import Any, ClassVar
 
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
@@ -18,14 +19,24 @@ from femframes_core._faults import Message, NeighboursMissing, as_message, listi
 
 from .._data import Model, Surroundings, surrounded_by, to_vtk_texts, with_all_rows
 from .._text import in_panel_words
-from .colouring import COLOUR, Colouring, Shown
+from .colouring import COLOUR, Colouring, Shown, active_scalars
 from .descriptions import chosen_solver
-from .messages import Report, display, is_in_window
+from .messages import Report, display, is_in_window, with_way_to_gear
 from .parallel import controller_for, with_ghosts, without_ghosts
 from .properties import Arrays, Group, Picked, Property, accessors
 from .upstream import Upstream
 
 Ports = Sequence[vtkInformationVector]
+
+
+class Job(Enum):
+    """The submenus of Filters. ParaView sorts a plugin's menu by the alphabet, so each job has one of its own."""
+
+    AXES = "FEM Frames: Axes"
+    LOADS = "FEM Frames: Load Cases"
+    WALLS = "FEM Frames: Pipes and Vessels"
+    SHOW = "FEM Frames: Show"
+    WHOLE = "FEM Frames: Whole Model"
 
 
 class Algorithm(VTKPythonAlgorithmBase):
@@ -67,11 +78,20 @@ class Algorithm(VTKPythonAlgorithmBase):
         return list(self._warnings)
 
     def GetReport(self) -> str:
-        """What the last update recognised and found, with its fault or its warnings."""
+        """What the last update did and found, with its fault or its warnings, and how it understood each field."""
         if self._told_at and is_in_window():  # from the second Apply on, ParaView asks before it updates
             self.Update()
-        is_stale = 0 < self._told_at < self.GetMTime()
-        return self._summary.text(self._error, self._warnings, is_stale)
+        lines = [f"Error: {self._error}"] if self._error else self._summary.lines()
+        lines = [with_way_to_gear(line, self.properties()) for line in lines]
+        if 0 < self._told_at < self.GetMTime():
+            lines.insert(0, "This was before the last change of the settings:")
+        if self._error or not is_in_window():  # the panel has them under the gear, to keep its settings in view
+            lines += self._summary.fields
+        return "\n".join(lines)
+
+    def GetRecognisedFields(self) -> str:
+        """How the last update understood each field of its input, and on what grounds."""
+        return "\n".join(self._summary.fields)
 
     def _attempt(self, run: Surroundings, work: Callable[[Surroundings], None]) -> bool:
         # While only the time changes, the window need not hear the same again.
@@ -95,12 +115,13 @@ class Algorithm(VTKPythonAlgorithmBase):
             error = Message("There is not enough memory. Work on fewer arrays, or on a part of the model.")
         self._error = in_panel_words(error)
         self._warnings = list(dict.fromkeys(in_panel_words(as_message(one)) for one in warnings))
+        self._summary.warnings += self._warnings
         for kind, text in [*(("Warning", text) for text in self._warnings), ("Error", self._error)]:
             if text and text not in told and run.rank == 0:
                 if self.HasObserver(f"{kind}Event"):
                     self.InvokeEvent(f"{kind}Event", text)
                 else:
-                    display(kind, type(self).__name__, text)
+                    display(kind, type(self).__name__, with_way_to_gear(text, self.properties()))
         return not self._error
 
     def _report_progress(self, fraction: float) -> None:
@@ -111,6 +132,7 @@ class Algorithm(VTKPythonAlgorithmBase):
 class Filter(Algorithm):
     """Subclasses give `_execute`, and say what else differs from a filter that adds arrays to its input."""
 
+    job: ClassVar[Job] = Job.SHOW
     output_names: ClassVar[Sequence[str]] = ("Output",)
     several_inputs: ClassVar[bool] = False
 
@@ -118,6 +140,8 @@ class Filter(Algorithm):
         super().__init__(1, len(self.output_names), "vtkDataObject", properties)
         self._upstream = Upstream()
         self._shown: dict[int, Shown | None] = {}
+        self._main_field = ""  # an update may name the field to colour by; else the most telling new one is
+        self._shown_upstream: list[str] = []  # such as "S_cyl TT"
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         """One data object per output."""
@@ -135,10 +159,18 @@ class Filter(Algorithm):
         asked, connections = self.GetOutputInformation(0), range(self.GetNumberOfInputConnections(0))
         keys = [Pipeline.UPDATE_PIECE_NUMBER(), Pipeline.UPDATE_NUMBER_OF_PIECES()]
         keys += [Pipeline.UPDATE_NUMBER_OF_GHOST_LEVELS()]
-        keys += [Pipeline.UPDATE_TIME_STEP()] * bool(asked.Has(Pipeline.TIME_RANGE()))
         above = [self.GetInputExecutive(0, k).GetPipelineMTime() for k in connections]
         ports = [self.GetInputConnection(0, k).GetAddressAsString("") for k in connections]
-        return above, ports, [asked.Get(key) for key in keys]
+        return above, ports, [asked.Get(key) for key in keys], self._asked_time()
+
+    def _asked_time(self) -> float | None:
+        """The time that the input is asked for; None if that makes no difference."""
+        asked = self.GetOutputInformation(0)
+        return asked.Get(Pipeline.UPDATE_TIME_STEP()) if asked.Has(Pipeline.TIME_RANGE()) else None
+
+    def _has_own_times(self) -> bool:
+        """Whether the time of the output may differ from that of the first input."""
+        return self.several_inputs
 
     def _follows_time(self, inInfo: Ports) -> bool:
         """False if the result is the same at all times, whatever the inputs do."""
@@ -177,8 +209,10 @@ class Filter(Algorithm):
 
     def _coloured(self, colouring: Colouring, result: vtkDataObject) -> vtkDataObject:
         # Over time the choice stays, or ParaView would lose the array that it colours by.
-        result, shown = colouring.of(result, COLOUR.name in self._values, self._shown.get(self.GetMTime()))
+        last = self._shown.get(self.GetMTime())
+        result, shown = colouring.of(result, COLOUR.name in self._values, last, self._main_field)
         self._shown = {self.GetMTime(): shown}
+        self._summary.on_screen = active_scalars(result) if shown else ""
         return result
 
     def FillInputPortInformation(self, port: int, info: vtkInformation) -> int:
@@ -221,12 +255,13 @@ class Filter(Algorithm):
             with surrounded_by(replace(run, recognised=lambda _: None)):
                 inputs = inputs if run.controller is None else list(map(with_all_rows, inputs))
                 colouring = Colouring(self._with_origins(inputs))
-                inputs = colouring.inputs
+                inputs, self._shown_upstream = colouring.inputs, colouring.were_shown
             try:
                 results = self._execute(inputs)
             except NeighboursMissing:  # the source could not give ghost cells
                 with surrounded_by(replace(run, has_ghosts=True)):
                     results = [without_ghosts(one) for one in self._execute([with_ghosts(data) for data in inputs])]
+            self._summary.results = colouring.new_arrays(results[0]) if COLOUR.name in self._values else []
             if self._values.get(COLOUR.name, True):
                 results = [self._coloured(colouring, results[0]), *results[1:]]
             for output, result in zip(outputs, results):
@@ -238,7 +273,7 @@ class Filter(Algorithm):
         for port, output in enumerate(outputs):
             asked = outInfo.GetInformationObject(port)
             # Or VTK gives it the time of whatever the first input last held, and shows it again when that is asked for.
-            if self.several_inputs and asked.Has(Pipeline.UPDATE_TIME_STEP()):
+            if self._has_own_times() and asked.Has(Pipeline.UPDATE_TIME_STEP()):
                 output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), asked.Get(Pipeline.UPDATE_TIME_STEP()))
             # Or each rank would decide by its own extent whether to run again, and wait for others that do not.
             if hasattr(output, "GetExtent") and asked.Has(Pipeline.UPDATE_EXTENT()):

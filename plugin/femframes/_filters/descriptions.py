@@ -20,6 +20,7 @@ ARRAY_DESCRIPTIONS = Group(
             _AUTOMATIC,
             "The solver that wrote the data, which settles the column order, the shear, and which arrays are local. "
             "Automatic goes by the reader, the names and the values.",
+            advanced=True,
             choices=[_AUTOMATIC, *(solver.title for solver in SOLVERS)],
         ),
         Arrays(

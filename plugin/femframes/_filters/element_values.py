@@ -37,6 +37,8 @@ class ElementNodes(Filter):
         return bool(self._values["Average"])
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
+        how = "averaged at the nodes" if self._values["Average"] else "on each cell's own points"
+        self._summary.done = f"Element-node fields are shown {how}."
         return [element_nodes(inputs[0], self._values["Arrays"] or None, average=self._values["Average"])]
 
 
@@ -60,4 +62,6 @@ class GaussPoints(Filter):
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values = self._values
+        how = "by their largest value in each cell" if values["Peak"] else "as one vertex for each Gauss point"
+        self._summary.done = f"Gauss-point fields are shown {how}."
         return [gauss_points(inputs[0], values["Arrays"] or None, peak=values["Peak"], **level_arguments(values))]

@@ -29,6 +29,7 @@ _FIT_HELP = (
 _OF_ANY = (FOLLOWING, POINTS_ARE)
 _NO_ARRAY = _NO_REGION = "None"  # as ParaView calls it
 _MOST_OWN_TWISTS = 6
+_COMMON = ("Cylindrical", "Wall", "Shell", "Beam", "Cartesian", "Centreline", "Spherical", "Global")
 
 
 def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None = None) -> list[Group]:
@@ -50,12 +51,14 @@ def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None 
 
     found = {setting: _property(prefix, setting, when(setting)) for setting in users}
     around, handle = found[AXIS].when, "The size of the 3D handle, in the mesh's units. It changes no result."
-    axis = [found.pop(ORIGIN), found.pop(AXIS), Property(f"{prefix}HandleRadius", 1.0, handle, around)]
+    radius = Property(f"{prefix}HandleRadius", 1.0, handle, around, advanced=True)
+    axis = [found.pop(ORIGIN), found.pop(AXIS), radius]
+    first = [automatic] if automatic else []
     settings = [
-        Choice(frame, default, purpose, choices=[*([automatic] if automatic else []), *_TITLES], also=Frame),
+        Choice(frame, default, purpose, choices=[*first, *_TITLES], common=[*first, *_COMMON], also=Frame),
         Property(fit, False, _FIT_HELP, {frame: list(_FITTED)}),
         *sorted(found.values(), key=lambda one: not one.name.endswith("FitRegion")),
-        *(_property(prefix, one._replace(rare=one.rare or bool(prefix)), {frame: _TITLES}) for one in _OF_ANY),
+        *(_property(prefix, one, {frame: _TITLES}) for one in _OF_ANY),
         Rows(
             f"{prefix}Regions", (), _REGIONS_HELP, {frame: [_BY_REGION]}, columns=("Region", "Frame"), heading="Rules"
         ),
@@ -67,7 +70,8 @@ def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None 
 
 
 def _property(prefix: str, setting: Setting, when: When) -> Property:
-    declared, rare = (prefix + setting.name, setting.default, setting.help, when), setting.rare
+    declared = (prefix + setting.name, setting.default, setting.help, when)
+    rare = setting.rare or _replaces_another(setting)
     if setting.choices:
         return Choice(*declared, advanced=rare, choices=setting.choices)
     if setting.names == "region":
@@ -75,6 +79,12 @@ def _property(prefix: str, setting: Setting, when: When) -> Property:
     if isinstance(setting.default, str):
         return ArrayName(*declared, advanced=rare, holds=setting.names)
     return (Numbers if setting.default == () else Property)(*declared, advanced=rare)
+
+
+def _replaces_another(setting: Setting) -> bool:
+    """Such as the cell array that may stand for a typed direction."""
+    forms = [form.settings for form in FORMS if setting in form.settings]
+    return setting.optional and any(one.key == setting.key and one != setting for own in forms for one in own)
 
 
 def _own_twists() -> Iterator[Property]:

@@ -22,7 +22,7 @@ LEVELS = Group(
             "The component whose size decides. If blank, the von Mises value, or else the first component.",
             when={"Level": ["Worst"]},
         ),
-        Property("Layer", 0, "The layer to look in, from 1 at the bottom. 0 is the whole thickness."),
+        Property("Layer", 0, "The layer to look in, from 1 at the bottom. 0 is the whole thickness.", advanced=True),
     ],
 )
 

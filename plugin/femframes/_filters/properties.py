@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Union
@@ -25,6 +26,11 @@ Values = Mapping[str, Any]  # of a filter's properties, by their names
 When = Union[Mapping[str, Sequence[object]], Either]
 
 
+def label_of(name: str) -> str:
+    """What ParaView shows for the name of a property or a filter: "Fit To Model" for FitToModel."""
+    return re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name)
+
+
 @dataclass(frozen=True)
 class Property:
     """The type of ``default`` is that of the property: bool, int, float, str, or a tuple of floats."""
@@ -34,7 +40,11 @@ class Property:
     help: str
     when: When = field(default_factory=dict)
     slider: tuple[float, float] | None = None
-    advanced: bool = False
+    advanced: bool = False  # shown only under the gear
+
+    @property
+    def label(self) -> str:
+        return label_of(self.name)
 
     def clean(self, arguments: tuple[Any, ...]) -> Any:
         """The value to keep, from the arguments of the setter. It is checked when the filter runs."""
@@ -46,9 +56,10 @@ class Property:
 
 @dataclass(frozen=True)
 class Choice(Property):
-    """ParaView states store the position of the choice, so new ones go at the end."""
+    """ParaView states store the position of the choice, so new ones go at the end. The panel lists ``common`` first."""
 
     choices: Sequence[str] = ()
+    common: Sequence[str] = ()
     also: type | tuple[()] = ()  # scripts may give an object of this type instead
 
     def clean(self, arguments: tuple[Any, ...]) -> Any:
@@ -130,7 +141,10 @@ class Rows(Repeated):
 
 @dataclass(frozen=True)
 class Group:
-    """Properties under one heading. ``handle`` is a 3D widget of ParaView, with the role of each property."""
+    """Properties under one heading. ``handle`` is a 3D widget of ParaView, with the role of each property.
+
+    A handle has many controls. If one of its properties is under the gear, so is it, and the others get plain boxes.
+    """
 
     label: str
     properties: Sequence[Property]

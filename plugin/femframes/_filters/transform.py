@@ -11,7 +11,7 @@ from femframes_core._frames import Move, is_reflection
 
 from .._operations.moves import moved_type, transform
 from .._text import number, numbers, parse_rows
-from .base import Filter
+from .base import Filter, Job
 from .descriptions import ARRAY_DESCRIPTIONS, array_hints
 from .properties import Arrays, Choice, Group, Property, Rows
 
@@ -22,12 +22,18 @@ _IN_BASIS, _IN_MIRROR = {"ChangeBasis": [True]}, {"Mirror": [True]}
 class TransformMesh(Filter):
     """Move a mesh and turn its fields with it. The steps apply in code_aster's order, as they are numbered."""
 
+    job = Job.WHOLE
     groups = (
         Group("1. Translate", [Property("Translation", _ORIGIN, "In the mesh's units.")]),
         Group(
             "2. Change Basis",
             [
-                Property("ChangeBasis", False, "Give the coordinates along two new orthogonal axes and their normal."),
+                Property(
+                    "ChangeBasis",
+                    False,
+                    "Give the coordinates along two new orthogonal axes and their normal.",
+                    advanced=True,
+                ),
                 Property("BasisX", (1.0, 0.0, 0.0), "The new X axis, of any length.", _IN_BASIS),
                 Property(
                     "BasisY",
@@ -47,6 +53,7 @@ class TransformMesh(Filter):
                     "RotationAxis",
                     "Point and direction",
                     "How the axis is given. With two points, it runs from the first to the second.",
+                    advanced=True,
                     choices=("Point and direction", "Two points"),
                 ),
                 Property("RotationPoint", _ORIGIN, "A point of the axis, in the mesh's units."),
@@ -64,6 +71,7 @@ class TransformMesh(Filter):
                     (),
                     "Applied next, from the top down. Angle: degrees. Point: like 1, 0, 0; blank is the origin. Then "
                     "either a Direction, or a second point as Through; with neither, the axis is along Z.",
+                    advanced=True,
                     columns=("Angle", "Point", "Direction", "Through"),
                     heading="More Rotations",
                 ),
@@ -88,7 +96,10 @@ class TransformMesh(Filter):
             "Fields",
             [
                 Property(
-                    "TurnFields", True, "Turn vectors and tensors with the mesh. Otherwise the geometry moves alone."
+                    "TurnFields",
+                    True,
+                    "Turn vectors and tensors with the mesh. Otherwise the geometry moves alone.",
+                    advanced=True,
                 ),
                 Arrays("Lengths", (), "The fields that are lengths, such as displacements.", {"TurnFields": [True]}),
             ],
@@ -128,7 +139,11 @@ class TransformMesh(Filter):
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, turn = self._values, self._values["TurnFields"]
         lengths = values["Lengths"] if turn else ()
-        return [transform(inputs[0], self._move(), fields=turn, lengths=lengths, hints=array_hints(values))]
+        move = self._move()
+        self._summary.done = "Moved the mesh, and turned its fields with it." if turn else "Moved the mesh alone."
+        if move == Transform():
+            self._summary.done = "Nothing is moved yet."
+        return [transform(inputs[0], move, fields=turn, lengths=lengths, hints=array_hints(values))]
 
 
 def _rotation(angle: str, point: str = "", direction: str = "", through: str = "") -> Transform:

@@ -54,6 +54,8 @@ def _is_faithful(algorithm: vtkAlgorithm) -> bool:
 
 
 def _warp_of(algorithm: vtkAlgorithm) -> Warp | None:
+    if isinstance(own := getattr(algorithm, "warp", None), Warp):  # one of our filters is playing a mode
+        return own
     if algorithm.IsA("vtkWarpScalar") and algorithm.GetScaleFactor():
         return Warp("Warp By Scalar. Apply that after this filter")
     if algorithm.IsA("vtkWarpVector") and algorithm.GetScaleFactor():

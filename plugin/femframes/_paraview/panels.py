@@ -21,6 +21,7 @@ from .._filters import (
     Rows,
     When,
     candidates_property,
+    label_of,
 )
 
 
@@ -52,12 +53,13 @@ def filter_panel(algorithm: type[Filter]) -> Element:
     child(source, "Documentation").text = "The mesh, with its results."
     for index, name in enumerate(algorithm.output_names if len(algorithm.output_names) > 1 else ()):
         child(panel, "OutputPort", name=name, index=index)
+    add_report(panel)
     declared = {one.name: one for one in algorithm.properties()}
     for one in declared.values():
         add_property(panel, one, declared)
     for group in algorithm.groups:
         _add_group(panel, group, declared)
-    add_report(panel)
+    _add_text(panel, "RecognisedFields", "How each field of the input was understood, and on what grounds.", "advanced")
     # A handle's group must list the input, and the last group that lists it is moved to the top of the panel.
     child(child(panel, "PropertyGroup", label="Input", panel_visibility="never"), "Property", name="Input")
     return panel
@@ -70,11 +72,23 @@ def documented(algorithm: type[Algorithm]) -> Element:
 
 
 def add_report(panel: Element) -> None:
-    shown = {"command": "GetReport", "information_only": 1, "panel_visibility": "default"}
-    report = child(panel, "StringVectorProperty", name="Report", **shown)
-    child(report, "SimpleStringInformationHelper")
-    child(child(report, "Hints"), "Widget", type="multi_line")
-    child(report, "Documentation").text = "What the last Apply recognised and found, and on what grounds."
+    """It comes before the settings, since the foot of a panel is off screen."""
+    _add_text(panel, "Report", "What the last Apply did and found.", "default")
+
+
+def _add_text(panel: Element, name: str, tooltip: str, visibility: str) -> None:
+    """Text that the algorithm gives. Its box cannot be scrolled, so it is of the kind that grows to fit."""
+    shown = {"command": f"Get{name}", "information_only": 1, "panel_visibility": visibility}
+    text = child(panel, "StringVectorProperty", name=name, **shown)
+    child(text, "SimpleStringInformationHelper")
+    child(text, "Documentation").text = tooltip
+    hints = child(text, "Hints")
+    child(hints, "Widget", type="one_liner_wrapped")
+    child(
+        hints, "PropertyWidgetDecorator", type="GenericDecorator", mode="visibility", property=name, value="", inverse=1
+    )
+    # Under a heading, the box needs no label beside it.
+    child(child(panel, "PropertyGroup", label=label_of(name)), "Property", name=name)
 
 
 def add_list_of(panel: Element, element: Element, names: str) -> None:
@@ -134,8 +148,8 @@ def _add_value(panel: Element, one: Property) -> Element:
     element.set("animateable", str(int(kind == "Double")))
     if isinstance(one, Choice):
         domain = child(element, "EnumerationDomain", name="enum")
-        for position, text in enumerate(one.choices):
-            child(domain, "Entry", value=position, text=text)
+        for text in dict.fromkeys([*one.common, *one.choices]):
+            child(domain, "Entry", value=one.choices.index(text), text=text)
     elif isinstance(one.default, bool):
         child(element, "BooleanDomain", name="bool")
     elif one.slider:
@@ -166,16 +180,29 @@ def _conditions(when: When, declared: Mapping[str, Property]) -> Iterator[Elemen
 
 
 def _add_group(panel: Element, group: Group, declared: Mapping[str, Property]) -> None:
+    plain = list(group.properties)
+    if group.handle:
+        _add_handle(panel, group, declared)
+        # A property is shown with the last group that lists it, so one under the gear takes the handle there.
+        plain = [one for one in plain if not one.advanced]
+        if len(plain) == len(group.properties):
+            return
     element = child(panel, "PropertyGroup", label=group.label)
-    for position, one in enumerate(group.properties):
+    for one in plain:
         if isinstance(one, Rows):  # a table shows no name of its own
             heading = f"{one.heading or one.name}: {' | '.join(one.columns)}"
             child(child(panel, "PropertyGroup", label=heading), "Property", name=one.name)
         else:
-            child(
-                element, "Property", name=one.name, **({"function": group.handle[1][position]} if group.handle else {})
-            )
-    if group.handle:
-        element.set("panel_widget", group.handle[0])
-        child(element, "Property", name="Input", function="Input")
-        child(element, "Hints").extend(_conditions(group.when, declared))
+            child(element, "Property", name=one.name)
+
+
+def _add_handle(panel: Element, group: Group, declared: Mapping[str, Property]) -> None:
+    assert group.handle is not None
+    widget, roles = group.handle
+    is_advanced = any(one.advanced for one in group.properties)
+    element = child(panel, "PropertyGroup", label=f"{group.label} Handle", panel_widget=widget)
+    element.set("panel_visibility", "advanced" if is_advanced else "default")
+    for one, role in zip(group.properties, roles):
+        child(element, "Property", name=one.name, function=role)
+    child(element, "Property", name="Input", function="Input")
+    child(element, "Hints").extend(_conditions(group.when, declared))

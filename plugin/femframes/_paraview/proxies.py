@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import json
-import re
 from xml.etree.ElementTree import Element
 
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import filters
-from .._filters import LEVELS, Filter, MedWriter
+from .._filters import LEVELS, Filter, MedWriter, label_of
 from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAGGED_COLOUR
 from .panels import add_list_of, add_property, as_text, child, documented, filter_panel, requires
 from .thick_lines import thicken_beams
 
-_MENU = '<ShowInMenu category="FEM Frames"/>'
 _HINTS = {
     "LocalFrames": '<RepresentationType view="RenderView" type="Wireframe" port="1"/>',
     "GaussPoints": '<Visibility replace_input="2"/>',
@@ -26,8 +24,7 @@ def _described(name: str, panel: Element, hints: str) -> type:
 
 
 def _identity(name: str, algorithm: str) -> dict[str, object]:
-    label = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name)
-    return {"name": name, "label": label, "class": f"{filters.__name__}.{algorithm}", "support_reload": False}
+    return {"name": name, "label": label_of(name), "class": f"{filters.__name__}.{algorithm}", "support_reload": False}
 
 
 def _reader() -> type:
@@ -94,7 +91,8 @@ def proxies() -> dict[str, type]:
     for name in filters.__all__:
         algorithm = getattr(filters, name)
         if issubclass(algorithm, Filter):
-            described = _described(name, filter_panel(algorithm), _MENU + _HINTS.get(name, ""))
+            menu = f'<ShowInMenu category="{algorithm.job.value}"/>'
+            described = _described(name, filter_panel(algorithm), menu + _HINTS.get(name, ""))
             found[name] = smproxy.filter(**_identity(name, name))(described)
     return found
 

@@ -8,6 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import Frame, FrameError
 from femframes_core._faults import SEE_DESCRIPTION, listing
+from femframes_core._fields import Grounds
 from femframes_core._frames import as_given
 
 from ..._data import Model, read_notes
@@ -89,7 +90,9 @@ def in_short(field: StoredField) -> str:
     """How a field is understood, in one line."""
     row = _row(field)
     frame = f", {'in ' * (field.meaning.known_frame is not None)}{row.frame}" * bool(row.frame)
-    return printable(f"{row.name}: {row.understood_as}{frame}" + f" ({row.known_by})" * bool(row.known_by))
+    is_own_result = field.meaning.grounds is Grounds.RECORDED and not field.meaning.doubt  # which needs no grounds
+    grounds = f" ({row.known_by})" if row.known_by and not is_own_result else ""
+    return printable(f"{row.name}: {row.understood_as}{frame}{grounds}")
 
 
 def frame_of(mesh: vtkDataObject, name: str) -> Frame:

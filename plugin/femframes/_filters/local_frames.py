@@ -1,0 +1,125 @@
+"""The filter that draws local frames."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
+
+from femframes_core import Frame
+
+from .._data import surroundings
+from .._operations.inspection import (
+    MAX_TRIADS,
+    check_orientation,
+    flags_in_words,
+    latest_result_axes,
+    local_frames,
+    natural_frame,
+    triads,
+    with_flag_markers,
+)
+from .base import Job
+from .frame_filter import FrameFilter
+from .frame_properties import OWN_TWISTS, chosen_frame, frame_groups
+from .properties import Group, Property
+
+_COLOUR_NAMES = ("red", "green", "blue")
+
+
+class LocalFrames(FrameFilter):
+    """Show each cell's axes, x red, y green and z blue. The second output is the mesh with the axes as arrays."""
+
+    job = Job.AXES
+    _labels = "xyz"
+    output_names = ("Triads", "Mesh")
+    groups = (
+        *frame_groups(
+            "",
+            "Automatic",
+            "The frame to show. Automatic: that of the latest result. Without one, the stored axes if there are any, "
+            "else Intrinsic on faces, Beam on lines and Global elsewhere.",
+            automatic="Automatic",
+        ),
+        OWN_TWISTS,
+        Group(
+            "Triads",
+            [
+                Property("Scale", 1.0, "At 1, an axis is 0.4 times as long as its cell is wide.", slider=(0.1, 5)),
+                Property("Arrows", True, "Draw solid arrows. Otherwise, plain lines.", advanced=True),
+                Property(
+                    "MaximumTriads",
+                    MAX_TRIADS,
+                    "With more cells than this, an evenly spread choice is drawn.",
+                    advanced=True,
+                ),
+                *(
+                    Property(f"Show{axis}", True, f"Draw the {axis.lower()} axes, in {colour}.")
+                    for axis, colour in zip("XYZ", _COLOUR_NAMES)
+                ),
+            ],
+        ),
+        Group(
+            "Orientation",
+            [
+                Property(
+                    "CheckOrientation",
+                    False,
+                    "Add to the Mesh output the arrays x_angle (the widest angle to a neighbour's x, in degrees), "
+                    "flipped_normal, reversed_beam, warped, near_normal and degenerate, and mark those cells.",
+                ),
+                Property(
+                    "WarpLimit",
+                    5.0,
+                    "A quad folded by more degrees than this is flagged.",
+                    {"CheckOrientation": [True]},
+                    advanced=True,
+                ),
+                Property(
+                    "NormalLimit",
+                    10.0,
+                    "A direction within this many degrees of the normal is flagged.",
+                    {"CheckOrientation": [True]},
+                    advanced=True,
+                ),
+            ],
+        ),
+    )
+
+    def _new_output(self, data: vtkDataObject, port: int) -> vtkDataObject:
+        return data.NewInstance() if port else vtkPolyData()
+
+    def _wants_ghosts(self) -> bool:
+        return bool(self._values["CheckOrientation"])
+
+    def GetAxisLabels(self) -> str:
+        """The letters of the three axes that were last drawn, for the legend."""
+        return self._labels
+
+    def _frame_to_draw(self, mesh: vtkDataObject) -> Frame:
+        frame = chosen_frame(self._values)
+        of_result = None if frame else latest_result_axes(mesh, self._shown_upstream)
+        frame = frame or of_result or natural_frame(mesh)
+        fitted = self._fitted(mesh, frame)
+        self._labels = fitted.labels if "R" in fitted.labels else fitted.labels.lower()
+        name = f"{of_result.name!r}, which is in {frame!r}" if of_result else repr(frame)
+        colours = ", ".join(f"{letter} {colour}" for letter, colour in zip(self._labels, _COLOUR_NAMES))
+        self._summary.done = f"Drew the axes of {name}: {colours}."
+        return fitted
+
+    def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
+        values, check = self._values, self._values["CheckOrientation"]
+        frame = self._frame_to_draw(inputs[0])
+        if check:
+            limits = {"warp_limit": values["WarpLimit"], "normal_limit": values["NormalLimit"]}
+            mesh = check_orientation(inputs[0], frame, cache=self._cache, **limits)
+            named = flags_in_words(mesh)
+            if named:
+                surroundings().warn(f"The check flags {named}. They are marked in magenta.")
+            self._summary.notes += ["The check flags no cell."] * (not named)
+        else:
+            mesh = local_frames(inputs[0], frame, cache=self._cache)
+        axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])
+        size, most = values["Scale"], values["MaximumTriads"]
+        drawn = triads(inputs[0], frame, size, axes, most, self._cache, checked=mesh, arrows=values["Arrows"])
+        return with_flag_markers(drawn, mesh) if check else drawn, mesh
