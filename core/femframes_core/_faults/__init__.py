@@ -31,4 +31,5 @@ from .remedies import (
     TRANSFORM,
     by_region,
     describe_as,
+    statement,
 )

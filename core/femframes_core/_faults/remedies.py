@@ -33,14 +33,24 @@ def by_region(advice: str) -> Remedy:
     return Remedy(*(f"{advice} {name}." for name in BY_REGION))
 
 
-def describe_as(advice: str, name: str, kind: str | None = None, components: str | None = None) -> Remedy:
-    """A description of an array that can be pasted. ``advice`` leads up to it, as "If it is one, say so with" does."""
+def statement(name: str, kind: str | None = None, components: str | None = None, shear: str | None = None) -> Name:
+    """A description of an array that can be pasted. The panel and the shell can state no shear but engineering."""
     stated = {key: value for key, value in (("kind", kind), ("components", components)) if value is not None}
-    arguments = "".join(f", {key}={value!r}" for key, value in stated.items())
-    columns = "".join(f", {key.capitalize()} {value!r}" for key, value in stated.items())
-    flags = "".join(f" --{key} {value!r}" for key, value in stated.items())
-    return Remedy(
-        f"{advice} Field({name!r}{arguments}).",
-        panel=f"{advice} {_DESCRIPTIONS} with Array {name!r}{columns}.",
-        shell=f"{advice} --describe {name!r}{flags}.",
-    )
+    arguments = "".join(f", {key}={value!r}" for key, value in {**stated, "shear": shear}.items() if value)
+    python = f"Field({name!r}{arguments})"
+    in_panel, in_shell = [], []
+    if stated:
+        columns = "".join(f", {key.capitalize()} {value!r}" for key, value in stated.items())
+        in_panel.append(f"{_DESCRIPTIONS} with Array {name!r}{columns}")
+        in_shell.append(f"--describe {name!r}" + "".join(f" --{key} {value!r}" for key, value in stated.items()))
+    if shear == "engineering":
+        in_panel.append(f"a tick for {name!r} in Engineering Shear (under the gear)")
+        in_shell.append(f"--engineering-shear {name!r}")
+    if shear == "mandel" or not in_panel:
+        return Name(python, f"{python} in a script", f"{python} in a script")
+    return Name(python, " and ".join(in_panel), " ".join(in_shell))
+
+
+def describe_as(advice: str, name: str, kind: str | None = None, components: str | None = None) -> Remedy:
+    """``advice`` leads up to a `statement`, as "If it is one, say so with" does."""
+    return Remedy(*(f"{advice} {words}." for words in statement(name, kind, components)))

@@ -10,8 +10,9 @@ from .evidence import (
     weighed,
 )
 from .field import Field, Names, as_requests, as_stated, gathered_by, names_of, plain_meaning
+from .grounds import BY_NAME, Aspect, Clue, Doubt, Grounds, Known
 from .layout import Column, Layout, Part
-from .meaning import Doubt, Grounds, Meaning, needs_source
+from .meaning import Configuration, Meaning, Scalars, Suspicion, needs_source
 from .names import (
     names_a_displacement,
     names_a_motion,
@@ -25,7 +26,8 @@ from .names import (
     numbers_in,
 )
 from .nature import Law, Nature, nature_of
+from .placement import Cause, Loss, Placement
 from .quantities import follows_stress
 from .recognition import recognise, side_by_side, with_kind
+from .sample import RowSample
 from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of
-from .strain_fit import Witness

@@ -8,13 +8,15 @@ from dataclasses import dataclass, replace
 from typing import Union, cast
 
 from .._arrays import Array
-from .._faults import FrameError, as_choice
+from .._faults import FrameError, Remedy, as_choice
 from .components import looks_directional, parse_components
 from .evidence import weighed
+from .grounds import Aspect, Clue, Grounds, Known
 from .layout import Layout
-from .meaning import Grounds, Meaning
+from .meaning import Meaning, Suspicion
 from .recognition import named_axial, recognise, with_kind
 
+_BY_STATEMENT = Known(Grounds.STATED, Clue.STATEMENT)
 _KINDS = {
     "vector": "vector",
     "axial": "axial",
@@ -94,28 +96,45 @@ def as_stated(meaning: Meaning, field: Field, own: Sequence[str] | None = None) 
     """The meaning of an array with the component names ``own``, once the user has described it."""
     if field == Field(field.name):
         return meaning
-    layout, (_, shear) = meaning.layout, _parsed(field)
-    if field.kind is not None or field.components is not None:
-        stated = _stated_layout(field, own, layout)
-        if _parsed(field)[0] in ("membrane", "shell"):  # which says how its shear is stored
-            layout = replace(stated, engineering=layout.engineering and stated.has_shear)
-            meaning = meaning.sure_of("shear")
-        else:
-            layout = stated if stated == layout else stated.with_shear(layout.shear)
-    elif not layout.parts and (meaning.doubtful or meaning.grounds not in (Grounds.STATED, Grounds.RECORDED)):
-        return replace(meaning, grounds=Grounds.STATED, doubtful=True)  # its shear alone does not say what it is
-    if shear not in (None, "tensorial") and not layout.has_shear:
-        text = f"{field.name!r} is a {layout.title}, but {shear} shear is for symmetric tensors"
-        raise FrameError(f"{text}. Leave out `shear`.")
-    layout = layout if shear is None else layout.with_shear(shear)
-    # What the user has left unsaid is as sure as it was.
-    keeps_order = field.components is None and field.kind in (None, "tensor", "symmetric tensor", "full tensor")
-    said = replace(meaning, layout=layout, grounds=Grounds.STATED, doubtful=False, by_width_alone=False, is_stray=False)
-    if not keeps_order:
-        said = replace(said, known_by="Field", order_open=False).sure_of("order")
+    kind, shear = _parsed(field)
+    says_what_it_is = field.kind is not None or field.components is not None
+    is_known_scalar = meaning.grounds in (Grounds.STATED, Grounds.RECORDED) and not meaning.doubtful
+    if not (says_what_it_is or meaning.is_directional or is_known_scalar):  # its shear alone does not make it readable
+        return _on_stated_grounds(meaning, Suspicion.UNCLEAR)
+
+    said = _on_stated_grounds(meaning)
+    if says_what_it_is:
+        said = _with_stated_columns(said, field, own)
     if shear is not None:
-        said = replace(said, shear_by="Field", shear_open=False).sure_of("shear")
-    return replace(weighed(said, field.name, meaning.witness), grounds=Grounds.STATED)
+        said = _with_stated_shear(said, field.name, shear)
+    # "A tensor" says nothing of the order, which stays as sure as it was.
+    if field.components is not None or kind not in (None, "tensor", "matrix"):
+        said = replace(said, order=_BY_STATEMENT).sure_of(Aspect.ORDER)
+    said = weighed(said, field.name, meaning.sample)
+    return _on_stated_grounds(said)
+
+
+def _on_stated_grounds(meaning: Meaning, suspicion: Suspicion = Suspicion.NONE) -> Meaning:
+    order = replace(meaning.order, grounds=Grounds.STATED)
+    return replace(meaning, order=order, scalars=meaning.scalars._replace(suspicion=suspicion))
+
+
+def _with_stated_columns(meaning: Meaning, field: Field, own: Sequence[str] | None) -> Meaning:
+    before = meaning.layout
+    stated = _stated_layout(field, own, before)
+    if _parsed(field)[0] in ("membrane", "shell"):  # these say whether the shear is times √2
+        layout = replace(stated, engineering=before.engineering and stated.has_shear)
+        return replace(meaning, layout=layout).sure_of(Aspect.SHEAR)
+    return meaning if stated == before else replace(meaning, layout=stated.with_shear(before.shear))
+
+
+def _with_stated_shear(meaning: Meaning, name: str, shear: str) -> Meaning:
+    if shear != "tensorial" and not meaning.layout.has_shear:
+        raise FrameError(
+            f"{name!r} is a {meaning.layout.title}, but {shear} shear is for symmetric tensors.",
+            Remedy("Leave out `shear`.", "Untick it in Engineering Shear.", "Leave it out of --engineering-shear."),
+        )
+    return replace(meaning, layout=meaning.layout.with_shear(shear), shear=_BY_STATEMENT).sure_of(Aspect.SHEAR)
 
 
 def plain_meaning(values: Array, field: Field) -> Meaning:

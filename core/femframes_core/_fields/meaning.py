@@ -4,90 +4,142 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from .._faults import FrameError, Unsuitable
+from .._faults import GIVE_SOURCE, FrameError, Remedy, Unsuitable, statement
 from .._frames import Frame, Global, traits
 from .components import looks_directional
+from .grounds import ASSUMED_SHEAR, BY_NAME, Aspect, Doubt, Grounds, Known
 from .layout import Layout
 from .names import names_a_motion, names_section_forces
+from .placement import Loss, Placement
 from .quantities import follows_stress
-from .strain_fit import Witness
+from .sample import RowSample
+
+# Besides plain fields, a block may hold stored local axes, SALOME's copies of three columns of another array, and the
+# peaks by which a cell array shows a field inside cells.
+Role = Literal["field", "axes", "copy", "peak"]
 
 
-class Grounds(Enum):
-    """How something is known, from the surest down."""
+class Configuration(Enum):
+    """The shape of the body in whose axes a tensor is measured. They differ once the material has turned."""
 
-    STATED = "stated"  # by the user, in this call
-    RECORDED = "recorded"  # by an earlier operation
-    NAMED = "named"  # by the names of the array or of its components
-    EVIDENCE = "evidence"  # by its values
-    ASSUMED = "assumed"  # by its width, or by default
+    CURRENT = "current"  # the deformed shape, as for Cauchy stress
+    REFERENCE = "reference"  # the undeformed one, as for Green strain and the second Piola-Kirchhoff stress
+    TWO_POINT = "two-point"  # rows in the current one and columns in the reference one, as for the deformation gradient
 
 
-class Doubt(NamedTuple):
-    """A warning for whoever turns a field. It is ``about`` its "order", its "shear" or its "frame"."""
+class Suspicion(Enum):
+    """Whether columns that are not turned might have a direction after all."""
 
-    text: str
-    about: str = "order"
+    NONE = "none"
+    COMPONENT = "component"  # a scalar that is named like one component of a vector or a tensor
+    UNCLEAR = "unclear"  # probably a vector or a tensor, which cannot be read until the user describes it
+
+
+class Scalars(NamedTuple):
+    """Why an array's columns are taken one by one, and not as a vector or a tensor."""
+
+    reason: str = "not a directional field"
+    suspicion: Suspicion = Suspicion.NONE
+    remedy: Remedy | None = None  # for an unclear one, where the usual advice to describe it would not help
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """A layout with no parts is not directional: ``reason`` says why, and ``doubtful`` that it may yet be.
-
-    ``role`` is ``"axes"`` for stored local axes, ``"copy"`` for SALOME's copies of three columns, and ``"peak"`` for
-    the cell arrays that show a field inside cells.
-    ``frame`` is None where nothing says which it is. ``lost`` says why that frame, or else the global one, no
-    longer holds. ``among_resultants``: the block has shell resultants too.
-    """
+    """What the columns are (``layout``), how that is known (``order``, ``shear``), and their frame (``placement``)."""
 
     layout: Layout
-    grounds: Grounds
-    reason: str = "not a directional field"
-    doubtful: bool = False
-    role: str = "field"
+    order: Known = BY_NAME
+    shear: Known = ASSUMED_SHEAR
+    placement: Placement = field(default_factory=Placement)
+    configuration: Configuration = Configuration.CURRENT
+    scalars: Scalars = field(default_factory=Scalars)  # which counts only if the layout has no parts
+    role: Role = "field"
     axis: int | None = None  # which of the stored axes it is
-    frame: Frame | None = None
-    lost: str = ""
-    among_resultants: bool = False
-    known_by: str = "its name"  # the grounds, in words
-    shear_by: str = ""  # the same for its shear; empty if that is assumed
-    order_open: bool = False  # the values may yet show which tensor the columns are
-    shear_open: bool = False  # or whether the shear is doubled
-    settled: bool = False  # they have shown the one order
-    by_solver: bool = False  # a solver's or a reader's entry has spoken
-    by_width_alone: bool = False
-    learned: bool = False  # the array by itself would be read otherwise, so a result must record this
-    is_stray: bool = False  # a scalar that is named like a component
     doubt: Doubt | None = None
-    remedy: str = ""  # for one that is not understood
-    witness: Witness | None = field(default=None, compare=False, repr=False)
+    needs_record: bool = False  # the array by itself would be read otherwise, so a result must record this
+    sample: RowSample | None = field(default=None, compare=False, repr=False)  # to weigh a user's statement against
+
+    # What the columns are
+
+    @property
+    def grounds(self) -> Grounds:
+        return self.order.grounds
 
     @property
     def is_directional(self) -> bool:
         return bool(self.layout.parts)
 
     @property
-    def may_be_directional(self) -> bool:
-        prefixes = [column.prefix for column in self.layout.columns]
-        return self.role != "peak" and (self.doubtful or self.is_stray or looks_directional(prefixes))
+    def reason(self) -> str:
+        """Why it is not directional."""
+        return self.scalars.reason
 
     @property
-    def may_be_global(self) -> bool:
-        return self.known_frame == Global()
+    def doubtful(self) -> bool:
+        """Whether it is probably a vector or a tensor, but cannot be read as one."""
+        return not self.is_directional and self.scalars.suspicion is Suspicion.UNCLEAR
+
+    @property
+    def may_be_directional(self) -> bool:
+        """For one that is not read as directional: whether its name or those of its components suggest that it is."""
+        if self.role == "peak":
+            return False
+        prefixes = [column.prefix for column in self.layout.columns]
+        return self.scalars.suspicion is not Suspicion.NONE or looks_directional(prefixes)
+
+    @property
+    def is_without_direction(self) -> bool:
+        """Whether it is known to need no turning, as opposed to not being recognised."""
+        if self.is_directional or self.scalars.suspicion is not Suspicion.NONE:
+            return False
+        if self.grounds in (Grounds.STATED, Grounds.RECORDED):
+            return True
+        return self.grounds is not Grounds.ASSUMED and not self.may_be_directional
+
+    @property
+    def is_by_solver(self) -> bool:
+        """Whether a solver's or a reader's entry has given the order, or has given the shear for certain."""
+        return self.order.is_by_solver or (self.shear.is_by_solver and not self.shear.is_open)
+
+    def as_scalars(self, scalars: Scalars) -> Meaning:
+        return replace(self, layout=Layout.of_scalars(self.layout.width), scalars=scalars)
+
+    def sure_of(self, aspect: Aspect) -> Meaning:
+        """Without any doubt about that."""
+        return replace(self, doubt=None) if self.doubt and self.doubt.about is aspect else self
+
+    def not_understood(self, name: str) -> FrameError:
+        remedy = self.scalars.remedy or _advice_to_describe(name, self.layout.width)
+        return FrameError(f"{name!r} is not recognised as a vector or a tensor: {self.scalars.reason}.", remedy)
+
+    # Which frame they are in
+
+    @property
+    def frame(self) -> Frame | None:
+        """The recorded one."""
+        return self.placement.frame
+
+    @property
+    def lost(self) -> Loss | None:
+        return self.placement.lost
 
     @property
     def why_unknown(self) -> str:
         """Why its frame is neither recorded nor to be taken as global; empty if it is one of these."""
-        if self.frame is not None or self.lost or not self.layout.needs_source:
-            return self.lost
-        return self.layout.why_not_global
+        if self.lost:
+            return str(self.lost)
+        return self.layout.why_not_global if self.frame is None and self.layout.needs_source else ""
 
     @property
     def known_frame(self) -> Frame | None:
         """The recorded frame, or else the global one; None where that would be a guess."""
         return None if self.why_unknown else self.frame or Global()
+
+    @property
+    def may_be_global(self) -> bool:
+        return self.known_frame == Global()
 
     @property
     def may_be_shell_stress(self) -> bool:
@@ -96,21 +148,19 @@ class Meaning:
 
     @property
     def is_shell_stress(self) -> bool:
-        return self.may_be_shell_stress and self.among_resultants
+        return self.may_be_shell_stress and self.placement.among_resultants
 
     @property
     def is_unplaced(self) -> bool:
         """Whether it is in some local frame that no record gives."""
         return bool(self.why_unknown) or self.is_shell_stress
 
-    def sure_of(self, about: str) -> Meaning:
-        return replace(self, doubt=None) if self.doubt and self.doubt.about == about else self
-
-    def as_scalars(self, reason: str, doubtful: bool = False) -> Meaning:
-        return replace(self, layout=Layout.of_scalars(self.layout.width), reason=reason, doubtful=doubtful)
+    def with_loss(self, loss: Loss) -> Meaning:
+        """In a frame that is not known, for a cause that the array does not show by itself."""
+        return replace(self, placement=self.placement._replace(lost=loss), needs_record=True)
 
     def layout_in(self, source: Frame, name: str) -> Layout:
-        """What the columns mean, given the frame that they are in. A record has settled that already."""
+        """What the columns mean, given the frame that they are in. A record has decided that already."""
         layout, normal = self.layout, traits(source).plane_normal
         if self.frame is not None:
             return layout
@@ -119,31 +169,28 @@ class Meaning:
             plain = normal == 2 or any(part.normal != 2 for part in layout.plane_parts)
             return layout if plain else layout.with_normal(normal)
         if not layout.letters <= set(source.labels):
-            raise Unsuitable(
-                f"{name!r} has the components {' '.join(layout.names(layout.labels))}, which are not those of "
-                f"{source!r}. Give the frame that it is in as `source`."
-            )
+            components = " ".join(layout.names(layout.labels))
+            cause = f"{name!r} has the components {components}, which are not those of {source!r}."
+            raise Unsuitable(cause, GIVE_SOURCE)
         return layout.relabelled(source.labels)
 
-    def not_understood(self, name: str) -> FrameError:
-        remedy = self.remedy or f"If it is one, say so, as in Field({name!r}, {_example(name, self.layout.width)})."
-        return FrameError(f"{name!r} is not recognised as a vector or a tensor: {self.reason}. {remedy}")
 
-
-def _example(name: str, width: int) -> str:
-    """Arguments of `Field` that suit an array of this width."""
+def _advice_to_describe(name: str, width: int) -> Remedy:
+    """With an example that suits an array of this name and width."""
+    advice = "If it is one, say so with {}."
     if width == 1:
-        return "components=" + repr({"X": name, "Y": "another array"})
+        return Remedy.naming(advice, statement(name, components=f"X={name}, Y=another array"))
     if width == 2 or (names_a_motion(name) and width != 6):
         kind, labels = "vector", "X Y Z"
     elif names_a_motion(name) or (width == 6 and names_section_forces(name)):
         kind, labels = "dofs", "DX DY DZ DRX DRY DRZ"
     else:
-        known = {3: "XX YY XY", 4: "XX YY ZZ XY", 5: "XX YY ZZ XY", 9: "XX XY XZ YX YY YZ ZX ZY ZZ"}
-        kind, labels = "tensor", known.get(width, "XX YY ZZ XY YZ XZ")
-    components = [*labels.split(), *(f"other{k + 1}" for k in range(len(labels.split()), width))][:width]
-    return f"kind={kind!r}, components={' '.join(components)!r}"
+        usual = {3: "XX YY XY", 4: "XX YY ZZ XY", 5: "XX YY ZZ XY", 9: "XX XY XZ YX YY YZ ZX ZY ZZ"}
+        kind, labels = "tensor", usual.get(width, "XX YY ZZ XY YZ XZ")
+    components = labels.split()[:width]
+    components += [f"other{column + 1}" for column in range(len(components), width)]
+    return Remedy.naming(advice, statement(name, kind, " ".join(components)))
 
 
 def needs_source(name: str, why: str) -> Unsuitable:
-    return Unsuitable(f"{name!r} {why}, and no record says which. Give the frame that it is in as `source`.")
+    return Unsuitable(f"{name!r} {why}, and no record says which.", GIVE_SOURCE)

@@ -6,7 +6,8 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
-from .meaning import Grounds, Meaning
+from .grounds import Grounds
+from .meaning import Meaning
 from .names import words_of
 
 

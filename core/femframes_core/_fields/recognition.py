@@ -5,10 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import lru_cache
 
+from .._faults import Message, Remedy, statement
 from . import names
 from .components import looks_directional, parse_components
+from .grounds import Clue, Doubt, Grounds, Known
 from .layout import TENSOR_SLOTS, VECTOR_SLOTS, Layout
-from .meaning import Doubt, Grounds, Meaning
+from .meaning import Meaning, Scalars, Suspicion
 
 
 @lru_cache(maxsize=1024)
@@ -17,23 +19,24 @@ def recognise(name: str, width: int, components: tuple[str, ...] | None = None) 
     meaning = _understood(name, width, components)
     if not (meaning.is_directional and names.names_extremes(name)):
         return meaning
-    text = (
+    cause = (
         f"{name!r} is turned as a {meaning.layout.title}, which is wrong if each component has its own extreme, "
-        f"amplitude or phase. Leave it with Field({name!r}, kind='scalar'), or confirm it with "
-        f"Field({name!r}, components={' '.join(meaning.layout.names())!r})."
+        "amplitude or phase."
     )
-    return replace(meaning, doubt=Doubt(text))
+    choices = statement(name, "scalar"), statement(name, components=" ".join(meaning.layout.names()))
+    remedy = Remedy.naming("Leave it with {}, or confirm it with {}.", *choices)
+    return replace(meaning, doubt=Doubt(Message(cause, remedy)))
 
 
 def _understood(name: str, width: int, components: tuple[str, ...] | None) -> Meaning:
-    plain = Meaning(Layout.of_scalars(width, components), Grounds.NAMED)
+    plain = Meaning(Layout.of_scalars(width, components))
     if width == 1:
-        return replace(plain, reason="a scalar")
+        return replace(plain, scalars=Scalars("a scalar"))
     if components is None or (width < 4 and components == ("0", "1", "2")[:width]):
         return _by_name_and_width(name, plain)
     layout = _once_or_repeated(components)
     if layout.parts:
-        return Meaning(named_axial(layout, name), Grounds.NAMED, known_by="its components", shear_open=True)
+        return Meaning(named_axial(layout, name), Known(Grounds.NAMED, Clue.COMPONENTS))
     counted = width in (4, 6, 9) and all(component.isdecimal() for component in components)
     motion = width in (2, 3, 6) and (names.names_a_motion(name) or "".join(components).upper() in ("UV", "UVW"))
     if looks_directional(components[:3]) or counted or motion:
@@ -72,7 +75,7 @@ def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
     is_tensor, is_gradient = names.mentions_a_tensor(name), names.names_a_gradient(name)
     is_usual = is_tensor or names.names_a_stress(name) or names.names_a_strain(name)
     if names.names_no_direction(name) and not (width > 3 and is_usual and not names.names_invariants(name)):
-        return replace(plain, reason="not a directional field, by its name")
+        return replace(plain, scalars=Scalars("not a directional field, by its name"))
     if width in (2, 3):
         is_vector = names.names_a_vector(name)
         if names.names_a_tensor(name) or (is_tensor and names.names_a_strain(name) and not is_vector):
@@ -85,7 +88,7 @@ def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
     if width not in (4, 6):
         if is_tensor or names.names_a_motion(name):
             return _unclear(plain, f"named like a directional field, but with {width} unnamed columns")
-        return replace(plain, grounds=Grounds.ASSUMED, known_by="its width")
+        return replace(plain, order=Known(Grounds.ASSUMED, Clue.WIDTH))
     if not is_tensor and (is_gradient or names.names_a_motion(name) or names.names_section_forces(name)):
         reason = f"{width} unnamed columns, and not named like a symmetric tensor"
         return _unclear(plain, reason, may_be_tensor=is_gradient)
@@ -93,10 +96,9 @@ def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
 
 
 def _guess(layout: Layout, suits_name: bool, may_be_tensor: bool = True) -> Meaning:
-    known_by = "its name and width" if suits_name else "its width alone"
-    meaning = Meaning(layout, Grounds.ASSUMED, known_by=known_by, by_width_alone=not suits_name)
-    return replace(meaning, order_open=may_be_tensor, shear_open=True)
+    clue = Clue.NAME_AND_WIDTH if suits_name else Clue.WIDTH_ALONE
+    return Meaning(layout, Known(Grounds.ASSUMED, clue, is_open=may_be_tensor))
 
 
 def _unclear(plain: Meaning, reason: str, may_be_tensor: bool = False) -> Meaning:
-    return replace(plain, reason=reason, doubtful=True, order_open=may_be_tensor, shear_open=True)
+    return replace(plain, scalars=Scalars(reason, Suspicion.UNCLEAR), order=replace(plain.order, is_open=may_be_tensor))

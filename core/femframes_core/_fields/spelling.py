@@ -8,10 +8,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from .._faults import COMPONENTS, Remedy, statement
 from . import names
 from .components import is_axial_prefix, parse_components
+from .grounds import Clue, Grounds, Known
 from .layout import Column, Layout, Slot
-from .meaning import Grounds, Meaning
+from .meaning import Meaning, Scalars, Suspicion
 from .recognition import named_axial, recognise, with_kind
 
 # Each finds every place where axes may be named, as the two labels and what stands between them.
@@ -35,6 +37,8 @@ _SHEAR_WORDS = {
     "shear": ("normal", ""),
     **dict.fromkeys(("gamma", "gam", "g"), ("epsilon eps e", "engineering")),
 }
+_BY_NAMES = Known(Grounds.NAMED, Clue.ARRAY_NAMES)
+_BY_NUMBERING = Known(Grounds.ASSUMED, Clue.NUMBERING)
 
 
 class Spelling(NamedTuple):
@@ -149,7 +153,7 @@ def _with_normal_components(shears: Spelling, members: dict[str, str], found: _F
             if group is None or not shear:
                 return group
             layout = group.meaning.layout.with_shear(shear)
-            return group._replace(meaning=replace(group.meaning, layout=layout, shear_by=group.meaning.known_by))
+            return group._replace(meaning=replace(group.meaning, layout=layout, shear=replace(_BY_NAMES, is_open=True)))
     return group_of(shears, members)
 
 
@@ -174,7 +178,7 @@ def _with_other_letters(arrays: tuple[str, ...]) -> Iterator[Group]:
             members, is_bare = {axis: spelling.name_of(axis) for axis in "XYZ"}, name in ("u", "U")
             is_vector = is_bare or names.names_a_vector(spelling.stem)
             if is_vector and set(members.values()) <= set(arrays) and (group := group_of(spelling, members)):
-                guess = replace(group.meaning, grounds=Grounds.ASSUMED, by_width_alone=True)
+                guess = replace(group.meaning, order=_BY_NUMBERING)
                 yield group._replace(meaning=guess) if is_bare else group
 
 
@@ -203,19 +207,21 @@ def group_of(spelling: Spelling, members: dict[str, str]) -> Group | None:
         reason = f"only its components {' '.join(members)} are there"
         reason = "extremes or amplitudes, by its name" if is_whole else reason
         plain = Layout.of_scalars(len(members), list(members))
-        remedy = f"Gather it with the rest in a Field's `components`, or leave it with Field({stem!r}, kind='scalar')."
-        return Group(spelling, members, Meaning(plain, Grounds.NAMED, reason, doubtful=True, remedy=remedy))
+        remedy = Remedy.naming(
+            "Gather it with the rest in {}, or leave it with {}.", COMPONENTS, statement(stem, "scalar")
+        )
+        return Group(spelling, members, Meaning(plain, scalars=Scalars(reason, Suspicion.UNCLEAR, remedy)))
     layout = with_kind(layout, "vector", "axial") if is_axial_prefix(stem) else layout
     ordered = layout.in_vtk_order()
     labels = [list(members)[layout.columns.index(column)] for column in ordered.columns]
-    meaning = Meaning(named_axial(ordered, stem), Grounds.NAMED, known_by="the names of its arrays", shear_open=True)
+    meaning = Meaning(named_axial(ordered, stem), _BY_NAMES)
     return Group(spelling, {label: members[label] for label in labels}, meaning)
 
 
 def _with_moments(spelling: Spelling, forces: dict[str, str], moments: dict[str, str]) -> Group:
     members = {**dict(sorted(forces.items())), **{"R" + one[0]: name for one, name in sorted(moments.items())}}
     columns = tuple(Column(prefix, kind, (k,)) for prefix, kind in (("", "vector"), ("R", "axial")) for k in range(3))
-    return Group(spelling, members, Meaning(Layout(columns), Grounds.NAMED, known_by="the names of its arrays"))
+    return Group(spelling, members, Meaning(Layout(columns), _BY_NAMES))
 
 
 def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
@@ -227,10 +233,8 @@ def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
     is_tensor = is_of_rank_two(stem) if start == 0 else names.names_a_tensor(stem)  # S_0 … S_5, as from a table
     if not is_pair and len(digits) in (4, 6, 9) and is_tensor and not names.names_no_direction(stem):
         counted = dict(sorted(members.items()))  # a tensor's columns, or as many load cases: the values may tell
-        meaning = replace(
-            recognise(stem, len(counted), tuple(counted)), reason="numbered, in an order that is not known"
-        )
-        return Group(spelling, counted, meaning)
+        unclear = Scalars("numbered, in an order that is not known", Suspicion.UNCLEAR)
+        return Group(spelling, counted, replace(recognise(stem, len(counted), tuple(counted)), scalars=unclear))
     counts_cases = names.names_a_series(spelling.before)  # as in U_mode_1
     if len(digits) > 3 or not (is_pair or (names.names_a_numbered_vector(stem) and not counts_cases)):
         return None
@@ -239,7 +243,7 @@ def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
     group = group_of(spelling._replace(labels=labels), lettered)
     is_unclear = group and not group.meaning.is_directional and not is_of_rank_two(stem)
     if group and start == 1 and not (is_pair or names.names_a_surely_numbered_vector(stem)):  # or as many cases
-        group = group._replace(meaning=replace(group.meaning, grounds=Grounds.ASSUMED, by_width_alone=True))
+        group = group._replace(meaning=replace(group.meaning, order=_BY_NUMBERING))
     return None if is_unclear else group
 
 

@@ -79,7 +79,7 @@ class Change:
         if self.samples.support == "point" or layout.is_curvilinear:
             return np.asarray(is_loaded.any(axis=1) & layout.needs_source)
         dimensions = self.samples.mesh.cells.dimensions[self.samples.owners(ids)]
-        is_solid = (dimensions == 3) | ((dimensions == 2) & (not meaning.among_resultants))
+        is_solid = (dimensions == 3) | ((dimensions == 2) & (not meaning.placement.among_resultants))
         stress = [position for position, column in enumerate(layout.columns) if follows_stress(column.prefix)]
         is_loaded[np.ix_(is_solid, stress)] = False
         return np.asarray(is_loaded.any(axis=1))

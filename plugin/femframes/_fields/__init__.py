@@ -1,7 +1,7 @@
 """The fields of a block: which arrays hold each, what it means, and the record that remembers that."""
 
 from .cases import cases_among, fields_of_case, name_in_case, split_case
-from .evidence import Witnesses, read_alike, witnesses_of
+from .evidence import RowSamples, read_alike, row_samples_of
 from .finding import (
     RECORD_FIRST,
     all_fields,
@@ -14,7 +14,7 @@ from .finding import (
     warn_of_doubts,
     warn_of_guesses,
 )
-from .placement import ON_LINES, frame_of_field, in_same_frame, settled_frame, source_of
+from .placement import frame_of_field, in_same_frame, settled_frame, source_of
 from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
 from .results import (
     SHOWN,

@@ -129,14 +129,19 @@ def record_of(field: StoredField) -> Record:
     meaning, record = field.meaning, field.record or Record(field.layout, field.components)
     if field.members:
         record = Record(field.layout, None, part_of=field.name, members=field.members)
-    record = replace(record, layout=field.layout, lost=meaning.lost if record.frame is None else record.lost)
-    if meaning.known_by == meaning.shear_by == "its record":
-        return replace(record, doubt=meaning.doubt)
-    return replace(record, known_by=(meaning.known_by, meaning.shear_by), doubt=meaning.doubt)
+    return replace(
+        record,
+        layout=field.layout,
+        lost=meaning.lost if record.frame is None else record.lost,
+        configuration=meaning.configuration,
+        order=meaning.order,
+        shear=meaning.shear,
+        doubt=meaning.doubt,
+    )
 
 
 def record_to_keep(field: StoredField) -> Record | None:
     """For a result that holds the same field. The marks and the values that showed how to read it may not be there."""
     meaning = field.meaning
-    is_known = meaning.grounds in (Grounds.STATED, Grounds.RECORDED) or meaning.learned or meaning.by_solver
+    is_known = meaning.grounds in (Grounds.STATED, Grounds.RECORDED) or meaning.needs_record or meaning.is_by_solver
     return record_of(field) if is_known and not meaning.doubtful else field.record

@@ -189,7 +189,7 @@ def test_running_again_replaces_the_earlier_results():
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [(json.dumps({"version": 3}), "Upgrade"), ("{", "damaged"), ('{"version": 1, "fields": [{}]}', "damaged")],
+    [(json.dumps({"version": 4}), "Upgrade"), ("{", "damaged"), ('{"version": 1, "fields": [{}]}', "damaged")],
 )
 def test_records_that_cannot_be_read(text, message):
     mesh = stressed(box())

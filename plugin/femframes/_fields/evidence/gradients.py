@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonCore import vtkIdList
 
 from femframes_core import Cells
 from femframes_core._arrays import Array, ranges
-from femframes_core._fields import Witness, needs_closer_look
+from femframes_core._fields import RowSample, needs_closer_look
 from femframes_core._mesh import ArrayMesh, Samples, gradient
 
 from ..._data import Block
@@ -86,7 +86,7 @@ class Displacement:
         means = _means(centres[patch.owners], patch.mesh.cells.connectivity, len(patch.nodes))
         return nodes, np.array([self._gradients(patch, "point", own), means[own]])
 
-    def beside(self, field: StoredField) -> Witness | None:
+    def beside(self, field: StoredField) -> RowSample | None:
         """None if no sampled row can be compared."""
         patch, quadrature = self._patch, field.samples().quadrature
         if not len(patch.ids):
@@ -107,11 +107,11 @@ class Displacement:
         return _sound(field, field.rows(nodes), gradients)
 
 
-def _sound(field: StoredField, values: Array, gradients: Array) -> Witness | None:
+def _sound(field: StoredField, values: Array, gradients: Array) -> RowSample | None:
     kept = np.isfinite(values).all(axis=1) & values.any(axis=1) & np.isfinite(gradients).all(axis=(0, 2, 3))
-    return Witness(values[kept], gradients[:, kept], field.block.context.is_flat) if kept.any() else None
+    return RowSample(values[kept], gradients[:, kept], field.block.context.is_flat) if kept.any() else None
 
 
-def some_rows(field: StoredField) -> Witness:
+def some_rows(field: StoredField) -> RowSample:
     values = field.rows(_spread(len(field.samples()), _CELLS))
-    return Witness(values[np.isfinite(values).all(axis=1)], None, field.block.context.is_flat)
+    return RowSample(values[np.isfinite(values).all(axis=1)], None, field.block.context.is_flat)

@@ -13,7 +13,7 @@ import numpy as np
 from femframes_core import FrameError
 from femframes_core._fields import (
     Meaning,
-    Witness,
+    RowSample,
     can_be_weighed,
     is_undecided,
     like_its_siblings,
@@ -28,19 +28,19 @@ from .gradients import Displacement, some_rows
 
 Catalogs = dict[Block, list[StoredField]]
 Key = tuple[str, str, int]
-Witnesses = dict[Key, tuple[Meaning, Witness]]
-Elsewhere = Callable[[], Iterable[Witnesses]]
+RowSamples = dict[Key, tuple[Meaning, RowSample]]
+Elsewhere = Callable[[], Iterable[RowSamples]]
 
 _BLOCKS = 6  # how many are sampled for a field, on each process
 
 
 def with_evidence(model: Model, catalogs: Catalogs, elsewhere: Elsewhere | None, are_global: bool) -> Catalogs:
-    """``elsewhere`` has the witnesses of other steps, which are heard only as long as something is undecided."""
-    witnesses = witnesses_of(model, catalogs, are_global)
-    if not witnesses:
+    """``elsewhere`` has the samples of other steps, which are heard only as long as something is undecided."""
+    samples = row_samples_of(model, catalogs, are_global)
+    if not samples:
         return catalogs
-    meanings = {key: weighed(meaning, key[1], witness) for key, (meaning, witness) in witnesses.items()}
-    others = iter(elsewhere()) if elsewhere and _may_tell(model, catalogs, witnesses) else iter(())
+    meanings = {key: weighed(meaning, key[1], sample) for key, (meaning, sample) in samples.items()}
+    others = iter(elsewhere()) if elsewhere and _may_tell(model, catalogs, samples) else iter(())
     while True:
         meanings = dict(zip(meanings, like_its_siblings([(key[1], one) for key, one in meanings.items()])))
         undecided = [key for key, one in meanings.items() if is_undecided(one, key[1])]
@@ -50,20 +50,20 @@ def with_evidence(model: Model, catalogs: Catalogs, elsewhere: Elsewhere | None,
         meanings.update({key: weighed(meanings[key], key[1], other[key][1]) for key in undecided if key in other})
 
     def concluded(field: StoredField) -> StoredField:
-        before, witness = witnesses.get(key := (*field.key, field.width), (None, None))
-        if witness is None:
+        before, sample = samples.get(key := (*field.key, field.width), (None, None))
+        if sample is None:
             return field
         return replace(
-            field, meaning=meanings[key] if field.meaning == before else weighed(field.meaning, field.name, witness)
+            field, meaning=meanings[key] if field.meaning == before else weighed(field.meaning, field.name, sample)
         )
 
     return {block: [concluded(field) for field in fields] for block, fields in catalogs.items()}
 
 
-def _may_tell(model: Model, catalogs: Catalogs, witnesses: Witnesses) -> bool:
+def _may_tell(model: Model, catalogs: Catalogs, samples: RowSamples) -> bool:
     """Whether other steps are worth reading: only a displacement or equal columns can show anything."""
     found = model.exchange(lambda: any(_may_be_displacement(one) for fields in catalogs.values() for one in fields))
-    return any(found) or any(width in (4, 9) for _, _, width in witnesses)
+    return any(found) or any(width in (4, 9) for _, _, width in samples)
 
 
 def read_alike(fields: list[StoredField]) -> list[StoredField]:
@@ -72,23 +72,25 @@ def read_alike(fields: list[StoredField]) -> list[StoredField]:
     return [one if new is one.meaning else replace(one, meaning=new) for one, new in zip(fields, meanings)]
 
 
-def witnesses_of(model: Model, catalogs: Catalogs, are_global: bool = True) -> Witnesses:
-    found: dict[Key, list[tuple[Meaning, Witness]]] = {}
-    for share in model.exchange(lambda: list(_own_witnesses(catalogs, are_global))):
-        for key, meaning, witness in share:
-            found.setdefault(key, []).append((meaning, witness))
-    return {key: (pieces[0][0], _pooled([witness for _, witness in pieces])) for key, pieces in found.items()}
+def row_samples_of(model: Model, catalogs: Catalogs, are_global: bool = True) -> RowSamples:
+    found: dict[Key, list[tuple[Meaning, RowSample]]] = {}
+    for share in model.exchange(lambda: list(_own_samples(catalogs, are_global))):
+        for key, meaning, sample in share:
+            found.setdefault(key, []).append((meaning, sample))
+    return {key: (pieces[0][0], _pooled([sample for _, sample in pieces])) for key, pieces in found.items()}
 
 
-def _pooled(pieces: list[Witness]) -> Witness:
+def _pooled(pieces: list[RowSample]) -> RowSample:
     gradients = [piece.gradients for piece in pieces if piece.gradients is not None]
     values = [piece.values for piece in pieces if piece.gradients is not None or not gradients]
     ways = max(map(len, gradients), default=0)
     gradients = [np.broadcast_to(one, (ways, *one.shape[1:])) for one in gradients]
-    return Witness(np.concatenate(values), np.concatenate(gradients, axis=1) if gradients else None, pieces[0].plane)
+    return RowSample(
+        np.concatenate(values), np.concatenate(gradients, axis=1) if gradients else None, pieces[0].is_plane
+    )
 
 
-def _own_witnesses(catalogs: Catalogs, are_global: bool) -> Iterator[tuple[Key, Meaning, Witness]]:
+def _own_samples(catalogs: Catalogs, are_global: bool) -> Iterator[tuple[Key, Meaning, RowSample]]:
     heard: dict[Key, float] = defaultdict(float)
     for block in sorted(catalogs, key=lambda block: -block.cell_count):
         vectors = [field for field in catalogs[block] if are_global and _may_be_displacement(field)]
@@ -101,18 +103,18 @@ def _own_witnesses(catalogs: Catalogs, are_global: bool) -> Iterator[tuple[Key, 
             try:
                 if vector is not None and vector not in sampled:
                     sampled[vector] = Displacement(vector)
-                witness = (sampled[vector].beside(field) if vector else None) or some_rows(field)
+                sample = (sampled[vector].beside(field) if vector else None) or some_rows(field)
             except FrameError:  # the operation that needs the field will say what is wrong with it
                 continue
-            heard[key] += 1 if witness.values.any() else 0.1  # a block at rest has told nothing
-            yield key, field.meaning, witness
+            heard[key] += 1 if sample.values.any() else 0.1  # a block at rest has told nothing
+            yield key, field.meaning, sample
 
 
 def _may_be_displacement(field: StoredField) -> bool:
     is_vector = field.is_directional and field.layout.parts[0].kind == "vector" and field.meaning.may_be_global
     is_field = field.support.kind == "point" and field.meaning.role == "field"
     is_serial = bool(re.fullmatch(r"f_\d+", field.name))  # as FEniCS calls a function that was given no name
-    is_nameless = is_serial or (field.meaning.by_width_alone and not field.meaning.order_open)
+    is_nameless = is_serial or (field.meaning.order.is_guess and not field.meaning.order.is_open)
     return is_vector and is_field and (names_a_displacement(field.name) or is_nameless)
 
 

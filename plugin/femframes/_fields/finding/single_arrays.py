@@ -7,13 +7,13 @@ from dataclasses import replace
 from vtkmodules.vtkCommonCore import VTK_DOUBLE, VTK_FLOAT, vtkDataArray
 
 from femframes_core import Field
-from femframes_core._fields import Grounds, Layout, Meaning, as_stated, recognise
+from femframes_core._fields import BY_NAME, Layout, Meaning, Scalars, Suspicion, as_stated, recognise
 from femframes_core._frames import stored_axis
 
 from ..._data import VECTOR, Block, Support, component_names
 from ..records import Record
-from ..results import WHY_PLAIN, is_peak
-from ..stored import StoredField
+from ..results import is_peak
+from ..stored import StoredField, original_of
 
 
 def read_array(block: Block, support: Support, name: str, array: vtkDataArray, record: Record | None) -> StoredField:
@@ -22,28 +22,35 @@ def read_array(block: Block, support: Support, name: str, array: vtkDataArray, r
     field = StoredField(block, support, name, width, components, recognise(name, width, components), record=record)
     if record is not None and record.members:
         field, record = replace(field, record=None, split_record=record), None
-    plain, holder = Meaning(Layout.of_scalars(width, components), Grounds.NAMED), support.holder(block.dataset)
     if array.GetDataType() not in (VTK_FLOAT, VTK_DOUBLE):
-        return replace(field, is_float=False, meaning=replace(plain, reason="integers, which are never converted"))
+        return replace(field, is_float=False, meaning=_as_scalars(field, "integers, which are never converted"))
     if name in block.complex_names.get(support.kind.upper(), ()) and width == 2:
-        meaning = replace(plain, layout=Layout.of_scalars(1), reason="a complex scalar")
+        meaning = Meaning(Layout.of_scalars(1), scalars=Scalars("a complex scalar"))
         return replace(field, width=1, packed_complex=True, meaning=meaning)
-    meaning = field.meaning
     if is_peak(name, record):
-        meaning = replace(plain, reason=WHY_PLAIN, role="peak")
-    elif record is not None:
-        meaning = record.meaning
-    elif support.kind != "quadrature" and holder.GetTCoords() is array:
-        meaning = replace(plain, reason="texture coordinates")
-    elif name.endswith(VECTOR) and width == 3:  # SALOME adds X_Vector, the first three columns of X, whatever those are
-        if components is None:
-            meaning = replace(
-                plain, reason="three unnamed columns that SALOME copied from another array", doubtful=True
-            )
-        meaning = replace(meaning, role="copy" if holder.HasArray(name.removesuffix(VECTOR)) else "field")
-    elif (stored := stored_axis(name)) and meaning.is_directional and width in (2, 3):
-        meaning = replace(meaning, role="axes", axis=stored[1], by_width_alone=False, order_open=False)
-    return replace(field, meaning=meaning)
+        meaning = _as_scalars(field, "the largest values in each cell, which are only for display")
+        return replace(field, meaning=replace(meaning, role="peak"))
+    return replace(field, meaning=_unrecorded_meaning(field, array) if record is None else record.meaning)
+
+
+def _unrecorded_meaning(field: StoredField, array: vtkDataArray) -> Meaning:
+    """That of its names, unless VTK, SALOME or femframes gives such an array a role of its own."""
+    meaning, holder = field.meaning, field.support.holder(field.block.dataset)
+    if field.support.kind != "quadrature" and holder.GetTCoords() is array:
+        return _as_scalars(field, "texture coordinates")
+    # SALOME adds X_Vector, the first three columns of X, whatever those are.
+    if field.name.endswith(VECTOR) and field.width == 3:
+        if field.components is None:
+            reason = "three unnamed columns that SALOME copied from another array"
+            meaning = _as_scalars(field, reason, Suspicion.UNCLEAR)
+        return replace(meaning, role="copy" if holder.HasArray(original_of(field)) else "field")
+    if (stored := stored_axis(field.name)) and meaning.is_directional and field.width in (2, 3):
+        return replace(meaning, role="axes", axis=stored[1], order=BY_NAME)
+    return meaning
+
+
+def _as_scalars(field: StoredField, reason: str, suspicion: Suspicion = Suspicion.NONE) -> Meaning:
+    return Meaning(Layout.of_scalars(field.width, field.components), scalars=Scalars(reason, suspicion))
 
 
 def described(field: StoredField, request: Field) -> StoredField:

@@ -9,10 +9,14 @@ from dataclasses import replace
 from femframes_core import Field, FrameError
 from femframes_core._faults import listing
 from femframes_core._fields import (
+    Clue,
     Grounds,
+    Known,
     Layout,
     Meaning,
+    Scalars,
     Spelling,
+    Suspicion,
     as_stated,
     gathered_by,
     is_of_rank_two,
@@ -45,7 +49,7 @@ def join_split_fields(fields: list[StoredField], gathers: Sequence[Field], from_
             members = [rows.get(name) or homes[name] for name in group.members.values()]
             name, meaning = group.spelling.stem or group.spelling.labels, group.meaning
             if not (from_exodus or is_of_rank_two(name)) and all(field.width > 1 for field, _ in members):
-                meaning = replace(meaning, grounds=Grounds.ASSUMED, known_by="its rows' widths", by_width_alone=True)
+                meaning = replace(meaning, order=Known(Grounds.ASSUMED, Clue.ROW_WIDTHS))
             while name in taken:
                 name += "_"
             taken.add(name)
@@ -77,12 +81,15 @@ def _with_recorded_shear(meaning: Meaning, member: StoredField) -> Meaning:
     if member.split_record is None or not meaning.layout.has_shear:
         return meaning
     layout = meaning.layout.with_shear(member.split_record.layout.shear)
-    return replace(meaning, layout=layout, shear_by="its record", shear_open=False)
+    return replace(meaning, layout=layout, shear=Known(Grounds.RECORDED, Clue.RECORD))
 
 
 def _if_stray(field: StoredField) -> StoredField:
-    is_stray = field.width == 1 and looks_like_a_component(field.name)
-    return replace(field, meaning=replace(field.meaning, is_stray=True)) if is_stray else field
+    """Marked, if it is a scalar that is named like a component, but is in no group."""
+    if field.width > 1 or not looks_like_a_component(field.name):
+        return field
+    scalars = field.meaning.scalars._replace(suspicion=Suspicion.COMPONENT)
+    return replace(field, meaning=replace(field.meaning, scalars=scalars))
 
 
 def _gathered(fields: list[StoredField], request: Field) -> list[StoredField]:
@@ -100,7 +107,7 @@ def _gathered(fields: list[StoredField], request: Field) -> list[StoredField]:
         )
     if request.name in by_name and request.name not in wanted.values():
         raise FrameError(f"{request.name!r} is an array already. Give the gathered field another name.")
-    meaning = as_stated(Meaning(Layout.of_scalars(len(members)), Grounds.STATED, shear_open=True), request)
+    meaning = as_stated(Meaning(Layout.of_scalars(len(members))), request)
     field = _joined(request.name, list(wanted), [(one, 0) for one in members], meaning)
     return [one for one in fields if one not in members] + [replace(field, split_record=None)]
 
@@ -148,5 +155,5 @@ def array_alone(field: StoredField, name: str) -> StoredField:
         field.vtk_array(name).GetNumberOfComponents(),
         f"a part of {field.name!r}, which can be named instead",
     )
-    meaning = Meaning(Layout.of_scalars(width), Grounds.NAMED, reason, doubtful=True)
+    meaning = Meaning(Layout.of_scalars(width), scalars=Scalars(reason, Suspicion.UNCLEAR))
     return StoredField(field.block, field.support, name, width, None, meaning)

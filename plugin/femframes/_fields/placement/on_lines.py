@@ -8,13 +8,12 @@ import numpy as np
 
 from femframes_core import Beam, ByRegion, Frame, Global, Region
 from femframes_core._arrays import Array, Index, ranges
+from femframes_core._fields import Cause, Loss
 from femframes_core._frames import Axes, Turn
 from femframes_core._mesh import Samples, wall_axes
 
 from ..._data import SECTION_NUMBERS, Block, CrossSections, spanning, stacks_in
 from ..stored import StoredField
-
-ON_LINES = "is given in each line's own axes (on a pipe: along, round and through its wall)"
 
 
 class PipeWall(Frame):
@@ -36,7 +35,7 @@ class PipeWall(Frame):
 
 def source_on_lines(field: StoredField, source: Frame | None) -> Frame | None:
     """The ``source`` that the user gave, with what the lines tell of themselves. None if one is still needed."""
-    if field.meaning.lost != ON_LINES or field.support.kind == "point":
+    if field.meaning.lost != Loss(Cause.ON_LINES) or field.support.kind == "point":
         return source
     block, sections = field.block, CrossSections.of(field.block.dataset)
     is_pipe = np.zeros(block.cell_count, dtype=bool)

@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from femframes_core import Frame, Global
-from femframes_core._faults import Unsuitable
-from femframes_core._fields import Meaning, needs_source
+from femframes_core._faults import SOURCE, TRANSFORM, Name, Remedy, Unsuitable
+from femframes_core._fields import Cause, Loss, Meaning, Placement, needs_source
 from femframes_core._frames import KeptAxes, as_given, over, same_axes, traits
 
 from ..._data import Support
@@ -18,6 +18,7 @@ from .on_lines import source_on_lines
 from .unrecorded import beside_orphaned_axes, with_copies_doubted
 
 _CONVERTED = re.compile(r"_(user|local|cyl|sph)(_|$)")
+_WITHOUT_SOURCE = Name("without `source`", "with Source Frame at Recorded or global", "without --source")
 
 
 def placed(fields: list[StoredField], has_records: bool) -> list[StoredField]:
@@ -34,10 +35,11 @@ def placed(fields: list[StoredField], has_records: bool) -> list[StoredField]:
                 verdicts[field.support, frame] = ""
                 with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
                     verdicts[field.support, frame] = frame.why_lost(field.samples())
-            lost = verdicts[field.support, frame]
+            why = verdicts[field.support, frame]
+            lost = Loss(Cause.OTHER, why) if why else None
         elif field.record is None and _CONVERTED.search(field.name):
-            lost = f"is in a local frame, as the name {field.name!r} says"
-        return replace(field.meaning, frame=frame, lost=lost, among_resultants=among_resultants)
+            lost = Loss(Cause.NAMED_LOCAL, repr(field.name))
+        return replace(field.meaning, placement=Placement(frame, lost, among_resultants))
 
     return with_copies_doubted([replace(field, meaning=meaning(field)) for field in fields])
 
@@ -47,8 +49,13 @@ def frame_of_field(field: StoredField) -> Frame:
     frame, why, findings = field.meaning.known_frame, field.meaning.why_unknown, field.block.context.findings
     if frame is None and field.meaning.frame is not None:
         raise Unsuitable(
-            f"{field.name!r} {why}. Change the frame after that instead, move the mesh with femframes' transform, "
-            "or give the frame that it is in now as `source`."
+            f"{field.name!r} {why}.",
+            Remedy.naming(
+                "Change the frame after that instead, move the mesh with {}, "
+                "or give the frame that it is in now as {}.",
+                TRANSFORM,
+                SOURCE,
+            ),
         )
     if frame is None:
         raise needs_source(field.name, why)
@@ -58,7 +65,8 @@ def frame_of_field(field: StoredField) -> Frame:
     if is_remade and isinstance(frame, KeptAxes) and not (field.width == 3 and frame.was_shifted(field.samples())):
         findings.warn(
             f"{field.name!r} has lost its component names, as when it is overwritten, or scaled with the mesh by "
-            f"another tool. It is taken to be in its recorded frame still, {frame!r}; if it is not, give `source`."
+            f"another tool. It is taken to be in its recorded frame still, {frame!r}.",
+            Remedy.naming("If it is not, give {}.", SOURCE),
         )
     return frame
 
@@ -73,8 +81,8 @@ def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
     is_vector = {part.kind for part in field.layout.parts} <= {"vector", "axial"} and not field.layout.needs_source
     if not named and traits(source).from_elements and is_vector and field.support.kind == "point":
         raise Unsuitable(
-            f"{field.name!r} holds nodal vectors, which solvers give in global axes, not in {source!r}. "
-            "Convert it without `source`, or ask for it by name."
+            f"{field.name!r} holds nodal vectors, which solvers give in global axes, not in {source!r}.",
+            Remedy.naming("Convert it {}, or ask for it by name.", _WITHOUT_SOURCE),
         )
     if recorded is None or meaning.lost:
         return over(source, Global())
@@ -87,8 +95,8 @@ def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
     if not has_table or same_axes(over(source, recorded), samples, recorded, samples):
         return over(source, recorded if has_table else Global())
     field.block.context.findings.warn(
-        f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}. "
-        "Leave out `source` to use the record."
+        f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}.",
+        Remedy.naming("To use the record, convert it {}.", _WITHOUT_SOURCE),
     )
     return over(source, recorded)
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from femframes_core._fields import Doubt
+from femframes_core._faults import GIVE_SOURCE, Message
+from femframes_core._fields import Aspect, Cause, Doubt, Loss, Placement
 from femframes_core._frames import KeptAxes
 
 from ..._data import supported_arrays
@@ -24,9 +25,11 @@ def beside_orphaned_axes(fields: list[StoredField]) -> list[StoredField]:
             beside = [one for one in fields if one.support == support and one.is_directional]
             endings = (match[1], re.sub(r"(?<=.)_\d+$", "", match[1]))  # a second table of one suffix is numbered
             results = [one for one in beside if re.sub(r"\W+", "_", one.name).rstrip("_").endswith(endings)]
-            why = f"stands beside the axes {table!r}, whose record another tool has dropped"
-            new = {one: replace(one, meaning=replace(one.meaning, lost=f"{why}, so it is local")) for one in results}
-            new = new or {one: _doubted(one, why) for one in beside}  # some were converted in place
+            local = Placement(lost=Loss(Cause.RECORD_DROPPED, repr(table)))
+            new = {one: replace(one, meaning=replace(one.meaning, placement=local)) for one in results}
+            if not results:  # some were converted in place
+                why = f"stands beside the axes {table!r}, whose record another tool has dropped"
+                new = {one: _doubted(one, why) for one in beside}
             fields = [new.get(one, one) for one in fields]
     return fields
 
@@ -49,8 +52,8 @@ def with_copies_doubted(fields: list[StoredField]) -> list[StoredField]:
 
 
 def _doubted(field: StoredField, why: str) -> StoredField:
-    text = f"{field.name!r} is taken as global, but {why}. Give the frame that it is in as `source`."
-    return replace(field, meaning=replace(field.meaning, doubt=Doubt(text, "frame")))
+    message = Message(f"{field.name!r} is taken as global, but {why}.", GIVE_SOURCE)
+    return replace(field, meaning=replace(field.meaning, doubt=Doubt(message, Aspect.FRAME)))
 
 
 def _some_rows(*fields: StoredField) -> list[np.ndarray]:

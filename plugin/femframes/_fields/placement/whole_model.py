@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from femframes_core import Frame, FrameError
+from femframes_core._faults import Name, Remedy
 from femframes_core._frames import Whole, check_frame, is_local, settled, vectors_named
 
 from ..._data import Model
 from ..records import read_records
+
+_TO_GLOBAL = Name("to Global()", "to the frame Global", "with --frame global")
 
 
 def settled_frame(model: Model, frame: Frame, role: str = "frame") -> Frame:
@@ -21,6 +24,6 @@ def _check_global(model: Model, names: list[str]) -> None:
         for (_, name), record in read_records(block.dataset).items():
             if name in names and is_local(record.frame):
                 raise FrameError(
-                    f"The axes are taken from {name!r}, which is in {record.frame!r}. Convert it to Global() first, "
-                    "or name the array that it was made from."
+                    f"The axes are taken from {name!r}, which is in {record.frame!r}.",
+                    Remedy.naming("Convert it {} first, or name the array that it was made from.", _TO_GLOBAL),
                 )

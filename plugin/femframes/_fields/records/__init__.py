@@ -1,4 +1,5 @@
 """The frame record: what each result remembers about itself, in today's version and in the released ones."""
 
-from .record import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
+from .record import VERSION, Record
+from .storage import KEPT_AXES, RECORD, Records, read_records, record_entries, write_records
 from .version_1 import former_axes, why_stale

@@ -9,6 +9,7 @@ import numpy as np
 from femframes_core import Frame
 from femframes_core._arrays import Array
 from femframes_core._faults import conclude
+from femframes_core._fields import Cause, Loss
 from femframes_core._frames import KeptAxes, Pins, full_table, pinned
 from femframes_core._mesh import Samples
 
@@ -22,10 +23,10 @@ _RECUT = (
 )
 
 
-def why_stale(record: Record, block: Block) -> str:
+def why_stale(record: Record, block: Block) -> Loss | None:
     """Cutting only shrinks a block, and merging keeps it within its model. Other tools did not tell the record."""
     if "extent" not in record.former:
-        return ""
+        return None
     then, now = record.former["extent"], block.extent
     model, bounds = (np.array(then[key], dtype=float).reshape(2, 3) for key in ("model", "bounds"))
     slack = 1e-6 * np.linalg.norm(np.diff(model, axis=0)) + 2 * block.precision * np.abs(model).max()
@@ -34,7 +35,7 @@ def why_stale(record: Record, block: Block) -> str:
     has_left = (now.bounds[0] < limits[0] - slack).any() or (now.bounds[1] > limits[1] + slack).any()
     # A clip through one layer of cells keeps the counts, but changes the box along one axis only.
     has_shrunk = is_whole and int((np.abs(now.bounds - bounds) > slack).any(axis=0).sum()) > 1
-    return _MOVED.format(record.frame) if has_left or has_shrunk else ""
+    return Loss(Cause.OTHER, _MOVED.format(record.frame)) if has_left or has_shrunk else None
 
 
 def former_axes(record: Record, frame: Frame, samples: Samples) -> tuple[KeptAxes, Array]:

@@ -2,5 +2,5 @@
 
 from .output import Output
 from .overwriting import refresh_copies, replace_values, units_in
-from .peaks import SHOWN, WHY_PLAIN, add_peaks, is_peak, shown_arrays
+from .peaks import SHOWN, add_peaks, is_peak, shown_arrays
 from .warping import offer_for_warping, translations

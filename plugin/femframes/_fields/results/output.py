@@ -15,6 +15,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkDataSetAttributes
 from femframes_core import Frame
 from femframes_core._arrays import Array
 from femframes_core._faults import Unsuitable
+from femframes_core._fields import Cause, Loss
 from femframes_core._frames import KeptAxes, as_given, full_table
 from femframes_core._mesh import Context, Samples
 
@@ -113,14 +114,14 @@ class Output:
 
     def _with_table(self, record: Record, support: Support, array: vtkDataArray) -> Record:
         assert record.frame is not None
-        lost = why_stale(record, self._origin) if self._origin else ""
+        lost = why_stale(record, self._origin) if self._origin else None
         context = self._origin.context if self._origin else Context(np.reshape(self.dataset.GetBounds(), (3, 2)).T)
         try:
             if not lost:
                 samples = Block(self.dataset, Place(), context).samples(support, array)
                 return replace(record, frame=self.hold(support, *former_axes(record, record.frame, samples)))
         except Unsuitable:
-            lost = f"was in {record.frame!r}, whose axes are gone"
+            lost = Loss(Cause.AXES_GONE, repr(record.frame))
         return replace(record, frame=None, lost=lost)
 
 

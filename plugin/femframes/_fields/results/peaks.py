@@ -27,17 +27,15 @@ from ..._data import (
 )
 from ..records import Record, Records
 
-# Each component peaks at a sample of its own, so together they are no vector or tensor.
-WHY_PLAIN = "the largest values in each cell, which are only for display"
-SHOWN = Record(Layout.of_scalars(1), None, lost="a copy of one component, which is only for display")
+SHOWN = Record(Layout.of_scalars(1), None, display="component")
 
 
 def shown_arrays(records: Records) -> list[tuple[str, str]]:
-    return [key for key, record in records.items() if record.lost == SHOWN.lost]
+    return [key for key, record in records.items() if record.display == SHOWN.display]
 
 
 def is_peak(name: str, record: Record | None) -> bool:
-    return name.endswith(PEAK) and record is not None and record.lost == WHY_PLAIN
+    return name.endswith(PEAK) and record is not None and record.display == "peak"
 
 
 def add_peaks(block: Block, dataset: vtkDataSet, records: Records, names: Iterable[str]) -> None:
@@ -47,8 +45,9 @@ def add_peaks(block: Block, dataset: vtkDataSet, records: Records, names: Iterab
         if support.kind == "quadrature" and name in names and (rows := block.samples(support, array).quadrature):
             for peaks in (cell_peaks(one, rows) for one in (array, _bending_moments(array)) if one is not None):
                 CELLS.add(dataset, peaks)
+                # Each component peaks at a sample of its own, so together they are no vector or tensor.
                 layout = Layout.of_scalars(peaks.GetNumberOfComponents(), component_names(peaks))
-                records["cell", peaks.GetName()] = Record(layout, component_names(peaks), lost=WHY_PLAIN)
+                records["cell", peaks.GetName()] = Record(layout, component_names(peaks), display="peak")
 
 
 def renew_peaks(dataset: vtkDataSet, records: Records, origin: vtkDataSet | None) -> None:

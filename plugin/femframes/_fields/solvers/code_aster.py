@@ -11,25 +11,52 @@ import numpy as np
 
 from femframes_core import CellType
 from femframes_core._arrays import Array
-from femframes_core._faults import Unsuitable
-from femframes_core._fields import Column, Doubt, Grounds, Layout, Meaning, Part, follows_stress
+from femframes_core._faults import Message, Remedy, Unsuitable, statement
+from femframes_core._fields import (
+    Aspect,
+    Cause,
+    Clue,
+    Column,
+    Doubt,
+    Grounds,
+    Known,
+    Layout,
+    Loss,
+    Meaning,
+    Part,
+    follows_stress,
+)
 from femframes_core._mesh import stacked
 
 from ..._data import CrossSections
-from ..placement import ON_LINES, loaded_cells
+from ..placement import loaded_cells
 from ..stored import StoredField
 from .entry import Solver, tensors
 
 _OWN_NAME = re.compile(r"(SIEF|SIGM|SIEQ|EFGE|DEGE|EP[A-Z]{2})_(ELGA|ELNO|ELEM|NOEU)")
-_BY = "the conventions of code_aster"
-_MIXED = (
-    "{name!r} lies on {some}, whose shear code_aster stores {how}, and on other cells. It is read as tensorial, "
-    "which is wrong on the former. Extract each kind of cell, and convert it by itself."
+_BY_ITS_SOURCE = Known(Grounds.NAMED, Clue.SOLVER, solver="code_aster")
+_GIVE_SHELL = Remedy(
+    "If these are such, state it with change_frame(..., source=Shell(...)).",
+    panel="If these are such, state it with Change Frame, with Source Frame at Shell.",
+    shell="If these are such, state it with `femframes change-frame --source shell`.",
 )
-_MAY_BE_MEMBRANE = (
-    "{name!r} has NXX NYY NXY alone, and is read as a {read}'s. code_aster stores a membrane's NXY times √2, unlike "
-    "a shell's. Say which it is: Field({name!r}, kind='membrane') or kind='shell'."
-)
+
+
+def _on_mixed_cells(name: str, some: str, how: str, remedy: Remedy | None = None) -> Doubt:
+    cause = (
+        f"{name!r} lies on {some}, whose shear code_aster stores {how}, and on other cells. It is read as tensorial, "
+        "which is wrong on the former. Extract each kind of cell, and convert it by itself."
+    )
+    return Doubt(Message(cause, remedy), Aspect.SHEAR)
+
+
+def _may_be_membrane(name: str, read_as: str) -> Doubt:
+    cause = (
+        f"{name!r} has NXX NYY NXY alone, and is read as a {read_as}'s. code_aster stores a membrane's NXY times √2, "
+        "unlike a shell's."
+    )
+    remedy = Remedy.naming("Say which it is: {}, or {}.", statement(name, "shell"), statement(name, "membrane"))
+    return Doubt(Message(cause, remedy), Aspect.SHEAR)
 
 
 def _refine(field: StoredField, others: Sequence[StoredField]) -> Meaning:
@@ -44,13 +71,14 @@ def _refine(field: StoredField, others: Sequence[StoredField]) -> Meaning:
     is_whole = field.block.dataset.IsA("vtkUnstructuredGrid")
     with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
         for part in (part for part in field.layout.parts if is_whole and follows_stress(part.prefix)):
-            meaning = replace(meaning, among_resultants=meaning.among_resultants or _has_shells(field, others))
+            if not meaning.placement.among_resultants and _has_shells(field, others):
+                meaning = replace(meaning, placement=meaning.placement._replace(among_resultants=True))
             meaning = _on_lines(field, meaning, part)
         if meaning.grounds is Grounds.NAMED and "N" in parts and parts["N"].in_shell:
             meaning = _of_forces(field, meaning, parts, others)
         if meaning.grounds is Grounds.NAMED and parts.keys() & {"E", "K"}:
             meaning = _of_surface_strains(field, meaning, parts)
-    return replace(meaning, learned=meaning.learned or (meaning.layout, meaning.lost) != (field.layout, ""))
+    return replace(meaning, needs_record=meaning.needs_record or meaning.layout != field.layout)
 
 
 def _with_resultants(layout: Layout) -> Layout:
@@ -78,7 +106,7 @@ def _has(field: StoredField, component: str) -> bool:
 
 
 def _with_shear(meaning: Meaning, layout: Layout) -> Meaning:
-    return replace(meaning, layout=layout, shear_by=_BY, shear_open=False)
+    return replace(meaning, layout=layout, shear=_BY_ITS_SOURCE)
 
 
 def _has_shells(field: StoredField, others: Sequence[StoredField]) -> bool:
@@ -100,7 +128,7 @@ def _on_lines(field: StoredField, meaning: Meaning, part: Part) -> Meaning:
     lines = loaded_cells(field, part.columns, cells.dimensions == 1)
     if not lines.any():
         return meaning
-    meaning = replace(meaning, lost=ON_LINES)
+    meaning = meaning.with_loss(Loss(Cause.ON_LINES))
     if part.prefix.upper() != "EP" or meaning.grounds is not Grounds.NAMED:
         return meaning
     sections = CrossSections.of(field.block.dataset)  # tusief: a pipe's shear strains are not halved
@@ -115,27 +143,26 @@ def _doubled_on(field: StoredField, meaning: Meaning, part: Part, cells: Array, 
     if not loaded_cells(field, part.columns, ~cells & (field.block.cells.dimensions > 1)).any():
         return _with_shear(meaning, replace(meaning.layout, engineering=True))
     is_mixed = loaded_cells(field, part.columns, cells).any()
-    doubt = Doubt(_MIXED.format(name=field.name, some=some, how="doubled"), "shear")
-    return replace(meaning, doubt=doubt) if is_mixed else meaning
+    return replace(meaning, doubt=_on_mixed_cells(field.name, some, "doubled")) if is_mixed else meaning
 
 
 def _of_forces(field: StoredField, meaning: Meaning, parts: dict[str, Part], others: Sequence[StoredField]) -> Meaning:
     """mbcine, te0436: a membrane has N alone, with NXY times √2. NOM_CMP can leave as little of a shell's EFGE."""
     as_membrane = _with_shear(meaning, replace(meaning.layout, root_two=(parts["N"].prefix,)))
-    witnesses = [other for other in others if _quantity(other) == "SIEF" and other.record is None]
-    has_membranes = any(_has(other, "NXX") and not _has(other, "MXX") for other in witnesses)
+    stresses = [other for other in others if _quantity(other) == "SIEF" and other.record is None]
+    has_membranes = any(_has(other, "NXX") and not _has(other, "MXX") for other in stresses)
     if "M" in parts:
-        doubt = _MIXED.format(name=field.name, some="membranes", how="times √2")
-        doubt += f" Give the membranes Field({field.name!r}, kind='membrane')."
-        return replace(meaning, doubt=Doubt(doubt, "shear")) if _has_unbent_part(field, parts) else meaning
-    has_shells = any(_has(other, "MXX") for other in others) or any(_has(other, "SIXZ") for other in witnesses)
+        remedy = Remedy.naming("Give the membranes {}.", statement(field.name, "membrane"))
+        doubt = _on_mixed_cells(field.name, "membranes", "times √2", remedy)
+        return replace(meaning, doubt=doubt) if _has_unbent_part(field, parts) else meaning
+    has_shells = any(_has(other, "MXX") for other in others) or any(_has(other, "SIXZ") for other in stresses)
     if _quantity(field) == "SIEF" or (has_membranes and not has_shells):
         return as_membrane
     if (has_shells and not has_membranes) or not any(_quantity(other) or "DEPL" in other.name for other in others):
         return meaning
     is_likely = bool(_quantity(field)) and not any(_has(other, "DRX") for other in others)
-    doubt = _MAY_BE_MEMBRANE.format(name=field.name, read="membrane" if is_likely else "shell")
-    return replace(as_membrane if is_likely else meaning, doubt=Doubt(doubt, "shear"))
+    doubt = _may_be_membrane(field.name, "membrane" if is_likely else "shell")
+    return replace(as_membrane if is_likely else meaning, doubt=doubt)
 
 
 def _has_unbent_part(field: StoredField, parts: dict[str, Part]) -> bool:
@@ -169,7 +196,8 @@ def warn_of_shell_stresses(fields: list[StoredField]) -> None:
     if names := [field.name for field in fields if seems_shell_stress(field) and not field.meaning.lost]:
         fields[0].block.context.findings.warn(
             f"Taken as global: {', '.join(map(repr, names))}. But on shells, code_aster gives stress and strain in "
-            "the element's frame; if these are such, state it with change_frame(..., source=Shell(...))."
+            "the element's frame.",
+            _GIVE_SHELL,
         )
 
 

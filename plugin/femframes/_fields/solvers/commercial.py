@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from femframes_core._fields import Doubt, names_a_motion, names_section_forces
+from femframes_core._faults import Message, Remedy, statement
+from femframes_core._fields import Aspect, Clue, Doubt, names_a_motion, names_section_forces
 
 from ..stored import StoredField
 from .entry import (
@@ -51,21 +52,24 @@ ABAQUS = Solver(
         SHELL_AXES,
     ],
 )
+
+
+def _has_numbered_strains(field: StoredField, _: Sequence[StoredField]) -> bool:
+    return is_strain(field) and field.layout.labels == "123" and field.meaning.shear.clue is Clue.NONE
+
+
+def _may_be_doubled(name: str) -> Doubt:
+    cause = f"The shear of {name!r} is taken as tensorial, but Abaqus, which numbers components so, doubles it."
+    choices = (statement(name, shear=shear) for shear in ("tensorial", "engineering"))
+    return Doubt(Message(cause, Remedy.naming("Confirm it with {}, or correct it with {}.", *choices)), Aspect.SHEAR)
+
+
 LIKE_ABAQUS = Solver(
     "",
     "numbered strains",
     "as for Abaqus",
     marks=[f"{_column('E11')} & {_column('E12')}"],
-    rules=[
-        Rule(
-            where=lambda field, _: is_strain(field) and field.layout.labels == "123" and not field.meaning.shear_by,
-            doubt=Doubt(
-                "The shear of {} is taken as tensorial, but Abaqus, which numbers components so, doubles it. "
-                "Say which with Field({}, shear='engineering') or shear='tensorial'.",
-                "shear",
-            ),
-        )
-    ],
+    rules=[Rule(where=_has_numbered_strains, doubt=_may_be_doubled)],
 )
 
 

@@ -9,11 +9,19 @@ from functools import cache
 
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
+from femframes_core._faults import COMPONENTS, Message, Remedy
 from femframes_core._fields import (
+    Aspect,
+    Cause,
+    Clue,
     Doubt,
     Grounds,
+    Known,
     Layout,
+    Loss,
     Meaning,
+    Scalars,
+    Suspicion,
     layout_of,
     names_a_strain,
     names_a_tensor,
@@ -32,7 +40,7 @@ class Rule:
 
     ``columns`` are orders for unnamed columns, of which the one of the array's width applies. ``scalar`` says what
     the columns are instead, and ``unclear`` why they cannot be read, with its ``remedy``. ``local`` says in which axes
-    they are, and ``doubt`` is a warning, with {} for the name.
+    they are, and ``doubt`` makes a warning from the array's name.
     """
 
     names: str = ".*"
@@ -43,7 +51,7 @@ class Rule:
     unclear: str = ""
     remedy: str = ""
     local: str = ""
-    doubt: Doubt | None = None
+    doubt: Callable[[str], Doubt] | None = None
 
 
 @dataclass(frozen=True)
@@ -70,18 +78,18 @@ class Solver:
 
     def applied(self, field: StoredField, others: Sequence[StoredField], is_sure: bool = False) -> StoredField:
         """Unless the entry is sure to hold, as when the user states it, the values may still overrule it."""
-        meaning, by = field.meaning, f"the conventions of {self.title}"
+        meaning, is_stated = field.meaning, is_sure and bool(self.key)
         is_recorded = meaning.grounds is Grounds.RECORDED
-        if is_recorded and not (is_sure and self.key and meaning.frame is None and meaning.is_directional):
-            return field if self.refine is None else replace(field, meaning=self.refine(field, others))
-        keeps_order = is_recorded or (meaning.by_solver and not meaning.order_open)
-        for rule in self.rules:
-            if _compiled(rule.names)(field.name) and (rule.where is None or rule.where(field, others)):
-                ruled = _ruled(field, replace(rule, columns=()) if keeps_order else rule, by, is_sure)
-                if is_recorded and _ruled(field, rule, by, is_sure).layout.columns != ruled.layout.columns:
-                    text = f"{field.name!r} keeps its recorded order, {' '.join(field.layout.names())}, against {by}."
-                    ruled = replace(ruled, doubt=Doubt(f"{text} To change that, give its components with Field."))
-                field = replace(field, meaning=ruled)
+        # Only the user's word may add to a record, and then only while that has no frame.
+        if not is_recorded or (is_stated and meaning.frame is None and meaning.is_directional):
+            known = Known(Grounds.NAMED, Clue.SOLVER, is_open=not is_sure, solver=self.title)
+            keeps_order = is_recorded or (meaning.is_by_solver and not meaning.order.is_open)
+            for rule in self.rules:
+                if _compiled(rule.names)(field.name) and (rule.where is None or rule.where(field, others)):
+                    ruled = _ruled(field, replace(rule, columns=()) if keeps_order else rule, known)
+                    if is_recorded and _ruled(field, rule, known).layout.columns != ruled.layout.columns:
+                        ruled = replace(ruled, doubt=_keeps_recorded_order(field, known))
+                    field = replace(field, meaning=ruled)
         return field if self.refine is None else replace(field, meaning=self.refine(field, others))
 
 
@@ -90,28 +98,32 @@ def _compiled(pattern: str) -> Callable[[str], object]:
     return re.compile(pattern, re.DOTALL).fullmatch
 
 
-def _ruled(field: StoredField, rule: Rule, by: str, is_sure: bool) -> Meaning:
+def _keeps_recorded_order(field: StoredField, against: Known) -> Doubt:
+    cause = f"{field.name!r} keeps its recorded order, {' '.join(field.layout.names())}, against {against.words}."
+    return Doubt(Message(cause, Remedy.naming("To change that, give {}.", COMPONENTS)))
+
+
+def _ruled(field: StoredField, rule: Rule, known: Known) -> Meaning:
     new = old = field.meaning
-    known = replace(old, grounds=Grounds.NAMED, known_by=by, by_width_alone=False, by_solver=True, is_stray=False)
     if rule.scalar or rule.unclear:
-        new = known.as_scalars(rule.scalar or rule.unclear, doubtful=bool(rule.unclear))
-        is_open = bool(rule.unclear) and old.order_open
-        return replace(new, order_open=is_open, learned=old.is_directional, remedy=rule.remedy)
-    for order in rule.columns if has_no_names(field) else ():
-        layout = layout_of(tuple(order.split())) if isinstance(order, str) else order
+        suspicion = Suspicion.UNCLEAR if rule.unclear else Suspicion.NONE
+        remedy = Remedy(rule.remedy) if rule.remedy else None
+        order = replace(known, is_open=bool(rule.unclear) and old.order.is_open)
+        new = old.as_scalars(Scalars(rule.scalar or rule.unclear, suspicion, remedy))
+        return replace(new, order=order, needs_record=old.is_directional)
+    for columns in rule.columns if has_no_names(field) else ():
+        layout = layout_of(tuple(columns.split())) if isinstance(columns, str) else columns
         if layout.width == field.width:
-            is_tensor = [len(part.slots[0]) for part in layout.parts] == [2] and not layout.in_shell
-            layout = layout.with_shear(old.layout.shear)
-            new = replace(known, layout=layout, doubtful=False, order_open=is_tensor and not is_sure)
+            is_one_tensor = [len(part.slots[0]) for part in layout.parts] == [2] and not layout.in_shell
+            order = replace(known, is_open=known.is_open and is_one_tensor)  # values show nothing of the others
+            new = replace(old, layout=layout.with_shear(old.layout.shear), order=order, scalars=Scalars())
     if rule.shear and new.layout.has_shear:
-        layout = new.layout.with_shear(rule.shear)
-        new = replace(new, layout=layout, shear_by=by, shear_open=not is_sure, by_solver=new.by_solver or is_sure)
-        new = new.sure_of("shear")
+        new = replace(new, layout=new.layout.with_shear(rule.shear), shear=known).sure_of(Aspect.SHEAR)
     if rule.local and new.is_directional and new.frame is None:
-        new = replace(new, lost=f"is given by {by.removeprefix('the conventions of ')} in {rule.local}")
+        new = new.with_loss(Loss(Cause.SOLVERS_AXES, f"{known.solver} in {rule.local}"))
     if rule.doubt and new.is_directional:
-        new = replace(new, doubt=rule.doubt._replace(text=rule.doubt.text.replace("{}", repr(field.name))))
-    return replace(new, learned=old.learned or (new.layout, new.lost) != (old.layout, old.lost))
+        new = replace(new, doubt=rule.doubt(field.name))
+    return replace(new, needs_record=new.needs_record or new.layout != old.layout)
 
 
 def has_no_names(field: StoredField, _: Sequence[StoredField] = ()) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from femframes_core._faults import Message, Remedy, statement
 from femframes_core._fields import Doubt, Layout
 
 from ..._data import Block, numeric_arrays
@@ -30,6 +31,12 @@ AKANTU = Solver(
     ],
 )
 
+
+def _may_be_from_dat(name: str) -> Doubt:
+    remedy = Remedy.naming("If it is from a .dat file, say so with {}.", statement(name, components=_XZ_FIRST))
+    return Doubt(Message(f"{name!r} is read as in a .frd file.", remedy))
+
+
 CALCULIX = Solver(
     "calculix",
     "CalculiX",
@@ -39,9 +46,7 @@ CALCULIX = Solver(
         TENSORIAL,
         Rule(
             where=lambda field, _: is_tensor(field) and has_no_names(field) and field.width == 6,
-            doubt=Doubt(
-                f"{{}} is read as in a .frd file. From a .dat file, say Field({{}}, components={_XZ_FIRST!r})."
-            ),
+            doubt=_may_be_from_dat,
         ),
     ],
 )

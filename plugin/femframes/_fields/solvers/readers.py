@@ -9,7 +9,8 @@ from html import unescape
 
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
-from femframes_core._fields import Doubt
+from femframes_core._faults import COMPONENTS, SOURCE, Message, Remedy, statement
+from femframes_core._fields import Aspect, Doubt
 from femframes_core._mesh import DEGREES
 
 from ..._data import Block
@@ -41,8 +42,13 @@ def _is_from_ioss(field: StoredField) -> bool:
 
 
 def _may_be_glued(field: StoredField, others: Sequence[StoredField]) -> bool:
-    is_guess = field.width == 6 and field.meaning.order_open and not field.meaning.by_solver
+    is_guess = field.width == 6 and field.meaning.order.is_open and not field.meaning.is_by_solver
     return is_guess and any(other.name == "ObjectId" for other in others)
+
+
+def _may_be_from_exodus(name: str) -> Doubt:
+    remedy = Remedy.naming("If VTK's Exodus reader made it, say so with {}.", statement(name, components=_GLUED))
+    return Doubt(Message(f"{name!r} is read in VTK's order.", remedy))
 
 
 EXODUS = Solver(
@@ -52,13 +58,7 @@ EXODUS = Solver(
     marks=[".*_", "ObjectId"],  # it keeps the underscore of stress_xx
     rules=[
         Rule(".*_", lambda field, _: is_tensor(field) and not _is_from_ioss(field), columns=[_GLUED]),
-        Rule(
-            ".*[^_]",
-            _may_be_glued,
-            doubt=Doubt(
-                f"{{}} is read in VTK's order. If VTK's Exodus reader made it, say Field({{}}, components={_GLUED!r})."
-            ),
-        ),
+        Rule(".*[^_]", _may_be_glued, doubt=_may_be_from_exodus),
     ],
     readers=["vtkExodusIIReader"],
     columns_of=_glued_by_exodus,
@@ -86,6 +86,14 @@ def _glued_by_ioss(reader: vtkAlgorithm) -> Orders:
     }
 
 
+def _may_be_from_ioss(name: str) -> Doubt:
+    cause = (
+        f"{name!r} is read in VTK's order, but ParaView's Exodus reader may have glued it as XX YY XY YX or as "
+        "XX YY ZZ XY YZ ZX YX ZY XZ."
+    )
+    return Doubt(Message(cause, Remedy.naming("Give its components with {}.", COMPONENTS)))
+
+
 IOSS = Solver(
     "",
     "ParaView's IOSS reader",
@@ -94,11 +102,8 @@ IOSS = Solver(
     rules=[
         Rule(
             "(?!Gradients?$).*",
-            lambda field, _: field.width in (4, 9) and field.meaning.order_open and is_tensor(field),
-            doubt=Doubt(
-                "{} is read in VTK's order, but ParaView's Exodus reader may have glued it as XX YY XY YX or as "
-                "XX YY ZZ XY YZ ZX YX ZY XZ. Give its components with Field."
-            ),
+            lambda field, _: field.width in (4, 9) and field.meaning.order.is_open and is_tensor(field),
+            doubt=_may_be_from_ioss,
         ),
     ],
     readers=["vtkIOSSReader"],
@@ -137,8 +142,14 @@ ENSIGHT = Solver(
 
 
 def _is_pair_in_space(field: StoredField, _: Sequence[StoredField]) -> bool:
-    is_guess = field.width == 2 and field.meaning.by_width_alone and not field.block.context.is_flat
+    is_guess = field.width == 2 and field.meaning.order.is_guess and not field.block.context.is_flat
     return is_guess and field.block.cells.dimensions.max(initial=0) > 1
+
+
+def _may_be_in_shell_axes(name: str) -> Doubt:
+    cause = f"{name!r} has only in-plane components, on faces that are not in the XY plane, and is taken as global."
+    remedy = Remedy.naming("If it is in the shells' own axes, give them as {}.", SOURCE)
+    return Doubt(Message(cause, remedy), Aspect.FRAME)
 
 
 ANY_READER = Solver(
@@ -153,11 +164,7 @@ ANY_READER = Solver(
             where=lambda field, _: (
                 field.meaning.may_be_global and is_plane_tensor_in_space(field) and bool(field.members)
             ),
-            doubt=Doubt(
-                "{} has only in-plane components, on faces that are not in the XY plane, and is taken as global. "
-                "If it is in the shells' own axes, give them as `source`.",
-                "frame",
-            ),
+            doubt=_may_be_in_shell_axes,
         ),
     ],
 )

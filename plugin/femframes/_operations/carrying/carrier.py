@@ -15,7 +15,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import Frame, Global
 from femframes_core._arrays import Array
-from femframes_core._fields import Layout
+from femframes_core._fields import Cause, Layout, Loss
 from femframes_core._turning import warn_of_assumed_zero
 
 from ..._data import PEAK, Block, Support, set_units, to_numpy, to_vtk, with_values
@@ -167,5 +167,5 @@ def _carried_record(old: StoredField, new: StoredField, frame: Frame | None) -> 
     if frame is not None:
         return replace(record, frame=frame)
     if (left_behind := local_frame(old)) is not None:
-        return replace(record, frame=None, lost=f"was in {left_behind!r} before the mesh was moved without it")
+        return replace(record, frame=None, lost=Loss(Cause.MESH_MOVED, repr(left_behind)))
     return record

@@ -14,16 +14,16 @@ from femframes_core import FrameError
 from ..._data import Block, Data, Model, surroundings
 from ..._fields import (
     Output,
+    RowSamples,
     StoredField,
-    Witnesses,
     all_fields,
     entries_of_readers,
     fields_of,
     find_fields,
     record_of,
+    row_samples_of,
     solver_named,
     warn_of_doubts,
-    witnesses_of,
 )
 
 
@@ -41,7 +41,7 @@ def from_solver(mesh: Data, solver: str) -> Data:
     fields = all_fields(catalogs)
     warn_of_doubts(fields)
     return _recorded(
-        model, [one for one in fields if one.meaning.by_solver or one.meaning.learned or one.meaning.doubt]
+        model, [one for one in fields if one.meaning.is_by_solver or one.meaning.needs_record or one.meaning.doubt]
     )
 
 
@@ -52,7 +52,7 @@ class Origin:
     """
 
     def __init__(self, readers: Iterable[vtkAlgorithm], views: Sequence[Callable[[], list[vtkDataObject]]]) -> None:
-        self._readers, self._views, self._heard = entries_of_readers(readers), views, list[list[Witnesses]]()
+        self._readers, self._views, self._sampled = entries_of_readers(readers), views, list[list[RowSamples]]()
 
     def recorded_on(
         self, mesh: Data, narrowed: Callable[[Data], Data] | None = None, solver: str | None = None
@@ -73,7 +73,7 @@ class Origin:
             (block.place, field.key): field.meaning
             for block in known
             for field in known[block]
-            if field.meaning.learned or field.meaning.by_solver
+            if field.meaning.needs_record or field.meaning.is_by_solver
         }
         mesh = narrowed(mesh) if narrowed else mesh
         if not surroundings().union(lambda: learned):
@@ -92,13 +92,13 @@ class Origin:
         ]
         return _recorded(model, misread)
 
-    def _elsewhere(self) -> Iterator[Witnesses]:
+    def _elsewhere(self) -> Iterator[RowSamples]:
         for number, view in enumerate(self._views):
-            if number == len(self._heard):
-                self._heard.append([])
+            if number == len(self._sampled):
+                self._sampled.append([])
                 with suppress(FrameError):  # a step that a running solver has half written tells nothing
-                    self._heard[-1] += [witnesses_of(model, model.each(fields_of)) for model in map(Model, view())]
-            yield from self._heard[number]
+                    self._sampled[-1] += [row_samples_of(model, model.each(fields_of)) for model in map(Model, view())]
+            yield from self._sampled[number]
 
 
 def telling_steps(count: int) -> list[int]:

@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet, vtkDataSetA
 
 from femframes_core import Cells, CellType
 from femframes_core._arrays import Array, Index, length
-from femframes_core._fields import Names
+from femframes_core._fields import Cause, Loss, Names
 from femframes_core._frames import is_local
 from femframes_core._mesh import Level, Quadrature, stacked
 
@@ -26,12 +26,11 @@ from ..._data import (
     to_vtk,
     with_values,
 )
-from ..._fields import ON_LINES, Output, StoredField, add_peaks, fields_of, seems_shell_stress
+from ..._fields import Output, StoredField, add_peaks, fields_of, seems_shell_stress
 from .levels import at_level
 from .showing import put_on_points, quadrature_of, rows_with_values, shown, with_field_data
 
 _LABELS = ("gauss_point", "gauss_level", "gauss_layer", "gauss_sector")
-_LEFT_ITS_CELLS = "is in the axes of the cells that it came from (so change its frame before showing its Gauss points)"
 
 
 def gauss_points(
@@ -104,8 +103,9 @@ def _cloud(block: Block, fields: list[StoredField]) -> vtkDataSet:
     starts = np.cumsum([0, *(length(some) for _, some in places)])
     for group, (_, some), start in zip(groups, places, starts):
         for field in group:
-            if field.meaning.lost == ON_LINES or seems_shell_stress(field):  # vertices no longer give it away
-                field = replace(field, meaning=replace(field.meaning, lost=_LEFT_ITS_CELLS, learned=True))
+            # Vertices no longer give away that it is in the axes of lines or shells.
+            if field.meaning.lost == Loss(Cause.ON_LINES) or seems_shell_stress(field):
+                field = replace(field, meaning=field.meaning.with_loss(Loss(Cause.LEFT_ITS_CELLS)))
             put_on_points(output, field, partial(_placed, some, start, len(owners)))
     return output.finished()
 

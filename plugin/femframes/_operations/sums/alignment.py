@@ -74,6 +74,6 @@ def common_record(fields: list[StoredField], lead: StoredField) -> Record:
             f"The columns of {field.title} are along the axes of {mine or Global()}, and those of {other.name!r} along "
             f"{theirs or Global()}. Bring the fields to the same frame before taking amplitudes or extremes."
         )
-    lost = "" if lead.meaning.frame else lead.meaning.lost
+    lost = None if lead.meaning.frame else lead.meaning.lost
     record = replace(lead.record or Record(lead.layout, None), doubt=lead.meaning.doubt)
     return replace(record, layout=lead.layout, components=lead.components, lost=lost)

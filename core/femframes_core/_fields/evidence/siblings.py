@@ -1,0 +1,61 @@
+"""A solver writes all its tensors alike, so what the values show of one is the best guess for the others."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .. import names
+from ..grounds import Aspect, Clue, Grounds, Known
+from ..layout import Layout
+from ..meaning import Meaning, Scalars
+from .weighing import can_be_weighed, weighed
+
+_BY_LIKENESS = Known(Grounds.EVIDENCE, Clue.LIKENESS, is_open=True)
+
+
+def like_its_siblings(fields: list[tuple[str, Meaning]], same_quantity: bool = False) -> list[Meaning]:
+    """The meanings of some named fields, once those that show nothing, such as a plastic strain, follow the others.
+
+    ``same_quantity``: they are terms of one sum, whatever they are called.
+    """
+    meanings = [meaning for _, meaning in fields]
+    if same_quantity:
+        examples = [one.layout for one in meanings if one.grounds is Grounds.EVIDENCE]
+    else:
+        examples = [one.layout for one in meanings if one.order.is_proved]
+    shears = {
+        one.layout.shear
+        for one in meanings
+        if one.shear.clue in (Clue.GRADIENT, Clue.LIKENESS) and one.layout.has_shear
+    }
+    result = []
+    for name, old in fields:
+        new = old
+        is_strain = same_quantity or names.names_a_strain(name)
+        if is_strain or names.names_a_tensor(name) or names.names_a_stress(name):
+            new = _in_order_of(examples, new)
+        if is_strain:
+            new = _with_shear_of(shears, new)
+        if new.layout != old.layout:  # its own values may yet object
+            new = weighed(replace(new, needs_record=True), name, old.sample)
+        result.append(new)
+    return result
+
+
+def _in_order_of(examples: list[Layout], meaning: Meaning) -> Meaning:
+    """If its order is a mere assumption, and all the examples of its width agree on another."""
+    is_assumed = meaning.order.is_open and meaning.grounds is not Grounds.EVIDENCE and not meaning.is_by_solver
+    orders = {example.columns for example in examples if example.width == meaning.layout.width}
+    if not (is_assumed and can_be_weighed(meaning)) or len(orders) != 1 or meaning.layout.columns in orders:
+        return meaning
+    layout = Layout(orders.pop()).with_shear(meaning.layout.shear)
+    return replace(meaning, layout=layout, order=_BY_LIKENESS, scalars=Scalars()).sure_of(Aspect.ORDER)
+
+
+def _with_shear_of(shears: set[str], meaning: Meaning) -> Meaning:
+    """If its shear is a mere assumption, and the other strains agree on theirs."""
+    is_assumed = meaning.shear.is_open and meaning.shear.clue is Clue.NONE
+    if not (is_assumed and meaning.layout.has_shear) or len(shears) != 1:
+        return meaning
+    (shear,) = shears
+    return replace(meaning, layout=meaning.layout.with_shear(shear), shear=_BY_LIKENESS).sure_of(Aspect.SHEAR)
