@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,32 +11,45 @@ import pyvista as pv
 from numpy.typing import ArrayLike
 
 from femframes_core import FrameError
-from femframes_core._faults import listing, warn
+from femframes_core._faults import Name, Remedy, listing, warn
 from femframes_core._fields import names_of
 from femframes_core._mesh import Level
 
 from .._files import FileName, Step, StepSeries, as_path, choose_steps, is_med
+from .._frd import FrdFile
 from .._med import MedFile
 from .._operations.conversion import from_solver
 from .._operations.elements import at_level
 from .other_files import OtherFile
+
+_MESH, _CASE = Name("`mesh`", "Mesh", "--mesh"), Name("`case`", "Case", "--case")
+_OMIT = "Leave out {}."
 
 
 def open_series(
     path: FileName, mesh: str | None = None, undeformed: bool = False, case: str | None = None
 ) -> StepSeries:
     file = as_path(path)
-    if not is_med(file):
-        if mesh is not None:
-            raise FrameError(f"{file.name!r} is not a MED file, so it has no named meshes. Leave out `mesh`.")
-        if case is not None:
-            raise FrameError(f"{file.name!r} is not a MED file, so it has no named results. Leave out `case`.")
+    if is_med(file):
+        return _open_med(file, mesh, case)
+    if mesh is not None:
+        raise FrameError(f"{file.name!r} is not a MED file, so it has no named meshes.", Remedy.naming(_OMIT, _MESH))
+    if case is not None:
+        raise FrameError(f"{file.name!r} is not a MED file, so it has no named results.", Remedy.naming(_OMIT, _CASE))
+    if file.suffix.lower() != ".frd":
         return OtherFile(file, undeformed)
+    series = FrdFile(file)
+    if series.unfinished:
+        warn(series.unfinished)
+    return series
+
+
+def _open_med(file: Path, mesh: str | None, case: str | None) -> MedFile:
     series = MedFile(file, mesh, case)
     if mesh is None and case is None and len(series.mesh_names) > 1:
         warn(
-            f"{file.name!r} has the meshes {listing(series.mesh_names)}; {series.mesh_name!r} is read. "
-            "Choose with `mesh`."
+            f"{file.name!r} has the meshes {listing(series.mesh_names)}; {series.mesh_name!r} is read.",
+            Remedy.naming("Choose with {}.", _MESH),
         )
     return series
 
@@ -58,7 +72,7 @@ def read(
     layer: int | None = None,
     solver: str | None = None,
 ) -> Any:
-    """The dataset in a MED file, or in any file that pyvista reads; by default at its last step.
+    """The dataset in a MED file, CalculiX's .frd file, or any file that pyvista reads; by default at its last step.
 
     Choose the step by its index ``step``, or by one of ``order``, ``mode``, ``time`` and ``frequency``. The last
     two match within ``tolerance``, which is relative unless ``absolute``. A list of values, or ``"all"``,
@@ -84,9 +98,9 @@ def read(
     datasets = [pv.wrap(at_level(series.read(index, names, by), choice)) for index in indices]
     datasets = datasets if solver is None else [from_solver(one, solver) for one in datasets]
     for name in names or ():
-        is_told = not is_med(series.path) or name in series.skipped
+        is_told = isinstance(series, OtherFile) or name in series.skipped
         if not is_told and not all(name in one.array_names for one in datasets):
-            warn(f"{name!r} has no values at the chosen step. Choose a later one.")
+            warn(f"{name!r} has no values at the chosen step. Choose another.")
     return datasets if np.ndim(wanted) or isinstance(wanted, str) else datasets[0]
 
 

@@ -1,0 +1,3 @@
+"""CalculiX's .frd files, as text or binary. The format is described in chapter 11 of the manual of CalculiX GraphiX."""
+
+from .reader import FrdFile
