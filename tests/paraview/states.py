@@ -34,7 +34,7 @@ def unusual(declared, number):
 def save(folder, med_file):
     smtrace.start_trace()
     reader = simple.OpenDataFile(med_file)
-    proxies = [getattr(simple, name)(Input=reader) for name in filters.__all__ if name != "MedReader"]
+    proxies = [getattr(simple, name)(Input=reader) for name in filters.__all__ if not name.endswith("Reader")]
     for proxy in [reader, *proxies]:
         item = smtrace.PropertiesModified(proxy.SMProxy)  # as the Apply button makes one
         if proxy is reader:

@@ -105,7 +105,7 @@ def test_no_case_and_no_filter_is_forgotten(cases):
     shared("med")
     assert sorted(cases) == sorted(NAMES)
     used = {one["filter"] for case in cases.values() for one in case.steps if isinstance(one, dict)}
-    assert set(filters.__all__) - used == {"MedReader"}  # which opens the MED files
+    assert set(filters.__all__) - used == {"FrdReader", "MedReader"}  # which have other names in ParaView
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -29,6 +29,7 @@ from .results import (
 )
 from .solvers import SOLVERS, entries_of_readers, loose_fields, seems_shell_stress, solver_named, warn_of_shell_stresses
 from .stored import (
+    CALCULIX_IMAGINARY,
     COMPLEX,
     REAL,
     StoredField,

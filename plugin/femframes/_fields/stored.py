@@ -22,9 +22,27 @@ Affixes = tuple[tuple[str, str], ...]
 REAL: Affixes = (("", ""),)
 COMPLEX: Affixes = (("", "_real"), ("", "_imag"))
 _ASTER_COMPLEX: Affixes = (("REEL____", ""), ("IMAG____", ""))
+CALCULIX_COMPLEX: Affixes = (("", ""), ("", "I"))  # roughly: the table below has the exact names
+
+# By the real part. CalculiX's names have eight letters at most, and ccx2paraview renames only the real parts.
+CALCULIX_IMAGINARY = {
+    **{
+        name: f"{name}I"
+        for name in ["DISP", "STRESS", "FORC", "ZZSTR", "CONTACT", "EMFE", "EMFB", "NDTEMP", "FLUX", "RFL"]
+    },
+    "TOSTRAIN": "TOSTRAII",
+    "MESTRAIN": "MESTRAII",
+    "U": "DISPI",
+    "S": "STRESSI",
+    "E": "TOSTRAII",
+    "RF": "FORCI",
+}
 
 
 def array_names(name: str, affixes: Affixes) -> list[str]:
+    """What is made from one of CalculiX's pairs has the usual names, such as DISP_cyl_real and DISP_cyl_imag."""
+    if affixes == CALCULIX_COMPLEX:
+        return [name, CALCULIX_IMAGINARY[name]] if name in CALCULIX_IMAGINARY else array_names(name, COMPLEX)
     return [f"{before}{name}{after}" for before, after in affixes]
 
 
@@ -33,7 +51,7 @@ def as_real_half(name: str) -> tuple[str, Affixes] | None:
     for affixes in (COMPLEX, _ASTER_COMPLEX):
         if match := re.fullmatch(f"{affixes[0][0]}(.+){affixes[0][1]}", name):
             return match[1], affixes
-    return None
+    return (name, CALCULIX_COMPLEX) if name in CALCULIX_IMAGINARY else None
 
 
 @dataclass(frozen=True, eq=False)

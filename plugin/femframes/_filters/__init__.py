@@ -5,6 +5,7 @@ from .change_frame import ChangeFrame, HoopStress
 from .combine import CombineFields
 from .element_values import ElementNodes, GaussPoints
 from .expansions import ExpandCyclic, ExpandMirror
+from .frd_reader import FrdReader
 from .harmonics import RecombineHarmonics, RevolveHarmonics
 from .level_properties import LEVELS
 from .local_frames import LocalFrames

@@ -49,6 +49,7 @@ class Algorithm(VTKPythonAlgorithmBase):
     groups: ClassVar[Sequence[Group]] = ()
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         for declared in cls.properties():
             for name, method in accessors(declared).items():
                 if name not in vars(cls):

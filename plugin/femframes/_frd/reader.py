@@ -15,6 +15,7 @@ from femframes_core._arrays import Array
 from femframes_core._faults import check_size, listing
 
 from .._data import shallow_copy, surroundings, to_vtk
+from .._fields import CALCULIX_IMAGINARY
 from .._files import Step, check_readable, note_step
 from .derived import MISES, MISES_AMPLITUDE, derived_suffixes, derived_values
 from .faults import opened
@@ -23,8 +24,6 @@ from .mesh import FrdMesh, NodeNumbers, read_mesh
 from .records import table_rows
 from .steps import StepResults, numbered, whole_steps
 
-_REAL_PARTS = ["DISP", "STRESS", "FORC", "ZZSTR", "CONTACT", "EMFE", "EMFB", "NDTEMP", "FLUX", "RFL"]
-CALCULIX_IMAGINARY = {name: f"{name}I" for name in _REAL_PARTS} | {"TOSTRAIN": "TOSTRAII", "MESTRAIN": "MESTRAII"}
 # The first of these that a step has is its active array, and so is on screen when it is opened.
 _FIRST_LOOK = (f"STRESS{MISES_AMPLITUDE}", f"STRESS{MISES}", "NDTEMP", "DISP")
 

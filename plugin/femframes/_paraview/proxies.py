@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
 from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import filters
-from .._filters import LEVELS, Filter, MedWriter, label_of
+from .._filters import LEVELS, Algorithm, Filter, MedWriter, label_of
 from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAGGED_COLOUR
 from .panels import add_list_of, add_property, as_text, child, documented, filter_panel, requires
 from .thick_lines import thicken_beams
 
+_HIDDEN_INFORMATION = {"information_only": 1, "panel_visibility": "never"}
 _HINTS = {
     "LocalFrames": '<RepresentationType view="RenderView" type="Wireframe" port="1"/>',
     "GaussPoints": '<Visibility replace_input="2"/>',
@@ -27,23 +29,19 @@ def _identity(name: str, algorithm: str) -> dict[str, object]:
     return {"name": name, "label": label_of(name), "class": f"{filters.__name__}.{algorithm}", "support_reload": False}
 
 
-def _reader() -> type:
-    panel = documented(filters.MedReader)
-    declared = {one.name: one for one in filters.MedReader.properties()}
-    file_name, mesh, case = (add_property(panel, declared[name], declared) for name in ("FileName", "Mesh", "Case"))
+def _reader_panel(reader: type[Algorithm], choices: Mapping[str, str], about_fields: str) -> Element:
+    """The file, its steps and its fields. ``choices`` are properties, each with the getter of its values."""
+    panel, declared = documented(reader), {one.name: one for one in reader.properties()}
+    file_name = add_property(panel, declared["FileName"], declared)
     file_name.set("panel_visibility", "never")
     child(file_name, "FileListDomain", name="files")
-    informed = {"information_only": 1, "panel_visibility": "never"}
-    for choice, names in ((mesh, "MeshNames"), (case, "CaseNames")):
-        add_list_of(panel, choice, names)
+    for name, getter in choices.items():
+        add_list_of(panel, add_property(panel, declared[name], declared), getter)
+
     shown = {"command": "GetSteps", "information_only": 1, "panel_visibility": "default"}
     child(child(panel, "StringVectorProperty", name="Steps", **shown), "SimpleStringInformationHelper")
-    lines = {"command": "GetHasOnlyLines", "number_of_elements": 1, "default_values": 0}
-    child(panel, "IntVectorProperty", name="HasOnlyLines", **lines, **informed)
-    child(
-        child(panel, "DoubleVectorProperty", name="TimestepValues", repeatable=1, **informed),
-        "TimeStepsInformationHelper",
-    )
+    times = child(panel, "DoubleVectorProperty", name="TimestepValues", repeatable=1, **_HIDDEN_INFORMATION)
+    child(times, "TimeStepsInformationHelper")
 
     selection = {
         "command": "GetFieldSelection",
@@ -61,9 +59,19 @@ def _reader() -> type:
         **selection,
     )
     requires(child(fields, "ArraySelectionDomain", name="array_list"), "FieldsInfo", "ArrayList")
-    child(fields, "Documentation").text = "The fields to read. Element Nodes and Gauss Points show those inside cells."
-    for one in list(declared.values())[3:]:
-        add_property(panel, one, declared)
+    child(fields, "Documentation").text = f"The fields to read. {about_fields}"
+
+    for name, one in declared.items():
+        if name != "FileName" and name not in choices:
+            add_property(panel, one, declared)
+    return panel
+
+
+def _med_reader() -> type:
+    choices = {"Mesh": "MeshNames", "Case": "CaseNames"}
+    panel = _reader_panel(filters.MedReader, choices, "Element Nodes and Gauss Points show those inside cells.")
+    lines = {"command": "GetHasOnlyLines", "number_of_elements": 1, "default_values": 0}
+    child(panel, "IntVectorProperty", name="HasOnlyLines", **lines, **_HIDDEN_INFORMATION)
     levels = child(panel, "PropertyGroup", label=LEVELS.label)
     for one in LEVELS.properties:
         child(levels, "Property", name=one.name)
@@ -71,6 +79,14 @@ def _reader() -> type:
     thicken_beams(name)
     extensions = "med rmed mmed MED RMED MMED"
     return smproxy.reader("MED files (FEM Frames)", extensions, **_identity(name, "MedReader"))(
+        _described(name, panel, "")
+    )
+
+
+def _frd_reader() -> type:
+    panel = _reader_panel(filters.FrdReader, {}, "An imaginary part, such as DISPI, comes with its real part.")
+    name = "FEMFramesFRDReader"
+    return smproxy.reader("CalculiX results (FEM Frames)", "frd FRD", **_identity(name, "FrdReader"))(
         _described(name, panel, "")
     )
 
@@ -87,7 +103,7 @@ def _writer() -> type:
 
 
 def proxies() -> dict[str, type]:
-    found = {"FEMFramesMEDReader": _reader(), "FEMFramesMEDWriter": _writer()}
+    found = {"FEMFramesFRDReader": _frd_reader(), "FEMFramesMEDReader": _med_reader(), "FEMFramesMEDWriter": _writer()}
     for name in filters.__all__:
         algorithm = getattr(filters, name)
         if issubclass(algorithm, Filter):

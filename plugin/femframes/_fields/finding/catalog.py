@@ -18,7 +18,7 @@ from ..placement import placed
 from ..records import Record, read_records
 from ..results import Output, shown_arrays
 from ..solvers import Solver, has_glued_rows, with_conventions
-from ..stored import StoredField, array_names, as_real_half
+from ..stored import CALCULIX_COMPLEX, Affixes, StoredField, array_names, as_real_half
 from .single_arrays import described, read_array
 from .split import join_split_fields
 
@@ -56,12 +56,18 @@ def _paired(fields: list[StoredField]) -> list[StoredField]:
     for field in fields:
         half = as_real_half(field.name)
         other = half and by_key.get((field.support.kind, array_names(*half)[1]))
-        if half and other and field not in pairs and other not in pairs and _form(field) == _form(other):
+        if half and other and field not in pairs and other not in pairs and _are_alike(field, other, half[1]):
             (name, affixes), meaning = half, field.meaning
             if meaning == recognise(field.name, field.width, field.components):  # so read it without "_real"
                 meaning = recognise(name, field.width, field.components)
             pairs[field], pairs[other] = replace(field, name=name, affixes=affixes, meaning=meaning), None
     return [field for field in (pairs.get(field, field) for field in fields) if field is not None]
+
+
+def _are_alike(real: StoredField, imaginary: StoredField, affixes: Affixes) -> bool:
+    if affixes == CALCULIX_COMPLEX:  # ccx2paraview renames the components of the real part alone
+        return real.is_float and imaginary.is_float and real.width == imaginary.width
+    return _form(real) == _form(imaginary)
 
 
 def _form(field: StoredField) -> tuple[object, ...]:

@@ -26,15 +26,15 @@ def replace_values(field: StoredField, layout: Layout, halves: list[Array], same
     dataset, same = field.block.dataset, layout == field.layout
     homes, units = dict(zip(field.layout.columns, field.members)), units_in(field, layout) if same_units else []
     members = [homes.get(one) or (_sibling(field, one), 0) for one in layout.columns] if homes else []
-    for (before, after), values in zip(field.affixes, halves):
+    for half, values in enumerate(halves):
         if not field.members:
             names = field.components if same or field.components is None else layout.names()
-            array = to_vtk(values, before + field.name + after, names)
+            array = to_vtk(values, field.arrays[half], names)
             field.support.add(dataset, set_units(array, units))
             continue
         arrays = {}
         for column, (member, place), numbers in zip(layout.columns, members, values.T):
-            name = before + member + after
+            name = array_names(member, field.affixes)[half]
             if name not in arrays:
                 old = field.vtk_array(name) if column in homes else None
                 arrays[name] = np.empty((len(values), 1), values.dtype) if old is None else to_numpy(old).copy()
