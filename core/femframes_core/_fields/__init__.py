@@ -28,6 +28,6 @@ from .names import (
 from .nature import Law, Nature, nature_of
 from .placement import Cause, Loss, Placement
 from .quantities import follows_stress
-from .recognition import recognise, side_by_side, with_kind
+from .recognition import configuration_of, recognise, side_by_side, with_kind
 from .sample import RowSample
 from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of

@@ -8,14 +8,17 @@ from dataclasses import replace
 from functools import lru_cache
 
 from .layout import SLOTS, Column, Layout, Part
+from .names import mentions_a_tensor, names_a_series, names_a_surely_numbered_vector, names_an_axial_vector
 from .quantities import catalogued
+from .vocabulary import words_of
 
 # R T Z are cylindrical letters and R T P spherical ones; their order in a frame is settled by that frame.
 _ALPHABETS = ("XYZ", "123", "RTZ", "RTP")
-_AXIAL_PREFIXES = {"DR", "R", "M", "UR", "RM", "CM", "ROT", "ROTATION", "MOMENT", "THETA", "OMG", "OMEGA"}
+# What stands before the axes is read like the name of an array. These say more there than they would as such a name.
+_AXIAL_SYMBOLS = {"DR", "R", "M", "THETA"}
+_STRESS_SYMBOLS = {"S", "SI"}
 # Most numbered columns are no vector: V1 V2 V3 are code_aster's internal variables, S1 S2 S3 principal stresses.
-_NUMBERED_PREFIXES = {"", "D", "U", "UR", "F", "M", "RF", "RM", "CF", "CM"}
-_STRESS_PREFIXES = {"S", "SI", "SIG", "SIGMA", "STRESS", "STRAIN", "EPS", "EPSILON"}
+_NUMBERED_SYMBOLS = {"", "D", "F", "M", "Q", "GA"}
 _SHELL_PARTS = (("N", "M", "Q"), ("E", "K", "GA"))
 
 
@@ -50,7 +53,11 @@ def _with_doubled_normals(names: list[str]) -> list[str]:
 
 
 def is_axial_prefix(prefix: str) -> bool:
-    return prefix.upper().strip("_ ") in _AXIAL_PREFIXES
+    return prefix.upper().strip("_ ") in _AXIAL_SYMBOLS or names_an_axial_vector(prefix)
+
+
+def _is_tensors_prefix(prefix: str) -> bool:
+    return prefix in _STRESS_SYMBOLS or (mentions_a_tensor(prefix) and " " not in words_of(prefix))
 
 
 def looks_directional(names: Sequence[str]) -> bool:
@@ -81,7 +88,7 @@ def _has_false_vector(columns: list[Column]) -> bool:
     if not vectors or any(len(column.slot) == 2 for column in columns):
         return False
     return (
-        bool(vectors & _STRESS_PREFIXES)
+        any(map(_is_tensors_prefix, vectors))
         or any(name.endswith(("XY", "YZ", "XZ", "ZX")) for name in others)  # SX SY SZ beside TXY are stresses
         or any(f"{prefix}4" in others for prefix in vectors)  # 1 2 3 4 5 6 merely counts
         or (not columns[0].kind and "D" not in vectors)  # a vector after other columns is not what the field is
@@ -113,13 +120,17 @@ def _is_acceptable(part: Part, labels: str, stated: bool) -> bool:
         return False
     prefix = part.prefix.upper().strip("_ ")
     if len(part.slots[0]) == 1 and not stated:
-        if labels == "123" and prefix not in _NUMBERED_PREFIXES and prefix not in ("Q", "GA"):
+        if labels == "123" and not (prefix in _NUMBERED_SYMBOLS or _is_numbered_vectors_prefix(prefix)):
             return False
         if len(part.slots) == 1 and prefix not in ("DR", "UR"):
             return False
     if part.is_whole:
         return True
     return part.normal == 2 or (part.normal is not None and (stated or labels[0] == "R"))
+
+
+def _is_numbered_vectors_prefix(prefix: str) -> bool:
+    return names_a_surely_numbered_vector(prefix) and not names_a_series(prefix)
 
 
 def _is_row(part: Part, names: list[str], labels: str) -> bool:

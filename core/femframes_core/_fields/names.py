@@ -1,122 +1,144 @@
-"""What an array's name says of it."""
+"""What an array's name says of it. The words are in `vocabulary`; here they are weighed against each other."""
 
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
-# Each pattern is matched against the name split into lower-case words.
-_DIRECTION = r"\b(vectors?|vec|directions?|dirs?|axis|axes|normals?|tractions?|eigenvectors?)\b"
-_INVARIANTS = r"principal|\b(princ?|eig(en)?(val(ue)?s?)?|invariants?)\b"
-_NO_DIRECTION = (
-    rf"{_INVARIANTS}|\b(rgba?|hsv|colou?rs?|t ?coords?|texture|uv|angles?|"
-    r"euler|quaternions?|coord(inate)?s?|positions?|points|centroids?|cent(er|re)s?|barycentric|parametric|"
-    r"ids?|index|indices|bounds|weights|sizes?|spacing|scales?|ratios?|modulus|moduli)\b"
+from . import vocabulary as words
+from .vocabulary import Words, words_of
+
+_VALUES_OF_A_MODE = Words(stems="principal, colou?r, rgb, value")
+_OTHER_THAN_DISPLACEMENT = Words("dot", stems="load, contact, incr, grad, error") | words.AXIAL
+_DIRECTION_OF_A_TENSOR = Words(stems=r"princ, \b(dir|traction|eigen|axis)")
+_COMPONENTWISE = words.AMPLITUDE | words.EXTREME | words.SPREAD
+# In these the word tells the instant or the substance, and the columns still belong together.
+_NOT_COMPONENTWISE = Words(
+    "(gas|liquid|solid|fluid|water|oil|two) phase, mag(netic)? (field|flux|induction)",
+    stems=f"princ, ({_COMPONENTWISE.pattern}) load",
 )
-_AXIAL = r"\b(rot|rotations?|moments?|torques?|vorticity|curl|angular|omega|spin|ur|rm)\b"
-_STRESS = r"stress|spannung|contrainte|\b(sig|sigma|sigm|sief)\b"
-_STRAIN = r"(?<!con)strain|dehnung|\b(eps|epsilon|epsi)\b"
-_DISPLACEMENT = r"displacement|d.placement|verschiebung|\b(displ?|depl|u|uh)\b"
-_MOTION = rf"{_DISPLACEMENT}|\b(dofs?|velocity|acceleration|modes?|reactions?|loads?)\b"
-_OTHER_VECTOR = (
-    r"force|flux|grad|momentum|gravity|\b(velocities|vel|velo|accel|acc|vite|acce|v|f|rf|cf|translations?|"
-    r"deflections?|deformations?|fib(re|er)s?|tangents?|binormals?|current|(electric|magnetic) field)\b|^[xyz]$"
-)
-_EXTREME = r"\b(max|min|maximum|minimum|abs|peak|rms|amplitude|magnitude|phase|range|std|variance|envelope)\b"
-_GREEK = str.maketrans({"\u03c3": " sigma ", "\u03c4": " tau ", "\u03b5": " epsilon ", "\u03b3": " gamma "})
-
-
-@lru_cache(maxsize=4096)
-def words_of(name: str) -> str:
-    return " ".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name.translate(_GREEK))).lower()
+# "Reaction 1, 2, 3" and "force 1, 2, 3" are often as many supports or load cases; "RF1, RF2, RF3" never are.
+_SURELY_NUMBERED = words.DISPLACEMENT | Words("ur, rf, rm, cf, cm, hfl, velocity, acceleration")
+_OFTEN_NUMBERED = words.FORCE | words.FLUX | words.VELOCITY | words.ACCELERATION | words.ROTATION
+_OF_ANY_RANK = Words("tensor, matrix, deformation") | words.GRADIENT
+_LONE_LETTER = re.compile(r"\b\w\b")
 
 
 def numbers_in(name: str) -> set[str]:
     return set(re.findall(r"\d+", name))
 
 
-def _says(name: str, *patterns: str) -> bool:
-    return any(re.search(pattern, words_of(name)) for pattern in patterns)
-
-
-def names_no_direction(name: str) -> bool:
-    """Whether it says that the array holds principal values, colours, positions or the like."""
-    moves = _says(name, _MOTION) and not _says(name, "principal|colou?r|rgb|value")  # as in "eigen mode"
-    return _says(name, _NO_DIRECTION) and not (_says(name, _DIRECTION) or moves)
-
-
-def names_invariants(name: str) -> bool:
-    return _says(name, _INVARIANTS) and not _says(name, "eigen (strain|stress)")
+# Tensors
 
 
 def mentions_a_tensor(name: str) -> bool:
-    return _says(name, _STRESS, _STRAIN, r"\btensor\b")
+    return words.TENSOR.are_in(name)
 
 
 def names_a_tensor(name: str) -> bool:
-    return mentions_a_tensor(name) and not _says(name, _DIRECTION)
+    return mentions_a_tensor(name) and not words.DIRECTION.are_in(name)
 
 
 def names_a_stress(name: str) -> bool:
-    return _says(name, _STRESS, r"^s\b") and not _says(name, _STRAIN)
+    return (words.STRESS | words.STRESS_SYMBOL).are_in(name) and not words.STRAIN.are_in(name)
 
 
 def names_a_strain(name: str) -> bool:
-    return _says(name, _STRAIN, r"^(e|le|pe|ee|ne|ie|ce|ep(el|pl|to|cr|th))\b") and not _says(name, _STRESS)
+    return (words.STRAIN | words.STRAIN_SYMBOL).are_in(name) and not words.STRESS.are_in(name)
+
+
+def suggests_a_tensor(name: str) -> bool:
+    """By a word, or only by a symbol."""
+    return mentions_a_tensor(name) or names_a_stress(name) or names_a_strain(name)
 
 
 def names_a_part_of_strain(name: str) -> bool:
-    return _says(name, r"elastic|plastic|creep|therm|eigen|\b(incr\w*|el|pl|p)\b|^(pe|ee|ie|ce|ep(el|pl|cr|th))\b")
+    return words.PART_OF_STRAIN.are_in(name)
 
 
 def names_a_gradient(name: str) -> bool:
-    return _says(name, "grad|jacobian")
+    return words.GRADIENT.are_in(name)
 
 
-def names_a_displacement(name: str) -> bool:
-    is_named = _says(name, _DISPLACEMENT, r"\b(solution|sol|deformation|deflection|mode|eigen ?vector)\b|^d$")
-    return is_named and not _says(name, r"load|contact|incr|grad|error|\bdot\b", _AXIAL)
-
-
-def names_a_motion(name: str) -> bool:
-    return _says(name, _MOTION)
-
-
-def names_section_forces(name: str) -> bool:
-    return _says(name, r"\b(forces?|moments?|resultants?|efge|dege|curvatures?)\b")
-
-
-def names_an_axial_vector(name: str) -> bool:
-    return _says(name, _AXIAL)
+# Vectors
 
 
 def names_a_vector(name: str) -> bool:
     """A "stress vector" is as often a tensor written as a list."""
     if mentions_a_tensor(name):
-        return _says(name, _DIRECTION) and _says(name, r"princ|\b(dir|traction|eigen|axis)")
-    return _says(name, _DIRECTION, _MOTION, _AXIAL, _OTHER_VECTOR)
+        return words.DIRECTION.are_in(name) and _DIRECTION_OF_A_TENSOR.are_in(name)
+    return words.VECTOR.are_in(name)
 
 
-def names_a_numbered_vector(name: str) -> bool:
-    """Whether name_1, name_2 and name_3 may be components, rather than modes, load cases or layers."""
-    return names_a_surely_numbered_vector(name) or _says(name, r"force|flux|\b(reaction|traction|vel|acc|rotation)\b")
+def rules_out_a_tensor(name: str) -> bool:
+    """Whether it spells out a vector or a solver's unknowns. A letter does not: U and V are stretch tensors too."""
+    if suggests_a_tensor(name) or _OF_ANY_RANK.are_in(name):
+        return False
+    spelled_out = _LONE_LETTER.sub("", words_of(name))
+    return (words.VECTOR | words.SOLUTION).are_in(spelled_out)
 
 
-def names_a_surely_numbered_vector(name: str) -> bool:
-    return _says(name, _DISPLACEMENT, r"\b(ur|rf|rm|cf|cm|hfl|velocity|acceleration)\b")
+def names_an_axial_vector(name: str) -> bool:
+    return words.AXIAL.are_in(name)
 
 
-def names_a_series(name: str) -> bool:
-    """Whether a number after it counts something other than axes."""
-    return _says(name, r"\b(mode|case|lc|step|set|layer|ply|level|time|t|inc|iter|point|ip|gp|harmonic|order|n)$")
+def names_a_displacement(name: str) -> bool:
+    return (words.DISPLACEMENT | words.SOLUTION).are_in(name) and not _OTHER_THAN_DISPLACEMENT.are_in(name)
 
 
-def names_extremes(name: str) -> bool:
-    """Components that each have their own peak or phase no longer turn together."""
-    others = (rf"{_EXTREME} load", r"\b(gas|liquid|solid|fluid|water|oil|at) phase|two phase")
-    return _says(name, _EXTREME) and not (_says(name, "princ", *others) or re.search(r"(?i)phase[\W_]?\d", name))
+def names_a_motion(name: str) -> bool:
+    return words.MOTION.are_in(name)
+
+
+def names_section_forces(name: str) -> bool:
+    return words.SECTION_FORCES.are_in(name)
 
 
 def names_axes(name: str) -> bool:
     """Whether name_x, name_y and name_z would be three directions."""
-    return _says(name, _DIRECTION, r"\b(local|loc|basis|frame|triad|fib(re|er)s?|orientation|e)\b")
+    return words.AXES.are_in(name)
+
+
+def names_a_numbered_vector(name: str) -> bool:
+    """Whether name_1, name_2 and name_3 may be components, rather than modes, load cases or layers."""
+    return (_SURELY_NUMBERED | _OFTEN_NUMBERED).are_in(name)
+
+
+def names_a_surely_numbered_vector(name: str) -> bool:
+    return _SURELY_NUMBERED.are_in(name)
+
+
+def names_a_series(name: str) -> bool:
+    """Whether a number after it counts something other than axes."""
+    return words.SERIES.are_in(name)
+
+
+# Columns that do not turn
+
+
+def names_no_direction(name: str) -> bool:
+    """Whether it says that the array holds principal values, colours, positions or the like."""
+    if words.DIRECTION.are_in(name) or (names_a_motion(name) and not _VALUES_OF_A_MODE.are_in(name)):
+        return False  # as in "principal direction" and "eigen mode"
+    return (words.NO_DIRECTION | words.PRINCIPAL).are_in(name)
+
+
+def names_invariants(name: str) -> bool:
+    return words.PRINCIPAL.are_in(name)
+
+
+def names_a_scalar(name: str) -> bool:
+    """Whether each column must be a scalar, such as a temperature or von Mises stress at several layers."""
+    return words.ALWAYS_SCALAR.are_in(name) and not (words.VECTOR | _OF_ANY_RANK).are_in(name)
+
+
+def suggests_a_scalar(name: str) -> bool:
+    """The same, for names that leave some doubt."""
+    if (words.VECTOR | _OF_ANY_RANK).are_in(name):
+        return False
+    return words.SIZE.are_in(name) or (words.USUALLY_SCALAR.are_in(name) and not suggests_a_tensor(name))
+
+
+def names_extremes(name: str) -> bool:
+    """Components that each have their own peak or phase no longer turn together."""
+    is_numbered_phase = re.search(r"(?i)phase[\W_]?\d", name)
+    return _COMPONENTWISE.are_in(name) and not (_NOT_COMPONENTWISE.are_in(name) or is_numbered_phase)

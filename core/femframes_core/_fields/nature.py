@@ -6,9 +6,10 @@ import re
 from enum import Enum
 from typing import NamedTuple
 
+from . import vocabulary as words
 from .grounds import Grounds
 from .meaning import Meaning
-from .names import words_of
+from .vocabulary import Words
 
 
 class Law(Enum):
@@ -28,64 +29,73 @@ class Nature(NamedTuple):
     is_shared_out: bool = False  # a nodal force, of which each element around the node has a share
 
 
-# Each pattern is matched against a name split into lower-case words.
-_EVEN = (
-    r"mises|tresca|\b(vmis|vm|svm|seqv|eqv|equiv(alent)?|effective plastic|peeq|intensity|sint|magnitude|mag|norm|"
-    r"amplitude|abs|rms|energy|ener|enel|epot|ecin|etot|error|erre?|erme|max(imum)? shear|"
-    r"usum|umag|seq|(sigma|sig|stress|strain) eq|sed|total deformation)\b"
-)
-_OTHER = (
-    r"princ|\b(prin|invariants?|inva|eig(en)?val(ue)?s?|max|min|maximum|minimum|envelope|signed|sg|damage|safety|"
-    r"triax(iality)?|lode|failure|utili[sz]ation|sieq|epeq|epmq|sipm|vari|smax|smin|fos)\b|(?<!at )\bphase\b"
-)
-_FIXED_SCALAR = (
-    r"\b(thickness|thick|epais(seur)?|density|rho|mass|young|modulus|poisson|ratio|nu|materials?|mat|ids?|area|volume|"
-    r"length|radius|quality|jacobian|coord(inate)?s?|positions?|centroids?|ply|layer|angles?|theta|colou?rs?|rgba?|"
-    r"coords|weights|sizes?|labels?|parts?|regions?|tags?)$|^(angle|thickness)\b(?! (change|strain|stress))"
-)
-_FIXED_VECTOR = r"\b(normals?|tangents?|fib(re|er)s?|directions?|dir|orientation|axis|axes)$|^(vecxz|rep ?lo)"
-# The first of these in a name decides. Each comes with the ranks that it may have.
+_EVEN = words.SIZE | words.AMPLITUDE | words.ENERGY | words.ERROR | Words("intensity")
+_PRINCIPAL_DIRECTIONS = Words(stems="princ") | words.ASTER_EQUIVALENTS
+_NEITHER = words.PRINCIPAL | words.ASTER_EQUIVALENTS | words.EXTREME | words.STATE | Words("signed, sg, sipm")
+_PRINCIPAL_STRESS = re.compile(r"(?i)(s|sigma_?)[123]")
+
+# Each quantity has its words, and the ranks that it may have; 0 is for one component of it.
 _QUANTITIES = {
-    "displacement": (r"displacement|d.placement|deflection|\b(displ?|depl|u|uh|ur|rotations?)\b", {0, 1}),
-    "velocity": (r"\b(velocity|vel|velo|vite)\b", {0, 1}),
-    "acceleration": (r"\b(acceleration|accel|acce?)\b", {0, 1}),
-    "force": (r"\b(reactions?|reac|rf|rm|cf|forces?|forc|moments?)\b", {0, 1}),
-    "flux": (r"flux|\b(hfl|tractions?)\b", {0, 1}),
-    "stress": (r"stress|\b(sig|sigma|sigm|sief)\b|^s\b", {0, 2}),
-    "strain": (r"strain|\b(eps|epsilon|epsi)\b|^(e|le)\b", {0, 2}),
-    "temperature": (r"\b(temperature|temp|nd ?temp|nt)\b|^t\b", {0}),
-    "pressure": (r"\b(pressure|pres|por)\b|^p\b", {0}),
+    "displacement": (words.DISPLACEMENT | words.ROTATION, {0, 1}),
+    "velocity": (words.VELOCITY, {0, 1}),
+    "acceleration": (words.ACCELERATION, {0, 1}),
+    "force": (words.FORCE, {0, 1}),
+    "flux": (words.FLUX, {0, 1}),
+    "stress": (words.STRESS | words.STRESS_SYMBOL, {0, 2}),
+    "strain": (words.STRAIN | words.STRAIN_SYMBOL, {0, 2}),
+    "temperature": (words.TEMPERATURE | words.TEMPERATURE_SYMBOL, {0}),
+    "pressure": (words.PRESSURE | words.PRESSURE_SYMBOL, {0}),
 }
-_NODAL_FORCE = (
-    r"\b(reactions?|reac|rf|rm|cf|forc|(nodal|contact|external|internal|point) (forces?|moments?))\b|^forces?$"
-)
 _CONTINUOUS = ("displacement", "velocity", "acceleration", "temperature")
+_PER_LENGTH_OR_VOLUME = words.GRADIENT | Words("body, per, density, section, shell")
+_NODAL_FORCE = words.REACTION | Words(
+    "cf, cm, forc, (nodal|contact|external|internal|point) (forces?|moments?)", first="forces?$"
+)
 
 
 def nature_of(name: str, meaning: Meaning) -> Nature:
     """``name`` is the field's, without that of its load case."""
-    words, layout = words_of(name), meaning.layout
-    ranks = {len(part.slots[0]) for part in layout.parts} or {0}
-    found = [
-        (match.start(), quantity)
-        for quantity, (pattern, allowed) in _QUANTITIES.items()
-        if ranks <= allowed and (match := re.search(pattern, words))
-    ]
-    is_spread = re.search(r"grad|\b(body|per|density|section|shell)\b", words) or layout.beam or layout.in_shell
-    quantity = "flux" if is_spread and ranks == {1} else min(found, default=(0, ""))[1]
-    if layout.parts:
-        if re.search(r"princ|\b(sieq|epeq|epmq)\b", words):
-            return Nature(Law.OTHER)
-        if meaning.role == "axes" or (not found and re.search(_FIXED_VECTOR, words)):
-            return Nature(Law.FIXED)
-        is_nodal_force = quantity == "force" and bool(re.search(_NODAL_FORCE, words))
-        return Nature(Law.LINEAR, quantity, False, ranks == {1} and quantity in ("", *_CONTINUOUS), is_nodal_force)
-    texts = [words, *(words_of(column.prefix) for column in layout.columns)]
-    is_principal = re.fullmatch(r"(?i)(s|sigma_?)[123]", name)
-    if is_principal or any(re.search(_OTHER, re.sub(_EVEN, "", text)) for text in texts):
+    return _of_directional(name, meaning) if meaning.is_directional else _of_scalars(name, meaning)
+
+
+def _of_directional(name: str, meaning: Meaning) -> Nature:
+    layout = meaning.layout
+    ranks = {len(part.slots[0]) for part in layout.parts}
+    quantity = _quantity(name, ranks)
+    if _PRINCIPAL_DIRECTIONS.are_in(name):
         return Nature(Law.OTHER)
-    if any(re.search(_EVEN, text) for text in texts):
-        return Nature(Law.EVEN)
-    if not found and re.search(_FIXED_SCALAR, words):
+    if meaning.role == "axes" or (not quantity and words.MODEL_DIRECTION.are_in(name)):
         return Nature(Law.FIXED)
-    return Nature(Law.LINEAR, quantity, not found and meaning.grounds is not Grounds.STATED, quantity in _CONTINUOUS)
+    are_vectors = ranks == {1}
+    if are_vectors and (_PER_LENGTH_OR_VOLUME.are_in(name) or layout.beam or layout.in_shell):
+        quantity = "flux"  # which is neither continuous nor shared out, whatever else it is called
+    return Nature(
+        Law.LINEAR,
+        quantity,
+        is_continuous=are_vectors and quantity in ("", *_CONTINUOUS),
+        is_shared_out=quantity == "force" and _NODAL_FORCE.are_in(name),
+    )
+
+
+def _of_scalars(name: str, meaning: Meaning) -> Nature:
+    texts = [name, *(column.prefix for column in meaning.layout.columns)]
+    # "Maximum shear" is even, though "maximum" alone is not.
+    if _PRINCIPAL_STRESS.fullmatch(name) or any(_NEITHER.are_in(_EVEN.cut_from(text)) for text in texts):
+        return Nature(Law.OTHER)
+    if any(map(_EVEN.are_in, texts)):
+        return Nature(Law.EVEN)
+    quantity = _quantity(name, {0})
+    if not quantity and words.PROPERTY.are_in(name):
+        return Nature(Law.FIXED)
+    is_assumed = not quantity and meaning.grounds is not Grounds.STATED
+    return Nature(Law.LINEAR, quantity, is_assumed, is_continuous=quantity in _CONTINUOUS)
+
+
+def _quantity(name: str, ranks: set[int]) -> str:
+    """The first that the name mentions, of those that can have these ranks; empty if there is none."""
+    places = {
+        quantity: place
+        for quantity, (its_words, its_ranks) in _QUANTITIES.items()
+        if ranks <= its_ranks and (place := its_words.place_in(name)) is not None
+    }
+    return min(places, key=places.__getitem__, default="")

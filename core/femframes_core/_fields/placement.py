@@ -13,7 +13,9 @@ class Cause(Enum):
 
     SOLVERS_AXES = "is given by {}"  # such as "Abaqus in each shell's own axes"
     ON_LINES = "is given in each line's own axes (on a pipe: along, round and through its wall)"
-    LEFT_ITS_CELLS = "is in the axes of the cells that it came from (so change its frame before showing its Gauss points)"
+    LEFT_ITS_CELLS = (
+        "is in the axes of the cells that it came from (so change its frame before showing its Gauss points)"
+    )
     NAMED_LOCAL = "is in a local frame, as the name {} says"
     RECORD_DROPPED = "stands beside the axes {}, whose record another tool has dropped, so it is local"
     COPIED = "may be a copy of the {}, in its frame"

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import lru_cache
+from string import digits
 
 from .._faults import Message, Remedy, statement
-from . import names
+from . import names, vocabulary
 from .components import looks_directional, parse_components
 from .grounds import Clue, Doubt, Grounds, Known
 from .layout import TENSOR_SLOTS, VECTOR_SLOTS, Layout
-from .meaning import Meaning, Scalars, Suspicion
+from .meaning import Configuration, Meaning, Scalars, Suspicion
+from .vocabulary import words_of
 
 
 @lru_cache(maxsize=1024)
@@ -35,13 +37,39 @@ def _understood(name: str, width: int, components: tuple[str, ...] | None) -> Me
     if components is None or (width < 4 and components == ("0", "1", "2")[:width]):
         return _by_name_and_width(name, plain)
     layout = _once_or_repeated(components)
+    if not layout.parts and _are_numbered_axes(name, components):
+        layout = parse_components(components, stated=True)
     if layout.parts:
         return Meaning(named_axial(layout, name), Known(Grounds.NAMED, Clue.COMPONENTS))
     counted = width in (4, 6, 9) and all(component.isdecimal() for component in components)
     motion = width in (2, 3, 6) and (names.names_a_motion(name) or "".join(components).upper() in ("UV", "UVW"))
     if looks_directional(components[:3]) or counted or motion:
         return _unclear(plain, "its components form no whole vector or tensor", may_be_tensor=counted)
+    if _numbered_prefix(components) is not None and not _are_numbered_scalars(name, components):
+        return replace(plain, order=Known(Grounds.ASSUMED, Clue.COMPONENTS))  # numbers say nothing either way
     return plain
+
+
+def _numbered_prefix(components: tuple[str, ...]) -> str | None:
+    """V for V1 V2 V3, and None unless they differ in their numbers alone."""
+    prefixes = {component.rstrip(digits) for component in components}
+    return prefixes.pop() if len(prefixes) == 1 else None
+
+
+def _are_numbered_axes(name: str, components: tuple[str, ...]) -> bool:
+    """V1 V2 V3 are a vector in an array called VELO, though not in one called VARI."""
+    prefix = _numbered_prefix(components)
+    if not prefix or components != tuple(prefix + axis for axis in "123"[: len(components)]):
+        return False
+    is_abbreviation = name.upper().startswith(prefix.upper()) and not names.names_a_series(prefix)
+    return is_abbreviation and names.names_a_vector(name) and not names.names_no_direction(name)
+
+
+def _are_numbered_scalars(name: str, components: tuple[str, ...]) -> bool:
+    """Such as internal variables, layers, or the principal stresses S1 S2 S3."""
+    is_principal = len(components) <= 3 and names.names_a_stress(components[0])
+    says_so = (names.names_no_direction, names.names_a_scalar, names.suggests_a_scalar, names.names_a_series)
+    return is_principal or any(says(text) for says in says_so for text in (name, components[0]))
 
 
 def _once_or_repeated(components: tuple[str, ...]) -> Layout:
@@ -71,28 +99,67 @@ def with_kind(layout: Layout, old: str, new: str) -> Layout:
 
 
 def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
-    width, words = plain.layout.width, names.words_of(name)
-    is_tensor, is_gradient = names.mentions_a_tensor(name), names.names_a_gradient(name)
-    is_usual = is_tensor or names.names_a_stress(name) or names.names_a_strain(name)
-    if names.names_no_direction(name) and not (width > 3 and is_usual and not names.names_invariants(name)):
+    """The width suggests a kind, which holds unless the name speaks of another."""
+    width = plain.layout.width
+    # "Stress at points" is no list of points, though "principal stress" is no tensor.
+    is_wide_tensor = width > 3 and names.suggests_a_tensor(name) and not names.names_invariants(name)
+    if names.names_no_direction(name) and not is_wide_tensor:
         return replace(plain, scalars=Scalars("not a directional field, by its name"))
-    if width in (2, 3):
-        is_vector = names.names_a_vector(name)
-        if names.names_a_tensor(name) or (is_tensor and names.names_a_strain(name) and not is_vector):
-            return _unclear(plain, f"named like a tensor, but with {width} unnamed columns", may_be_tensor=True)
-        return _guess(
-            named_axial(Layout.of("vector", VECTOR_SLOTS[:width]), name), is_vector, is_usual and not is_vector
-        )
-    if width == 9:
-        return _guess(Layout.of("matrix"), is_usual or is_gradient or words == "f")
-    if width not in (4, 6):
-        if is_tensor or names.names_a_motion(name):
+    if names.names_a_scalar(name):
+        return replace(plain, scalars=Scalars("several values of a scalar, by its name"))
+    if width not in (2, 3, 4, 6, 9):
+        if names.mentions_a_tensor(name) or names.names_a_motion(name):
             return _unclear(plain, f"named like a directional field, but with {width} unnamed columns")
         return replace(plain, order=Known(Grounds.ASSUMED, Clue.WIDTH))
-    if not is_tensor and (is_gradient or names.names_a_motion(name) or names.names_section_forces(name)):
+    if names.suggests_a_scalar(name):
+        return _unclear(plain, f"named like a scalar, but with {width} unnamed columns")
+    if width in (2, 3):
+        return _as_vector(name, plain)
+    return _as_full_tensor(name, plain) if width == 9 else _as_symmetric_tensor(name, plain)
+
+
+def _as_vector(name: str, plain: Meaning) -> Meaning:
+    width = plain.layout.width
+    vector = named_axial(Layout.of("vector", VECTOR_SLOTS[:width]), name)
+    if names.names_a_vector(name):
+        return _guess(vector, suits_name=True, may_be_tensor=False)
+    if names.names_a_tensor(name) or (names.mentions_a_tensor(name) and names.names_a_strain(name)):
+        return _unclear(plain, f"named like a tensor, but with {width} unnamed columns", may_be_tensor=True)
+    if width == 3 and name.isalpha() and name.isupper() and names.suggests_a_tensor(name):  # such as S, E or LE
+        cause = f"{name!r} is turned as a vector, but its name is also that of a stress or a strain."
+        choices = statement(name, components="XX YY XY"), statement(name, "vector")
+        remedy = Remedy.naming("Make it a plane tensor with {}, or confirm it with {}.", *choices)
+        return Meaning(vector, Known(Grounds.ASSUMED, Clue.WIDTH, is_open=True), doubt=Doubt(Message(cause, remedy)))
+    return _guess(vector, suits_name=False, may_be_tensor=names.suggests_a_tensor(name))
+
+
+def _as_symmetric_tensor(name: str, plain: Meaning) -> Meaning:
+    width, is_gradient = plain.layout.width, names.names_a_gradient(name)
+    is_dofs = names.names_a_motion(name) or names.names_section_forces(name)
+    if not names.mentions_a_tensor(name) and (is_gradient or is_dofs or names.rules_out_a_tensor(name)):
         reason = f"{width} unnamed columns, and not named like a symmetric tensor"
         return _unclear(plain, reason, may_be_tensor=is_gradient)
-    return _guess(Layout.of("tensor", TENSOR_SLOTS[:width]), is_usual and "voigt" not in words)
+    suits_name = names.suggests_a_tensor(name) and "voigt" not in words_of(name)  # Voigt's order is not VTK's
+    return _guess(Layout.of("tensor", TENSOR_SLOTS[:width]), suits_name)
+
+
+def _as_full_tensor(name: str, plain: Meaning) -> Meaning:
+    """A shell's resultants, a flux of momentum and a set of axes are written as 3×3 matrices too."""
+    is_matrix = names.names_section_forces(name) or names.names_axes(name) or "flux" in words_of(name)
+    if names.rules_out_a_tensor(name) and not is_matrix:
+        return _unclear(plain, "named like a vector, but with 9 unnamed columns")
+    suits_name = names.suggests_a_tensor(name) or names.names_a_gradient(name) or words_of(name) == "f"
+    return _guess(Layout.of("matrix"), suits_name)
+
+
+def configuration_of(name: str, layout: Layout) -> Configuration:
+    """The shape of the body that a field of this name is measured in."""
+    kinds = {part.kind for part in layout.parts}
+    if kinds == {"matrix"} and vocabulary.OF_BOTH_SHAPES.are_in(name):
+        return Configuration.TWO_POINT
+    if kinds & {"tensor", "matrix"} and vocabulary.OF_REFERENCE_SHAPE.are_in(name):
+        return Configuration.REFERENCE
+    return Configuration.CURRENT
 
 
 def _guess(layout: Layout, suits_name: bool, may_be_tensor: bool = True) -> Meaning:

@@ -15,6 +15,7 @@ from .grounds import Clue, Grounds, Known
 from .layout import Column, Layout, Slot
 from .meaning import Meaning, Scalars, Suspicion
 from .recognition import named_axial, recognise, with_kind
+from .vocabulary import words_of
 
 # Each finds every place where axes may be named, as the two labels and what stands between them.
 _BETWEEN = r"([_,. ]?|\]\[)"
@@ -136,10 +137,10 @@ def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
 def _with_normal_components(shears: Spelling, members: dict[str, str], found: _Found) -> Group | None:
     """Beside stress_xy, stress_x means stress_xx. Beside tau_xy, so do sigma_x and sigma_xx."""
     text, options = f"{shears.before} {shears.after}", [(shears, "")]
-    words = names.words_of(text).split()
+    words = words_of(text).split()
     is_modulus = re.search("(?<![A-Za-z])G(?![A-Za-z])", text)  # Gxy beside Ex
     for spelling, _ in () if is_modulus or names.names_a_strain(text) else found:
-        own = names.words_of(other := f"{spelling.before} {spelling.after}").split()
+        own = words_of(other := f"{spelling.before} {spelling.after}").split()
         differing = [pair for pair in zip(words, own) if pair[0] != pair[1]]
         is_alike = spelling[2:] == shears[2:] and names.numbers_in(other) == names.numbers_in(text)
         if is_alike and len(words) == len(own) and len(differing) == 1:

@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import Field, FrameError
 from femframes_core._faults import listing
-from femframes_core._fields import Names, as_requests, gathered_by, recognise
+from femframes_core._fields import Configuration, Names, as_requests, configuration_of, gathered_by, recognise
 
 from ..._data import OWN_PREFIX, PEAK, Block, Model, Support
 from ..evidence import Catalogs, Elsewhere, with_evidence
@@ -43,7 +43,15 @@ def fields_of(
         by_support.setdefault(field.support, []).append(field)
     glued = has_glued_rows(block)
     joined = [field for fields in by_support.values() for field in join_split_fields(fields, gathers, glued)]
-    return with_conventions(placed(joined, bool(records)), solver, readers)
+    return [_in_configuration(field) for field in with_conventions(placed(joined, bool(records)), solver, readers)]
+
+
+def _in_configuration(field: StoredField) -> StoredField:
+    """With the shape of the body that its name puts it in, unless its record has said that."""
+    if field.meaning.configuration is not Configuration.CURRENT:
+        return field
+    configuration = configuration_of(field.name, field.layout)
+    return replace(field, meaning=replace(field.meaning, configuration=configuration))
 
 
 def _fitting(record: Record | None, array: vtkDataArray) -> Record | None:

@@ -90,7 +90,25 @@ class Solver:
                     if is_recorded and _ruled(field, rule, known).layout.columns != ruled.layout.columns:
                         ruled = replace(ruled, doubt=_keeps_recorded_order(field, known))
                     field = replace(field, meaning=ruled)
+            field = self._unless_contradicted(field, others)
         return field if self.refine is None else replace(field, meaning=self.refine(field, others))
+
+    def _unless_contradicted(self, field: StoredField, others: Sequence[StoredField]) -> StoredField:
+        """A guess from the width falls where the solver writes an array of that name, but never with that width."""
+        if not (field.meaning.order.is_guess and field.is_directional and has_no_names(field)):
+            return field
+        widths = {
+            len(columns.split()) if isinstance(columns, str) else columns.width
+            for rule in self.rules
+            if rule.names != Rule.names and _compiled(rule.names)(field.name)
+            if rule.where is None or rule.where(field, others)
+            for columns in rule.columns
+        }
+        if not widths:
+            return field
+        usual = " or ".join(map(str, sorted(widths)))
+        reason = f"{field.width} unnamed columns, where {self.title} writes {usual}"
+        return replace(field, meaning=field.meaning.as_scalars(Scalars(reason, Suspicion.UNCLEAR)))
 
 
 @cache
