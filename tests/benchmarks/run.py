@@ -15,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "helpers"))
 
 import femframes as ff
 from benchmarks.cases import CASES, cloud
+from benchmarks.frd_files import frd
 from benchmarks.inside_cells import inside_cells
 from benchmarks.real_shapes import blocks, memory, orientation, regions
 
@@ -62,7 +63,7 @@ def scaling(size, rounds):
         print(f"| {count:,.0f} | {seconds / count * 1e9:.1f} ns |", flush=True)
 
 
-TABLES = {one.__name__: one for one in (scaling, memory, regions, blocks, orientation, inside_cells)}
+TABLES = {one.__name__: one for one in (scaling, memory, regions, blocks, orientation, inside_cells, frd)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
