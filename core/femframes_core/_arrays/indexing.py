@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[Any]
 Index = Union[slice, Array]
 
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
+
 
 def block_size(count: int) -> int:
     """Larger blocks spread Python's overhead; a small share of the whole keeps the extra memory small."""
@@ -36,6 +38,16 @@ def length(index: Index) -> int:
 def rows(values: Array, index: Index) -> Array:
     """``values[index]``; ``take`` is several times faster than fancy indexing on rows."""
     return values[index] if isinstance(index, slice) else values.take(index, axis=0)
+
+
+def sampled_ids(count: int, most: int) -> Array:
+    """At most so many of ``range(count)``, in order, spread evenly, and the same at every call.
+
+    They are the multiples of the golden ratio, since a constant stride may keep to one layer of a structured mesh.
+    """
+    if count <= most:
+        return np.arange(count)
+    return np.unique((np.arange(most) * _GOLDEN_RATIO % 1 * count).astype(np.int64))
 
 
 def is_among(values: Array, wanted: ArrayLike) -> Array:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._arrays import IDENTITY, Array, Index, as_ids, blocks, length, rows, skewness
+from .._arrays import IDENTITY, Array, Index, as_ids, blocks, length, rows, sampled_ids, skewness
 from .._faults import SOURCE, Remedy, Unsuitable
 from .._mesh import ArrayMesh, Samples
 from .base import Frame, Traits, changed
@@ -86,7 +86,7 @@ class KeptAxes(Frame):
 
     def _then_and_now(self, table: Array, samples: Samples) -> tuple[Array, Array, bool]:
         """Some samples' positions, and whether the two would be equal after any cut."""
-        ids = np.unique(np.linspace(0, len(table) - 1, min(len(table), 2048)).astype(int))
+        ids = sampled_ids(len(table), 2048)
         ids = ids[(table[ids, MARK] > 0) & (samples.owners(ids) >= 0)]
         return table[ids, POSITION], samples.positions(ids), samples.support != "cell" and not self.at_centres
 

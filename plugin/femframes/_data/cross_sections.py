@@ -13,7 +13,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
-from femframes_core._arrays import Array, Index
+from femframes_core._arrays import Array, Index, sampled_ids
 from femframes_core._faults import SHOW_GAUSS_POINTS, TRANSFORM, Json, Remedy
 from femframes_core._mesh import CrossSection, Mesh, Quadrature, Stacks, offsets_of, stacks_of
 
@@ -79,7 +79,7 @@ def spanning(dataset: vtkDataSet, mesh: Mesh) -> CrossSections | None:
     """The cross-sections, for a use of their spans. Those lie across the cells, unless only the points were turned."""
     sections = CrossSections.of(dataset)
     if sections is not None and len(ids := np.flatnonzero(sections.spans.any(axis=(1, 2)))):
-        ids = ids[:: len(ids) // 500 + 1]
+        ids = ids[sampled_ids(len(ids), 500)]
         corners = np.where((mesh.cells.dimensions[ids] == 2)[:, None], [0, 1, 2], [0, 1, 1])
         at_corners = mesh.points[mesh.cells.connectivity[mesh.cells.offsets[ids, None] + corners]]
         sides, spans = np.diff(at_corners, axis=1), sections.spans[ids]

@@ -8,7 +8,7 @@ import numpy as np
 from vtkmodules.vtkCommonCore import vtkIdList
 
 from femframes_core import Cells
-from femframes_core._arrays import Array, ranges
+from femframes_core._arrays import Array, nodal_means, ranges, sampled_ids
 from femframes_core._fields import RowSample, needs_closer_look
 from femframes_core._mesh import ArrayMesh, Samples, gradient
 
@@ -17,13 +17,6 @@ from ..stored import StoredField
 
 _CELLS, _NODES = 300, 100
 _SMALL = 20_000  # cells, among which those around some nodes are found in no time
-
-
-def _spread(count: int, most: int) -> Array:
-    """Some of so many numbers, in step with no structured mesh."""
-    if count <= most:
-        return np.arange(count)
-    return np.unique((np.arange(most) * 0.6180339887498949 % 1 * count).astype(int))
 
 
 class _Patch:
@@ -55,9 +48,7 @@ def _cells_around(block: Block, nodes: Array) -> Array:
 
 
 def _means(values: Array, groups: Array, count: int) -> Array:
-    sums = np.zeros((count, *values.shape[1:]))
-    np.add.at(sums, groups, values)
-    return (sums.T / np.maximum(np.bincount(groups, minlength=count), 1)).T
+    return nodal_means(groups, values.reshape(len(values), -1), count).reshape(count, *values.shape[1:])
 
 
 class Displacement:
@@ -66,7 +57,7 @@ class Displacement:
     def __init__(self, vector: StoredField) -> None:
         vector.samples()  # which checks its length
         self._vector, self._block = vector, vector.block
-        self._patch = _Patch(self._block, self._block.owned("cell", _spread(self._block.cell_count, _CELLS)))
+        self._patch = _Patch(self._block, self._block.owned("cell", sampled_ids(self._block.cell_count, _CELLS)))
 
     def _gradients(self, patch: _Patch, support: str, ids: Array) -> Array:
         part, values = self._vector.layout.parts[0], np.zeros((len(patch.nodes), 3))
@@ -80,7 +71,7 @@ class Displacement:
     @cached_property
     def _at_nodes(self) -> tuple[Array, Array]:
         """A solver's nodal value is a mean over the cells around: of their values at the node, or at their centres."""
-        nodes = self._patch.nodes[_spread(len(self._patch.nodes), _NODES)]
+        nodes = self._patch.nodes[sampled_ids(len(self._patch.nodes), _NODES)]
         patch = _Patch(self._block, _cells_around(self._block, nodes))
         own, centres = np.searchsorted(patch.nodes, nodes), self._gradients(patch, "cell", np.arange(len(patch.ids)))
         means = _means(centres[patch.owners], patch.mesh.cells.connectivity, len(patch.nodes))
@@ -113,5 +104,5 @@ def _sound(field: StoredField, values: Array, gradients: Array) -> RowSample | N
 
 
 def some_rows(field: StoredField) -> RowSample:
-    values = field.rows(_spread(len(field.samples()), _CELLS))
+    values = field.rows(sampled_ids(len(field.samples()), _CELLS))
     return RowSample(values[np.isfinite(values).all(axis=1)], None, field.block.context.is_flat)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from femframes_core._arrays import sampled_ids
 from femframes_core._faults import GIVE_SOURCE, Message
 from femframes_core._fields import Aspect, Cause, Doubt, Loss, Placement
 from femframes_core._frames import KeptAxes
@@ -58,7 +59,7 @@ def _doubted(field: StoredField, why: str) -> StoredField:
 
 def _some_rows(*fields: StoredField) -> list[np.ndarray]:
     count = min(one.vtk_array(name).GetNumberOfTuples() for one in fields for name in one.arrays)
-    ids = np.linspace(0, count - 1, min(count, _ROWS)).astype(int)
+    ids = sampled_ids(count, _ROWS)
     return [np.nan_to_num(one.rows(ids), posinf=0, neginf=0) for one in fields]
 
 
