@@ -176,7 +176,7 @@ def bracket() -> None:
     holes = [occ.addCylinder(-20, y, z, 30, 0, 0, 7) for y, z in bolts] + [occ.addCylinder(110, -9, 0, 0, 18, 0, 12)]
     occ.cut(whole, [(3, hole) for hole in holes])
     mesh = Mesh(size=11, per_circle=9)
-    x, y, z = mesh.points.T
+    x, _, z = mesh.points.T
     eye = np.hypot(x - 110, z) < 12.01
     steps = []
     for direction, force in ((3, -6000), (1, 25000), (2, 1500)):

@@ -9,7 +9,7 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 import femframes as ff
-from femframes_core._arrays import nodal_means
+from femframes_core._arrays import Array, nodal_means
 from femframes_core._frames import fit_report
 
 from .._data import component_names, to_vtk
@@ -17,6 +17,7 @@ from .._data import component_names, to_vtk
 _DATA = Path(__file__).resolve().parents[1] / "_demo"
 _FIELDS = {"nodes": {"U": "displacement"}, "gauss": {"S": "stress", "E": "strain"}}
 _TOLERANCE = 1e-5  # CalculiX prints seven digits
+_VIEW = (0.2, 1.0, 0.35)  # from the tube towards the eye
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -66,6 +67,16 @@ def coloured_tube() -> vtkDataObject:
     return tube
 
 
+def _round_the_near_end(tube: vtkDataObject, frame: ff.Cylindrical) -> Array:
+    """Eight places for triads, which are easier to read than one in each cell."""
+    axis = np.sign(np.dot(frame.axis, _VIEW)) * np.array(frame.axis)
+    offsets = tube.points - frame.origin
+    end, radius = (offsets @ axis).max(), np.linalg.norm(np.cross(offsets, axis), axis=1).max()
+    radial, hoop, _ = frame.axes(tube.points[0])
+    angles = np.radians(range(0, 360, 45))[:, None]
+    return frame.origin + end * axis + radius * (np.cos(angles) * radial + np.sin(angles) * hoop)
+
+
 def draw(tube: vtkDataObject, path: Path) -> None:
     import pyvista as pv
 
@@ -80,9 +91,12 @@ def draw(tube: vtkDataObject, path: Path) -> None:
         bar = {"title": f"{title} (MPa)", "position_x": 0.2, "width": 0.6, "fmt": "%.0f", "n_labels": 2}
         plotter.add_mesh(tube.copy(), scalars=stress.copy(), show_edges=True, ambient=0.35, scalar_bar_args=bar)
     plotter.subplot(0, 1)
-    ff.plot_frames(tube, frame, plotter=plotter, max_triads=60, legend=False, opacity=0.25)
+    plotter.add_mesh(tube.copy(), color="darkgray", ambient=0.35)
+    ff.plot_frames(
+        pv.PolyData(_round_the_near_end(tube, frame)), frame, plotter=plotter, scale=4, opacity=0, legend=False
+    )
     plotter.add_text("Cylindrical axes: r red, hoop green, z blue", position="lower_edge", font_size=8)
     plotter.link_views()
-    plotter.view_vector((0.2, 1.0, 0.35))
+    plotter.view_vector(_VIEW)
     plotter.camera.zoom(1.55)
     plotter.show(screenshot=path)
