@@ -1,8 +1,11 @@
-"""The whole from a sector or a half: copies of a piece, the seams between them, and how fields go across."""
+"""The whole from a sector or a half. One driver serves plain arrays and VTK's objects, each as a `SolvedModel`."""
 
-from .copies import Copies, Rows, carried, check_expansion_size, repeated, spread, waves
-from .jumps import Jump, Verdict, as_nodal_diameter, check_real_mode, jump_in_mirror, jump_in_wheel, no_nodal_diameter
-from .mirror import Plane, as_planes, find_planes
+from .copies import Copies, Rows, mirrored_gauss_points, repeated, spread
+from .cyclic import CyclicExpansion, NodalDiameter
+from .expansion import Expansion, Factors
+from .mirror import MirrorExpansion
+from .pattern import Pattern
 from .plain import Expanded, expand_cyclic, expand_mirror
-from .seams import Carriage, Seam, SeamRows, close_seam
-from .wheel import as_sectors, wheel_of
+from .planes import Antisymmetric, Plane, as_planes
+from .solved import FieldKind, SolvedModel, refusal_instead_of
+from .wheel import GivenWheel

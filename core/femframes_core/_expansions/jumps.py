@@ -1,4 +1,8 @@
-"""How well a field's values meet across a cut, which shows its nodal diameter."""
+"""How well a field's values meet across a cut, which shows how it goes from one copy to the next.
+
+With the *order* n, each of ``count`` copies is exp(2πi n / count) times the one before. So n is a wheel's nodal
+diameter; of a mirror's two copies, 0 is symmetric and 1 antisymmetric.
+"""
 
 from __future__ import annotations
 
@@ -6,14 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._faults import FrameError, as_whole_number
-from .seams import Carriage, Seam, SeamRows
+from .._frames import Transform
+from .seam_values import SeamValues
+from .seams import Contact
+from .solved import FieldKind
+
+_GREATEST_JUMP = 0.01  # of the peak on the cut: solvers print six digits, and tie faces less exactly still
+_ROUNDING = 1e-3  # of the peak in the model: smaller values on the cut say nothing
+_FAR_BETTER = 5  # stress jumps from element to element, so one order must fit it this many times better than another
 
 
 class Verdict(NamedTuple):
     """``order`` is None if it was to be found and was not. ``jump`` is 0 unless the values show a fault.
 
-    They would meet with ``better``, if with any.
+    ``better`` is an order with which they meet far better, if there is one.
     """
 
     order: int | None
@@ -23,65 +33,50 @@ class Verdict(NamedTuple):
 
 
 class Jump:
-    """With the order n, each of ``count`` copies is exp(2πi n / count) times the one before.
+    """One field at one contact. ``peak`` is its largest value in the model."""
 
-    So n is a wheel's nodal diameter; for a mirror image, 0 is symmetric and 1 antisymmetric.
-    """
-
-    def __init__(self, seam: Seam, rows: SeamRows, carriage: Carriage, count: int, peak: float) -> None:
-        low, high = seam.facing
-        sides = np.array([rows.seen(carriage, 1, low, 0, high), carriage.image(0, rows.values[high])])
+    def __init__(self, kind: FieldKind, values: SeamValues, contact: Contact, count: int, peak: float) -> None:
+        images = kind.images([Transform(), contact.move])
+        low, high = contact.facing()
+        next_side = values.seen(images, 1, low, values.axes_in(images, 0, high))
+        sides = np.array([next_side, images.image(0, values.values[high])])
         self._next, self._own = sides[:, np.isfinite(sides).all(axis=0)]
-        self._count, self._limit = count, min(0.01, np.pi / (2 * count))
-        # Values that are small against the peak are mostly rounding.
-        self._scale = max(float(np.abs([self._next, self._own]).max(initial=0)), 1e-3 * peak) or 1.0
-        self._best = round(float(np.angle(np.vdot(self._next, self._own))) * count / (2 * np.pi))
-        self._best = abs(self._best) if 2 * abs(self._best) == count else self._best
+        self._count, self._is_continuous = count, kind.nature.is_continuous
+        # Of many sectors, the orders next to the right one must not meet too.
+        self._limit = min(_GREATEST_JUMP, np.pi / (2 * count))
+        self.peak_on_cut = float(np.abs([self._next, self._own]).max(initial=0))
+        self._scale = max(self.peak_on_cut, _ROUNDING * peak) or 1.0
+        # By least squares, the best factor has the phase of the two sides' inner product.
+        best = round(float(np.angle(np.vdot(self._next, self._own))) * count / (2 * np.pi))
+        self._best = abs(best) if 2 * abs(best) == count else best
 
-    def _at(self, order: int) -> float:
-        gaps = self._next * np.exp(2j * np.pi * (order % self._count) / self._count) - self._own
-        return float(np.abs(gaps).max(initial=0)) / self._scale
+    def gap(self, order: int) -> float:
+        """The largest difference between the two sides."""
+        factor = np.exp(2j * np.pi * (order % self._count) / self._count)
+        return float(np.abs(factor * self._next - self._own).max(initial=0))
 
-    def verdict(self, asked: int | None, is_continuous: bool) -> Verdict:
-        """Values that need not be continuous, such as stress, show a fault only if another order fits much better."""
-        best = self._best
-        orders = [best] if asked is None else [asked, -asked][: 1 + (asked > 0)]
-        tells = self._at(best + 1) > self._limit
-        for order in orders:
-            if self._at(order) <= self._limit:
-                return Verdict(order if tells or asked is not None else None, is_shown=tells)
+    def _size(self, order: int) -> float:
+        return self.gap(order) / self._scale
+
+    def verdict(self, asked: int | None) -> Verdict:
+        """On the order that is ``asked``, with either sign unless it is negative. With None, the order is found."""
+        tells_orders_apart = self._size(self._best + 1) > self._limit
         if asked is None:
-            return Verdict(None, self._at(best) * is_continuous)
-        order = orders[-1] if self._at(orders[-1]) < self._at(asked) / 2 else asked
-        better = best if self._at(best) <= max(self._limit, self._at(order) / 5) else None
-        return Verdict(order, self._at(order) * (is_continuous or better is not None), better)
+            return self._found() if tells_orders_apart else Verdict(None)
+        orders = [asked, -asked] if asked > 0 else [asked]
+        for order in orders:
+            if self._size(order) <= self._limit:
+                return Verdict(order, is_shown=tells_orders_apart)
+        order = orders[-1] if self._size(orders[-1]) < self._size(asked) / 2 else asked
+        is_beaten = self._size(self._best) <= max(self._limit, self._size(order) / _FAR_BETTER)
+        jump = self._size(order) if self._is_continuous or is_beaten else 0
+        return Verdict(order, jump, self._best if is_beaten else None)
 
-
-def jump_in_wheel(name: str, verdict: Verdict) -> str:
-    """The warning for values that do not meet."""
-    mode = "at any nodal diameter" if verdict.order is None else f"with the nodal diameter {verdict.order}"
-    remedy = "Check `sectors`, the axis, and that the solver tied the cut faces."
-    remedy = remedy if verdict.better is None else f"It meets with nodal_diameter={verdict.better}."
-    return f"{name!r} does not meet across the cut {mode}: it jumps by {verdict.jump:.0%} of its peak there. {remedy}"
-
-
-def jump_in_mirror(name: str, verdict: Verdict) -> str:
-    remedy = "Check the plane, and the supports on it."
-    remedy = remedy if verdict.better is None else f"It meets with antisymmetric={bool(verdict.better)}."
-    return f"{name!r} does not meet its mirror image: it jumps by {verdict.jump:.0%} of its peak on the plane. {remedy}"
-
-
-def as_nodal_diameter(given: object) -> int | None:
-    return None if given is None else as_whole_number(given, "nodal diameter", -(1 << 31))
-
-
-def check_real_mode(is_complex: bool, order: int | None, sectors: int) -> None:
-    if not is_complex and 2 * (order or 0) % sectors:
-        raise FrameError(
-            f"A mode of the nodal diameter {order} is a complex pair, such as U_real and U_imag, and there is none. "
-            "Make one of the solver's two arrays, as in combine(mesh, [('U1', 1), ('U2', 1j)], 'U')."
-        )
-
-
-def no_nodal_diameter(name: str) -> FrameError:
-    return FrameError(f"The values on the cut faces do not show the nodal diameter of {name!r}. Give `nodal_diameter`.")
+    def _found(self) -> Verdict:
+        size = self._size(self._best)
+        if size <= self._limit:
+            return Verdict(self._best, is_shown=True)
+        if self._is_continuous:
+            return Verdict(None, size)
+        runner_up = min(self._size(self._best - 1), self._size(self._best + 1))
+        return Verdict(None, better=self._best if size <= runner_up / _FAR_BETTER else None)

@@ -1,113 +1,156 @@
-"""Planes of symmetry, as given or as found."""
+"""The whole of a half, a quarter, an eighth or a wedge: whether each field is symmetric about each plane."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
 
-import numpy as np
-from numpy.typing import ArrayLike
+from .._faults import Fate, Name, Remedy, listing
+from .._fields import Law
+from .expansion import Expansion, Factors
+from .jumps import Jump, Verdict
+from .load_cases import deciding_field, unknowns_for
+from .mirror_pattern import mirror_pattern
+from .names import KEEP_SIGN, PLANE
+from .plane_search import find_planes
+from .planes import Plane
+from .solved import FieldKind, SolvedModel
 
-from .._arrays import IDENTITY, Array
-from .._faults import FrameError, as_direction, as_point, as_table, in_brackets
-from .._frames import Transform, Whole
-from .._mesh import Mesh
-from .lookup import tolerance_in
-from .seams import Seam
+SYMMETRIC, ANTISYMMETRIC = 0, 1  # the orders of a mirror's two copies
+
+# A scalar that is extrapolated to the nodes is not quite zero on a plane of antisymmetry. Above this share of its
+# peak, it is not meant to be.
+_CLEARLY_NOT_ZERO = 0.25
+
+_KIND_OF_LOAD = (
+    Name("antisymmetric=False", "Antisymmetric not ticked", "'symmetric' after the plane"),
+    Name("antisymmetric=True", "Antisymmetric ticked", "'antisymmetric' after the plane"),
+)
+_NOT_LINEAR = Fate.warning(
+    "Left out: {names}, since they do not just change sign with the load. Work them out on the whole model."
+)
+_CASE_UNKNOWN = Fate.warning(
+    "Left out: {names}, since some load cases are symmetric and others antisymmetric, and the names do not say "
+    "which they belong to.",
+    Remedy.naming("Name them like their displacement, as S_wind is like U_wind, or in {} if symmetric.", KEEP_SIGN),
+)
+_TAKEN_AS_SYMMETRIC = Fate.warning(
+    "Taken to be symmetric: {names}. They are zero on a plane, which an antisymmetric load would give too.",
+    Remedy.naming("If it is one, say so with {}.", _KIND_OF_LOAD[ANTISYMMETRIC]),
+)
+_TAKEN_AS_LINEAR = Fate.warning(
+    "Taken to change sign with the load: {names}.",
+    Remedy.naming(
+        "Name those that do not in {}, and describe those that do {}.",
+        KEEP_SIGN,
+        Name(
+            "in `hints`, as Field(name, kind='scalar')",
+            "in a row of Descriptions, with the Kind 'scalar'",
+            "with --describe and --kind scalar",
+        ),
+    ),
+)
+_RING_IS_ODD = Fate.warning(
+    "Left out: {names}, since they are symmetric about one plane of the wedge and antisymmetric about the other. That "
+    "needs an even number of pitches in the ring."
+)
 
 
-class Plane(NamedTuple):
-    point: Array
-    normal: Array
-    antisymmetric: bool = False
+class MirrorExpansion(Expansion):
+    """With no ``planes``, they are found. The fields in ``keep_sign`` are the same under the opposite load."""
 
-    @property
-    def moves(self) -> list[Transform]:
-        return [Transform(), Transform().mirror(self.point, self.normal)]
+    def __init__(
+        self, model: SolvedModel, planes: Sequence[Plane] | None, merge: bool, keep_sign: Collection[FieldKind] = ()
+    ) -> None:
+        self._mirrors = mirror_pattern(model, find_planes(model) if planes is None else planes, merge)
+        super().__init__(model, self._mirrors.pattern)
+        self._keep_sign = keep_sign
+        self._orders = [self._orders_at(*entry) for entry in zip(self._mirrors.planes, self._mirrors.contacts)]
+        self._close_ring()
+        for plane, orders in zip(self._mirrors.planes, self._orders):
+            self._tell(plane, orders)
 
-    def seam(self, whole: Whole, checked: bool = True) -> Seam:
-        """The points on the plane. ``checked``: warn if the plane cuts the model, or just misses it."""
-        heights = {mesh: (mesh.points - self.point) @ self.normal for mesh in whole.meshes}
-        loose = tolerance_in(whole.context.bounds)
-        shares = whole.exchange(
-            lambda: [(own.min(), own.max(), _depth(mesh, own, loose)) for mesh, own in heights.items()]
+    def factors(self) -> dict[FieldKind, Factors]:
+        """Of the wanted fields. A complex one stays complex."""
+        found: dict[FieldKind, Factors] = {}
+        for kind in self.model.wanted:
+            signs = 1.0 - 2 * (self._mirrors.flips @ [orders.get(kind, SYMMETRIC) for orders in self._orders] % 2)
+            found[kind] = [signs, -1j * signs] if kind.is_complex else [signs]
+        return found
+
+    def _orders_at(self, plane: Plane, contact: int) -> dict[FieldKind, int]:
+        """Of the fields that follow the load."""
+        jumps = self.jumps(self.pattern.seam.contacts[contact], 2)
+        asked = None if plane.antisymmetric is None else int(plane.antisymmetric)
+        verdicts = {kind: jump.verdict(asked) for kind, jump in jumps.items() if self._is_telling(kind, jump)}
+        orders = {}
+        for kind in list(self.model.wanted):
+            if kind in self._keep_sign or kind.nature.law not in (Law.LINEAR, Law.OTHER):
+                continue
+            order = asked if asked is not None else self._found_order(kind, verdicts)
+            deciding = deciding_field(kind, verdicts)
+            if deciding in verdicts and verdicts[deciding].jump:
+                self._warn_of_jump(deciding, verdicts[deciding])
+            if order is None:
+                self.model.leave_out(kind, _CASE_UNKNOWN)
+            elif kind.follows_load:
+                orders[kind] = order
+                is_zero_on_plane = kind in jumps and jumps[kind].verdict(ANTISYMMETRIC).better is None
+                if order == ANTISYMMETRIC and kind.nature.is_assumed and not is_zero_on_plane:
+                    self.model.findings.account.enter(_TAKEN_AS_LINEAR, kind.name)
+            elif order == ANTISYMMETRIC:
+                self.model.leave_out(kind, _NOT_LINEAR)
+        return orders
+
+    def _is_telling(self, kind: FieldKind, jump: Jump) -> bool:
+        if kind in self._keep_sign or kind.nature.is_assumed:
+            return False
+        is_exact = kind.nature.is_continuous or bool(kind.layout.parts)
+        return is_exact or jump.peak_on_cut > _CLEARLY_NOT_ZERO * self.model.peaks[kind]
+
+    def _found_order(self, kind: FieldKind, verdicts: Mapping[FieldKind, Verdict]) -> int | None:
+        """None if it may belong to a load case of either kind."""
+        verdict = verdicts.get(deciding_field(kind, verdicts), Verdict(None))
+        for order in (verdict.order, verdict.better):
+            if order is not None:
+                return order
+        if kind.nature.is_continuous and kind in verdicts:
+            if kind.layout.parts and not verdict.jump and self.model.peaks[kind]:
+                self.model.findings.account.enter(_TAKEN_AS_SYMMETRIC, kind.name)
+            return SYMMETRIC
+        unknowns = unknowns_for(kind, verdicts) or list(verdicts)
+        orders = {verdicts[one].better if verdicts[one].order is None else verdicts[one].order for one in unknowns}
+        orders.discard(None)
+        return None if len(orders) > 1 else next(iter(orders), SYMMETRIC)
+
+    def _warn_of_jump(self, kind: FieldKind, verdict: Verdict) -> None:
+        remedy = Remedy.naming("Check {}, and the supports there.", PLANE)
+        if verdict.better == SYMMETRIC and not kind.layout.parts:
+            advice = "It meets with {}. If it alone is symmetric, name it in {}."
+            remedy = Remedy.naming(advice, _KIND_OF_LOAD[SYMMETRIC], KEEP_SIGN)
+        elif verdict.better is not None:
+            remedy = Remedy.naming("It meets with {}.", _KIND_OF_LOAD[verdict.better])
+        cause = (
+            f"{kind.name!r} does not meet its mirror image: it jumps by {verdict.jump:.0%} of its peak on the plane."
         )
-        found = np.reshape([one for share in shares for one in share] or [(0, 0, loose)], (-1, 3))
-        low, high, tolerance = found[:, 0].min(), found[:, 1].max(), found[:, 2].min()
-        if checked and min(-low, high) > loose:
-            whole.context.findings.warn(
-                f"The plane {self.place} cuts the model, which reaches {-low:.6g} behind it and {high:.6g} in front, "
-                "so the halves overlap. Check `point` and `normal`."
-            )
-        elif checked and tolerance < (gap := max(low, -high)) < 0.01 * whole.context.size:
-            whole.context.findings.warn(
-                f"The plane {self.place} misses the model by {gap:.3g}, so the halves are not joined. Check `point`."
-            )
-        return Seam.of_shared(whole, {mesh: np.flatnonzero(np.abs(own) <= tolerance) for mesh, own in heights.items()})
+        self.model.findings.warn(cause, remedy)
 
-    @property
-    def place(self) -> str:
-        return f"through {in_brackets(self.point, 9)} with the normal {in_brackets(self.normal, 9)}"
-
-    def __str__(self) -> str:
-        return f"{'antisymmetric' if self.antisymmetric else 'symmetric'} about the plane {self.place}"
-
-
-def _depth(mesh: Mesh, heights: Array, tolerance: float) -> float:
-    """Less than the tolerance where a thin cell lies along the plane, whose far side must not be merged."""
-    near, cells = np.abs(heights) <= tolerance, mesh.cells
-    solids = np.flatnonzero(cells.dimensions == 3)
-    inside = solids[near[cells.connectivity[cells.offsets[solids]]]]
-    inside = inside[mesh.cell_means(near[:, None], inside)[:, 0] == 1]
-    depths = mesh.cell_means(np.abs(heights)[:, None], inside)[:, 0]
-    return float((depths[depths > 0] / 4).min(initial=tolerance))
-
-
-def as_planes(point: ArrayLike | None, normal: ArrayLike | None, antisymmetric: bool | Sequence[bool]) -> list[Plane]:
-    """One, two or three. A single point, or a single kind of load, holds for all."""
-    if point is None or normal is None:
-        raise FrameError("A plane needs both `point` and `normal`. Give the two, or neither to have them found.")
-    points, normals = (list(np.atleast_2d(as_table(one, what))) for one, what in ((point, "point"), (normal, "normal")))
-    kinds = list(np.atleast_1d(as_table(antisymmetric, "choice `antisymmetric`")))
-    if any(kind not in (True, False) for kind in kinds):
-        raise FrameError(f"`antisymmetric` is {antisymmetric!r}. Give True or False, or one of them for each plane.")
-    if not 1 <= len(normals) <= 3 or {len(points), len(kinds)} - {1, len(normals)}:
-        raise FrameError("Give one to three normals. `point` and `antisymmetric` are one for all, or one for each.")
-    return [
-        Plane(
-            as_point(one.tolist(), "point of the plane"), as_direction(way.tolist(), "normal of the plane"), bool(kind)
+    def _close_ring(self) -> None:
+        """Once round the ring, a field must have its own sign again."""
+        ring = self._mirrors.ring
+        if ring is None or ring.pitches is None:
+            return
+        self.model.findings.note(
+            f"Two planes meet at 180°/{ring.pitches}, and make a ring of {2 * ring.pitches} copies."
         )
-        for one, way, kind in zip(points * 3, normals, kinds * 3)
-    ]
+        first, second = self._orders[ring.first], self._orders[ring.second]
+        for kind in list(self.model.wanted):
+            if ring.pitches % 2 and first.get(kind) != second.get(kind):
+                self.model.leave_out(kind, _RING_IS_ODD)
 
-
-def find_planes(whole: Whole, kind_of: Callable[[Plane, Seam], int | None]) -> list[Plane]:
-    """The sides of the box on which ``kind_of`` finds a symmetric (0) or antisymmetric (1) state; one per axis."""
-    bounds, found = whole.context.bounds, list[tuple[Plane, Array]]()
-    tolerance = tolerance_in(bounds)
-    dimension = max(
-        max(own, default=1)
-        for own in whole.exchange(lambda: [int(one.cells.dimensions.max(initial=1)) for one in whole.meshes])
-    )
-    for axis in np.flatnonzero(bounds[1] - bounds[0] > tolerance).tolist():
-        for side in np.argsort(np.abs(bounds[:, axis])).tolist():
-            plane = Plane(IDENTITY[axis] * bounds[side, axis], IDENTITY[axis])
-            seam = plane.seam(whole, checked=False)
-            points = seam.positions()
-            spreads = np.linalg.svd(points - points.mean(axis=0), compute_uv=False) / np.sqrt(len(points))
-            if (spreads > tolerance).sum() >= dimension - 1 and (kind := kind_of(plane, seam)) is not None:
-                found.append((plane._replace(antisymmetric=bool(kind)), points))
-    # Where a curved shell ends on one plane of symmetry, it may touch another side of the box, and move across it.
-    planes = [
-        plane
-        for plane, points in found
-        if not plane.antisymmetric
-        or not any(
-            np.abs((points - other.point) @ other.normal).max() <= tolerance for other, _ in found if other is not plane
-        )
-    ]
-    if not planes:
-        raise FrameError(
-            "No side of the model's box moves like a plane of symmetry or of antisymmetry. Give `point` and `normal`."
-        )
-    return [plane for k, plane in enumerate(planes) if not any(one.normal @ plane.normal for one in planes[:k])]
+    def _tell(self, plane: Plane, orders: Mapping[FieldKind, int]) -> None:
+        names = [
+            dict.fromkeys(kind.name for kind in self.model.wanted if orders.get(kind) == order)
+            for order in (SYMMETRIC, ANTISYMMETRIC)
+        ]
+        kinds = [f" {title}: {listing(own)}." for title, own in zip(("Symmetric", "Antisymmetric"), names) if own]
+        self.model.findings.note(f"Mirrored in the plane {plane}.{''.join(kinds)}")

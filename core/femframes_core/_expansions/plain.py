@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Array
-from .._faults import FrameError, as_number, as_numbers, as_word
-from .._fields import Field, Layout, plain_meaning
-from .._frames import Transform, Whole
-from .._mesh import ArrayMesh, Cells, mirror_order, renumbered
-from .copies import Copies, carried, check_expansion_size, waves
-from .jumps import Jump, Verdict, as_nodal_diameter, check_real_mode, jump_in_mirror, jump_in_wheel, no_nodal_diameter
-from .mirror import as_planes
-from .seams import Carriage, Seam, SeamRows, close_seam
-from .wheel import as_sectors, wheel_of
+from .._faults import Fate, FrameError, as_numbers, as_word
+from .._fields import Field, Law, Layout, Nature, plain_meaning
+from .._frames import Whole
+from .._mesh import ArrayMesh, Cells, Mesh, has_upright_cells, moved_cells
+from .copies import Copies
+from .cyclic import CyclicExpansion, NodalDiameter
+from .expansion import Expansion, Factors
+from .mirror import MirrorExpansion
+from .planes import Antisymmetric, as_planes
+from .solved import FieldKind, SolvedModel, refusal_instead_of
+from .wheel import GivenWheel
 
 
 class Expanded(NamedTuple):
@@ -28,43 +30,46 @@ class Expanded(NamedTuple):
     values: Array
 
 
-class _Piece:
+class _SolvedArrays(SolvedModel):
+    """One mesh with one field, in global axes."""
+
     def __init__(self, points: ArrayLike, cells: Cells, values: ArrayLike, support: str, field: Field) -> None:
-        self.mesh, array = ArrayMesh(points, cells), as_numbers(values)
-        self.whole, self._is_flat = Whole.of(self.mesh), array.ndim == 1
-        self._on_points = as_word(support, ("point", "cell"), "support") == "point"
-        if array.ndim not in (1, 2) or len(array) != (self.mesh.point_count if self._on_points else len(cells)):
+        self._mesh, array = ArrayMesh(points, cells), as_numbers(values)
+        self.whole, self._is_flat = Whole.of(self._mesh), array.ndim == 1
+        support = as_word(support, ("point", "cell"), "support")
+        if array.ndim not in (1, 2) or len(array) != (self._mesh.point_count if support == "point" else len(cells)):
             raise FrameError(f"The values have the shape {array.shape}. Give one row per {support}.")
-        self.values = array.reshape(len(array), -1).astype(np.result_type(array, np.float32), copy=False)
-        is_scalar = self.values.shape[1] == 1 and field.kind is None and field.components is None
-        self._layout = Layout.of_scalars(1) if is_scalar else plain_meaning(self.values, field).layout
-        if self._layout.needs_source:
-            raise FrameError(f"The field {self._layout.why_not_global}. Change it to global axes first.")
+        self._values = array.reshape(len(array), -1).astype(np.result_type(array, np.float32), copy=False)
+        is_scalar = self._values.shape[1] == 1 and field.kind is None and field.components is None
+        layout = Layout.of_scalars(1) if is_scalar else plain_meaning(self._values, field).layout
+        if layout.needs_source:
+            raise FrameError(f"The field {layout.why_not_global}. Change it to global axes first.")
+        # With no name to go by, a vector is taken for a displacement.
+        is_vector = bool(layout.parts) and all(part.kind in ("vector", "axial") for part in layout.parts)
+        nature = Nature(Law.LINEAR, is_continuous=is_vector)
+        self.kinds = self.wanted = [FieldKind(field.name, support, layout, nature, array.dtype.kind == "c")]
 
-    def check_size(self, count: int) -> None:
-        check_expansion_size(
-            count * (self.values.nbytes + 4 * 8 * self.mesh.point_count + 8 * len(self.mesh.cells.connectivity))
-        )
+    def values(self, mesh: Mesh, kind: FieldKind) -> Array:
+        return self._values
 
-    def verdict(self, seam: Seam, moves: Sequence[Transform], asked: int | None) -> Verdict:
-        if not self._on_points:
-            return Verdict(asked)
-        rows, peak = SeamRows(self.values[seam.own[self.mesh][0]]), np.fmax.reduce(np.abs(self.values), None, initial=0)
-        is_continuous = {part.kind for part in self._layout.parts} in ({"vector"}, {"axial"}, {"vector", "axial"})
-        return Jump(seam, rows, Carriage(self._layout, moves), len(moves), peak).verdict(asked, is_continuous)
+    def axes(self, mesh: Mesh, kind: FieldKind) -> None:
+        return None
 
-    def expanded(self, seam: Seam | None, moves: Sequence[Transform], factors: Sequence[Array]) -> Expanded:
-        """The second of two lists of factors gives the imaginary part."""
-        copies, carriage, cells = Copies(self.mesh, moves, seam), Carriage(self._layout, moves), self.mesh.cells
-        rows, halves = copies.point_rows if self._on_points else [None] * len(moves), []
-        for own in factors:
-            halves.append(carried(self.values, rows, carriage, own))
-            if seam is not None and self._on_points:
-                on_seam = SeamRows(self.values[seam.own[self.mesh][0]])
-                close_seam(seam, self.mesh, copies.numbers, on_seam, carriage, own, False, halves[-1])
-        values = halves[0] if len(halves) == 1 else halves[0] + 1j * halves[1]
-        mirrored = renumbered(cells, lambda *cell: mirror_order(*cell[:2])).cells if any(copies.mirrored) else None
-        self.mesh.context.findings.report()
+    def leave_out(self, kind: FieldKind, fate: Fate) -> None:
+        raise refusal_instead_of(fate, kind)
+
+    def bytes_per_copy(self) -> int:
+        return self._values.nbytes + 8 * (4 * self._mesh.point_count + len(self._mesh.cells.connectivity))
+
+    def expanded(self, expansion: Expansion, factors: Mapping[FieldKind, Factors]) -> Expanded:
+        [kind], cells = self.kinds, self._mesh.cells
+        copies = Copies(self._mesh, expansion.pattern)
+        rows = copies.point_rows if kind.support == "point" else copies.cell_rows
+        parts = [expansion.expanded(kind, self._values, copies, rows, own) for own in factors[kind]]
+        values = parts[0] if len(parts) == 1 else parts[0] + 1j * parts[1]
+        mirrored = moved_cells(cells, True).cells if any(copies.mirrored) else None
+        cells = moved_cells(cells, False).cells if has_upright_cells(cells) else cells
+        self.findings.report()
         return Expanded(copies.points(), copies.cells(cells, mirrored), values[:, 0] if self._is_flat else values)
 
 
@@ -76,7 +81,7 @@ def expand_cyclic(
     origin: ArrayLike | None = None,
     axis: ArrayLike | None = None,
     *,
-    nodal_diameter: int | None = 0,
+    nodal_diameter: NodalDiameter = "auto",
     phase: float = 0,
     merge: bool = True,
     support: str = "point",
@@ -92,20 +97,9 @@ def expand_cyclic(
     >>> expand_cyclic([(1, 0), (0, 1)], spoke, [1 + 0j, 1j], 4, (0, 0), (0, 0, 1), nodal_diameter=1).values.tolist()
     [1.0, 0.0, -1.0, 0.0]
     """
-    piece = _Piece(points, cells, values, support, Field("values", kind, components, shear))
-    asked, phase = as_nodal_diameter(nodal_diameter), as_number(phase, "phase")
-    piece.check_size(as_sectors(sectors) or 1)
-    wheel, seam = wheel_of(piece.whole, as_sectors(sectors), origin, axis, merge)
-    piece.check_size(wheel.sectors)
-    is_complex = piece.values.dtype.kind == "c"
-    check_real_mode(is_complex, asked, wheel.sectors)
-    verdict = piece.verdict(seam, wheel.moves, asked)
-    if verdict.order is None and is_complex:
-        raise no_nodal_diameter("values")
-    if verdict.jump:
-        piece.mesh.context.findings.warn(jump_in_wheel("values", verdict))
-    factors = waves(verdict.order or 0, wheel.sectors, phase if is_complex or verdict.order else 0)
-    return piece.expanded(seam if merge else None, wheel.moves, [factors])
+    model = _SolvedArrays(points, cells, values, support, Field("values", kind, components, shear))
+    expansion = CyclicExpansion(model, GivenWheel.checked(sectors, origin, axis), nodal_diameter, bool(merge))
+    return model.expanded(expansion, expansion.factors(phase))
 
 
 def expand_mirror(
@@ -115,7 +109,7 @@ def expand_mirror(
     point: ArrayLike,
     normal: ArrayLike,
     *,
-    antisymmetric: bool | Sequence[bool] = False,
+    antisymmetric: Antisymmetric = None,
     merge: bool = True,
     support: str = "point",
     kind: str | None = None,
@@ -124,19 +118,13 @@ def expand_mirror(
 ) -> Expanded:
     """A half model with its mirror image, whose values change sign if the load is ``antisymmetric``.
 
-    For a quarter or an eighth, give a list of normals.
+    With None, the values on the plane say whether it is. For a quarter or an eighth, give a list of normals. Two
+    planes that meet at 180°/n make a ring of 2n copies.
 
     >>> bar = Cells.of_type(core.CellType.LINE, [(0, 1)])
     >>> expand_mirror([(0, 0), (1, 0)], bar, [(0.0, 0), (2, 0)], (0, 0), (1, 0)).values[:, 0].tolist()
     [0.0, 2.0, -2.0]
     """
-    planes = as_planes(point, normal, antisymmetric)
-    for done, plane in enumerate(planes):
-        piece = _Piece(points, cells, values, support, Field("values", kind, components, shear))
-        piece.check_size(2 ** (len(planes) - done))
-        seam, signs = plane.seam(piece.whole), waves(plane.antisymmetric, 2)
-        if (verdict := piece.verdict(seam, plane.moves, int(plane.antisymmetric))).jump:
-            piece.mesh.context.findings.warn(jump_in_mirror("values", verdict))
-        factors = [signs, -1j * signs][: 1 + (piece.values.dtype.kind == "c")]
-        points, cells, values = whole = piece.expanded(seam if merge else None, plane.moves, factors)
-    return whole
+    model = _SolvedArrays(points, cells, values, support, Field("values", kind, components, shear))
+    expansion = MirrorExpansion(model, as_planes(point, normal, antisymmetric), bool(merge))
+    return model.expanded(expansion, expansion.factors())

@@ -7,8 +7,9 @@ from argparse import ArgumentParser, Namespace
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError
+from femframes_core._expansions import GivenWheel, NodalDiameter
 
-from .._operations.expansions import CyclicExpansion, mirrored_with_planes
+from .._operations.expansions import WholeWheel, mirrored_in
 from .._text import all_numbers, numbers, parse_plane
 from .files import Files, add_file_options, add_files, hints_of
 
@@ -44,29 +45,19 @@ def run(options: Namespace) -> None:
         raise FrameError(f"--{given[0].replace('_', '-')} is for a sector, not for --mirror. Leave out one of them.")
     if options.mirror is None and not (options.cyclic or given):
         raise FrameError("The kind of symmetry is not given. Give --cyclic or --mirror.")
-    files, hints, merge, said = Files(options), hints_of(options), not options.no_merge, set[str]()
+    files, hints, merge = Files(options), hints_of(options), not options.no_merge
     planes = [parse_plane(text) for text in options.mirror or ()]
     origin, axis = (
         one and numbers(" ".join(one), key) for key, one in (("origin", options.origin), ("axis", options.axis))
     )
     phases = all_numbers(options.phase or ["0"], "angles")
 
-    def say(found: str) -> None:
-        if found not in said:
-            said.add(found)
-            print(found)
-
     def mirrored(mesh: vtkDataObject) -> vtkDataObject:
-        whole, found = mirrored_with_planes(mesh, planes or None, merge, options.keep_sign, hints)
-        say(found)
-        return whole
+        return mirrored_in(mesh, planes or None, merge, options.keep_sign, hints)
 
-    def wheel(mesh: vtkDataObject) -> CyclicExpansion:
-        made = CyclicExpansion(
-            mesh, options.sectors, origin, axis, options.nodal_diameter, options.arrays, merge, hints
-        )
-        say(made.found)
-        return made
+    def wheel(mesh: vtkDataObject) -> WholeWheel:
+        order: NodalDiameter = "auto" if options.nodal_diameter is None else options.nodal_diameter
+        return WholeWheel(mesh, GivenWheel.checked(options.sectors, origin, axis), order, options.arrays, merge, hints)
 
     if options.mirror is not None:
         files.write_each(mirrored)

@@ -8,25 +8,30 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError
 from femframes_core._arrays import IDENTITY
-from femframes_core._expansions import Plane, as_planes
+from femframes_core._expansions import GivenWheel, Plane, as_planes
 
 from .._data import Model
-from .._operations.expansions import CyclicExpansion, mirrored_with_planes
-from .animated import AnimatedFilter
-from .base import Filter, grid_or_tree
+from .._operations.expansions import WholeWheel, mirrored_in
+from .base import Filter, Job, grid_or_tree
 from .colouring import COLOUR
 from .descriptions import ARRAY_DESCRIPTIONS, array_hints
+from .playing import ANIMATE, ANIMATION, PlayingFilter
 from .properties import Arrays, Choice, Group, Property
 
-_MERGE = Property("MergePoints", True, "Merge the points on the seams. They get the mean of the values on both sides.")
+_MERGE = Property(
+    "MergePoints", True, "Merge the points on the seams. They get the mean of the values on both sides.", advanced=True
+)
 _GIVEN_AXIS = {"FindAxis": [False]}
+_STILL = {ANIMATE.name: [False]}
 _SIDES = ("X min", "X max", "Y min", "Y max", "Z min", "Z max")
 _FOUND, _NONE, _GIVEN = "Found from the displacements", "None", "Point and normal"
+_OPPOSITE = "The other side has the opposite of the mirrored load. Not ticked, each load case finds its own kind."
 
 
-class ExpandCyclic(AnimatedFilter):
-    """Make the whole wheel of one sector, with its static results or its modes. Animate Phase for a travelling wave."""
+class ExpandCyclic(PlayingFilter):
+    """Make the whole wheel of one sector, with its static results or its modes. Tick Animate to play a mode."""
 
+    job = Job.WHOLE
     animated = "Phase"
     groups = (
         Group(
@@ -49,11 +54,14 @@ class ExpandCyclic(AnimatedFilter):
                     "Of the complex pairs, such as U_real and U_imag. Its sign is found, unless it is negative.",
                     {"FindNodalDiameter": [False]},
                 ),
-                Property("Phase", 0.0, "In degrees. Animate it from 0 to 360 for a travelling wave.", slider=(0, 360)),
+                Property(
+                    "Phase", 0.0, "In degrees. From 0 to 360 is one cycle of a travelling wave.", _STILL, (0, 360)
+                ),
                 Arrays("Arrays", (), "The fields to expand. With none ticked, all are."),
                 COLOUR,
             ],
         ),
+        ANIMATION,
         ARRAY_DESCRIPTIONS,
     )
 
@@ -63,12 +71,11 @@ class ExpandCyclic(AnimatedFilter):
     def _prepare(self, inputs: list[vtkDataObject]) -> Callable[[float], vtkDataObject]:
         values, ticked = self._values, self._values["Arrays"]
         origin, axis = (None, None) if values["FindAxis"] else (values["Origin"], values["Axis"])
-        order, hints = None if values["FindNodalDiameter"] else values["NodalDiameter"], array_hints(values, ticked)
-        expansion = CyclicExpansion(
-            inputs[0], values["Sectors"] or None, origin, axis, order, ticked or None, values["MergePoints"], hints
-        )
-        self._summary.notes.append(expansion.found)
-        return expansion.at
+        given = GivenWheel.checked(values["Sectors"] or None, origin, axis)
+        order = "auto" if values["FindNodalDiameter"] else values["NodalDiameter"]
+        whole = WholeWheel(inputs[0], given, order, ticked or None, values["MergePoints"], array_hints(values, ticked))
+        self._summary.done = f"Made the wheel of {' and '.join(map(str, whole.wheel.sectors))} sectors."
+        return whole.at
 
 
 def _plane(prefix: str, title: str, first: str) -> Group:
@@ -80,14 +87,15 @@ def _plane(prefix: str, title: str, first: str) -> Group:
             Choice(plane, first, "A side of the model's box, or any plane.", choices=(first, *_SIDES, _GIVEN)),
             Property(f"{prefix}Point", (0.0, 0.0, 0.0), "A point of the plane, in the mesh's units.", given),
             Property(f"{prefix}Normal", (1.0, 0.0, 0.0), "The normal of the plane, of any length.", given),
-            Property(f"{prefix}Antisymmetric", False, "The other side has the opposite of the mirrored load.", chosen),
+            Property(f"{prefix}Antisymmetric", False, _OPPOSITE, chosen),
         ],
     )
 
 
 class ExpandMirror(Filter):
-    """Make the whole model of a half, a quarter or an eighth, under a symmetric or an antisymmetric load."""
+    """Make the whole model of a half, a quarter, an eighth or a wedge, under symmetric and antisymmetric loads."""
 
+    job = Job.WHOLE
     groups = (
         _plane("", "Half", _FOUND),
         _plane("Second", "Quarter", _NONE),
@@ -113,15 +121,13 @@ class ExpandMirror(Filter):
             if choice in _SIDES:
                 axis, side = divmod(_SIDES.index(choice), 2)
                 place = (IDENTITY[axis] * bounds[side, axis], IDENTITY[axis])
-            planes += [] if choice in (_FOUND, _NONE) else as_planes(*place, values[f"{prefix}Antisymmetric"])
+            if choice not in (_FOUND, _NONE):
+                planes += as_planes(*place, values[f"{prefix}Antisymmetric"] or None)
         return planes
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         values, planes = self._values, self._planes(inputs[0])
         if planes and values["Plane"] == _FOUND:
             raise FrameError("A further plane is chosen, but the first is left to be found. Choose Plane too.")
-        whole, found = mirrored_with_planes(
-            inputs[0], planes or None, values["MergePoints"], values["KeepSign"], array_hints(values)
-        )
-        self._summary.notes.append(found)
-        return [whole]
+        self._summary.done = "Made the whole model of the input and its mirror images."
+        return [mirrored_in(inputs[0], planes or None, values["MergePoints"], values["KeepSign"], array_hints(values))]

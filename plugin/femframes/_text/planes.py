@@ -12,12 +12,12 @@ from .values import number, numbers, tidy
 
 _PLANE = re.compile(
     r"(?:(?P<axis>[xyz])\s*=\s*(?P<level>\S+)|(?:point\s*=(?P<point>[^=]+?)\s+)?normal\s*=(?P<normal>[^=]+?))"
-    r"(?:\s+(?:(?P<anti>anti(?:symmetric)?)|sym(?:metric)?))?"
+    r"(?:\s+(?:(?P<anti>anti(?:symmetric)?)|(?P<sym>sym(?:metric)?)))?"
 )
 
 
 def parse_plane(text: str) -> Plane:
-    """Such as ``x=0``, ``y=2.5 antisymmetric`` or ``point=1,0,0 normal=1,1,0``.
+    """Such as ``x=0``, ``y=2.5 antisymmetric`` or ``point=1,0,0 normal=1,1,0``. With no kind, that is found.
 
     >>> parse_plane("y=2.5 anti").point.tolist()
     [0.0, 2.5, 0.0]
@@ -28,9 +28,8 @@ def parse_plane(text: str) -> Plane:
             f"The plane {text!r} is not understood. Write it like 'x=0', 'y=2.5 antisymmetric' or "
             "'point=1,0,0 normal=1,1,0'."
         )
+    kind = True if match["anti"] else False if match["sym"] else None
     if match["axis"]:
         normal = IDENTITY["xyz".index(match["axis"])]
-        return as_planes(normal * number(match["level"], "place of the plane"), normal, bool(match["anti"]))[0]
-    return as_planes(
-        numbers(match["point"] or "0 0 0", "point"), numbers(match["normal"], "normal"), bool(match["anti"])
-    )[0]
+        return as_planes(normal * number(match["level"], "place of the plane"), normal, kind)[0]
+    return as_planes(numbers(match["point"] or "0 0 0", "point"), numbers(match["normal"], "normal"), kind)[0]

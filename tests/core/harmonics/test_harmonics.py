@@ -93,7 +93,7 @@ def test_a_wheel_and_a_mirror_image_on_plain_arrays():
     assert (len(wheel.points), len(wheel.cells)) == (8, 4)
     close(wheel.values, -wheel.points[:, [1]] * wheel.points[:, :2])
     with pytest.warns(FrameWarning, match="nodal_diameter=1"):
-        core.expand_cyclic(points, quad, wave, 4, (0, 0), (0, 0, 1))
+        core.expand_cyclic(points, quad, wave, 4, (0, 0), (0, 0, 1), nodal_diameter=0)
     whole = core.expand_mirror(points, quad, wave.real * 1j, (0, 0), [(1, 0), (0, 1)], antisymmetric=[True, False])
     close(whole.values, 1j * whole.points[:, [0]] * whole.points[:, :2])
     close(core.Intrinsic().axes(whole.points, whole.cells)[:, 2], [0, 0, 1])

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
-from femframes_core import Transform
+from femframes_core import CellType
 from femframes_core._arrays import Array, ranges
-from femframes_core._expansions import Copies, Rows, Seam, repeated
-from femframes_core._faults import Unsuitable
+from femframes_core._expansions import Copies, Pattern, Rows, mirrored_gauss_points, repeated, spread
+from femframes_core._faults import SHOW_GAUSS_POINTS, Fate, Remedy, Unsuitable
 from femframes_core._mesh import Context, Quadrature, Samples
 
 from ..._data import (
@@ -35,43 +33,64 @@ from ..._data import (
 from ..._fields import RECORD, loose_fields
 from ..moves import general_cells
 
+# The field data in which a reader leaves what the solver said of a sector. It does not hold for the whole.
+STATED_BY_SOLVER = ("cyclic_nodal_diameter", "cyclic_origin", "cyclic_axis")
+LOPSIDED = Fate.warning(
+    "Left out: {names}, since their Gauss points do not lie symmetrically in the cell.",
+    Remedy.naming("Use {} first.", SHOW_GAUSS_POINTS),
+)
+
 
 class Grid:
     """``dataset`` has the copies' points and cells, and all that ties arrays to them; but no fields."""
 
-    def __init__(self, block: Block, moves: Sequence[Transform], seam: Seam | None) -> None:
-        self.block, self.copies = block, Copies(block, moves, seam)
+    def __init__(self, block: Block, pattern: Pattern) -> None:
+        self.block, self.copies = block, Copies(block, pattern)
         copies = self.copies
         self._mirrored = general_cells(block, True) if any(copies.mirrored) else None
         self.cells = copies.cells(block.cells, self._mirrored and self._mirrored.cells)
         self.dataset = grid_with_faces(copies.points(), self.cells, self._faces())
-        self._rows: dict[Support, Rows] = {POINTS: copies.point_rows, CELLS: [None] * len(moves)}
+        self._rows: dict[Support, Rows] = {POINTS: copies.point_rows, CELLS: copies.cell_rows}
         self._pass_notes()
 
     def _faces(self) -> Faces | None:
-        faces, count = read_faces(self.block.dataset, self.block.cells), len(self.copies.moves)
+        """Those of the polyhedra."""
+        cells, copies = self.block.cells, self.copies
+        faces = read_faces(self.block.dataset, cells)
         if faces is None:
             return None
-        nodes = self.copies.nodes(faces.nodes, faces.reversed().nodes)
-        return Faces(np.tile(faces.counts, count), np.tile(faces.sizes, count), nodes)
+        is_polyhedron = cells.types == CellType.POLYHEDRON
+        face_counts, node_counts = np.zeros((2, len(cells)), dtype=np.int64)
+        face_counts[is_polyhedron] = faces.counts
+        node_counts[is_polyhedron] = np.add.reduceat(faces.sizes, np.cumsum(faces.counts) - faces.counts)
+        return Faces(
+            repeated(faces.counts[:, None], copies.rows_in_cells(is_polyhedron.astype(int)))[:, 0],
+            repeated(faces.sizes[:, None], copies.rows_in_cells(face_counts))[:, 0],
+            copies.nodes(faces.nodes, faces.reversed().nodes, node_counts),
+        )
 
     def _pass_notes(self) -> None:
-        source, unfit = self.block.dataset, {RECORD, *loose_fields(self.block)}
+        source, unfit = self.block.dataset, {RECORD, *STATED_BY_SOLVER, *loose_fields(self.block)}
         for position in range(source.GetFieldData().GetNumberOfArrays()):
             array = source.GetFieldData().GetAbstractArray(position)
             if array.GetName() not in unfit and offsets_name(source, array) is None:
                 self.dataset.GetFieldData().AddArray(array)
         if (sections := CrossSections.of(source)) is not None:
-            spans = np.concatenate([sections.spans @ move.matrix[:3, :3].T for move in self.copies.moves])
-            sections._replace(numbers=np.tile(sections.numbers, len(self.copies.moves)), spans=spans).add_to(
-                self.dataset
-            )
+            self._repeated_sections(sections).add_to(self.dataset)
+
+    def _repeated_sections(self, sections: CrossSections) -> CrossSections:
+        def turn(copy: int, spans: Array, out: Array) -> None:
+            out[:] = (spans.reshape(-1, 3) @ self.copies.moves[copy].matrix[:3, :3].T).reshape(out.shape)
+
+        rows = self.copies.cell_rows
+        spans = spread(sections.spans.reshape(-1, 6), rows, 6, turn, float).reshape(-1, 2, 3)
+        return sections._replace(numbers=repeated(sections.numbers[:, None], rows)[:, 0], spans=spans)
 
     def rows(self, support: Support, samples: Samples) -> Rows:
         if support not in self._rows:
             assert samples.quadrature is not None
             old = samples.quadrature
-            self._rows[support] = [self._image_rows(old) if one else old.used_rows for one in self.copies.mirrored]
+            self._rows[support] = self._rows_inside_cells(old)
             if not any(one.kind == "quadrature" for one in list(self._rows)[:-1]):
                 tag_cells(self.dataset, self.cells)
             add_offsets(self.dataset, support.offsets, Quadrature.packed(self.cells, old.rules))
@@ -80,6 +99,13 @@ class Grid:
     def samples(self, support: Support, old: Samples, context: Context) -> Samples:
         rows = old.quadrature and Quadrature.packed(self.cells, old.quadrature.rules)
         return Samples(Block(self.dataset, self.block.place, context), support.kind, rows)
+
+    def _rows_inside_cells(self, old: Quadrature) -> Rows:
+        if self._mirrored is not None:
+            image_rows = self._image_rows(old)
+            return [image_rows if is_mirrored else old.used_rows for is_mirrored in self.copies.mirrored]
+        stages = self.copies.cell_rows
+        return [old.used_rows if ids is None else ranges(old.starts[ids], old.counts[ids]) for ids in stages]
 
     def _image_rows(self, old: Quadrature) -> Array:
         """The two halves share one rule, so the values of a mirrored cell change places."""
@@ -90,8 +116,8 @@ class Grid:
         starts = np.cumsum(old.counts) - old.counts
         for cell_type, rule in old.rules.items():
             if cell_type in orders:
-                if (order := Copies.mirrored_points(rule, orders[cell_type])) is None:
-                    raise Unsuitable("their Gauss points do not lie symmetrically in the cell; use gauss_points first")
+                if (order := mirrored_gauss_points(rule, orders[cell_type])) is None:
+                    raise Unsuitable("The Gauss points do not lie symmetrically in the cell.")
                 places = starts[old.cells.types == cell_type, None]
                 rows[places + np.arange(len(order))] = rows[places + order]
         return rows
@@ -105,10 +131,8 @@ def join_families(model: Model, grids: dict[Block, Grid], datasets: dict[Block, 
         return None if array is None or not read_groups(block.dataset)[1] else to_numpy(array)[:, 0]
 
     own = {block: ids for block in grids if (ids := families(block)) is not None}
-    sides = {
-        block: np.column_stack([ids[grids[block].copies.low], ids[grids[block].copies.high]])
-        for block, ids in own.items()
-    }
+    merged = {block: grids[block].copies.merged_pairs() for block in own}
+    sides = {block: own[block][pairs] for block, (pairs, _) in merged.items()}
     pairs = sorted(
         model.union(
             lambda: [(a, b) for found in sides.values() for a, b in np.unique(found, axis=0).tolist() if a != b]
@@ -120,7 +144,7 @@ def join_families(model: Model, grids: dict[Block, Grid], datasets: dict[Block, 
         copies, array = grids[block].copies, datasets[block].GetPointData().GetArray(POINT_FAMILIES)
         ids = repeated(own[block][:, None], copies.point_rows)
         for number, pair in enumerate(pairs, first):
-            ids[copies.numbers[:, copies.low[(sides[block] == pair).all(axis=1)]]] = number
+            ids[merged[block][1][(sides[block] == pair).all(axis=1)]] = number
         datasets[block].GetPointData().AddArray(with_values(array, ids))
         of_cells, of_points = read_groups(block.dataset)
         joined = {

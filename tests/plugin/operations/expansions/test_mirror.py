@@ -68,8 +68,8 @@ def test_scalars_under_an_antisymmetric_load():
     with pytest.warns(ff.FrameWarning) as caught:
         out = ff.expand_mirror(mesh, O, X, antisymmetric=True, keep_sign="bar")
     assert [str(one.message).split(".")[0].split(",")[0] for one in caught if one.category is ff.FrameWarning] == [
-        "Taken to change sign with the load: 'foo'",
         "Left out: 'principal stress 1'",
+        "Taken to change sign with the load: 'foo'",
     ]
     expected = {"pressure": -1, "von Mises": 1, "thickness": 1, "foo": -1, "bar": 1}
     assert {name: values[-1] for name, values in out.cell_data.items()} == expected
@@ -108,7 +108,7 @@ def test_local_results_stay_right(frame, holds, case):
 def test_shell_resultants(frame):
     mesh = plate()
     put(mesh.cell_data, "N", np.tile(np.arange(1.0, 9), (12, 1)), "NXX NYY NXY MXX MYY MXY QX QY")
-    with pytest.warns(ff.FrameWarning, match="Left out: 'N'.*Record it first"):
+    with pytest.warns(ff.FrameWarning, match="Left out.*: 'N'.*Record it first"):
         assert "N" not in ff.expand_mirror(mesh, O, X).array_names
     out = ff.expand_mirror(ff.change_frame(mesh, frame, source=ff.Shell(X), suffix=""), O, X)
     close(ff.change_frame(out, ff.Shell(X))["N_local"][[0, -1]], [range(1, 9), [1, 2, -3, 4, 5, -6, -7, 8]])
