@@ -69,7 +69,7 @@ def mirror_pattern(model: SolvedModel, given: Sequence[Plane], merge: bool) -> M
     ring = next((wedge for wedge in wedges if wedge.pitches), None)
     model.check_size(2 ** len(planes) * ((ring and ring.pitches) or 2) // 2)
     for wedge in wedges:
-        if wedge is not ring and footprints[wedge.first].count and footprints[wedge.second].count:
+        if wedge is not ring and footprints[wedge.first].point_count and footprints[wedge.second].point_count:
             whole.context.findings.warn(
                 f"The planes {planes[wedge.first]} and {planes[wedge.second]} meet at {wedge.angle:.6g}°, so the "
                 "images do not close to a ring. Two planes make one at 180°/n, with any third square to them.",
@@ -97,7 +97,7 @@ def _line_of(first: Plane, second: Plane) -> tuple[Array, Array]:
 def _make_exact(planes: list[Plane], ring: Wedge, footprints: Sequence[Footprint]) -> None:
     """Turn the plane that holds fewer nodes so that the two meet at exactly 180°/n, or the ring would not close."""
     assert ring.pitches is not None
-    kept, turned = sorted((ring.first, ring.second), key=lambda number: -footprints[number].count)
+    kept, turned = sorted((ring.first, ring.second), key=lambda number: -footprints[number].point_count)
     now = _degrees_between(planes[kept].normal, planes[turned].normal)
     exact = min((180 / ring.pitches, 180 - 180 / ring.pitches), key=lambda angle: abs(angle - now))
     if abs(exact - now) > 1e-10:
@@ -146,8 +146,8 @@ class _Images:
             contacts.append(self._cut_at(own))
             cut, footprint = self._cuts[contacts[-1]]
             reaches += [height * np.sign(cut.normal @ own.normal) for height in (footprint.low, footprint.high)]
-        self.contacts[number] = max(contacts, key=lambda contact: self._cuts[contact][1].count)
-        self._check(plane, min(reaches), max(reaches), self._cuts[self.contacts[number]][1].count)
+        self.contacts[number] = max(contacts, key=lambda contact: self._cuts[contact][1].point_count)
+        self._check(plane, min(reaches), max(reaches), self._cuts[self.contacts[number]][1].point_count)
         return contacts
 
     def _cut_at(self, plane: Plane) -> int:

@@ -94,13 +94,13 @@ def as_typed(planes: Sequence[Plane]) -> Name:
 
 
 class Footprint(NamedTuple):
-    """The ``points`` of a model that lie in a plane, and their ``count`` on all processes.
+    """The ``points`` of a model that lie in a plane, and their ``point_count`` on all processes.
 
     The model reaches from the height ``low`` to ``high`` above the plane.
     """
 
     points: PointIds
-    count: int
+    point_count: int
     low: float
     high: float
 

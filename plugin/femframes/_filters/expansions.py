@@ -8,7 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError
 from femframes_core._arrays import IDENTITY
-from femframes_core._expansions import GivenWheel, Plane, as_planes
+from femframes_core._expansions import GivenWheel, NodalDiameter, Plane, as_planes
 
 from .._data import Model
 from .._operations.expansions import WholeWheel, mirrored_in
@@ -72,7 +72,7 @@ class ExpandCyclic(PlayingFilter):
         values, ticked = self._values, self._values["Arrays"]
         origin, axis = (None, None) if values["FindAxis"] else (values["Origin"], values["Axis"])
         given = GivenWheel.checked(values["Sectors"] or None, origin, axis)
-        order = "auto" if values["FindNodalDiameter"] else values["NodalDiameter"]
+        order: NodalDiameter = "auto" if values["FindNodalDiameter"] else values["NodalDiameter"]
         whole = WholeWheel(inputs[0], given, order, ticked or None, values["MergePoints"], array_hints(values, ticked))
         self._summary.done = f"Made the wheel of {' and '.join(map(str, whole.wheel.sectors))} sectors."
         return whole.at
