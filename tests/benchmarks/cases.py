@@ -347,6 +347,36 @@ def fits(size):
     yield case(ff.fit_centreline, elbow, lambda frame: close(np.abs(frame.axes(above)[:, 2]), np.abs(tangents), 0.03))
 
 
+def following(size):
+    """A twisted cube. The peer does another job, so the result is checked against the twist on the cube's axis."""
+    count = 2 * round(50 * size ** (1 / 3))
+    mesh = box([count] * 3, (-count / 2, -count / 2, 0))
+    x, y, z = np.array(mesh.points).T
+    cos, sin = np.cos(z / count), np.sin(z / count)
+    mesh["U"] = np.column_stack([x * cos - y * sin - x, x * sin + y * cos - y, 0 * z])
+    on_axis = np.hypot(x, y) < 1e-9
+    frame = ff.Following(ff.Global(), "U")
+
+    def check(ours, read):
+        if "S" in read.point_data:
+            cos, sin, zero = np.cos(z[on_axis] / count), np.sin(z[on_axis] / count), 0 * z[on_axis]
+            axes = np.moveaxis([[cos, sin, zero], [-sin, cos, zero], [zero, zero, zero + 1]], 2, 0)
+            close(ours[on_axis], as_columns(turned(axes, as_matrices(read["S"][on_axis]))), 1e-6)
+        close(ours[:, :3].sum(axis=1), read["S"][:, :3].sum(axis=1), 1e-9)
+
+    with tempfile.TemporaryDirectory() as folder:
+        for support, rows in (("cell", mesh.n_cells), ("point", mesh.n_points)):
+            own, path = mesh.copy(deep=False), Path(folder, f"{support}.vtu")
+            getattr(own, f"{support}_data")["S"] = RNG.normal(size=(rows, 6))
+            own.save(path)
+            yield Case(
+                f"corotated stress at the {support}s of hexahedra",
+                lambda own=own: ff.change_frame(own, frame, "S")["S_local"],
+                [Peer("pyvista.read", partial(pv.read, path), 1 / 1.5, check)],
+            )
+
+
 CASES = {
-    one.__name__: one for one in (fits, cylindrical, constant, shells, move, harmonics, revolve, cyclic, med, plot)
+    one.__name__: one
+    for one in (fits, cylindrical, constant, shells, move, harmonics, revolve, cyclic, following, med, plot)
 }

@@ -7,6 +7,7 @@ from .evidence import (
     layout_of,
     like_its_siblings,
     needs_closer_look,
+    shown_configuration,
     weighed,
 )
 from .field import Field, Names, as_requests, as_stated, gathered_by, names_of, plain_meaning

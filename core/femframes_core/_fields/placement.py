@@ -22,6 +22,7 @@ class Cause(Enum):
     MESH_MOVED = "was in {} before the mesh was moved without it"
     AXES_GONE = "was in {}, whose axes are gone"
     BY_COMPONENT = "was taken component by component in {}"  # as extremes and amplitudes are
+    TWO_FRAMES = "is a two-point tensor, with its rows in {} and its columns in the axes of the undeformed shape"
     OTHER = "{}"
 
 

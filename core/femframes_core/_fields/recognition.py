@@ -159,6 +159,8 @@ def configuration_of(name: str, layout: Layout) -> Configuration:
         return Configuration.TWO_POINT
     if kinds & {"tensor", "matrix"} and vocabulary.OF_REFERENCE_SHAPE.are_in(name):
         return Configuration.REFERENCE
+    if kinds == {"tensor"} and "piola" in words_of(name):  # of the two, only the second is symmetric
+        return Configuration.REFERENCE
     return Configuration.CURRENT
 
 

@@ -63,9 +63,10 @@ STRAIN_SYMBOL = Words(first="e, le, ne, epto") | _SYMBOL_OF_PART
 PART_OF_STRAIN = Words(r"incr\w*, el, pl, p", stems="elastic, plastic, creep, therm, eigen") | _SYMBOL_OF_PART
 
 OF_REFERENCE_SHAPE = Words(
-    "(second|nd) (piola|pk), spk, biot (stress|strain), right (cauchy|stretch), gl strain",
+    "(second|nd) (piola|pk), spk, biot (stress|strain), right (cauchy|stretch), gl strain, epsg",
     stems="green(?<!cauchy green), (?<!left )cauchy green, lagrang",
 )
+OF_CURRENT_SHAPE = Words("true, left, spatial", stems="cauchy, almansi, euler")
 OF_BOTH_SHAPES = Words("(first|st) (piola|pk), nominal stress, def(ormation)? ?grad(ient)?", first="f$")
 
 # Vectors

@@ -9,7 +9,7 @@ from .cartesian import Cartesian, Global, is_local
 from .centreline import Centreline, line_points
 from .curvilinear import AXIS, ORIGIN, Cylindrical, Spherical
 from .fitting import Fitted, fit_centreline, fit_cylinder, fit_sphere
-from .following import FOLLOWING, POINTS_ARE, Following, following_frame
+from .following import FOLLOWING, POINTS_ARE, Following, at_rest, following_frame
 from .forms import FORMS, Setting
 from .function import FromFunction
 from .intrinsic import Intrinsic

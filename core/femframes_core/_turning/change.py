@@ -38,6 +38,10 @@ class Change:
             return turn
         return Turn(middle=np.where(self._outside[index], IDENTITY[:, :, None], turn.matrices(length(index))))
 
+    def turn(self, index: Index) -> Turn:
+        """From the source to the target, at some of the samples."""
+        return self._relative(index)
+
     def widens(self, layout: Layout) -> bool:
         """Whether a plane field is tilted out of its plane."""
         return leaves_plane(layout, self._relative, len(self.samples), traits(self.target).plane_normal)

@@ -90,6 +90,16 @@ class PartKernel:
         if not _PRODUCTS_SPREAD_NAN:
             blank(out, np.isnan(columns).any(axis=1) | np.isnan(work).any(axis=1), self._new)
 
+    def apply_by_side(self, rows: Array, columns: Array, values: Array, out: Array) -> None:
+        """As `apply`, for a two-point tensor T. It becomes A T Bᵀ, with A in ``rows`` and B in ``columns``.
+
+        Each has the shape (3, 3, n).
+        """
+        whole = (self._spread @ values[:, self._read].T).reshape(3, 3, -1)
+        turned = np.einsum("ikn,lkn->iln", np.einsum("ijn,jkn->ikn", rows, whole), columns).reshape(9, -1)
+        out[:, self._write] = (self._collect @ turned).T
+        blank(out, np.isnan(values[:, self._read]).any(axis=1) | np.isnan(turned).any(axis=0), self._new)
+
 
 def blank(values: Array, samples: ArrayLike, part: Part) -> None:
     """Make a part all NaN at the samples in a mask."""

@@ -22,9 +22,13 @@ class FieldTurner:
     """Fills ``result`` with ``values`` turned from the layout ``old`` into ``new``.
 
     ``reflected``: the turn stands for a mirror image of the body, so axial vectors change sign.
+    ``column_axes``: it holds two-point tensors, whose columns go to these axes while their rows take the turn.
     """
 
-    def __init__(self, values: Array, old: Layout, new: Layout, reflected: bool = False) -> None:
+    def __init__(
+        self, values: Array, old: Layout, new: Layout, reflected: bool = False, column_axes: Axes | None = None
+    ) -> None:
+        self._column_axes = column_axes
         self.result = np.empty((len(values), new.width), dtype=values.dtype if values.dtype.kind in "fc" else float)
         self._values, self._old, self._new = values, old, new
         self._off_normal: list[Array] = []
@@ -48,7 +52,10 @@ class FieldTurner:
         in_plane = self._about_normal(block, turn) if self._old.in_shell else turn
         for part, target, kernel in self._kernels:
             own_turn = in_plane if part.in_shell else turn
-            if values.dtype.kind == "c":
+            if self._column_axes is not None and part.kind == "matrix":
+                sides = [one.matrices(len(values)) for one in (turn, self._column_axes(block))]
+                kernel.apply_by_side(sides[0], sides[1], values, out)
+            elif values.dtype.kind == "c":
                 kernel.apply(own_turn, values.real, out.real)
                 kernel.apply(own_turn, values.imag, out.imag)
                 blank(out, np.isnan(out[:, target.columns[0]]), target)

@@ -113,3 +113,61 @@ def test_a_displacement_in_a_local_frame_is_refused():
     mesh = ff.change_frame(deformed(box()), ff.Cylindrical(), "U", suffix="")
     with pytest.raises(ff.FrameError, match="'U', which is in Cylindrical"):
         ff.local_frames(mesh, ff.ByRegion([(ff.Region(), FOLLOWING)]))
+
+
+GREEN = as_columns(((STRETCH @ STRETCH - np.eye(3)) / 2)[None])[0]
+TILTED = ff.Cartesian.from_angles(20, 30, 40)
+
+
+def with_cell_tensor(name, row, warped=False):
+    mesh = deformed(box(), TURN @ STRETCH)
+    mesh.cell_data[name] = np.tile(np.ravel(row), (mesh.n_cells, 1))
+    return mesh.warp_by_vector("U") if warped else mesh
+
+
+@pytest.mark.parametrize("warped", [False, True])
+@pytest.mark.parametrize("frame", [TILTED, ff.Cylindrical(), ff.ByRegion([(ff.Region(), ff.Cylindrical())])], ids=repr)
+@pytest.mark.parametrize("name", ["GREEN_LAGRANGE_STRAIN", "PK2_stress", "Second Piola-Kirchhoff stress", "E"])
+def test_a_tensor_of_the_undeformed_shape_stays_in_the_axes_of_that_shape(name, frame, warped):
+    """Only its values tell that E is Green's strain."""
+    expected = ff.change_frame(with_cell_tensor(name, GREEN), frame, name, suffix="_new")[name + "_new"]
+    out = ff.change_frame(with_cell_tensor(name, GREEN, warped), ff.Following(frame, "U", warped), name, suffix="_new")
+    close(out[name + "_new"], expected, 1e-9)
+    assert "undeformed shape" in ff.describe(out).notes[0]
+    close(ff.change_frame(out, ff.Global(), name + "_new", suffix="")[name + "_new"], GREEN, 1e-6)
+
+
+def test_calculix_calls_greens_strain_e_and_its_stress_is_cauchys():
+    mesh = ff.read(solved("twisted-bar.vtu"))
+    out = ff.change_frame(mesh, FOLLOWING, ["E_nodal", "S_nodal", "S"])
+    close(out["E_nodal_local"], mesh["E_nodal"], 1e-12)
+    assert "'E_nodal'." in ff.describe(out).notes[0] and "'S" not in ff.describe(out).notes[0]
+
+
+def test_a_uniform_stress_that_has_the_undeformed_axes_by_chance_still_follows():
+    out = ff.change_frame(with_cell_tensor("S", 100 * GREEN), FOLLOWING, "S")
+    close(out["S_local"], as_columns(turned(TURN.T, as_matrices(100 * GREEN[None])))[0], 1e-6)
+
+
+@pytest.mark.parametrize("name", ["deformation_gradient", "F", "gradient"])
+def test_the_deformation_gradient_becomes_the_stretch(name):
+    frame, axes = ff.Following(TILTED, "U"), TILTED.axes(np.zeros((1, 3)))[0]
+    out = ff.change_frame(with_cell_tensor(name, TURN @ STRETCH), frame, name)
+    close(out[name + "_local"], (axes @ STRETCH @ axes.T).ravel(), 1e-9)
+    with pytest.raises(ff.FrameError, match="rows in Following.*`source`"):
+        ff.change_frame(out, ff.Global(), name + "_local")
+    back = ff.change_frame(out, ff.Global(), name + "_local", source=frame, suffix="")
+    close(back[name + "_local"], (TURN @ STRETCH).ravel(), 1e-9)
+
+
+def test_the_three_stresses_stay_one_state():
+    """With F = Q W and the second Piola-Kirchhoff stress S, the first is F S, and Cauchy's is F S Fᵀ / det F."""
+    gradient, second = TURN @ STRETCH, as_matrices(STRESS[None])[0]
+    mesh = with_cell_tensor("PK1_stress", gradient @ second)
+    mesh.cell_data["PK2_stress"] = np.tile(STRESS, (27, 1))
+    mesh.cell_data["Cauchy stress"] = np.tile(as_columns((gradient @ second @ gradient.T)[None]), (27, 1))
+    names = ["PK1_stress", "PK2_stress", "Cauchy stress"]
+    out = ff.change_frame(mesh, FOLLOWING, names)
+    close(out["PK2_stress_local"], STRESS, 1e-9)
+    close(out["PK1_stress_local"], (STRETCH @ second).ravel(), 1e-7)
+    close(out["Cauchy stress_local"], as_columns((STRETCH @ second @ STRETCH)[None])[0], 1e-7)

@@ -27,6 +27,7 @@ from .version_2 import upgraded
 
 VERSION = 3
 _OF_VERSION_1 = ("pins", "extent", "cell_sizes")
+_AFTER_A_FRAME = (Cause.MESH_MOVED, Cause.AXES_GONE, Cause.TWO_FRAMES)
 _BY_RECORD = Known(Grounds.RECORDED, Clue.RECORD)
 
 
@@ -50,6 +51,7 @@ class Record:
     shear: Known = field(default=_BY_RECORD, compare=False)
     doubt: Doubt | None = field(default=None, compare=False)
 
+    is_own: bool = field(default=False, compare=False)  # it is the user's own array, though it has a frame
     bare: bool = field(default=False, compare=False)  # the array was written to a format that drops component names
     stamped: bool = field(default=False, compare=False)  # it was read from the array itself
     former: Json = field(default_factory=dict, compare=False)  # what version 1 kept in place of a table of axes
@@ -71,6 +73,12 @@ class Record:
     def axes_of_columns(self) -> str:
         """The local frame in which such values were taken; empty for all others."""
         return self.lost.subject if self.lost and self.lost.cause is Cause.BY_COMPONENT else ""
+
+    @property
+    def is_result(self) -> bool:
+        """Whether an operation made the array, so that the same operation may make it anew."""
+        had_frame = self.frame is not None or (self.lost is not None and self.lost.cause in _AFTER_A_FRAME)
+        return had_frame and not self.is_own
 
     @property
     def lacks_table(self) -> bool:
@@ -96,6 +104,7 @@ class Record:
             "order": _known_to_json(self.order),
             "shear": _known_to_json(self.shear),
             "doubt": self.doubt and _doubt_to_json(self.doubt),
+            "own": self.is_own,
             "bare": self.bare,
         }
         present = {key: value for key, value in optional.items() if value}
@@ -118,6 +127,7 @@ class Record:
             order=_known_from_json(entry.get("order")),
             shear=_known_from_json(entry.get("shear")),
             doubt=_doubt_from_json(entry["doubt"]) if "doubt" in entry else None,
+            is_own=bool(entry.get("own")),
             bare=bool(entry.get("bare")),
             former={key: entry[key] for key in _OF_VERSION_1 if key in entry},
         )

@@ -9,15 +9,18 @@ from typing import NamedTuple
 
 from femframes_core import Field, Frame, FrameCache, FrameError, Global
 from femframes_core._arrays import Array
-from femframes_core._faults import Unsuitable
-from femframes_core._fields import Grounds, Layout, Names
-from femframes_core._frames import AXIS_WIDTH, Keeper, full_table, over, traits
+from femframes_core._faults import Fate, Unsuitable
+from femframes_core._fields import Cause, Configuration, Grounds, Layout, Loss, Names, shown_configuration
+from femframes_core._frames import AXIS_WIDTH, Keeper, at_rest, full_table, over, traits
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
 from ..._data import Block, Data, Model
 from ..._fields import Output, Record, Records, StoredField, array_names, settled_frame, units_in
 from ..._files import pass_step_on
-from .selection import Selection
+from .selection import Selection, is_own
+
+_AT_REST = Fate.note("In the axes of the undeformed shape, to which they belong: {names}.")
+_ON_ONE_SIDE = Fate.note("Two-point tensors, whose rows follow the material while their columns do not: {names}.")
 
 
 def change_frame(
@@ -63,10 +66,12 @@ def change_frame(
 
 @dataclass(eq=False)
 class _Job:
-    """The fields that share their samples and their source, and so are turned in one sweep."""
+    """The fields that share their samples and their frames, and so are turned in one sweep."""
 
     block: Block
     change: Change
+    target: Frame
+    of_columns: Change | None = None  # for two-point tensors, where a frame follows the material
     layouts: dict[StoredField, Layout] = field(default_factory=dict)
     results: dict[StoredField, tuple[list[Array], Layout]] = field(default_factory=dict)
     frames: tuple[Frame, ...] = ()  # the source and the target, as they are to be recorded
@@ -82,6 +87,8 @@ class _Outcome(NamedTuple):
 class _Conversion:
     def __init__(self, model: Model, selection: Selection, frame: Frame, vtk_order: bool) -> None:
         self._model, self._selection, self._frame, self._vtk_order = model, selection, frame, vtk_order
+        self._frame_at_rest = at_rest(frame)
+        self._configurations: dict[StoredField, Configuration] = {}  # of those that do not simply follow the material
         self._jobs: dict[Hashable, _Job] = {}
         self.outputs: dict[Block, Output] = {}
 
@@ -101,7 +108,7 @@ class _Conversion:
             try:
                 job = self._job_for(stored, source)
                 layout = job.change.layout_of(stored.name, stored.meaning, stored.values)
-                if job.change.widens(layout):
+                if job.change.widens(layout) or (job.of_columns and job.of_columns.widens(layout)):
                     yield "widened", stored.name
                 if job.change.leaves_samples_out:
                     yield "in part", stored.name
@@ -110,17 +117,27 @@ class _Conversion:
                 self._selection.refuse(stored, error)
 
     def _job_for(self, stored: StoredField, source: Frame) -> _Job:
-        samples = stored.samples()
-        key = (stored.block, stored.support, len(samples), source)
+        samples, frames = stored.samples(), (source, self._frame)
+        undeformed = (at_rest(source), self._frame_at_rest)
+        follows_material = undeformed[0] is not source or undeformed[1] is not self._frame
+        configuration = shown_configuration(stored.meaning, stored.name) if follows_material else Configuration.CURRENT
+        if configuration is Configuration.REFERENCE:
+            frames = undeformed
+        if configuration is not Configuration.CURRENT:
+            fate = _AT_REST if configuration is Configuration.REFERENCE else _ON_ONE_SIDE
+            self._model.findings.account.enter(fate, stored.name)
+            self._configurations[stored] = configuration
+        key = (stored.block, stored.support, len(samples), source, configuration)
         if key not in self._jobs:
-            self._jobs[key] = _Job(stored.block, Change(samples, source, self._frame))
+            of_columns = Change(samples, *undeformed) if configuration is Configuration.TWO_POINT else None
+            self._jobs[key] = _Job(stored.block, Change(samples, *frames), frames[1], of_columns)
         return self._jobs[key]
 
     def run(self, needs: list[tuple[str, str]]) -> _Outcome:
         on_axis = set()
         for number, job in enumerate(self._jobs.values()):
             partly = any(("in part", stored.name) in needs for stored in job.layouts)
-            job.frames = (job.change.source, over(self._frame, job.change.source, partly))
+            job.frames = (job.change.source, over(job.target, job.change.source, partly))
             with self._refusable(job, list(job.layouts)):
                 self._turn(job, needs, number)
             if any(keeper and keeper.meets_the_axis for keeper in job.keepers):
@@ -129,10 +146,10 @@ class _Conversion:
         return _Outcome(done, self._selection.refusals, on_axis)
 
     def _turn(self, job: _Job, needs: list[tuple[str, str]], number: int) -> None:
-        turners = {}
+        turners, column_axes = {}, job.of_columns.turn if job.of_columns else None
         for stored, layout in job.layouts.items():
             new = job.change.new_layout(stored.name, layout, ("widened", stored.name) in needs, self._vtk_order)
-            turners[stored] = [FieldTurner(half, layout, new) for half in stored.halves()]
+            turners[stored] = [FieldTurner(half, layout, new, column_axes=column_axes) for half in stored.halves()]
             job.results[stored] = ([turner.result for turner in turners[stored]], new)
         if not turners:
             return
@@ -171,13 +188,28 @@ class _Conversion:
             source, frame = frames
             for stored, (halves, layout) in results.items():
                 if suffix:
-                    output.records.update(_what_was_stated(stored, source, job.layouts[stored]))
+                    stated = _what_was_stated(stored, source, job.layouts[stored])
+                    output.records.update({key: _by_side(job, one, 0) for key, one in stated.items()})
                 elif stored.members:
                     output.remove(support, stored.arrays)
                 for origin, result in zip(stored.arrays, array_names(stored.name + suffix, stored.affixes)):
                     pass_step_on(output.dataset, origin, result)
-                record = Record(layout, layout.names(frame.labels, traits(frame).along_beam), frame)
+                configuration = self._configurations.get(stored, stored.meaning.configuration)
+                names = layout.names(frame.labels, traits(frame).along_beam)
+                record = Record(layout, names, frame, configuration=configuration, is_own=not suffix and is_own(stored))
+                record = _by_side(job, record, 1)
                 output.put(support, stored.name + suffix, halves, record, stored.affixes, units_in(stored, layout))
+
+
+def _by_side(job: _Job, record: Record, role: int) -> Record:
+    """No one frame holds a two-point tensor that has its rows in one that follows the material. So none is recorded.
+
+    ``role`` is 0 for the source, and 1 for the target.
+    """
+    frame = job.frames[role]
+    if job.of_columns is None or at_rest(frame) is frame:
+        return record
+    return replace(record, frame=None, lost=Loss(Cause.TWO_FRAMES, repr(frame)))
 
 
 def _gains_frame(stored: StoredField) -> bool:
@@ -187,7 +219,8 @@ def _gains_frame(stored: StoredField) -> bool:
 def _what_was_stated(stored: StoredField, source: Frame, layout: Layout) -> Records:
     """Records for an input that the user described, so that later operations do not assume otherwise."""
     if _gains_frame(stored) and source != Global():
-        record = Record(replace(layout, labels="XYZ"), stored.components, source)
+        record = Record(replace(layout, labels="XYZ"), stored.components, source, is_own=is_own(stored))
+        record = replace(record, configuration=stored.meaning.configuration)
     elif stored.meaning.grounds is Grounds.STATED and not stored.members:
         record = replace(stored.record or Record(layout, stored.components), layout=layout)
     else:

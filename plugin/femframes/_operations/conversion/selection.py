@@ -35,6 +35,11 @@ class _Skipped(Unsuitable):
     """A field that the mesh does not say enough about, as opposed to one that the new frame does not suit."""
 
 
+def is_own(field: StoredField) -> bool:
+    """Whether it is the user's own, as opposed to a result that an earlier operation has put beside those."""
+    return field.record is None or not field.record.is_result
+
+
 class Selection:
     """A field that was asked for by name must be converted; any other may be left out, with a warning."""
 
@@ -79,7 +84,7 @@ class Selection:
         chosen = [field for field in candidates if field.is_directional]
         # An earlier result that is about to be made anew is not converted as well.
         remade = {(field.support.kind, field.name + self.suffix) for field in chosen if self.suffix}
-        return [field for field in chosen if field.record is None or field.key not in remade]
+        return [field for field in chosen if is_own(field) or field.key not in remade]
 
     def _named(self, fields: list[StoredField], requests: list[Field]) -> list[StoredField]:
         chosen: dict[StoredField, StoredField] = {}
@@ -98,7 +103,7 @@ class Selection:
 
     def _check_names(self, chosen: list[StoredField], fields: list[StoredField]) -> None:
         """A result may replace an earlier result, but no array of the user's own."""
-        own = {(field.support.kind, name) for field in fields if field.record is None for name in field.arrays}
+        own = {(field.support.kind, name) for field in fields if is_own(field) for name in field.arrays}
         for field in chosen if self.suffix else ():
             for name in array_names(field.name + self.suffix, field.affixes):
                 if (field.support.kind, name) in own:

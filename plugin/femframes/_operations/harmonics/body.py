@@ -158,7 +158,11 @@ class _Body:
             self._local.append(lead)
             return
         series = inputs.series(wanted, operands)
-        self._series[wanted.name, lead.support] = _Summed(series, _global_record(series, operands.record), lead)
+        is_own = lead.record is None or not lead.record.is_result
+        record = replace(
+            _global_record(series, operands.record), configuration=lead.meaning.configuration, is_own=is_own
+        )
+        self._series[wanted.name, lead.support] = _Summed(series, record, lead)
         if wanted.optional:
             self.picked.append(lead)
 
