@@ -12,6 +12,9 @@ from .faces import corner_counts, is_face
 from .lines import end_nodes, is_line
 from .reference import cell_of_type
 
+COLLAPSED = -1  # the key of a side that has shrunk to a line or a point
+_NETWORKS = {2: [(0, 1)], 3: [(0, 1), (0, 2), (1, 2)], 4: [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)]}
+
 
 class Pairs(NamedTuple):
     """Neighbours ``first[k]`` and ``second[k]``.
@@ -70,25 +73,39 @@ def solid_pairs(cells: Cells) -> Pairs:
             kinds.append((np.flatnonzero(cells.types == cell_type), cell.sides))
     keys = np.empty(sum(len(ids) * len(faces) for ids, faces in kinds), dtype=np.int64)
     owners, start = np.empty(len(keys), dtype=np.min_scalar_type(-len(cells))), 0
-    # Three corners tell a face. Beyond 2.6 million points their number wraps around, and serves as a hash.
-    base = int(cells.connectivity.max(initial=0)) + 1 | 1
+    point_count = int(cells.connectivity.max(initial=0)) + 1
     for ids, faces in kinds:
         for block in blocks(len(ids)):
             nodes = cells.table(ids[block], max(map(max, faces)) + 1).T.astype(np.int64, order="C")
             for face in faces:
-                low, middle, high = lowest_three([nodes[corner] for corner in face])
-                place = slice(start, start := start + len(low))
-                keys[place], owners[place] = (low * base + middle) * base + high, ids[block]
-    return _pairs(owners, keys)
+                place = slice(start, start := start + nodes.shape[1])
+                keys[place], owners[place] = side_keys([nodes[corner] for corner in face], point_count), ids[block]
+    proper = keys != COLLAPSED
+    return _pairs(owners, keys) if proper.all() else _pairs(owners[proper], keys[proper])
 
 
-def lowest_three(columns: list[Array]) -> list[Array]:
-    """In rising order; faster than sorting such short rows."""
-    if len(columns) > 4:
-        return list(np.sort(columns, axis=0)[:3])
-    for i, j in ((0, 1), (2, 3), (0, 2), (1, 3), (1, 2)) if len(columns) == 4 else ((0, 1), (0, 2), (1, 2)):
+def side_keys(corners: list[Array], point_count: int) -> Array:
+    """A number that tells each side by its corners, in any order, or `COLLAPSED`. The corners are 64-bit columns.
+
+    Three corners tell a face. Beyond 2.6 million points their number wraps around, and serves as a hash. A corner that
+    is repeated counts once, so that a collapsed brick matches a wedge.
+    """
+    rising, base = _sorted(corners), point_count | 1
+    if len(rising) == 2:
+        return np.where(rising[0] == rising[1], COLLAPSED, rising[0] * base + rising[1])
+    low, middle, high = rising[:3]
+    if len(rising) > 3 and (repeats := (low == middle) | (middle == high)).any():
+        middle, high = np.where(low == middle, high, middle), np.where(repeats, rising[3], high)
+    return np.where((low == middle) | (middle == high), COLLAPSED, (low * base + middle) * base + high)
+
+
+def _sorted(columns: list[Array]) -> list[Array]:
+    """By a sorting network, which is faster than sorting such short rows."""
+    if len(columns) not in _NETWORKS:
+        return list(np.sort(columns, axis=0))
+    for i, j in _NETWORKS[len(columns)]:
         columns[i], columns[j] = np.minimum(columns[i], columns[j]), np.maximum(columns[i], columns[j])
-    return columns[:3]
+    return columns
 
 
 def connected(count: int, first: Array, second: Array) -> Array:

@@ -69,6 +69,11 @@ class ReferenceCell:
         return np.mean(self.outline.corners, axis=0)
 
     @property
+    def of_corners(self) -> ReferenceCell:
+        """The linear cell that has its corners."""
+        return _BY_SIZE[self.outline, self.corner_count]
+
+    @property
     def rim(self) -> tuple[int, ...]:
         """The corners of a face in the order in which one goes round it, or the two ends of a line."""
         return tuple(side[0] for side in self.sides)
@@ -92,9 +97,33 @@ class ReferenceCell:
     @cached_property
     def side_nodes(self) -> list[Array]:
         """All the nodes on each side."""
+        heights = self.heights(self.nodes.T[: self.dimension])
+        return [np.flatnonzero(np.abs(row) < _SAME_PLACE) for row in heights]
+
+    @cached_property
+    def side_cells(self) -> list[tuple[int, Array]]:
+        """Each side as a cell of its own, with as many of its nodes as a type has room for: the type, and the nodes."""
+        return [self._side_cell(corners, len(nodes)) for corners, nodes in zip(self.sides, self.side_nodes)]
+
+    @cached_property
+    def is_linear(self) -> bool:
+        """Whether some edge has no node between its ends."""
+        edges = [edge for side in self.sides for edge in zip(side, [*side[1:], side[0]])]
+        return self.size < self.corner_count + len({frozenset(edge) for edge in edges})
+
+    def heights(self, places: Array) -> Array:
+        """How far in some places lie from each side, from 0 on it to 1. Of shape (sides, n)."""
         normals, offsets = self.side_planes
-        heights = self.nodes[:, : self.dimension] @ normals.T + offsets
-        return [np.flatnonzero(np.abs(column) < _SAME_PLACE) for column in heights.T]
+        return normals @ places + offsets[:, None]
+
+    def clamped(self, places: Array) -> Array:
+        """Places of shape (dimension, n), with those outside moved on to the sides."""
+        for normal, offset in zip(*self.side_planes):
+            places = places - np.outer(normal / (normal @ normal), np.minimum(normal @ places + offset, 0))
+        # A slanted side may have pushed a place past another. That is undone towards the centre.
+        centre = self.centre[: self.dimension, None]
+        shortfall = np.maximum(1 - self.heights(places) / self.heights(centre), 1).max(axis=0)
+        return centre + (places - centre) / shortfall
 
     @cached_property
     def mirrored_order(self) -> Array:
@@ -117,6 +146,20 @@ class ReferenceCell:
     @cached_property
     def _polynomials(self) -> Polynomials:
         return Polynomials(self.terms, self.nodes[:, : self.dimension])
+
+    def _side_cell(self, corners: tuple[int, ...], size: int) -> tuple[int, Array]:
+        outline = {2: LINE, 3: TRIANGLE, 4: QUADRANGLE}[len(corners)]
+        linear = _BY_SIZE[outline, len(corners)]
+        fixed = [(kind, cell) for kind, cell in _CELLS.items() if cell.outline is outline]
+        any_degree = [(kind, reference_cell(kind, size)) for kind in _LAGRANGE if _CELLS[_LAGRANGE[kind]] is linear]
+        candidates = [(kind, cell) for kind, cell in fixed + any_degree if cell is not None]
+        for kind, cell in sorted(candidates, key=lambda candidate: -candidate[1].size):
+            weights = linear.shape_functions(cell.nodes.T[: cell.dimension]).T
+            for first in range(len(corners)):  # a six-node quadrangle fits only one way round
+                nodes = self._nodes_at(weights @ self.nodes[np.roll(corners, -first)])
+                if nodes.min() >= 0:
+                    return kind, nodes
+        raise AssertionError("the corners always fit")
 
     def _nodes_at(self, places: Array) -> Array:
         gaps = np.abs(places[:, None] - self.nodes).max(axis=2)

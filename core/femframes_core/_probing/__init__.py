@@ -1,0 +1,8 @@
+"""Values between the nodes, by the cells' own shape functions: at points, and along straight rays."""
+
+from .body import Body, Places, joined_cells
+from .boundary import Boundary
+from .locating import Locator
+from .nearest import nearest_on_boundary
+from .rays import Crossing, Rays, Stop, Tracer
+from .values import CellValues
