@@ -18,8 +18,7 @@ _AT_THE_START = 1e-2
 class Integrals:
     """With x from each ray's origin: ``force`` is ∫ f dx, ``moment`` is ∫ f x dx, and ``first`` is f at x = 0.
 
-    ``layers`` counts the linear cells that lie along each ray. One that has nodes along its edges is worth
-    `LEAST_LAYERS` of them, since it holds a linear stress by itself.
+    ``layers`` counts the cells that lie along each ray, a part of a cell as a fraction.
     """
 
     def __init__(self, body: Body, field: CellValues, count: int) -> None:
@@ -27,6 +26,7 @@ class Integrals:
         self._sums = np.zeros((count, 2, field.width))
         self.first = np.full((count, field.width), np.nan)
         self.layers = np.zeros(count)
+        self._linear_layers = np.zeros(count)
 
     @property
     def force(self) -> Array:
@@ -35,6 +35,16 @@ class Integrals:
     @property
     def moment(self) -> Array:
         return self._sums[:, 1]
+
+    @property
+    def is_coarse(self) -> Array:
+        """Too coarse for bending. A cell with nodes along its edges holds a linear stress by itself."""
+        return (self._linear_layers > self.layers / 2) & (self.layers < LEAST_LAYERS - 0.5)
+
+    @property
+    def has_entered(self) -> Array:
+        """A ray that starts where a cell is folded leaves it at once."""
+        return self.layers > _AT_THE_START
 
     def add(self, crossing: Crossing) -> None:
         reference, rays, lengths = crossing.reference, crossing.rays, crossing.far - crossing.near
@@ -51,4 +61,6 @@ class Integrals:
             shares = reference.shape_functions(crossing.way_in[:, is_first])
             self.first[rays[is_first]] = (shares.T[:, None] @ values[is_first])[:, 0]
         crossed = np.abs(reference.side_planes[0] @ (crossing.way_out - crossing.way_in)).max(axis=0)
-        self.layers[rays] += crossed if reference.is_linear or self._field.is_constant else LEAST_LAYERS * crossed
+        self.layers[rays] += crossed
+        if reference.is_linear or self._field.is_constant:
+            self._linear_layers[rays] += crossed

@@ -29,7 +29,7 @@ class Line(NamedTuple):
     direction: Array
     distances: Array
     stress: Linearised
-    layers: float
+    is_coarse: bool
     flaw: Flaw
     ends_inside: bool = False
 
@@ -102,7 +102,7 @@ def _line(tracer: Tracer, field: CellValues, ray: Rays, limit: float) -> Line | 
 
     ends = tracer.follow(ray, limit, visit)
     length = float(ends.distances[0])
-    if ends.stops[0] == Stop.LOST or not length > 0:
+    if ends.stops[0] == Stop.LOST or not integrals.has_entered[0]:
         return None
     distances, total = _sampled(tracer, field, crossings, length)
     _, membrane, bending = linearised(integrals.first, integrals.force, integrals.moment, ends.distances)
@@ -119,8 +119,8 @@ def _line(tracer: Tracer, field: CellValues, ray: Rays, limit: float) -> Line | 
         flaw = Flaw.SLANTED
     if not np.isfinite(membrane).all():
         flaw = Flaw.NO_VALUES
-    layers = float(integrals.layers[0])
-    return Line(ray.origins[:, 0], ray.directions[:, 0], distances, stress, layers, flaw, not on_face.all())
+    is_coarse = bool(integrals.is_coarse[0])
+    return Line(ray.origins[:, 0], ray.directions[:, 0], distances, stress, is_coarse, flaw, not on_face.all())
 
 
 def _sampled(tracer: Tracer, field: CellValues, crossings: list[Crossing], length: float) -> tuple[Array, Array]:

@@ -28,7 +28,7 @@ class WallLines(NamedTuple):
 
     lengths: Array
     stress: Linearised  # in global axes
-    layers: Array
+    is_coarse: Array
     flaws: Array
 
 
@@ -38,7 +38,7 @@ def lines_from_every_node(tracer: Tracer, field: CellValues, progress: Callable[
     rays = Rays(tracer.body.points[nodes.points].T.astype(float), -nodes.normals.T, nodes.places)
     count = len(nodes.points)
     stress = Linearised(*np.full((3, count, field.width), np.nan))
-    lines = WallLines(np.full(count, np.nan), stress, np.zeros(count), np.where(nodes.on_edge, Flaw.ON_EDGE, Flaw.NONE))
+    lines = WallLines(np.full(count, np.nan), stress, np.zeros(count, dtype=bool), np.where(nodes.on_edge, Flaw.ON_EDGE, Flaw.NONE))
 
     unfinished = np.flatnonzero(~nodes.on_edge)
     reach, done = _FIRST_REACH * _usual_length(tracer, rays.only(unfinished)), count - len(unfinished)
@@ -83,11 +83,11 @@ def _follow(tracer: Tracer, field: CellValues, rays: Rays, ids: Array, reach: fl
     """Fill in some lines. Returns those that are longer than ``reach``, and may still be sound."""
     own, integrals = rays.only(ids), Integrals(tracer.body, field, len(ids))
     ends = tracer.follow(own, reach, integrals.add)
-    has_ended, is_longer = (ends.stops == Stop.BOUNDARY) & (ends.distances > 0), ends.stops == Stop.LIMIT
+    has_ended, is_longer = (ends.stops == Stop.BOUNDARY) & integrals.has_entered, ends.stops == Stop.LIMIT
     lines.flaws[ids[~has_ended & ~is_longer]] = Flaw.LOST
 
     ended, lengths = ids[has_ended], ends.distances[has_ended]
-    lines.lengths[ended], lines.layers[ended] = lengths, integrals.layers[has_ended]
+    lines.lengths[ended], lines.is_coarse[ended] = lengths, integrals.is_coarse[has_ended]
     found = linearised(integrals.first[has_ended], integrals.force[has_ended], integrals.moment[has_ended], lengths)
     for values, part in zip(lines.stress, found):
         values[ended] = part

@@ -10,7 +10,7 @@ from .levels import Level
 from .lines import carry, end_nodes, is_line, tangents_of
 from .mesh import Mesh, Samples
 from .mirroring import Renumbered, general_order, has_upright_cells, mirror_order, moved_cells, renumbered
-from .neighbours import Pairs, connected, face_pairs, line_pairs, solid_pairs
+from .neighbours import COLLAPSED, Pairs, side_keys, connected, face_pairs, line_pairs, solid_pairs
 from .quadrature import Quadrature, Rule
 from .reference import GENERAL_TYPES, ReferenceCell, cell_of_type, reference_cell
 from .shape import BentTube, Curve, Fit, Skin, Walls, axis_of, centre_of, centreline_of, chained, segments_of, walls_of
