@@ -58,6 +58,9 @@ from ._operations.inspection import (
 )
 from ._operations.moves import transform
 from ._operations.sums import amplitude, at_phase, phase
+from ._operations.walls import around_axis, linearise, through_wall
+
+linearize = linearise
 
 if _typing.TYPE_CHECKING:
     from ._pyvista import list_steps, plot_frames, read, write
@@ -89,6 +92,7 @@ __all__ = [
     "Wall",
     "__version__",
     "amplitude",
+    "around_axis",
     "at_phase",
     "change_frame",
     "check_orientation",
@@ -107,6 +111,8 @@ __all__ = [
     "from_solver",
     "gauss_points",
     "groups",
+    "linearise",
+    "linearize",
     "list_steps",
     "local_frames",
     "orientation_counts",
@@ -116,6 +122,7 @@ __all__ = [
     "read",
     "recombine",
     "revolve",
+    "through_wall",
     "transform",
     "write",
 ]

@@ -16,7 +16,7 @@ from .._turning import FieldTurner, turn_fields
 
 TENSOR = Layout.of("tensor")
 # Which of RR TT ZZ RT TZ RZ have a bending part. R is along the line.
-BENDING_RULES = {"all": np.ones(6), "in-plane": np.array([0.0, 1, 1, 0, 1, 0])}
+BENDING_RULES = {"all": np.ones(6), "in plane": np.array([0.0, 1, 1, 0, 1, 0])}
 
 
 class Linearised(NamedTuple):

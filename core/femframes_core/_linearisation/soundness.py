@@ -67,7 +67,9 @@ def _flaws_at(tracer: Tracer, stations: Rays, lengths: Array) -> Array:
     least = LEAST_WIDTH * lengths[lines]
     halves = [tracer.follow(stations.only(lines)._replace(directions=way), least) for way in (normals, -normals)]
     is_bounded = (halves[0].stops == Stop.BOUNDARY) & (halves[1].stops == Stop.BOUNDARY)
-    flaws[lines[is_bounded & (halves[0].distances + halves[1].distances < (1 - _IN_THE_FACE) * least)]] = Flaw.ALONG_WALL
+    flaws[lines[is_bounded & (halves[0].distances + halves[1].distances < (1 - _IN_THE_FACE) * least)]] = (
+        Flaw.ALONG_WALL
+    )
     return flaws
 
 

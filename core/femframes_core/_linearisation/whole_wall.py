@@ -15,7 +15,7 @@ from .soundness import LEAST_WIDTH, Flaw, flaws_beside, is_slanted
 
 _RAYS_AT_ONCE = 1 << 15
 # A line from a cut end would run through the whole model. So lines are first followed only this many times as far
-# as the usual one, of a sample; that is far enough to see that they run along a wall. The rest go twice as far, and so on.
+# as the usual one, of a sample, which shows that they run along a wall. The rest go twice as far, and so on.
 _FIRST_REACH, _SAMPLE = 1.25 / LEAST_WIDTH, 64
 # Of more lines than this, only those near a much shorter one have the width of the solid measured.
 _ALL_MEASURED = 2000
@@ -38,7 +38,9 @@ def lines_from_every_node(tracer: Tracer, field: CellValues, progress: Callable[
     rays = Rays(tracer.body.points[nodes.points].T.astype(float), -nodes.normals.T, nodes.places)
     count = len(nodes.points)
     stress = Linearised(*np.full((3, count, field.width), np.nan))
-    lines = WallLines(np.full(count, np.nan), stress, np.zeros(count, dtype=bool), np.where(nodes.on_edge, Flaw.ON_EDGE, Flaw.NONE))
+    lines = WallLines(
+        np.full(count, np.nan), stress, np.zeros(count, dtype=bool), np.where(nodes.on_edge, Flaw.ON_EDGE, Flaw.NONE)
+    )
 
     unfinished = np.flatnonzero(~nodes.on_edge)
     reach, done = _FIRST_REACH * _usual_length(tracer, rays.only(unfinished)), count - len(unfinished)
@@ -64,7 +66,8 @@ def lines_from_every_node(tracer: Tracer, field: CellValues, progress: Callable[
 
 def worst_places(points: Array, values: Array, spacings: Array, count: int) -> Array:
     """The points with the largest values, the worst first. None is within the spacing of a worse one."""
-    left, found = np.flatnonzero(np.isfinite(values)), []
+    left = np.flatnonzero(np.isfinite(values))
+    found: list[int] = []
     while len(left) and len(found) < count:
         found.append(worst := left[values[left].argmax()])
         left = left[norm(points[left] - points[worst]) > spacings[worst]]

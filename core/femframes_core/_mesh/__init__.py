@@ -9,8 +9,8 @@ from .gradients import gradient
 from .levels import Level
 from .lines import carry, end_nodes, is_line, tangents_of
 from .mesh import Mesh, Samples
-from .mirroring import Renumbered, general_order, has_upright_cells, mirror_order, moved_cells, renumbered
-from .neighbours import COLLAPSED, Pairs, side_keys, connected, face_pairs, line_pairs, solid_pairs
+from .mirroring import Renumbered, general_order, has_upright_cells, moved_cells
+from .neighbours import COLLAPSED, Pairs, connected, face_pairs, line_pairs, side_keys, solid_pairs
 from .quadrature import Quadrature, Rule
 from .reference import GENERAL_TYPES, ReferenceCell, cell_of_type, reference_cell
 from .shape import BentTube, Curve, Fit, Skin, Walls, axis_of, centre_of, centreline_of, chained, segments_of, walls_of

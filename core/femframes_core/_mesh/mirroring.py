@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -74,26 +73,3 @@ def _new_order(cell: ReferenceCell | None, cell_type: int, size: int, mirrored: 
     if cell_type == _T.TRIANGLE_STRIP and size % 2:
         return order[::-1]
     return None
-
-
-def mirror_order(cell_type: int, size: int) -> Array | None:
-    return _new_order(reference_cell(cell_type, size), cell_type, size, True)
-
-
-def renumbered(
-    cells: Cells, order_of: Callable[[int, int, int], Array | None], variants: Array | int = 0
-) -> Renumbered:
-    """``order_of`` takes the type, size and number of one face or solid for all of its type, size and variant."""
-    origins, orders = np.arange(len(cells.connectivity)), {}
-    codes = np.where(cells.dimensions > 1, ((np.int64(1) << 32) * variants + cells.sizes) * 256 + cells.types, -1)
-    for code, first in zip(*np.unique(codes, return_index=True)):
-        if code < 0:
-            continue
-        cell_type, size = int(cells.types[first]), int(cells.sizes[first])
-        if (order := order_of(cell_type, size, int(first))) is None:
-            raise FrameError(
-                f"Cell {first}, of VTK type {cell_type} with {size} nodes, cannot be mirrored. Triangulate the mesh."
-            )
-        starts, orders[cell_type] = cells.offsets[:-1][codes == code, None], order
-        origins[starts + np.arange(size)] = starts + order
-    return Renumbered(Cells(cells.types, cells.offsets, cells.connectivity[origins]), origins, orders)

@@ -17,7 +17,7 @@ _ASKEW = np.array([0.5314159, 0.6271828, 0.5693147])
 
 
 class Adjacency:
-    """``neighbours[side, cell]`` is a cell, `FREE` or `NO_SIDE`. ``merged[point]`` is the first point at its position."""
+    """``neighbours[side, cell]`` is a cell, `FREE` or `NO_SIDE`. ``merged[point]`` is the first point there."""
 
     def __init__(self, body: Body) -> None:
         self._body = body

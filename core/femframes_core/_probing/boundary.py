@@ -156,6 +156,8 @@ class Boundary:
         """Whether another part lies against the middle of each."""
         parent, count = facets.parent, len(facets.cells)
         middle = parent.nodes[list(parent.sides[facets.side])].mean(axis=0)[: parent.dimension, None]
-        positions = np.tensordot(parent.shape_functions(middle)[:, 0], self.body.node_positions(parent, facets.cells), 1)
+        positions = np.tensordot(
+            parent.shape_functions(middle)[:, 0], self.body.node_positions(parent, facets.cells), 1
+        )
         places = Places(facets.cells, np.repeat(middle, count, axis=1))
         return self.behind(positions, places, np.full(count, facets.side)).cells >= 0

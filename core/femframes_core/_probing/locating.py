@@ -61,7 +61,10 @@ class Locator:
             wanted = (_keys(points, exponent)[:, None] - _LOWER_BINS).ravel()
             starts = np.searchsorted(keys, wanted)
             counts = np.searchsorted(keys, wanted, side="right") - starts
-            which, cells = np.repeat(np.arange(len(wanted)) // len(_LOWER_BINS), counts), members[ranges(starts, counts)]
+            which, cells = (
+                np.repeat(np.arange(len(wanted)) // len(_LOWER_BINS), counts),
+                members[ranges(starts, counts)],
+            )
             for axis in range(3):
                 position = points[which, axis]
                 inside = (position >= self._low[cells, axis]) & (position <= self._high[cells, axis])

@@ -122,7 +122,9 @@ class Tracer:
         ends.distances[ids], ends.sides[ids] = passage.far, passage.sides
         ends.places.coordinates[:, ids] = passage.way_out
         if visit is not None:
-            visit(Crossing(ids, reference, cells, near, passage.far, passage.way_in, passage.halfway(), passage.way_out))
+            visit(
+                Crossing(ids, reference, cells, near, passage.far, passage.way_in, passage.halfway(), passage.way_out)
+            )
 
     def _pass_on(self, rays: Rays, ids: Array, limits: Array, ends: Ends) -> Array:
         """Put some rays in their next cells, or end them. Returns those that go on."""

@@ -21,7 +21,6 @@ from .arrays import (
 from .block import CELLS, POINTS, Block, Support, extracted, grid_of, same_geometry, supported_arrays
 from .cross_sections import SECTION_NUMBERS, CrossSections, as_places, move_cross_sections, spanning, stacks_in
 from .geometry import (
-    GENERAL_CELLS,
     is_lattice,
     lattice_cells,
     make_grid,

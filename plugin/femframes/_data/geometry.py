@@ -14,12 +14,6 @@ from femframes_core._arrays import Array, Index, as_ids
 
 from .arrays import to_numpy, to_vtk, to_vtk_ids
 
-# Pixels and voxels must lie along the global axes. Each is also a general cell, with its nodes in this order.
-GENERAL_CELLS: dict[int, tuple[int, list[int]]] = {
-    CellType.PIXEL: (CellType.QUAD, [0, 1, 3, 2]),
-    CellType.VOXEL: (CellType.HEXAHEDRON, [0, 1, 3, 2, 4, 5, 7, 6]),
-}
-
 
 def is_lattice(dataset: vtkDataSet) -> bool:
     """Whether the dataset computes its points instead of storing them."""

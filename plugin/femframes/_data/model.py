@@ -73,8 +73,8 @@ class Model:
         if kinds := self.union(lambda: foreign_blocks(self.data)):
             raise FrameError(f"Blocks of the kind {listing(kinds)} cannot be {done} with the rest. {_TO_GRID}")
 
-    def conclude(self) -> None:
-        """Raise the first fault found on any process, or give each warning and note once."""
+    def conclude(self) -> list[str]:
+        """Raise the first fault found on any process, or give each warning and note once. Returns the notes."""
         if kinds := dict.fromkeys(foreign_blocks(self.data)):
             self.findings.warn(f"Blocks of the kind {listing(kinds)} are passed over. {_TO_GRID}")
         summaries = self.exchange(self.findings.summary)
@@ -83,6 +83,7 @@ class Model:
         self._notes = notes_in(summaries)
         for text in self._notes:
             self.surroundings.note(text)
+        return self._notes
 
     def output(
         self, results: Mapping[Block, vtkDataSet], empty: Callable[[vtkDataSet], vtkDataSet] = shallow_copy

@@ -29,6 +29,7 @@ from .._operations.inspection import (
 )
 from .._operations.moves import transform
 from .._operations.sums import amplitude, at_phase, combine, phase
+from .._operations.walls import around_axis, linearise, through_wall
 from .plotting import plot_frames
 from .writing import write
 
@@ -51,6 +52,7 @@ class Frames:
         self._mesh = mesh
 
     amplitude = _method(amplitude)
+    around_axis = _method(around_axis)
     at_phase = _method(at_phase)
     change_frame = _method(change_frame)
     check_orientation = _method(check_orientation)
@@ -69,12 +71,14 @@ class Frames:
     from_solver = _method(from_solver)
     gauss_points = _method(gauss_points)
     groups = _method(groups)
+    linearise = linearize = _method(linearise)
     local_frames = _method(local_frames)
     orientation_counts = _method(orientation_counts)
     phase = _method(phase)
     plot_frames = _method(plot_frames)
     recombine = _method(recombine)
     revolve = _method(revolve)
+    through_wall = _method(through_wall)
     transform = _method(transform)
 
     def write(self, path: FileName, *, times: Sequence[float] | None = None, frame: Frame | None = None) -> None:

@@ -26,6 +26,8 @@ from .._files import (
 )
 from .._med import write_med
 from .._operations.inspection import local_frames
+from .plots import PLOT_FORMATS, write_plot
+from .tables import write_table
 from .vtk_messages import refusing
 
 _XML = {
@@ -55,6 +57,9 @@ def write(
     that the steps were read with. ``frame`` adds its axes as `local_frames` does; MED calls them REPLO_1,
     REPLO_2 and REPLO_3.
 
+    A .csv file is a table of the points, with their arrays. A .png, .svg or .pdf file is the plot of a result of
+    `through_wall` or `around_axis`.
+
     >>> write("plate.med", [plate, plate], times=[0, 10])
     >>> ff.read("plate.med", time=10).n_cells
     4
@@ -73,7 +78,12 @@ def write(
         first = next(series, None)
         if first is None or next(series, None) is not None:
             raise FrameError(f"A {file.suffix} file holds one step. Choose one, or write a .pvd or MED file.")
-        _save(scratch, first[0])
+        if file.suffix.lower() == ".csv":
+            write_table(scratch, first[0])
+        elif file.suffix.lower() in PLOT_FORMATS:
+            write_plot(scratch, first[0])
+        else:
+            _save(scratch, first[0])
 
 
 def _series(meshes: Iterable[vtkDataObject], times: Sequence[float] | None, frame: Frame | None) -> _Series:

@@ -6,6 +6,7 @@ import pyvista as pv
 from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
 import femframes as ff
+import femframes_core as core
 from femframes_core import Cells, CellType
 from femframes_core._mesh import cell_of_type, moved_cells, reference_cell
 from femframes_core._mesh.shape.sides import SOLIDS_WITH_FACES, pieces
@@ -118,3 +119,15 @@ def test_lagrange_hexahedra_have_neighbours():
     lagrange = pv.UnstructuredGrid(linear.cells, np.full(linear.n_cells, T.LAGRANGE_HEXAHEDRON), linear.points)
     expected = ff.check_orientation(linear, ff.Cylindrical())["x_angle"]
     assert expected.min() > 30 and np.allclose(ff.check_orientation(lagrange, ff.Cylindrical())["x_angle"], expected)
+
+
+@pytest.mark.parametrize("expand", ["mirror", "cyclic"])
+def test_the_core_copies_a_voxel_as_a_hexahedron(expand):
+    points = cell_of_type(T.VOXEL).nodes / 2 + (3, 0, 0)
+    given = (points, Cells.of_type(T.VOXEL, [range(8)]), np.zeros(8))
+    if expand == "mirror":
+        whole = core.expand_mirror(*given, (0, 0, 0), (2, 1, 0))
+    else:
+        whole = core.expand_cyclic(*given, 5, (0, 0, 0), (0, 0, 1), merge=False)
+    nodes = np.insert(whole.cells.connectivity, whole.cells.offsets[:-1], 8)
+    assert np.allclose(pv.UnstructuredGrid(nodes, whole.cells.types, whole.points).compute_cell_sizes()["Volume"], 1)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,14 +12,14 @@ from femframes_core import Cylindrical, Field, Frame, FrameError, Global
 from femframes_core._arrays import Array, across, cos_sin, norm
 from femframes_core._faults import Fate, Name, Remedy, as_point, as_whole_number, check_size
 from femframes_core._fields import Layout, names_a_displacement
-from femframes_core._frames import Fitted, Turn, all_axes, fit_report
+from femframes_core._frames import Fitted, fit_report
 from femframes_core._linearisation import as_text
 from femframes_core._mesh import Samples
 from femframes_core._probing import Locator, Places
-from femframes_core._turning import FieldTurner, turn_field, turn_fields, warn_of_assumed_zero
+from femframes_core._turning import Change, FieldTurner
 
 from ..._data import POINTS, Block, Model, to_vtk
-from ..._fields import Output, Record, StoredField, array_names, COMPLEX, REAL, find_fields, settled_frame, units_in
+from ..._fields import COMPLEX, REAL, Output, Record, StoredField, array_names, find_fields, settled_frame, units_in
 from ..carrying import NOT_UNDERSTOOD, warn_of_readings
 from .charts import ANGLE, HARMONICS
 from .curves import concluded, curve_through
@@ -75,8 +74,7 @@ def around_axis(
 
     output = curve_through(points, ANGLE, angles, closed=True)
     samples = Samples(Block.alone(output.dataset), "point")
-    matrices = all_axes(cylinder, samples).transpose(1, 2, 0)
-    kept = output.keep(samples, POINTS, cylinder)
+    change, kept = Change(samples, Global(), cylinder), output.keep(samples, POINTS, cylinder)
     turned: list[StoredField] = []
     for name, fields in _fields_by_name(model, catalogs).items():
         layout, halves, units = _sampled(model, whole, places, name, fields)
@@ -85,10 +83,12 @@ def around_axis(
         record = Record(layout, layout.names() if any(layout.names()) else None)
         if layout.parts:
             turned += fields.values()
-            turners = [FieldTurner(half, layout, layout) for half in halves]
-            turn_fields(turners, lambda index: Turn(middle=matrices[:, :, index]), count)
+            new = change.new_layout(name, layout, change.widens(layout), vtk_order=False)
+            turners = [FieldTurner(half, layout, new) for half in halves]
+            change.run(turners)
+            units = units if new.width == layout.width else ()
             name, halves = name.removesuffix(_SUFFIX) + _SUFFIX, [turner.result for turner in turners]
-            record = Record(layout, layout.names(cylinder.labels), kept)
+            record = Record(new, new.names(cylinder.labels), kept)
         _put_with_harmonics(model, output, name, halves, record, units)
     warn_of_readings(model, turned)
     return concluded(model, output.finished())
@@ -133,7 +133,9 @@ def _places_of(model: Model, whole: WholeBody, points: Array) -> Places:
     radius = float(norm(points[0] - points.mean(axis=0)))
     model.findings.note(f"{title} has the radius {radius:.5g}.")
     if outside:
-        cause = f"{title} leaves the model at {outside} of its {len(points)} points. Those are NaN, as are all harmonics."
+        cause = (
+            f"{title} leaves the model at {outside} of its {len(points)} points. Those are NaN, as are all harmonics."
+        )
         model.findings.warn(cause, _EXPAND)
     if (gap := gaps[places.cells >= 0].max()) > 1e-3 * radius:
         model.findings.note(f"It passes up to {gap:.2g} outside the cells, and has the values of their faces there.")
@@ -177,12 +179,8 @@ def _sampled(
         kinds = []
         for field in fields.values():
             halves, layout = in_global_axes(field) if field.is_directional else (field.halves(), field.layout)
-            new = replace(layout.widened(), labels="XYZ")
-            warn_of_assumed_zero(model.findings, name, layout, new)
-            if new.width > layout.width:
-                halves = [turn_field(half, layout, new, np.eye(3)) for half in halves]
             values[field] = halves[0] if len(halves) == 1 else np.hstack(halves)
-            kinds.append((new, len(halves), tuple(units_in(field, new))))
+            kinds.append((layout, len(halves), tuple(units_in(field, layout))))
         return kinds
 
     kinds = model.union(convert)

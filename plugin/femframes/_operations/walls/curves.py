@@ -9,7 +9,7 @@ from femframes_core._arrays import Array
 
 from ..._data import POINTS, Model, leaves, like, make_points, pack, to_vtk, write_notes
 from ..._fields import Output
-from ..._files import STEP_NOTE
+from ..._files import STEP_NOTE, TIME
 
 
 def curve_through(points: Array, name: str, abscissa: Array, closed: bool = False) -> Output:
@@ -25,8 +25,9 @@ def curve_through(points: Array, name: str, abscissa: Array, closed: bool = Fals
 def pass_step(source: vtkDataObject, result: vtkDataObject) -> None:
     """The result is of the same step, which a file will be labelled with."""
     for dataset, _ in leaves(source)[:1]:
-        if (step := dataset.GetFieldData().GetAbstractArray(STEP_NOTE)) is not None:
-            result.GetFieldData().AddArray(step)
+        for name in (STEP_NOTE, TIME):
+            if (step := dataset.GetFieldData().GetAbstractArray(name)) is not None:
+                result.GetFieldData().AddArray(step)
 
 
 def concluded(model: Model, curve: vtkPolyData) -> vtkPolyData:

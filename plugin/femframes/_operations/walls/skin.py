@@ -95,7 +95,7 @@ def linearise(
 
 
 def _skin_cells(boundary: Boundary, first: int, end: int) -> tuple[Array, Cells]:
-    """The facets of the cells from ``first`` to ``end``, facing outwards: the points that they use, and cells on those."""
+    """The facets of the cells from ``first`` to ``end``, facing outwards: their points, and cells on those."""
     tables, types = [np.empty((0, 1), dtype=np.int64)], [np.empty(0, dtype=np.uint8)]
     for facets in boundary.facets:
         own = facets.only(slice(*np.searchsorted(facets.cells, (first, end))))

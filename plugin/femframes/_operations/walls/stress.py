@@ -12,7 +12,7 @@ from femframes_core._arrays import Array
 from femframes_core._equivalents import tensors_of, tresca, von_mises
 from femframes_core._faults import SEE_DESCRIPTION, Name, Remedy, listing
 from femframes_core._fields import Part, as_requests, names_a_strain, names_a_stress
-from femframes_core._linearisation import TENSOR, LineAxes, Linearised
+from femframes_core._linearisation import TENSOR, Linearised, LineAxes
 from femframes_core._mesh import Samples
 
 from ..._data import POINTS, Block, Model, set_units, to_vtk
@@ -42,15 +42,21 @@ class Stress(NamedTuple):
 
     @property
     def is_strain(self) -> bool:
-        return names_a_strain(self.name) and not names_a_stress(self.name)
+        return names_a_strain(self.name)
 
     def equivalents(self, stress: Linearised) -> dict[str, Array]:
         """By the names of their arrays. They are taken last, of the linearised components."""
-        tensors = {self.name: stress.total, f"{self.name}_membrane": stress.membrane, f"{self.name}_linear": stress.linear}
+        tensors = {
+            self.name: stress.total,
+            f"{self.name}_membrane": stress.membrane,
+            f"{self.name}_linear": stress.linear,
+        }
         of_mises = {f"{name}_mises": von_mises(tensor, self.is_strain) for name, tensor in tensors.items()}
         return of_mises | {f"{name}_tresca": tresca(tensor) for name, tensor in tensors.items()}
 
-    def put(self, output: Output, stress: Linearised, axes: LineAxes, matrices: Array, scalars: dict[str, Array]) -> None:
+    def put(
+        self, output: Output, stress: Linearised, axes: LineAxes, matrices: Array, scalars: dict[str, Array]
+    ) -> None:
         """Add the tensors, which are in ``matrices`` of shape (3, 3, n), and their equivalent values."""
         frame = output.keep(Samples(Block.alone(output.dataset), "point"), POINTS, axes, matrices.transpose(2, 0, 1))
         record = Record(TENSOR, TENSOR.names(axes.labels), frame)
