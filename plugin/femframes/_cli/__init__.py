@@ -11,7 +11,21 @@ from collections.abc import Sequence
 from femframes_core import FrameError, FrameWarning, __version__
 
 from .._text import in_shell_words, printable
-from . import change_frame, combine, demo, expand, info, paraview, recombine, revolve, show, transform
+from . import (
+    around_axis,
+    change_frame,
+    combine,
+    demo,
+    expand,
+    info,
+    linearise,
+    paraview,
+    recombine,
+    revolve,
+    show,
+    through_wall,
+    transform,
+)
 from .progress import Progress
 
 _COMMANDS = {
@@ -23,6 +37,10 @@ _COMMANDS = {
     "revolve": revolve,
     "expand": expand,
     "transform": transform,
+    "through-wall": through_wall,
+    "linearise": linearise,
+    "linearize": linearise,
+    "around-axis": around_axis,
     "show": show,
     "paraview": paraview,
 }
