@@ -7,6 +7,7 @@
 
 from ._filters import (
     AnimateMode,
+    BeamDiagram,
     ChangeFrame,
     CombineFields,
     ElementNodes,
@@ -24,6 +25,7 @@ from ._filters import (
 
 __all__ = [
     "AnimateMode",
+    "BeamDiagram",
     "ChangeFrame",
     "CombineFields",
     "ElementNodes",

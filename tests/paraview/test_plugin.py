@@ -62,7 +62,7 @@ def saved(tmp_path_factory):
 @pytest.mark.parametrize("name", ["state.pvsm", "state.py", "trace.py"])
 def test_every_property_survives_in_a_new_process(saved, name):
     folder, before = saved
-    assert len(before) == len(filters.__all__)
+    assert len(before) == len(filters.__all__) - 1  # of the readers, only that of MED is opened
     assert json.loads(last_line(pvpython(HERE / "states.py", "load", folder / name))) == before
 
 

@@ -11,6 +11,7 @@ from .._arrays import Array
 from .._mesh import Mesh
 
 _SEARCH_STEPS = 10
+_OPPOSITE = -0.5  # the cosine of the angle from which two faces count as the two sides of a wall
 
 
 class Glyph(NamedTuple):
@@ -101,3 +102,17 @@ def fitting_boxes(bounds: Array, most: int, occupied: Callable[[Boxes], Sequence
         if not too_fine < pitch < best.pitch:
             pitch = float(np.sqrt(too_fine * best.pitch))
     return best
+
+
+def well_spaced(positions: Array, normals: Array, cells: Array, spacing: float) -> Array:
+    """A mask of the triads to draw: each in turn, unless it is too near one that is drawn (Poisson disk sampling).
+
+    Those on opposite sides of a wall, by their ``normals``, do not crowd each other. Each of the ``cells`` gets one.
+    """
+    drawn, is_free = np.zeros(len(positions), dtype=bool), np.ones(len(positions), dtype=bool)
+    for index in range(len(positions)):  # no more than a few thousand
+        if is_free[index]:
+            drawn[index] = True
+            is_near = np.linalg.norm(positions - positions[index], axis=1) < spacing
+            is_free &= ~(is_near & (normals @ normals[index] > _OPPOSITE)) & (cells != cells[index])
+    return drawn

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkFieldData
 
-from .arrays import to_vtk_texts
+from .arrays import hidden, to_vtk_texts
 from .tree import leaves
 
 NOTES = "femframes_notes"
@@ -22,7 +22,7 @@ def write_notes(dataset: vtkDataObject, notes: Sequence[str]) -> None:
     if notes:
         array = to_vtk_texts(notes)
         array.SetName(NOTES)
-        own.AddArray(array)
+        own.AddArray(hidden(array))
     dataset.SetFieldData(own)
 
 

@@ -30,6 +30,7 @@ class Surroundings:
     progress: Callable[[float], None] = field(default=lambda _: None)
     warn: Callable[[str | Message], None] = field(default=warn)
     note: Callable[[str], None] = field(default=lambda _: None)  # a script reads them with `describe`
+    shows_notes: bool = False  # they are in plain view, as in a panel's Report
     recognised: Callable[[Iterable[Any]], None] = field(default=lambda _: None)  # hears of the fields that are found
 
     @property

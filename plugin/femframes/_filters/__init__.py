@@ -1,6 +1,7 @@
 """The dataset operations as VTK algorithms."""
 
 from .base import Algorithm, Filter, Job
+from .beam_diagram import BeamDiagram
 from .change_frame import ChangeFrame, HoopStress
 from .combine import CombineFields
 from .element_values import ElementNodes, GaussPoints
@@ -11,7 +12,8 @@ from .level_properties import LEVELS
 from .local_frames import LocalFrames
 from .med_reader import MedReader
 from .med_writer import MedWriter
-from .playing import ON_SCREEN, AnimateMode, step_entry
+from .messages import is_in_window
+from .playing import ON_SCREEN, AnimateMode, PlayingFilter, step_entry
 from .properties import (
     ArrayName,
     Arrays,

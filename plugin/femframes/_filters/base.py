@@ -105,6 +105,7 @@ class Algorithm(VTKPythonAlgorithmBase):
             progress=self._report_progress,
             warn=warnings.append,
             note=self._summary.note,
+            shows_notes=True,
             recognised=self._summary.recognised,
         )
         try:

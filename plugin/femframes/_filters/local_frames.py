@@ -8,7 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
 from femframes_core import Frame
 
-from .._data import surroundings
+from .._data import surroundings, to_vtk_texts
 from .._operations.inspection import (
     MAX_TRIADS,
     check_orientation,
@@ -31,7 +31,6 @@ class LocalFrames(FrameFilter):
     """Show each cell's axes, x red, y green and z blue. The second output is the mesh with the axes as arrays."""
 
     job = Job.AXES
-    _labels = "xyz"
     output_names = ("Triads", "Mesh")
     groups = (
         *frame_groups(
@@ -45,7 +44,13 @@ class LocalFrames(FrameFilter):
         Group(
             "Triads",
             [
-                Property("Scale", 1.0, "At 1, an axis is 0.4 times as long as its cell is wide.", slider=(0.1, 5)),
+                Property("Scale", 1.0, "The length of the axes, as a multiple of the usual one.", slider=(0.1, 5)),
+                Property(
+                    "SpreadOut",
+                    True,
+                    "Keep the triads large enough to read, apart, and on the outside of solids; a smaller Scale gives "
+                    "more of them. Otherwise there is one at the centre of each cell.",
+                ),
                 Property("Arrows", True, "Draw solid arrows. Otherwise, plain lines.", advanced=True),
                 Property(
                     "MaximumTriads",
@@ -90,20 +95,15 @@ class LocalFrames(FrameFilter):
         return data.NewInstance() if port else vtkPolyData()
 
     def _wants_ghosts(self) -> bool:
-        return bool(self._values["CheckOrientation"])
-
-    def GetAxisLabels(self) -> str:
-        """The letters of the three axes that were last drawn, for the legend."""
-        return self._labels
+        return bool(self._values["CheckOrientation"] or self._values["SpreadOut"])
 
     def _frame_to_draw(self, mesh: vtkDataObject) -> Frame:
         frame = chosen_frame(self._values)
         of_result = None if frame else latest_result_axes(mesh, self._shown_upstream)
         frame = frame or of_result or natural_frame(mesh)
         fitted = self._fitted(mesh, frame)
-        self._labels = fitted.labels if "R" in fitted.labels else fitted.labels.lower()
         name = f"{of_result.name!r}, which is in {frame!r}" if of_result else repr(frame)
-        colours = ", ".join(f"{letter} {colour}" for letter, colour in zip(self._labels, _COLOUR_NAMES))
+        colours = ", ".join(f"{letter} {colour}" for letter, colour in zip(_letters(fitted), _COLOUR_NAMES))
         self._summary.done = f"Drew the axes of {name}: {colours}."
         return fitted
 
@@ -121,5 +121,15 @@ class LocalFrames(FrameFilter):
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])
         size, most = values["Scale"], values["MaximumTriads"]
-        drawn = triads(inputs[0], frame, size, axes, most, self._cache, checked=mesh, arrows=values["Arrows"])
-        return with_flag_markers(drawn, mesh) if check else drawn, mesh
+        style = {"arrows": values["Arrows"], "spread": values["SpreadOut"]}
+        drawn = triads(inputs[0], frame, size, axes, most, self._cache, checked=mesh, **style)
+        drawn = with_flag_markers(drawn, mesh) if check else drawn
+        legend = to_vtk_texts(_letters(frame))
+        legend.SetName("axis_names")  # of the values of frame_axis
+        drawn.GetFieldData().AddArray(legend)
+        return drawn, mesh
+
+
+def _letters(frame: Frame) -> str:
+    """Such as RTZ; a cell's own x, y and z are small, to tell them from the global ones."""
+    return frame.labels if "R" in frame.labels else frame.labels.lower()

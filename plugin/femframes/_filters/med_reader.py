@@ -80,6 +80,9 @@ class MedReader(SeriesReader[MedFile]):
             remarks.append(f"the first lacks {len(later)} of the fields")
         return remarks
 
+    def _starting_later(self, file: MedFile) -> list[str]:
+        return file.starting_later()
+
     def _read(self, run: Surroundings, request: vtkInformation, index: int, fields: Sequence[str]) -> vtkDataObject:
         file, grid = self._file(), vtkUnstructuredGrid()
         if len(file.mesh_names) > 1 and not self._values["Mesh"]:

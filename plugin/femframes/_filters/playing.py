@@ -80,6 +80,10 @@ class PlayingFilter(AnimatedFilter):
         steps = [step_entry(number, time) for number, time in enumerate(self._input_times())]
         return to_vtk_texts([ON_SCREEN, *steps, self._values["ModeStep"]])
 
+    def GetInputTimes(self) -> str:
+        """The times of the input's steps, with all their digits."""
+        return " ".join(map(repr, self._input_times()))
+
     def _has_own_times(self) -> bool:
         return self._is_playing
 

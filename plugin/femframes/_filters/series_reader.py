@@ -10,13 +10,15 @@ from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArraySelection, vtkInformation, vtkInformationVector
-from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from femframes_core import FrameError
+from femframes_core._faults import listing
+from femframes_core._frames import stored_axis
 
-from .._data import Surroundings
+from .._data import OWN_PREFIX, Surroundings, supported_arrays, to_numpy
 from .._files import Step, as_path
 from .base import Algorithm, Ports
 from .parallel import controller_for
@@ -56,6 +58,10 @@ class SeriesReader(Algorithm, Generic[File]):
         """The values of the properties that choose a part of the file."""
         return ()
 
+    def _starting_later(self, file: File) -> list[str]:
+        """The fields that the first step lacks."""
+        return []
+
     def _remarks_on_steps(self, file: File) -> list[str]:
         return []
 
@@ -85,13 +91,23 @@ class SeriesReader(Algorithm, Generic[File]):
         except FrameError:
             return None
 
+    def _tell_of_step(self, file: File, index: int, has_results: bool) -> None:
+        count = len(file.steps)
+        if count > 1:
+            self._summary.done = f"Read step {index} of 0 to {count - 1}, at {file.steps[index].time:.6g}."
+        if count > 1 and not has_results:
+            which = "The first step" if index == 0 else "This step"
+            self._summary.note(f"{which} has no results, or only zeros. Go to another with the toolbar's arrows.")
+        elif index == 0 and (later := self._starting_later(file)):
+            self._summary.note(f"The first step has no results for {listing(later)}. Later steps do.")
+
     def GetFieldSelection(self) -> vtkDataArraySelection:
         """Which fields are read."""
         self._file_if_readable(whole=True)
         return self._fields
 
     def GetSteps(self) -> str:
-        """What ParaView's times stand for. The panel does not ask again when the time changes."""
+        """What ParaView's times stand for."""
         file = self._file_if_readable()
         if file is None:
             return ""
@@ -123,10 +139,18 @@ class SeriesReader(Algorithm, Generic[File]):
             fields = [name for name in file.field_names if self._fields.ArrayIsEnabled(name)]
             output.ShallowCopy(self._read(run, info, steps[time], fields))
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), time)
+            self._tell_of_step(file, steps[time], has_results=any(run.exchange(lambda: _has_results(output))))
 
         if not self._attempt(Surroundings(controller_for(info)), read):
             output.Initialize()
         return 1
+
+
+def _has_results(grid: vtkDataSet) -> bool:
+    """Numbers of groups or materials are none, and nor are stored axes."""
+    arrays = [(name, to_numpy(array)) for _, name, array in supported_arrays(grid)]
+    results = [values for name, values in arrays if not (name.startswith(OWN_PREFIX) or stored_axis(name))]
+    return any(values.dtype.kind == "f" and (np.abs(values) > 0).any() for values in results)
 
 
 def _steps_by_time(file: Series) -> dict[float, int]:

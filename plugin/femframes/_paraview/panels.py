@@ -16,12 +16,12 @@ from .._filters import (
     Not,
     Numbers,
     Picked,
+    PlayingFilter,
     Property,
     Repeated,
     Rows,
     When,
     candidates_property,
-    label_of,
 )
 
 
@@ -60,6 +60,8 @@ def filter_panel(algorithm: type[Filter]) -> Element:
     for group in algorithm.groups:
         _add_group(panel, group, declared)
     _add_text(panel, "RecognisedFields", "How each field of the input was understood, and on what grounds.", "advanced")
+    if issubclass(algorithm, PlayingFilter):
+        _add_clock(panel)
     # A handle's group must list the input, and the last group that lists it is moved to the top of the panel.
     child(child(panel, "PropertyGroup", label="Input", panel_visibility="never"), "Property", name="Input")
     return panel
@@ -87,8 +89,15 @@ def _add_text(panel: Element, name: str, tooltip: str, visibility: str) -> None:
     child(
         hints, "PropertyWidgetDecorator", type="GenericDecorator", mode="visibility", property=name, value="", inverse=1
     )
-    # Under a heading, the box needs no label beside it.
-    child(child(panel, "PropertyGroup", label=label_of(name)), "Property", name=name)
+
+
+def _add_clock(panel: Element) -> None:
+    """For a filter with times of its own."""
+    informed = {"information_only": 1, "panel_visibility": "never"}
+    times = child(panel, "DoubleVectorProperty", name="TimestepValues", repeatable=1, **informed)
+    child(times, "TimeStepsInformationHelper")
+    of_input = child(panel, "StringVectorProperty", name="InputTimes", command="GetInputTimes", **informed)
+    child(of_input, "SimpleStringInformationHelper")
 
 
 def add_list_of(panel: Element, element: Element, names: str) -> None:

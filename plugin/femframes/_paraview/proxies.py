@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
@@ -10,13 +9,12 @@ from paraview.util.vtkAlgorithm import smhint, smproperty, smproxy
 
 from .. import filters
 from .._filters import LEVELS, Algorithm, Filter, MedWriter, label_of
-from .._operations.inspection import AXIS_ARRAY, COLOURS, FLAGGED_COLOUR
-from .panels import add_list_of, add_property, as_text, child, documented, filter_panel, requires
-from .thick_lines import thicken_beams
+from .panels import add_list_of, add_property, add_report, as_text, child, documented, filter_panel, requires
 
 _HIDDEN_INFORMATION = {"information_only": 1, "panel_visibility": "never"}
 _HINTS = {
-    "LocalFrames": '<RepresentationType view="RenderView" type="Wireframe" port="1"/>',
+    "LocalFrames": '<RepresentationType view="RenderView" type="Surface With Edges" port="1"/>',
+    "BeamDiagram": '<Visibility replace_input="0"/>',
     "GaussPoints": '<Visibility replace_input="2"/>',
 }
 
@@ -32,6 +30,7 @@ def _identity(name: str, algorithm: str) -> dict[str, object]:
 def _reader_panel(reader: type[Algorithm], choices: Mapping[str, str], about_fields: str) -> Element:
     """The file, its steps and its fields. ``choices`` are properties, each with the getter of its values."""
     panel, declared = documented(reader), {one.name: one for one in reader.properties()}
+    add_report(panel)
     file_name = add_property(panel, declared["FileName"], declared)
     file_name.set("panel_visibility", "never")
     child(file_name, "FileListDomain", name="files")
@@ -76,7 +75,6 @@ def _med_reader() -> type:
     for one in LEVELS.properties:
         child(levels, "Property", name=one.name)
     name = "FEMFramesMEDReader"
-    thicken_beams(name)
     extensions = "med rmed mmed MED RMED MMED"
     return smproxy.reader("MED files (FEM Frames)", extensions, **_identity(name, "MedReader"))(
         _described(name, panel, "")
@@ -111,19 +109,3 @@ def proxies() -> dict[str, type]:
             described = _described(name, filter_panel(algorithm), menu + _HINTS.get(name, ""))
             found[name] = smproxy.filter(**_identity(name, name))(described)
     return found
-
-
-def colour_the_triads() -> None:
-    """Give the triads' array its colours and legend, for this session and below the user's own settings."""
-    from paraview.modules.vtkRemotingServerManager import vtkSMSettings
-
-    table = {
-        "IndexedLookup": 1,
-        "AnnotationsInitialized": 1,
-        "Annotations": [text for axis, letter in enumerate("xyz") for text in (str(axis), letter)],
-        "IndexedColors": (COLOURS.ravel() / 255).tolist(),
-        "NanColor": (FLAGGED_COLOUR / 255).tolist(),  # which any value beyond the legend's gets
-    }
-    vtkSMSettings.GetInstance().AddCollectionFromString(
-        json.dumps({"array_lookup_tables": {AXIS_ARRAY: {"PVLookupTable": table}}}), 1.0
-    )

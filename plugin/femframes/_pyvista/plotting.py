@@ -22,6 +22,7 @@ from .._operations.inspection import (
 )
 from .display import require_opengl
 
+_TRANSLUCENT = 0.35
 _FLAG_COLOURS = dict(zip(FLAGS, ("magenta", "darkviolet", "darkorange", "gold", "black")))
 _MOST_CELLS_WITH_EDGES = 20_000
 
@@ -35,25 +36,30 @@ def plot_frames(
     axes: str = "xyz",
     max_triads: int | None = MAX_TRIADS,
     check: bool = False,
-    opacity: float = 0.35,
+    spread: bool = False,
+    opacity: float | None = None,
     legend: bool = True,
     screenshot: FileName | None = None,
     off_screen: bool | None = None,
     show: bool = True,
 ) -> pv.Plotter:
-    """Draw each cell's axes, x red, y green and z blue, on the translucent mesh. Returns the Plotter.
+    """Draw each cell's axes, x red, y green and z blue, on the mesh. Returns the Plotter.
 
     Given a ``plotter``, it adds to that one and leaves the showing to you; so does ``show=False``. ``screenshot``
     saves a picture instead of opening a window. ``check`` highlights the cells that `check_orientation` flags.
-    See `frame_glyphs` for ``scale``, ``axes`` and ``max_triads``; ``opacity=0`` leaves the mesh out.
+    See `frame_glyphs` for ``scale``, ``axes`` and ``max_triads``.
+
+    ``spread`` keeps the triads large enough to read, apart, and on the outside of solids; a smaller ``scale`` gives
+    more of them. Without it there is one at the centre of each cell. By default the mesh is opaque if triads are spread
+    over its solids, and else translucent; ``opacity=0`` leaves it out.
 
     >>> plotter = plot_frames(plate, ff.Shell.from_angles(30), show=False)
     >>> plotter.close()
     """
-    if not 0 <= opacity <= 1:
+    if opacity is not None and not 0 <= opacity <= 1:
         raise FrameError(f"The opacity is {opacity!r}. Give a number from 0 to 1.")
     data = check_orientation(mesh, frame) if check else mesh
-    glyphs = pv.wrap(triads(mesh, frame, scale, axes, max_triads, checked=data if check else None))
+    glyphs = pv.wrap(triads(mesh, frame, scale, axes, max_triads, checked=data if check else None, spread=spread))
     own = plotter is None
     if plotter is None:
         off_screen = bool(screenshot is not None or pv.OFF_SCREEN) if off_screen is None else off_screen
@@ -62,6 +68,9 @@ def plot_frames(
         plotter = pv.Plotter(off_screen=off_screen)
 
     model = Model(data)
+    if opacity is None:
+        has_solids = any((block.cells.dimensions == 3).any() for block in model.blocks)
+        opacity = 1.0 if spread and has_solids else _TRANSLUCENT
     if opacity and not model.is_empty:
         edges = model.cell_count <= _MOST_CELLS_WITH_EDGES
         for block in model.blocks:

@@ -25,9 +25,8 @@ def _load(package: str) -> None:
 
 _load("femframes_core")
 _load("femframes")
-_proxies = importlib.import_module("femframes._paraview.proxies")
-_proxies.colour_the_triads()
-globals().update(_proxies.proxies())
+importlib.import_module("femframes._paraview.display").watch_the_session()
+globals().update(importlib.import_module("femframes._paraview.proxies").proxies())
 
 paraview_plugin_name = "FEMFrames"
 paraview_plugin_version = sys.modules["femframes"].__version__

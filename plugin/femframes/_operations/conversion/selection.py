@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from femframes_core import Field, Frame, FrameError
-from femframes_core._faults import SAY_WHAT_THEY_ARE, SEE_DESCRIPTION, Interface, Remedy, Unsuitable, reasons_for
+from femframes_core._faults import (
+    SAY_WHAT_THEY_ARE,
+    SEE_DESCRIPTION,
+    Interface,
+    Remedy,
+    Unsuitable,
+    listing,
+    reasons_for,
+)
 from femframes_core._fields import Names, as_requests
 from femframes_core._frames import is_local
 
@@ -123,5 +131,11 @@ class Selection:
         converted = [field for field in self._taken if field.key not in refused]
         warn_of_doubts(converted, self._source is not None)
         warn_of_guesses(self._model, converted if self._requests is None else [])
+        # Beside results with a suffix, a field that was passed over misleads nobody. A script would not see a note.
+        if refused and self.suffix and not nothing_done and self._model.surroundings.shows_notes:
+            failures = {name: error.message for (_, name), error in refused.items()}
+            told = reasons_for(f"Not converted: {listing(failures)}.", failures)
+            self._model.findings.note(told.worded_for(Interface.PANEL))
+            return
         for (_, name), error in refused.items():
             self._model.findings.account.enter_failure(name, error)

@@ -1,5 +1,6 @@
 """Looking at a model: what its arrays hold, and which way its cells point."""
 
+from .beam_diagrams import SIDES, beam_diagram, has_beam_forces
 from .cell_axes import cells_in_no_region, local_frames, natural_frame
 from .description import describe, frame_of, groups, in_short
 from .fits import fit_centreline, fit_cylinder, fit_sphere, fitted_on

@@ -17,6 +17,7 @@ from .orientation import FLAGS, flagged_cells
 
 FLAGGED_COLOUR = np.array([255, 0, 255], dtype=np.uint8)
 MOST_MARKERS = 200
+_COAT = 0.01  # of a face's size
 
 
 def cells_with(block: Block, flag: str) -> Array:
@@ -47,8 +48,8 @@ def with_flag_markers(glyphs: vtkPolyData, checked: vtkDataObject) -> vtkPolyDat
             np.maximum(0.3 * cell_sizes(block, ringed), 0.03 * model.context.size * is_few) if len(ringed) else ringed
         )
         rings = block.centres(ringed)[:, None, None] + radii[:, None, None, None] * _RINGS
-        quads += [block.points[np.transpose(corners)], rings.reshape(-1, 4, 3)]
-        marked += [faces, np.repeat(ringed, len(_RINGS))]
+        quads += [_coated(block.points[np.transpose(corners)]), rings.reshape(-1, 4, 3)]
+        marked += [np.tile(faces, 3), np.repeat(ringed, len(_RINGS))]
     ids, markers = np.concatenate(marked), vtkPolyData()
     if not len(ids):
         return glyphs
@@ -63,6 +64,14 @@ def with_flag_markers(glyphs: vtkPolyData, checked: vtkDataObject) -> vtkPolyDat
     both.AddInputData(markers)
     both.Update()
     return both.GetOutput()
+
+
+def _coated(quads: Array) -> Array:
+    """The faces, and a copy just off each side of them, since the mesh itself would hide a face that lies in it."""
+    normals = np.cross(quads[:, 2] - quads[:, 0], quads[:, 3] - quads[:, 1])
+    areas = np.linalg.norm(normals, axis=1, keepdims=True)
+    lift = (_COAT * normals / np.sqrt(np.where(areas > 0, areas, 1)))[:, None]
+    return np.concatenate([quads, quads + lift, quads - lift])
 
 
 def _rings() -> Array:

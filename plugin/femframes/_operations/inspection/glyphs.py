@@ -18,6 +18,8 @@ from femframes_core._mesh import Samples
 from ..._data import Block, Model, like, make_points, pack, to_vtk
 from .cell_axes import model_with_cells
 from .orientation import flagged_cells
+from .outer_faces import outer_faces
+from .spreading import Triads, spread_out
 
 AXIS_ARRAY = "frame_axis"
 COLOURS = np.array([[255, 0, 0], [0, 170, 0], [0, 0, 255]], dtype=np.uint8)
@@ -57,10 +59,12 @@ def triads(
     cache: FrameCache | None = None,
     checked: vtkDataObject | None = None,
     arrows: bool = False,
+    spread: bool = False,
 ) -> vtkPolyData:
     """``checked`` is the mesh with its axes, whose faults have been reported: faulty cells are then merely left out.
 
-    Thinning spares the cells that it flags, unless they are too many.
+    Thinning spares the cells that it flags, unless they are too many. ``spread`` draws them for the eye: large enough
+    to read, apart from each other, and on the outside of solids.
     """
     shown = parse_axes(axes)
     if as_number(scale, "scale") <= 0:
@@ -72,18 +76,20 @@ def triads(
 
     bound = model.each(lambda block: bind(frame, Samples(block, "cell")))
     chosen = model.each(lambda block: _cells_with_axes(block, bound[block]))
+    flagged = _flagged(model, checked, chosen, most)
+    faces = model.each(outer_faces) if spread else {}
+    for block, outer in faces.items():
+        chosen[block] = chosen[block][(block.cells.dimensions[chosen[block]] < 3) | np.isin(chosen[block], outer.cells)]
     count = sum(model.exchange(lambda: sum(map(len, chosen.values()))))
     # A vertex has no size, so it takes the spacing that the cells would have if they covered a surface.
     sizes = _Sizes(0.0, model.context.size / max(np.sqrt(count), 5) / 2 or 1.0)
     if count > most:
-        thinned, pitch = _thinned(model, chosen, most)
+        chosen, pitch = _thinned(model, chosen, most)
         sizes = _Sizes(pitch, pitch)
-        flagged = zip(model.blocks, [] if checked is None else Model(checked).blocks)
-        extra = {block: np.intersect1d(flagged_cells(twin), chosen[block]) for block, twin in flagged}
-        if sum(model.exchange(lambda: sum(map(len, extra.values())))) > most:
-            extra = {}
-        chosen = {block: np.union1d(ids, extra.get(block, ids)).astype(int) for block, ids in thinned.items()}
+    chosen = {block: np.union1d(ids, flagged.get(block, ids)).astype(int) for block, ids in chosen.items()}
     placed = model.each(lambda block: _placed(block, bound[block], chosen[block], sizes, _LENGTH * scale))
+    if spread:
+        placed = spread_out(model, placed, faces, flagged, scale)
     if checked is not None:
         model.findings.forget_items()
     model.conclude()
@@ -112,6 +118,12 @@ def _cells_with_axes(block: Block, axes: Axes) -> Array:
     return block.owned("cell", np.flatnonzero(defined & (block.cells.sizes > 0)))
 
 
+def _flagged(model: Model, checked: vtkDataObject | None, among: dict[Block, Array], most: int) -> dict[Block, Array]:
+    twins = zip(model.blocks, [] if checked is None else Model(checked).blocks)
+    flagged = {block: np.intersect1d(flagged_cells(twin), among[block]) for block, twin in twins}
+    return flagged if sum(model.exchange(lambda: sum(map(len, flagged.values())))) <= most else {}
+
+
 def _thinned(model: Model, cells: dict[Block, Array], most: int) -> tuple[dict[Block, Array], float]:
     """One cell per cube of a lattice over the whole model, and the side of those cubes."""
     every = [block.centres(part) for block in cells for part in blocks(block.cell_count)]
@@ -130,15 +142,8 @@ def _thinned(model: Model, cells: dict[Block, Array], most: int) -> tuple[dict[B
     return {block: piece - start for block, piece, start in zip(cells, pieces, starts)}, boxes.pitch
 
 
-class _Triads(NamedTuple):
-    ids: Array
-    centres: Array
-    directions: Array  # of shape (cells, 3, 3)
-    lengths: Array
-
-
-def _placed(block: Block, axes: Axes, ids: Array, sizes: _Sizes, factor: float) -> _Triads:
-    placed = _Triads(ids, np.empty((len(ids), 3)), np.empty((len(ids), 3, 3)), np.empty(len(ids)))
+def _placed(block: Block, axes: Axes, ids: Array, sizes: _Sizes, factor: float) -> Triads:
+    placed = Triads(ids, np.empty((len(ids), 3)), np.empty((len(ids), 3, 3)), np.empty(len(ids)))
     for part in blocks(len(ids)):
         some = ids[part]
         placed.centres[part] = block.centres(some)
@@ -148,7 +153,7 @@ def _placed(block: Block, axes: Axes, ids: Array, sizes: _Sizes, factor: float) 
     return placed
 
 
-def _as_polydata(pieces: list[_Triads], shown: list[int], glyph: Glyph) -> vtkPolyData:
+def _as_polydata(pieces: list[Triads], shown: list[int], glyph: Glyph) -> vtkPolyData:
     glyphs = vtkPolyData()
     if not pieces:
         return glyphs

@@ -1,0 +1,26 @@
+"""What ParaView's client does for the filters, which no hint in XML can ask for: legends, time, lists and charts."""
+
+from __future__ import annotations
+
+from .animation import Animations
+from .bookkeeping import Bookkeeping
+from .legends import Legends, colour_the_triads
+from .lines import grey_edges_under_triads, thicken_beams
+from .lists import Lists
+from .warp import colour_like_input, warp_by_what_is_shown
+from .watching import Watcher
+
+_watchers: list[Watcher] = []
+
+
+def watch_the_session() -> None:
+    """Once, however often the plugin is loaded."""
+    if _watchers:
+        return
+    colour_the_triads()
+    animations, watcher = Animations(), Watcher()
+    watcher.on_new("sources", Lists().watch, animations.watch, warp_by_what_is_shown)
+    watcher.on_new("representations", thicken_beams, grey_edges_under_triads, colour_like_input)
+    watcher.on_new("views", Legends().watch, Bookkeeping().watch)
+    watcher.on_removal(animations.forget_deleted)
+    _watchers.append(watcher)
