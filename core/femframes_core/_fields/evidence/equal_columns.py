@@ -18,6 +18,9 @@ _MOST_ASYMMETRY = 0.2
 def is_possible(order: Order, name: str, values: Array) -> bool:
     """Whether the padding is zero, the repeated columns are equal, and a stress or a strain is nearly symmetric."""
     is_stress_or_strain = names.mentions_a_tensor(name) or names.names_a_stress(name)
+    if order.count("-") == 3:
+        # Row by row, a tensor with a last row of zeros has a last column of zeros too.
+        return is_stress_or_strain and not values[:, 6:].any() and bool(values[:, [2, 5]].any())
     if order[-1] == "-":
         return _is_padded_plane_tensor(values, is_stress_or_strain)
     if copies := layout_of(order).copies:

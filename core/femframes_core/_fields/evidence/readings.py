@@ -33,6 +33,7 @@ _OF_SOLVERS = (
     "XX XY XZ YX YY YZ ZX ZY ZZ",
     "XX YY ZZ XY YZ ZX YX ZY XZ",
     "XX XY YX YY - - - - -",  # padded at its end
+    "XX XY YY XZ YZ ZZ - - -",
     "XX YY ZZ copy1 XY YZ copy2 copy5 XZ",  # six that a reader has spread to nine as if they were XDMF's triangle
     "XX YY ZZ copy1 XY XZ copy2 copy5 YZ",
     "XX YY ZZ copy1 YZ XZ copy2 copy5 XY",

@@ -71,6 +71,8 @@ def weighed(meaning: Meaning, name: str, sample: RowSample | None) -> Meaning:
         return meaning  # a vector in the plane, which would pass for a tensor without shear
 
     known = known_orders(len(columns))
+    if claim is not None and meaning.order.is_by_solver and claim.order not in known:
+        known = (claim.order, *known)  # an order that only one solver writes
     possible = [order for order in known if equal_columns.is_possible(order, name, sample.values)]
     is_ruled_out = claim is not None and claim.order in known and claim.order not in possible
     symmetric = [order for order in possible if equal_columns.is_symmetric(order, sample.values, is_ruled_out)]

@@ -34,6 +34,7 @@ from ..stored import StoredField
 from .entry import Solver, tensors
 
 _OWN_NAME = re.compile(r"(SIEF|SIGM|SIEQ|EFGE|DEGE|EP[A-Z]{2})_(ELGA|ELNO|ELEM|NOEU)")
+_LARGE_DISPLACEMENT = 0.01  # of the model's size: beyond it, an analysis is likely to be geometrically nonlinear
 _BY_ITS_SOURCE = Known(Grounds.NAMED, Clue.SOLVER, solver="code_aster")
 _GIVE_SHELL = Remedy(
     "If these are such, state it with change_frame(..., source=Shell(...)).",
@@ -157,12 +158,33 @@ def _of_forces(field: StoredField, meaning: Meaning, parts: dict[str, Part], oth
         return replace(meaning, doubt=doubt) if _has_unbent_part(field, parts) else meaning
     has_shells = any(_has(other, "MXX") for other in others) or any(_has(other, "SIXZ") for other in stresses)
     if _quantity(field) == "SIEF" or (has_membranes and not has_shells):
-        return as_membrane
+        return _of_membrane(field, meaning, as_membrane, others)
     if (has_shells and not has_membranes) or not any(_quantity(other) or "DEPL" in other.name for other in others):
         return meaning
     is_likely = bool(_quantity(field)) and not any(_has(other, "DRX") for other in others)
     doubt = _may_be_membrane(field.name, "membrane" if is_likely else "shell")
     return replace(as_membrane if is_likely else meaning, doubt=doubt)
+
+
+def _of_membrane(field: StoredField, plain: Meaning, with_root_two: Meaning, others: Sequence[StoredField]) -> Meaning:
+    """mbpk2c: with DEFORMATION='GROT_GDEP', NXY has no factor. The file does not say so, but the model suggests it.
+
+    In small deformation, a membrane has no stiffness across itself. So it lies on a solid, or stays in its plane.
+    """
+    moves = [other.halves()[0][:, :3] for other in others if (other.components or ())[:3] == ("DX", "DY", "DZ")]
+    moves = [np.nan_to_num(one) for one in moves if len(one)]
+    context, is_on_solid = field.block.context, field.block.cells.dimensions.max(initial=0) == 3
+    is_large = any(np.ptp(one, axis=0).max() > _LARGE_DISPLACEMENT * context.size for one in moves)
+    stays_in_plane = context.is_flat and not any(one[:, 2].any() for one in moves)
+    if not is_large and (is_on_solid or stays_in_plane):
+        return with_root_two
+    cause = (
+        f"{field.name!r} is read as a membrane's in {'small' if is_on_solid else 'large'} deformation. code_aster "
+        "stores NXY times √2 with DEFORMATION='PETIT', and plainly with 'GROT_GDEP'; the file does not say which."
+    )
+    choices = (statement(field.name, kind) for kind in ("membrane", "shell"))
+    doubt = Doubt(Message(cause, Remedy.naming("For PETIT say {}, and for GROT_GDEP {}.", *choices)), Aspect.SHEAR)
+    return replace(with_root_two if is_on_solid else plain, doubt=doubt)
 
 
 def _has_unbent_part(field: StoredField, parts: dict[str, Part]) -> bool:

@@ -75,18 +75,33 @@ LIKE_ABAQUS = Solver(
 
 def _is_strain_of_shells(field: StoredField, others: Sequence[StoredField]) -> bool:
     """PyMAPDL Reader turns a shell's stress to global axes, and leaves its strain."""
-    has_rotations = any(other.name.startswith("Nodal Solution") and other.width == 6 for other in others)
+    has_rotations = any(other.name.startswith("Nodal Solution") and other.width >= 6 for other in others)
     return has_rotations and on_faces_in_space(field)
 
 
+def _is_plane_solution(field: StoredField, _: Sequence[StoredField]) -> bool:
+    """After UX UY, a plane model may have ROTZ, TEMP or VOLT. The array does not say which."""
+    return field.block.context.is_flat and 3 <= field.width <= 5 and bool(field.halves()[0][:, 2:].any())
+
+
+def _has_solids(field: StoredField, _: Sequence[StoredField]) -> bool:
+    return bool(field.block.cells.dimensions.max(initial=0) == 3)
+
+
+_SOLUTION = (
+    r"Nodal Solution \d+"  # the model's degrees of freedom, in the order UX UY UZ ROTX ROTY ROTZ, then the others
+)
 _ANSYS_ORDER = "XX YY ZZ XY YZ XZ"
 ANSYS = Solver(
     "ansys",
     "Ansys",
     "PyMAPDL Reader: save_as_vtk in rst.py, _rst_keys.py, and the rotations in cython/_binary_reader.pyx",
-    marks=["ansys_(node|elem)_num", r"Nodal Solution \d+", "EP(EL|PL|TO|CR)_?XY"],
+    marks=["ansys_(node|elem)_num", _SOLUTION, "EP(EL|PL|TO|CR)_?XY"],
     rules=[
-        Rule(r"Nodal Solution \d+", columns=["X Y", "X Y Z", _DOFS]),
+        Rule(_SOLUTION, columns=["X Y Z", _DOFS, f"{_DOFS} OTHER", f"{_DOFS} OTHER NEXT"]),
+        Rule(_SOLUTION, lambda field, _: field.block.context.is_flat, columns=["X Y"]),
+        Rule(_SOLUTION, _has_solids, columns=["DX DY DZ OTHER", "DX DY DZ OTHER NEXT"]),
+        Rule(_SOLUTION, _is_plane_solution, unclear="in a plane model, UZ, ROTZ or a scalar may follow UX and UY"),
         tensors(_ANSYS_ORDER, f"{_ANSYS_ORDER} EQV", f"{_ANSYS_ORDER} EQV ESWELL"),
         ENGINEERING,
         Rule(r"\w+ strains \d+", _is_strain_of_shells, local="each shell's own axes"),
@@ -107,8 +122,9 @@ LS_DYNA = Solver(
     rules=[
         tensors("XX YY ZZ XY YZ XZ"),
         TENSORIAL,
-        Rule("NormalResultant", columns=[in_shell("NXX NYY NXY")]),
-        Rule("BendingResultant", columns=[in_shell("MXX MYY MXY")]),
+        # A d3plot has a shell's moments, then its shear, then its normal forces. VTK names them the other way round.
+        Rule("NormalResultant", columns=[in_shell("MXX MYY MXY")]),
+        Rule("BendingResultant", columns=[in_shell("NXX NYY NXY")]),
         Rule("ShearResultant", columns=[in_shell("QX QY")]),
         Rule(
             "ShearResultant|BendingResultant|ShearStress",

@@ -14,6 +14,7 @@ from femframes_core._fields import (
     Aspect,
     Cause,
     Clue,
+    Configuration,
     Doubt,
     Grounds,
     Known,
@@ -38,19 +39,22 @@ Test = Callable[[StoredField, Sequence[StoredField]], bool]  # of a field, among
 class Rule:
     """What holds for the arrays whose whole name matches ``names``, and that pass ``where``.
 
-    ``columns`` are orders for unnamed columns, of which the one of the array's width applies. ``scalar`` says what
-    the columns are instead, and ``unclear`` why they cannot be read, with its ``remedy``. ``local`` says in which axes
-    they are, and ``doubt`` makes a warning from the array's name.
+    ``columns`` are orders for unnamed columns, of which the one of the array's width applies; with ``despite_names``,
+    for named ones too. ``scalar`` says what the columns are instead, and ``unclear`` why they cannot be read, with
+    its ``remedy``. ``local`` says in which axes they are, ``configuration`` to which shape of the body they belong,
+    and ``doubt`` makes a warning from the array's name.
     """
 
     names: str = ".*"
     where: Test | None = None
     columns: Sequence[str | Layout] = ()
+    despite_names: bool = False
     shear: str = ""
     scalar: str = ""
     unclear: str = ""
     remedy: str = ""
     local: str = ""
+    configuration: Configuration | None = None
     doubt: Callable[[str], Doubt] | None = None
 
 
@@ -59,8 +63,9 @@ class Solver:
     """``key`` is the word that users state it by; a reader has none. ``source`` is where its facts were found.
 
     Each of ``marks`` is a set of patterns, parted by " & ", that its arrays or their components match. It is also
-    known by a VTK reader of a class in ``readers``. ``columns_of`` asks that reader for the order of each array that
-    it has glued; ``is_sure`` if that is more than a convention. ``refine`` does what rules cannot.
+    known by a VTK reader of a class in ``readers``, if that passes ``has_written``. ``columns_of`` asks the reader for
+    the order of each array that it has glued; ``is_sure`` if that is more than a convention. ``refine`` does what
+    rules cannot.
     """
 
     key: str
@@ -70,11 +75,15 @@ class Solver:
     rules: Sequence[Rule] = ()
     refine: Callable[[StoredField, Sequence[StoredField]], Meaning] | None = None
     readers: Sequence[str] = ()
+    has_written: Callable[[vtkAlgorithm], bool] | None = None
     columns_of: Callable[[vtkAlgorithm], Mapping[str, Sequence[str]]] | None = None
     is_sure: bool = False
 
     def has_marked(self, names: Collection[str]) -> bool:
         return any(all(any(map(_compiled(one), names)) for one in mark.split(" & ")) for mark in self.marks)
+
+    def is_behind(self, reader: vtkAlgorithm) -> bool:
+        return any(map(reader.IsA, self.readers)) and (self.has_written is None or self.has_written(reader))
 
     def applied(self, field: StoredField, others: Sequence[StoredField], is_sure: bool = False) -> StoredField:
         """Unless the entry is sure to hold, as when the user states it, the values may still overrule it."""
@@ -129,7 +138,7 @@ def _ruled(field: StoredField, rule: Rule, known: Known) -> Meaning:
         order = replace(known, is_open=bool(rule.unclear) and old.order.is_open)
         new = old.as_scalars(Scalars(rule.scalar or rule.unclear, suspicion, remedy))
         return replace(new, order=order, needs_record=old.is_directional)
-    for columns in rule.columns if has_no_names(field) else ():
+    for columns in rule.columns if rule.despite_names or has_no_names(field) else ():
         layout = layout_of(tuple(columns.split())) if isinstance(columns, str) else columns
         if layout.width == field.width:
             is_one_tensor = [len(part.slots[0]) for part in layout.parts] == [2] and not layout.in_shell
@@ -139,6 +148,8 @@ def _ruled(field: StoredField, rule: Rule, known: Known) -> Meaning:
         new = replace(new, layout=new.layout.with_shear(rule.shear), shear=known).sure_of(Aspect.SHEAR)
     if rule.local and new.is_directional and new.frame is None:
         new = new.with_loss(Loss(Cause.SOLVERS_AXES, f"{known.solver} in {rule.local}"))
+    if rule.configuration and new.is_directional and rule.configuration is not new.configuration:
+        new = replace(new, configuration=rule.configuration, needs_record=True)
     if rule.doubt and new.is_directional:
         new = replace(new, doubt=rule.doubt(field.name))
     return replace(new, needs_record=new.needs_record or new.layout != old.layout)

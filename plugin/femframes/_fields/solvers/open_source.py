@@ -1,16 +1,18 @@
-"""Open-source solvers. code_aster has a file of its own."""
+"""Open-source solvers. CalculiX and code_aster have files of their own."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from femframes_core._faults import Message, Remedy, statement
-from femframes_core._fields import Doubt, Layout
+import numpy as np
+
+from femframes_core._arrays import sampled_ids
+from femframes_core._fields import Configuration, Layout
 
 from ..._data import Block, numeric_arrays
 from ..stored import StoredField
-from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, has_no_names, is_tensor, repeated, tensors
+from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, is_tensor, on_faces_in_space, repeated, tensors
 
 _PLANE, _VTK, _BY_ROWS = "XX YY XY", "XX YY ZZ XY YZ XZ", "XX XY XZ YX YY YZ ZX ZY ZZ"
 _XZ_FIRST, _TWO_BY_TWO = "XX YY ZZ XY XZ YZ", "XX XY YX YY"
@@ -31,25 +33,6 @@ AKANTU = Solver(
     ],
 )
 
-
-def _may_be_from_dat(name: str) -> Doubt:
-    remedy = Remedy.naming("If it is from a .dat file, say so with {}.", statement(name, components=_XZ_FIRST))
-    return Doubt(Message(f"{name!r} is read as in a .frd file.", remedy))
-
-
-CALCULIX = Solver(
-    "calculix",
-    "CalculiX",
-    "the .frd and .dat output of CalculiX 2.20; ccx2paraview, common.py",
-    marks=["[SE]_Mises & [SE]_Principal"],
-    rules=[
-        TENSORIAL,
-        Rule(
-            where=lambda field, _: is_tensor(field) and has_no_names(field) and field.width == 6,
-            doubt=_may_be_from_dat,
-        ),
-    ],
-)
 
 EASYFEA = Solver(
     "easyfea",
@@ -77,11 +60,27 @@ FELUPE = Solver(
     rules=[Rule("Logarithmic Strain", columns=[_PLANE, _VTK, _SPREAD], shear="engineering")],
 )
 
+
+def _is_of_symmetric_space(field: StoredField, _: Sequence[StoredField]) -> bool:
+    """Its three or six values come first, and then zeros. A full tensor has XY twice, and so has one of 2×2."""
+    if field.width != 9 or not is_tensor(field):
+        return False
+    values = np.nan_to_num(field.values()[sampled_ids(len(field.halves()[0]), _ENOUGH_ROWS)])
+    if values[:, 6:].any() or not values[:, [2, 5]].any():
+        return False
+    is_two_by_two = not values[:, 4:].any() and (values[:, 3].any() or np.allclose(values[:, 1], values[:, 2], 1e-6, 0))
+    return not is_two_by_two
+
+
+_ENOUGH_ROWS = 4096
 FENICS = Solver(
     "fenics",
     "FEniCS",
-    "DOLFINx, cpp/dolfinx/io/VTKFile.cpp and xdmf_function.cpp",
-    rules=[tensors(_TWO_BY_TWO)],  # nine columns are padded in two ways, which their values tell apart
+    "DOLFINx: cpp/dolfinx/fem/interpolate.h, and VTKFile.cpp, ADIOS2Writers.h and xdmf_function.cpp in cpp/dolfinx/io",
+    rules=[
+        tensors(_TWO_BY_TWO),  # in nine columns, the values show whether it is padded row by row or at its end
+        Rule("(?i)(?!.*grad).*", _is_of_symmetric_space, columns=["XX XY YY XZ YZ ZZ unused6 unused7 unused8"]),
+    ],
 )
 
 FREECAD = Solver(
@@ -138,6 +137,22 @@ OPENGEOSYS = Solver(
 )
 
 
+_SOLID_OF_RADIOSS = "XX XY YZ YX YY XZ ZY ZX ZZ"  # its converter takes the solver's YZ ZX for XZ YZ
+OPENRADIOSS = Solver(
+    "openradioss",
+    "OpenRadioss",
+    "tensor6.F and tensorc.F in engine/source/output/anim/generate; anim_to_vtk.cpp of January 2026",
+    marks=["([123]D|SPH)ELEM_.*"],
+    rules=[
+        Rule("(3D|SPH)ELEM_.*", columns=[_SOLID_OF_RADIOSS]),
+        Rule("2DELEM_.*", columns=[_BY_ROWS]),
+        Rule("[12]DELEM_.*", local="each element's own axes"),
+        Rule("1DELEM_.*M", scalar="a beam's torque, and its bending moments at each end"),
+        TENSORIAL,
+    ],
+)
+
+
 def _is_plane_frame(field: StoredField, others: Sequence[StoredField]) -> bool:
     """The third column of a flat frame is a rotation, unless the model is a 3D one that moves out of its plane."""
     is_flat_frame = field.block.context.is_flat and field.block.cells.dimensions.max(initial=0) == 1
@@ -176,6 +191,36 @@ SFEPY = Solver(
     "sfepy/terms/terms_elastic.py and sfepy/discrete/fem/meshio.py, and the output of SfePy 2021.4",
     marks=["node_groups & mat_id"],
     rules=[tensors(_PLANE, _XZ_FIRST), ENGINEERING],
+)
+
+
+def _is_on_thin_wall(field: StoredField, others: Sequence[StoredField]) -> bool:
+    """The coupled momentum method writes no other measure of its wall's stress. A solid's skin would have some."""
+    of_solids = {"Strain", "Cauchy_stress", "VonMises_stress", "Def_grad", "Jacobian"}
+    return on_faces_in_space(field) and not any(other.name in of_solids for other in others)
+
+
+def _is_of_shell(field: StoredField, _: Sequence[StoredField]) -> bool:
+    """Its shells give the three components in their own surface, and zeros."""
+    values = field.halves()[0]
+    return field.width == 6 and on_faces_in_space(field) and bool(values.any()) and not values[:, [2, 4, 5]].any()
+
+
+SIMVASCULAR = Solver(
+    "simvascular",
+    "SimVascular",
+    "svMultiPhysics: post.cpp, cmm.cpp and set_output_props.h in Code/Source/solver",
+    marks=[
+        "E_VonMises|E_Jacobian|Def_grad|CG_Strain|VonMises_stress|(Domain|Proc|Mesh)_ID & Stress|Cauchy_stress|Strain"
+    ],
+    rules=[
+        Rule("Stress|Cauchy_stress|Strain|CG_Strain", columns=[_PLANE, _VTK]),
+        Rule("Def_grad", columns=[_TWO_BY_TWO, _BY_ROWS], configuration=Configuration.TWO_POINT),
+        Rule("Stress|Strain|CG_Strain", configuration=Configuration.REFERENCE),
+        Rule("Stress", _is_on_thin_wall, columns=[_XZ_FIRST]),
+        Rule("Stress", _is_of_shell, unclear="in each shell's curvilinear basis, which is not orthonormal"),
+        Rule("Strain_invariants", scalar="invariants"),
+    ],
 )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import mmap
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from html import unescape
 
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
@@ -13,9 +14,9 @@ from femframes_core._faults import COMPONENTS, SOURCE, Message, Remedy, statemen
 from femframes_core._fields import Aspect, Doubt
 from femframes_core._mesh import DEGREES
 
-from ..._data import Block
+from ..._data import Block, as_text
 from ..stored import StoredField
-from .entry import Rule, Solver, is_plane_tensor_in_space, is_tensor
+from .entry import Rule, Solver, Test, is_plane_tensor_in_space, is_tensor
 
 Orders = dict[str, Sequence[str]]
 
@@ -66,16 +67,23 @@ EXODUS = Solver(
 )
 
 
-def _glued_by_ioss(reader: vtkAlgorithm) -> Orders:
-    """Several of its types have one width, so the names are looked up in the file."""
+def _own_look_at_file(ioss: vtkAlgorithm) -> vtkAlgorithm | None:
+    """VTK's older Exodus reader on the same file, which tells what the IOSS reader does not."""
     from vtkmodules.vtkIOExodus import vtkExodusIIReader
 
-    path = reader.GetFileName(0) if hasattr(reader, "GetFileName") else None
-    lister, found = vtkExodusIIReader(), dict[str, list[str]]()
+    path, lister = ioss.GetFileName(0) if hasattr(ioss, "GetFileName") else None, vtkExodusIIReader()
     if not path or not re.search(r"(?i)\.(e|ex2|exo?|exii|exoii|g|gen|par)\b", path) or not lister.CanReadFile(path):
-        return {}
+        return None
     lister.SetFileName(path)
     lister.UpdateInformation()
+    return lister
+
+
+def _glued_by_ioss(reader: vtkAlgorithm) -> Orders:
+    """Several of its types have one width, so the names are looked up in the file."""
+    lister, found = _own_look_at_file(reader), dict[str, list[str]]()
+    if lister is None:
+        return {}
     for name, width in _variables(lister):
         for whole in [name] if width == 1 else [name + letter for letter in "xyz"[:width]]:
             if match := re.fullmatch("(?i)(.+?)([xyz]{2})", whole):
@@ -110,6 +118,58 @@ IOSS = Solver(
     columns_of=_glued_by_ioss,
     is_sure=True,
 )
+
+
+_SIGNATURE = "Created by vtkExodusIIWriter"  # how it starts the title of a file
+
+
+def _is_signed(reader: vtkAlgorithm) -> bool:
+    lister = reader if reader.IsA("vtkExodusIIReader") else _own_look_at_file(reader)
+    return lister is not None and as_text(lister.GetTitle()).startswith(_SIGNATURE)
+
+
+def _has_signed_title(field: StoredField, _: Sequence[StoredField]) -> bool:
+    title = field.block.dataset.GetFieldData().GetAbstractArray("Title")
+    is_text = title is not None and title.IsA("vtkStringArray") and title.GetNumberOfValues() > 0
+    return is_text and as_text(title.GetValue(0)).startswith(_SIGNATURE) and _is_labelled_blindly(field)
+
+
+def _is_labelled_blindly(field: StoredField, _: Sequence[StoredField] = ()) -> bool:
+    """The writer ends the names of any four to six columns with XX XY XZ YY YZ ZZ, in capitals."""
+    return 4 <= field.width <= 6 and any(name.endswith("YY") for name, _ in field.members)
+
+
+def _may_be_in_any_order(name: str) -> Doubt:
+    cause = (
+        f"{name!r} was saved by VTK's Exodus writer, which calls any six columns XX XY XZ YY YZ ZZ. It is read as if "
+        "they were in VTK's order, XX YY ZZ XY YZ XZ, whatever they are called."
+    )
+    choices = (statement(name, components=order) for order in (_SAVED_IN_VTK_ORDER, "XX YY ZZ XY YZ XZ"))
+    return Doubt(Message(cause, Remedy.naming("Confirm that with {}; if the names are true, say {}.", *choices)))
+
+
+def _rules_of_writer(where: Test) -> list[Rule]:
+    def of_width(*widths: int) -> Test:
+        return lambda field, others: field.width in widths and where(field, others)
+
+    return [
+        Rule(where=of_width(6), columns=[_SAVED_IN_VTK_ORDER], despite_names=True, doubt=_may_be_in_any_order),
+        Rule(where=of_width(4, 5), unclear="VTK's Exodus writer has named its columns without knowing them"),
+    ]
+
+
+# What the arrays XX, YY, ZZ, XY, YZ and XZ hold if the writer's input was in VTK's order.
+_SAVED_IN_VTK_ORDER = "XX XY XZ YY YZ ZZ"
+EXODUS_WRITER = Solver(
+    "",
+    "VTK's Exodus writer",
+    "VTK, IO/Exodus/vtkExodusIIWriter.cxx, and the output of VTK 9.7 and ParaView 5.11",
+    rules=_rules_of_writer(_is_labelled_blindly),
+    readers=["vtkExodusIIReader", "vtkIOSSReader"],
+    has_written=_is_signed,
+)
+# For a mesh whose reader is no longer at hand.
+TITLED_BY_EXODUS_WRITER = replace(EXODUS_WRITER, marks=["Title"], rules=_rules_of_writer(_has_signed_title), readers=())
 
 
 def _tensor6(reader: vtkAlgorithm) -> Orders:

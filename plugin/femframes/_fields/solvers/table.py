@@ -14,12 +14,12 @@ from femframes_core import FrameError
 from femframes_core._faults import listing
 
 from ..stored import StoredField
+from .calculix import CALCULIX
 from .code_aster import ASTER_ELEMENTS, CODE_ASTER
 from .commercial import ABAQUS, ANSYS, LIKE_ABAQUS, LS_DYNA, NASTRAN
 from .entry import Rule, Solver
 from .open_source import (
     AKANTU,
-    CALCULIX,
     EASYFEA,
     ELMER,
     FEDOO,
@@ -33,17 +33,20 @@ from .open_source import (
     NIMBLESM,
     OPENFOAM,
     OPENGEOSYS,
+    OPENRADIOSS,
     OPENSEES,
     SFEPY,
+    SIMVASCULAR,
 )
-from .readers import ANY_READER, ENSIGHT, EXODUS, IOSS, XDMF
+from .readers import ANY_READER, ENSIGHT, EXODUS, EXODUS_WRITER, IOSS, TITLED_BY_EXODUS_WRITER, XDMF
 
 # ParaView states store a solver's position, so new ones go at the end.
 SOLVERS = (
     *(ABAQUS, AKANTU, ANSYS, CALCULIX, CODE_ASTER, EASYFEA, ELMER, FEDOO, FELUPE, FENICS, FREECAD, GETFEM, KRATOS),
     *(LS_DYNA, MOOSE, NASTRAN, NGSOLVE, NIMBLESM, OPENFOAM, OPENGEOSYS, OPENSEES, SFEPY),
+    *(OPENRADIOSS, SIMVASCULAR),
 )
-_READERS = (ENSIGHT, EXODUS, IOSS, XDMF)
+_READERS = (ENSIGHT, EXODUS, IOSS, XDMF, EXODUS_WRITER, TITLED_BY_EXODUS_WRITER)
 _ALIASES = {
     "aster": CODE_ASTER,
     "dolfinx": FENICS,
@@ -51,6 +54,9 @@ _ALIASES = {
     "ogs": OPENGEOSYS,
     "ccx": CALCULIX,
     "dyna": LS_DYNA,
+    "radioss": OPENRADIOSS,
+    "svfsi": SIMVASCULAR,
+    "svmultiphysics": SIMVASCULAR,
 }
 
 
@@ -68,7 +74,7 @@ def entries_of_readers(readers: Iterable[vtkAlgorithm]) -> list[Solver]:
     """The entries that these readers stand for. For one that glues arrays, it has a rule for each array of its file."""
     found = []
     for reader, entry in product(readers, (*SOLVERS, *_READERS)):
-        if isinstance(reader, vtkAlgorithm) and any(map(reader.IsA, entry.readers)):
+        if isinstance(reader, vtkAlgorithm) and entry.is_behind(reader):
             orders = entry.columns_of(reader) if entry.columns_of else {}
             rules = [Rule(re.escape(name), columns=[" ".join(order)]) for name, order in orders.items()]
             found.append(replace(entry, rules=rules) if entry.columns_of else entry)
