@@ -1,5 +1,6 @@
 """Which way do the axes point at these samples? The frames, their regions, and the moves that carry them."""
 
+from .axes_table import AxesTable, full_table
 from .base import Frame, all_axes, bind, check_frame, settled, traits
 from .bases import is_reflection, mirror_signs
 from .beam import Beam, Pipe
@@ -13,7 +14,6 @@ from .following import FOLLOWING, POINTS_ARE, Following, at_rest, following_fram
 from .forms import FORMS, Setting
 from .function import FromFunction
 from .intrinsic import Intrinsic
-from .keeping import Keeper, full_table
 from .kept import AXIS_WIDTH, BLENDED, WHOLE_WIDTH, KeptAxes, as_given, orthonormalise, same_axes
 from .nesting import fit_report, vectors_named
 from .on_axis import Pins, pinned

@@ -13,7 +13,7 @@ from .bases import is_reflection, moved_basis
 from .cartesian import Y_VECTOR
 from .cell_arrays import Direction, as_angle, as_direction_or_name, directions, names_an_array, turned, twisting
 from .element import CellAxes, ElementFrame
-from .forms import Setting, offer, or_array
+from .forms import Setting, declare_form, or_array
 from .transform import Transform
 
 
@@ -145,8 +145,8 @@ _GENERATOR = Setting(
 _Z_VECTOR = Setting(
     "z", "ZVector", (0.0, 0.0, 1.0), "In global components (vecxz in OpenSees). z is this vector made normal to x."
 )
-offer("beam", Beam, *or_array(_TWIST), *or_array(Y_VECTOR), *or_array(_Z_VECTOR))
-offer("", Beam, *or_array(_TWIST), title="Beam", place=9)
-offer("", Beam, *or_array(Y_VECTOR), title="Beam from y vector", place=10)
-offer("", Beam, *or_array(_Z_VECTOR), title="Beam from z vector", place=15)
-offer("pipe", Pipe, *or_array(_GENERATOR, rare=True), title="Pipe", place=11)
+declare_form("beam", Beam, *or_array(_TWIST), *or_array(Y_VECTOR), *or_array(_Z_VECTOR))
+declare_form("", Beam, *or_array(_TWIST), title="Beam", place=9)
+declare_form("", Beam, *or_array(Y_VECTOR), title="Beam from y vector", place=10)
+declare_form("", Beam, *or_array(_Z_VECTOR), title="Beam from z vector", place=15)
+declare_form("pipe", Pipe, *or_array(_GENERATOR, rare=True), title="Pipe", place=11)

@@ -8,7 +8,7 @@ from .._arrays import IDENTITY, Array
 from .._mesh import Samples
 from .base import Frame, Traits, show
 from .bases import basis_from, check_basis, moved_basis, nautical
-from .forms import Setting, by_angles, offer
+from .forms import Setting, by_angles, declare_form
 from .transform import Transform
 from .turn import Axes, Turn
 
@@ -77,9 +77,9 @@ class Cartesian(Frame):
         return f"Cartesian.from_vectors({show(x)}, {show(y)})"
 
 
-offer("global", Global, title="Global", place=0)
-offer("cartesian", by_angles(Cartesian.from_angles, 3), _ANGLES, title="Cartesian", place=3)
-offer("cartesian", Cartesian.from_vectors, _X_VECTOR, Y_VECTOR, title="Cartesian from vectors", place=4)
+declare_form("global", Global, title="Global", place=0)
+declare_form("cartesian", by_angles(Cartesian.from_angles, 3), _ANGLES, title="Cartesian", place=3)
+declare_form("cartesian", Cartesian.from_vectors, _X_VECTOR, Y_VECTOR, title="Cartesian from vectors", place=4)
 
 
 def carried(frame: Frame, move: Transform, rotation: Array) -> Frame:

@@ -13,7 +13,7 @@ from .._mesh import Fit, Samples
 from .base import Frame, Traits, changed
 from .bases import moved_basis, nautical
 from .cell_arrays import turned
-from .forms import Setting, by_angles, offer
+from .forms import Setting, by_angles, declare_form
 from .on_axis import GIVE_RADIAL, OnAxisRule, Pins, as_on_axis
 from .transform import Transform
 from .turn import Axes, Turn
@@ -216,6 +216,6 @@ class Spherical(AxisFrame):
         return axes
 
 
-offer("cylindrical", Cylindrical, ORIGIN, AXIS, CONVENTION, *ON_AXIS, title="Cylindrical", place=1)
-offer("cylindrical", by_angles(Cylindrical.from_angles, 2), _AXIS_ANGLES, ORIGIN, CONVENTION, *ON_AXIS)
-offer("spherical", Spherical, ORIGIN, AXIS, *ON_AXIS, title="Spherical", place=2)
+declare_form("cylindrical", Cylindrical, ORIGIN, AXIS, CONVENTION, *ON_AXIS, title="Cylindrical", place=1)
+declare_form("cylindrical", by_angles(Cylindrical.from_angles, 2), _AXIS_ANGLES, ORIGIN, CONVENTION, *ON_AXIS)
+declare_form("spherical", Spherical, ORIGIN, AXIS, *ON_AXIS, title="Spherical", place=2)

@@ -12,7 +12,7 @@ from .._mesh import ArrayMesh, BentTube, Cells, Samples, axis_of, centre_of, cen
 from .base import Frame, changed
 from .centreline import POINTS, Centreline, centreline_through
 from .curvilinear import CONVENTION, ON_AXIS, Cylindrical, Spherical
-from .forms import Setting, offer
+from .forms import Setting, declare_form
 from .region import Region
 from .shell import ALONG, SHELL_OPTIONS, along_axis
 from .turn import Axes
@@ -115,8 +115,8 @@ REGION = Setting(
     "array=part values=1 or block=name.",
     names="region",
 )
-offer("cylindrical", _maker("axis"), REGION, CONVENTION, *ON_AXIS, title="Cylindrical")
-offer("spherical", _maker("centre"), REGION, *ON_AXIS, title="Spherical")
-offer("shell", _shell_along, ALONG, REGION, *SHELL_OPTIONS, title="Shell along cylinder")
-offer("centreline", centreline_through, POINTS, *ON_AXIS, title="Centreline through points", place=18)
-offer("centreline", _maker("centreline"), REGION, *ON_AXIS, title="Centreline", place=16)
+declare_form("cylindrical", _maker("axis"), REGION, CONVENTION, *ON_AXIS, title="Cylindrical")
+declare_form("spherical", _maker("centre"), REGION, *ON_AXIS, title="Spherical")
+declare_form("shell", _shell_along, ALONG, REGION, *SHELL_OPTIONS, title="Shell along cylinder")
+declare_form("centreline", centreline_through, POINTS, *ON_AXIS, title="Centreline through points", place=18)
+declare_form("centreline", _maker("centreline"), REGION, *ON_AXIS, title="Centreline", place=16)

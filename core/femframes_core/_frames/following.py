@@ -13,7 +13,7 @@ from .._mesh import Displaced, Mesh, Samples, gradient
 from .base import Frame, Traits, changed, check_frame
 from .by_region import ByRegion
 from .cartesian import Global, carried
-from .forms import Setting, offer
+from .forms import Setting, declare_form
 from .transform import Transform
 from .turn import Axes, Turn
 from .whole import Whole
@@ -196,4 +196,4 @@ def following_frame(following: str, points_are: str = "undeformed", frame: Frame
     return Following(frame or Global(), following, deformed)
 
 
-offer("following", following_frame, FOLLOWING, POINTS_ARE)
+declare_form("following", following_frame, FOLLOWING, POINTS_ARE)

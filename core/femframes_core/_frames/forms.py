@@ -47,7 +47,7 @@ class Form(NamedTuple):
 FORMS: list[Form] = []
 
 
-def offer(word: str, make: Callable[..., Frame], *settings: Setting, title: str = "", place: int = -1) -> None:
+def declare_form(word: str, make: Callable[..., Frame], *settings: Setting, title: str = "", place: int = -1) -> None:
     """Of the forms of one word, text gets the first that fits. With no word or no title, it is not offered there."""
     FORMS.append(Form(word, make, settings, title, place))
 

@@ -10,7 +10,7 @@ from .._mesh import Samples, faces_of, first_sides, is_face
 from .base import Traits
 from .cell_arrays import as_angle, names_an_array, twisting
 from .element import CellAxes, ElementFrame
-from .forms import Setting, offer, or_array
+from .forms import Setting, declare_form, or_array
 
 ON_FACES = Traits(along_normal=True, from_elements=True, per_cell=True, can_mirror=False)
 _RULES = ("aster", "side", "bisector")
@@ -73,4 +73,4 @@ _RULE = Setting(
     "bisector: halfway between the diagonals, as in Nastran.",
     _RULES,
 )
-offer("intrinsic", Intrinsic, _RULE, *TWIST, title="Intrinsic", place=8)
+declare_form("intrinsic", Intrinsic, _RULE, *TWIST, title="Intrinsic", place=8)

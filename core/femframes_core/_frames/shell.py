@@ -27,7 +27,7 @@ from .cell_arrays import (
 )
 from .curvilinear import AXIS, ORIGIN, Cylindrical
 from .element import CellAxes
-from .forms import Setting, by_angles, offer, or_array
+from .forms import Setting, by_angles, declare_form, or_array
 from .intrinsic import ON_FACES, TWIST, FaceFrame, Intrinsic
 from .shell_solvers import SHELL_RULES, ShellRule
 from .transform import Transform
@@ -252,8 +252,8 @@ _SOLVER = Setting(
     tuple(name.replace(" ", "_") for name in SHELL_RULES),
 )
 SHELL_OPTIONS = (*or_array(_FALLBACK, rare=True), *TWIST)
-offer("shell", Shell, *or_array(_DIRECTION), *SHELL_OPTIONS, title="Shell", place=5)
-offer(
+declare_form("shell", Shell, *or_array(_DIRECTION), *SHELL_OPTIONS, title="Shell", place=5)
+declare_form(
     "shell",
     by_angles(Shell.from_angles, 2),
     *or_array(_ANGLES, "numbers", rare=True),
@@ -261,5 +261,7 @@ offer(
     title="Shell from angles",
     place=6,
 )
-offer("shell", _along_cylinder, ALONG, ORIGIN, AXIS, *SHELL_OPTIONS, title="Shell along cylinder", place=7)
-offer("shell", lambda of, twist=0: Shell.of_solver(of, twist), _SOLVER, *TWIST, title="Shell of solver", place=14)
+declare_form("shell", _along_cylinder, ALONG, ORIGIN, AXIS, *SHELL_OPTIONS, title="Shell along cylinder", place=7)
+declare_form(
+    "shell", lambda of, twist=0: Shell.of_solver(of, twist), _SOLVER, *TWIST, title="Shell of solver", place=14
+)

@@ -33,7 +33,7 @@ def _kratos(cells: Samples) -> Callable[[Index, Array], Array]:
 
     stored = table("LOCAL_MATERIAL_AXIS_1", 3)
     pairs = [(table(name, 9), table(f"{name}_GLOBAL", 9)) for name in ("SHELL_FORCE", "SHELL_MOMENT")]
-    witnesses = [(own, turned) for own, turned in pairs if own is not None and turned is not None]
+    known_pairs = [(own, turned) for own, turned in pairs if own is not None and turned is not None]
 
     def directions(index: Index, normals: Array) -> Array:
         level = cross(np.array([0.0, 0, 1]), normals)
@@ -42,9 +42,9 @@ def _kratos(cells: Samples) -> Callable[[Index, Array], Array]:
         material, side = np.array(rows(stored, index).T, dtype=float), first_sides(cells.mesh, index)
         normalise(side, 0)
         doubted = np.flatnonzero(dot(material, side) > 1 - 1e-6)
-        if not witnesses:
+        if not known_pairs:
             cells.report(_KRATOS_IN_DOUBT, as_ids(index)[doubted])
-        for own, turned in witnesses:
+        for own, turned in known_pairs:
             ids, x = as_ids(index)[doubted], material[:, doubted]
             products = np.einsum("nij,jn->in", turned[ids].reshape(-1, 3, 3), x)
             found = np.array([dot(x, products), dot(cross(normals[:, doubted], x), products)])

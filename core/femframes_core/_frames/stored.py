@@ -13,7 +13,7 @@ from .._faults import FrameError, Message, Unsuitable, as_table, by_region, list
 from .._mesh import Samples
 from .base import Frame, Traits
 from .element import spread
-from .forms import Setting, offer
+from .forms import Setting, declare_form
 from .transform import Transform
 from .turn import Axes, Turn
 
@@ -121,7 +121,7 @@ _FOUND = (
 )
 _X = Setting("x", "XArray", "", f"The array of vectors along x, in global components. {_FOUND}", optional=True)
 _Y = Setting("y", "YArray", "", f"The array of vectors towards y, in global components. {_FOUND}", optional=True)
-offer("arrays", FromArrays, _X, _Y, title="From arrays", place=12)
+declare_form("arrays", FromArrays, _X, _Y, title="From arrays", place=12)
 
 
 def _per_sample(vectors: Array, samples: Samples) -> Array:

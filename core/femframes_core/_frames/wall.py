@@ -14,7 +14,7 @@ from .base import Frame, Traits, changed
 from .centreline import POINTS, Centreline, centreline_through
 from .curvilinear import AXIS, CONVENTION, CONVENTIONS, ON_AXIS, ORIGIN, AxisFrame, Cylindrical
 from .fitting import REGION, Fitted
-from .forms import offer
+from .forms import declare_form
 from .transform import Transform
 from .turn import Axes, Turn
 from .whole import Whole
@@ -107,6 +107,6 @@ def _wall_about(origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), **ot
     return Wall(Cylindrical(origin, axis, **others))
 
 
-offer("wall", lambda fit=None: Wall(Fitted("axis or centreline", fit)), REGION, title="Wall", place=17)
-offer("wall", _wall_about, ORIGIN, AXIS, CONVENTION, *ON_AXIS, title="Wall about axis", place=19)
-offer("wall", lambda points: Wall(centreline_through(points)), POINTS, title="Wall about points", place=20)
+declare_form("wall", lambda fit=None: Wall(Fitted("axis or centreline", fit)), REGION, title="Wall", place=17)
+declare_form("wall", _wall_about, ORIGIN, AXIS, CONVENTION, *ON_AXIS, title="Wall about axis", place=19)
+declare_form("wall", lambda points: Wall(centreline_through(points)), POINTS, title="Wall about points", place=20)

@@ -11,7 +11,7 @@ import numpy as np
 from .._arrays import IDENTITY, Array, Index, blocks, dot, length
 from .._faults import SOURCE, FrameError, Remedy, Unsuitable
 from .._fields import Layout, Meaning, follows_stress
-from .._frames import Frame, Keeper, KeptAxes, Turn, bind, over, traits, uncovered
+from .._frames import AxesTable, Frame, KeptAxes, Turn, bind, over, traits, uncovered
 from .._mesh import Samples, faces_of, is_face
 from .rotation import ALONG_NORMAL, FieldTurner, leaves_plane, turn_fields, warn_of_assumed_zero
 
@@ -28,11 +28,11 @@ class Change:
     def leaves_samples_out(self) -> bool:
         return self._outside is not None and bool(self.samples.named(np.flatnonzero(self._outside)))
 
-    def _relative(self, index: Index, keepers: Sequence[Keeper | None] = ()) -> Turn:
+    def _relative(self, index: Index, tables: Sequence[AxesTable | None] = ()) -> Turn:
         source, target = self._source_axes(index), self._target_axes(index)
-        for keeper, axes in zip(keepers, (source, target)):
-            if keeper is not None and isinstance(index, slice):
-                keeper.note(index, axes)
+        for table, axes in zip(tables, (source, target)):
+            if table is not None and isinstance(index, slice):
+                table.fill(index, axes)
         turn = source.inverse().then(target)
         if self._outside is None or not self._outside[index].any():
             return turn
@@ -54,14 +54,14 @@ class Change:
     def run(
         self,
         turners: Sequence[FieldTurner],
-        keepers: Sequence[Keeper | None] = (),
+        tables: Sequence[AxesTable | None] = (),
         progress: Callable[[float], None] | None = None,
     ) -> None:
-        """Fill the results, and the tables of the ``keepers`` of the source and of the target."""
+        """Fill the results, and the ``tables`` that keep the axes of the source and of the target."""
         # Other frames may run the user's code, or bind their parts on first use.
         is_pure = all(traits(one).portable or isinstance(one, KeptAxes) for one in (self.source, self.target))
         threads = self.samples.mesh.context.threads if is_pure else 1
-        turn_fields(turners, partial(self._relative, keepers=keepers), len(self.samples), progress, threads)
+        turn_fields(turners, partial(self._relative, tables=tables), len(self.samples), progress, threads)
 
     def layout_of(self, name: str, meaning: Meaning, values: Callable[[], Array]) -> Layout:
         """That of a field in the source. If it is never global, the source's regions must hold all that changes."""

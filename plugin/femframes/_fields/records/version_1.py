@@ -43,10 +43,10 @@ def former_axes(record: Record, frame: Frame, samples: Samples) -> tuple[KeptAxe
     if "pins" in record.former:
         frame = pinned(frame, Pins.from_json(record.former["pins"]))
     with samples.mesh.context.findings_apart() as findings:
-        keeper = full_table(frame, samples)
+        table = full_table(frame, samples)
     findings.soften()
     doubts = list(map(str, conclude([findings.summary()]))) if "pins" in record.former else []
     sizes = record.former.get("cell_sizes") if samples.support == "cell" else None
     if sizes and not np.isin(samples.mesh.cells.sizes, sizes).all():
         doubts.append(_RECUT.format(frame))
-    return replace(keeper.kept, doubt=" ".join(doubts)), keeper.table
+    return replace(table.frame, doubt=" ".join(doubts)), table.values

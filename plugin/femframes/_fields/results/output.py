@@ -69,8 +69,8 @@ class Output:
 
     def keep(self, samples: Samples, support: Support, frame: Frame, axes: Array | None = None) -> KeptAxes:
         """The frame to record for results at these samples; with ``axes``, of the shape (n, 3, 3), as given."""
-        keeper = full_table(frame, samples, axes)
-        return self.hold(support, keeper.kept, keeper.table)
+        table = full_table(frame, samples, axes)
+        return self.hold(support, table.frame, table.values)
 
     def hold(self, support: Support, kept: KeptAxes, table: Array, suffix: str = "") -> KeptAxes:
         """Store a table of axes, unless it is there already. Its name is the same at every step and in every block."""

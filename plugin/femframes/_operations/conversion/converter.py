@@ -11,7 +11,7 @@ from femframes_core import Field, Frame, FrameCache, FrameError, Global
 from femframes_core._arrays import Array
 from femframes_core._faults import Fate, Unsuitable
 from femframes_core._fields import Cause, Configuration, Grounds, Layout, Loss, Names, shown_configuration
-from femframes_core._frames import AXIS_WIDTH, Keeper, at_rest, full_table, over, traits
+from femframes_core._frames import AXIS_WIDTH, AxesTable, at_rest, full_table, over, traits
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
 from ..._data import Block, Data, Model
@@ -75,7 +75,7 @@ class _Job:
     layouts: dict[StoredField, Layout] = field(default_factory=dict)
     results: dict[StoredField, tuple[list[Array], Layout]] = field(default_factory=dict)
     frames: tuple[Frame, ...] = ()  # the source and the target, as they are to be recorded
-    keepers: list[Keeper | None] = field(default_factory=list)
+    tables: list[AxesTable | None] = field(default_factory=list)
 
 
 class _Outcome(NamedTuple):
@@ -140,7 +140,7 @@ class _Conversion:
             job.frames = (job.change.source, over(job.target, job.change.source, partly))
             with self._refusable(job, list(job.layouts)):
                 self._turn(job, needs, number)
-            if any(keeper and keeper.meets_the_axis for keeper in job.keepers):
+            if any(table and table.meets_the_axis for table in job.tables):
                 on_axis.add(job.change.samples.title)
         done = {stored.key for job in self._jobs.values() for stored in job.results}
         return _Outcome(done, self._selection.refusals, on_axis)
@@ -155,12 +155,12 @@ class _Conversion:
             return
         # A source that the user has stated is remembered too, if its field stays.
         stays = self._selection.suffix and any(_gains_frame(stored) for stored in turners)
-        job.keepers = [
-            Keeper(frame, job.change.samples) if wanted and frame != Global() else None
+        job.tables = [
+            AxesTable(frame, job.change.samples) if wanted and frame != Global() else None
             for frame, wanted in zip(job.frames, (stays, True))
         ]
         every = [turner for pair in turners.values() for turner in pair]
-        job.change.run(every, job.keepers, self._model.progress(number, len(self._jobs)))
+        job.change.run(every, job.tables, self._model.progress(number, len(self._jobs)))
         for stored, pair in turners.items():
             if len(pair) == 2:
                 spread_nan(job.results[stored][1], *job.results[stored][0])
@@ -180,11 +180,11 @@ class _Conversion:
                 for name in array_names(stored.name + suffix, stored.affixes):
                     output.records.pop((support.kind, name), None)
             frames = list(job.frames)
-            for role, keeper in enumerate(job.keepers):
-                if keeper and keeper.table.shape[1] == AXIS_WIDTH and any(samples.title in o.on_axis for o in outcomes):
-                    keeper = full_table(frames[role], samples)
-                if keeper:
-                    frames[role] = output.hold(support, keeper.kept, keeper.table, suffix if role else "source")
+            for role, table in enumerate(job.tables):
+                if table and table.values.shape[1] == AXIS_WIDTH and any(samples.title in o.on_axis for o in outcomes):
+                    table = full_table(frames[role], samples)
+                if table:
+                    frames[role] = output.hold(support, table.frame, table.values, suffix if role else "source")
             source, frame = frames
             for stored, (halves, layout) in results.items():
                 if suffix:
