@@ -43,7 +43,8 @@ def test_examples(page, tmp_path):
         need_opengl()
     if "femframes-demo" in "".join(examples):
         assert main(["demo"]) == 0
-    (tmp_path / "tests").symlink_to(ROOT / "tests")
+    for inputs in ("examples", "tests"):
+        (tmp_path / inputs).symlink_to(ROOT / inputs)
     if page.name == "code-aster.md":
         write_manual_samples(tmp_path)
     for command in commands:
