@@ -39,7 +39,7 @@ from femframes_core import (
 )
 
 from ._files import Step
-from ._from_files import combine, envelope, recombine, revolve
+from ._from_files import combine, envelope, extremes, recombine, revolve
 from ._operations.conversion import change_frame, from_solver
 from ._operations.elements import element_nodes, gauss_points
 from ._operations.expansions import expand_cyclic, expand_mirror
@@ -57,7 +57,7 @@ from ._operations.inspection import (
     orientation_counts,
 )
 from ._operations.moves import transform
-from ._operations.sums import amplitude, at_phase, phase
+from ._operations.sums import amplitude, at_phase, equivalents, phase
 from ._operations.walls import around_axis, linearise, through_wall
 
 linearize = linearise
@@ -100,8 +100,10 @@ __all__ = [
     "describe",
     "element_nodes",
     "envelope",
+    "equivalents",
     "expand_cyclic",
     "expand_mirror",
+    "extremes",
     "find_harmonics",
     "fit_centreline",
     "fit_cylinder",

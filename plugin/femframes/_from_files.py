@@ -49,6 +49,7 @@ def _opened(mesh: Any) -> Any:
 
 
 combine = from_files(sums.combine)
+extremes = from_files(sums.extremes)
 recombine = from_files(harmonics.recombine)
 envelope = from_files(harmonics.envelope)
 revolve = from_files(harmonics.revolve)

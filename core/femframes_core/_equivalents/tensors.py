@@ -6,7 +6,8 @@ each function gives the largest value over a cycle. A tensor with a NaN gives Na
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -22,6 +23,7 @@ STRAIN_FACTOR = 2 / 3
 # The closed form loses half its digits where two principal values meet, that is, where |cos 3θ| is 1.
 # Up to this it keeps 13.
 _NEARLY_DOUBLE = 1 - 1e-6
+_SKEW_BY_ROUNDING = 1e-5
 # So many tensors, with their temporary arrays, stay in the processor's cache. A complex one is tried at 72 phases.
 _REAL_ROWS, _COMPLEX_ROWS = 8192, 512
 
@@ -31,6 +33,8 @@ def tensors_of(values: Array, layout: Layout, part: Part) -> Array:
 
     Of a full tensor, this is the symmetric part.
     """
+    if part.slots == _SLOTS and layout.width == 6 and layout.shear_factor(part) == 1:
+        return values
     columns = np.zeros((6, *values.shape[:-1]), dtype=np.promote_types(values.dtype, float))
     shear_factor = 2.0 if part.kind == "matrix" else layout.shear_factor(part)
     for column, (i, j) in zip(part.columns, part.slots):
@@ -38,6 +42,16 @@ def tensors_of(values: Array, layout: Layout, part: Part) -> Array:
         columns[place] += values[..., column]
     columns[3:] /= shear_factor
     return np.moveaxis(columns, 0, -1)
+
+
+def is_symmetric(values: Array, part: Part) -> bool:
+    """Whether a full tensor is, as a Cauchy stress that is stored in nine columns is, to the digits of a text file."""
+    if part.kind != "matrix":
+        return True
+    column_of = dict(zip(part.slots, part.columns))
+    skew = [values[:, column_of[i, j]] - values[:, column_of[j, i]] for i, j in part.slots if i < j]
+    largest = np.fmax.reduce(np.abs(values[:, part.columns]), axis=None, initial=0)
+    return not (np.abs(skew) > _SKEW_BY_ROUNDING * largest).any()
 
 
 def von_mises(tensors: Array, strain: bool = False) -> Array:
@@ -54,16 +68,17 @@ def von_mises(tensors: Array, strain: bool = False) -> Array:
     return np.sqrt(real) * STRAIN_FACTOR if strain else np.sqrt(real)
 
 
-def vector_size(vectors: Array) -> Array:
-    """The length along the last axis. A complex vector runs round an ellipse, and this is its longer half-axis."""
+def vector_size(components: Sequence[Array]) -> Array:
+    """The length of vectors, given column by column. A complex one runs round an ellipse: its longer half-axis."""
 
-    def inner(first: Array, second: Array) -> Array:
-        return np.einsum("...i,...i->...", first, second, dtype=float)
+    def inner(first: Sequence[Array], second: Sequence[Array]) -> Array:
+        return reduce(np.add, (np.multiply(a, b, dtype=float) for a, b in zip(first, second)))
 
-    real = inner(vectors.real, vectors.real)
-    if vectors.dtype.kind == "c":
-        real = peak_of_square(real, inner(vectors.imag, vectors.imag), inner(vectors.real, vectors.imag))
-    return np.sqrt(real)
+    real = [column.real for column in components]
+    if components[0].dtype.kind != "c":
+        return np.sqrt(inner(real, real))
+    imaginary = [column.imag for column in components]
+    return np.sqrt(peak_of_square(inner(real, real), inner(imaginary, imaginary), inner(real, imaginary)))
 
 
 def tresca(tensors: Array) -> Array:
@@ -85,6 +100,14 @@ def principal_values(tensors: Array) -> Array:
         return _in_blocks(_real_principal_values, tensors, (3,))
     each = [_in_blocks(_one_principal_value(rank), tensors) for rank in range(3)]
     return np.stack(each, axis=-1)
+
+
+def principal_axes(tensors: Array) -> Array:
+    """Of real tensors, of the shape (..., 3, 3): a unit vector for each principal value. Its sign means nothing."""
+    is_finite = np.isfinite(tensors).all(axis=-1)
+    axes = np.full((*tensors.shape[:-1], 3, 3), np.nan)
+    axes[is_finite] = np.linalg.eigh(tensors[is_finite][:, _AS_MATRIX])[1].transpose(0, 2, 1)[:, ::-1]
+    return axes
 
 
 def _mises_form(first: Array, second: Array | None = None) -> Array:

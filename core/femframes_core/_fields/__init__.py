@@ -14,13 +14,18 @@ from .field import Field, Names, as_requests, as_stated, gathered_by, names_of, 
 from .grounds import BY_NAME, Aspect, Clue, Doubt, Grounds, Known
 from .layout import Column, Layout, Part
 from .meaning import Configuration, Meaning, Scalars, Suspicion, needs_source
+from .measures import PRINCIPAL_VALUES, SIGNED_MISES_VALUES, Measure, measures_named_by, surely_names
 from .names import (
     names_a_displacement,
+    names_a_gradient,
+    names_a_mere_symbol,
     names_a_motion,
     names_a_strain,
     names_a_stress,
     names_a_tensor,
     names_a_vector,
+    names_an_amplitude,
+    names_an_error_estimate,
     names_axes,
     names_no_direction,
     names_section_forces,

@@ -23,11 +23,12 @@ from .._faults import (
     warn,
 )
 from .._fields import Field, Layout, plain_meaning
-from .._sums import Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
+from .._sums import Bound, Extremes, Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
 from .._turning import FieldImages, spread_nan
 from .section import SectionPlane
 
 _ABOUT_Y = SectionPlane()
+_STATES_AT_ONCE = 1 << 15  # of one component, which stay in the processor's cache
 _MOST_STACKED_BYTES = 1 << 31
 
 _KINDS = dict.fromkeys(("symmetric", "syme", "sym"), "symmetric")
@@ -159,24 +160,24 @@ class Series:
             check_size(len(angles) * self.arrays[0].size * self.dtype.itemsize, "The sections", "Ask for fewer angles")
         return [self.at(angle) for angle in angles]
 
-    def envelope(self, step: float) -> Envelope:
-        """Searched every ``step`` degrees."""
+    def search_round(self, extremes: Extremes, step: float) -> None:
+        """Give ``extremes`` the states at every ``step`` degrees, as its cases."""
         if self.dtype.kind == "c":
             raise FrameError(f"{self.name!r} is complex, so it has no extremes. Take its value at a phase first.")
         angles = np.arange(np.ceil(360 / step - 1e-9)) * step
-        weights = self._weights(angles)
-        count, width = self.arrays[0].shape
-        found = np.empty((4, count, width), dtype=self.dtype)
-        for block in blocks(count, max((1 << 17) // len(angles), 1)):
-            for column in range(width):
-                amplitudes = np.column_stack([array[block, column] for array in self.arrays])
-                around = amplitudes @ weights[:, int(self._hoop[column])].T
-                for row, places in ((0, around.argmin(axis=1)), (2, around.argmax(axis=1))):
-                    extremes = found[row, block, column] = around[np.arange(len(around)), places]
-                    found[row + 1, block, column] = np.where(np.isnan(extremes), np.nan, angles[places])
-        for values in found:
-            spread_nan(self.layout, values)
-        return Envelope(*found)
+        weights = self._weights(angles)[:, self._hoop.astype(int)].transpose(1, 2, 0)  # columns, harmonics, angles
+        with np.errstate(invalid="ignore"):
+            for rows in blocks(len(self.arrays[0]), max(_STATES_AT_ONCE // len(angles), 1)):
+                amplitudes = np.array([array[rows] for array in self.arrays], dtype=float)
+                if np.isnan(amplitudes.sum()):
+                    spread_nan(self.layout, amplitudes.reshape(-1, self.layout.width))
+                states = np.ascontiguousarray(amplitudes.T) @ weights
+                extremes.update(rows, states.transpose(1, 2, 0), self.layout)
+
+    def extreme_and_angle(self, bound: Bound, step: float) -> tuple[Array, Array]:
+        """From `search_round`."""
+        angles = np.where(np.isnan(bound.values), np.nan, bound.cases * step)
+        return bound.values.astype(self.dtype, copy=False), angles.astype(self.dtype, copy=False)
 
     def revolved(self, samples: Array, angles: Array, out: Array) -> None:
         """Global components of some samples at each angle, into ``out[angle, sample]``."""
@@ -287,4 +288,7 @@ def envelope(
     """
     series, shape = plain_series(harmonics, kind, components)
     step = check_step(angle_step, series.highest_order)
-    return Envelope(*(values.reshape(shape) for values in series.envelope(step)))
+    extremes = Extremes(len(series.arrays[0]), series.layout)
+    series.search_round(extremes, step)
+    found = [*series.extreme_and_angle(extremes.least, step), *series.extreme_and_angle(extremes.most, step)]
+    return Envelope(*(values.reshape(shape) for values in found))

@@ -17,3 +17,4 @@ from .combination import (
     summed,
     weighted_sum,
 )
+from .extremes import NO_CASE, Bound, Extremes

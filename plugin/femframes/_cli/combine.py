@@ -7,7 +7,7 @@ from functools import partial
 
 import femframes as ff
 
-from .._text import parse_terms
+from .._text import parse_combinations
 from .files import add_files
 from .sums import add_sum_options, write_sums
 
@@ -24,4 +24,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    write_sums(options, options.terms, partial(ff.combine, name=options.name), parse_terms)
+    write_sums(
+        options, options.terms, partial(ff.combine, name=options.name), lambda *given: parse_combinations(*given).terms
+    )

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from femframes_core import Field, FrameError
 
 from .._operations.harmonics import Fourier, Harmonics, Recombination
-from .._operations.sums import Sources
+from .._operations.sums import ResultName, Sources
 from .._text import all_numbers
 from .files import add_files
 from .sums import add_harmonic_options, add_sum_options, write_sums
@@ -30,7 +30,7 @@ def run(options: Namespace) -> None:
         raise FrameError("Nothing is asked for. Give --angle, --envelope or both.")
 
     def recombined(mesh: Sources, harmonics: Harmonics, arrays: list[str], hints: list[Field]) -> vtkDataObject:
-        series = Fourier(mesh, harmonics, options.name, "recombined", options.axis, arrays, hints)
+        series = Fourier(mesh, harmonics, ResultName.given(options.name, "recombined"), options.axis, arrays, hints)
         step = options.angle_step if options.envelope else None
         return Recombination(series, angles if len(angles) > 1 else (), step).at(
             angles[0] if len(angles) == 1 else None

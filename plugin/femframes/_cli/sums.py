@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from .._operations.sums import Origin, Sources
 from .._text import Succession, parse_harmonics
 from .files import Files, add_file_options, hints_of
-from .options import read_one_step
+from .options import chosen_steps, read_one_step, read_step
 
 
 def add_sum_options(parser: ArgumentParser, name: str) -> None:
@@ -36,27 +36,26 @@ def write_sums(
     operation: Callable[..., vtkDataObject],
     parse: Callable[[str, Succession], list[Any]] = parse_harmonics,
 ) -> None:
-    """``operation(sources, items, arrays=, hints=)``, of several inputs or of several steps; or else at each step."""
+    """``operation(sources, text, arrays=, hints=)``, of several inputs or of several steps; or else at each step."""
     files, choice = Files(options), {"arrays": options.arrays, "hints": hints_of(options)}
     sources = sources_of(files, options)
     items = parse(text, sources.succession) if text else []
     if len(files.inputs) > 1 or any(item.step is not None for item in items):
-        files.write([operation(sources, items or text, **choice)], 1)
+        files.write([operation(sources, text, **choice)], 1)
         return
     # Load cases may each have a step of their own, and only the last step has them all.
     files.steps = files.steps if files.chosen or not items else files.steps[-1:]
-    files.write_each(lambda mesh: operation(mesh, items or text, **choice))
+    files.write_each(lambda mesh: operation(mesh, text, **choice))
 
 
 def sources_of(files: Files, options: Namespace) -> Sources:
-    """Terms count the chosen steps of a single input. Each of several inputs is read at one step."""
+    """Terms count the chosen steps of an input. One that names no step is of the last, or of the one chosen."""
+    steps = tuple(tuple(chosen_steps(one, options) or range(len(one.steps))) for one in files.inputs)
 
     def read(origin: Origin) -> vtkDataObject:
         if origin.step is None:
             return read_one_step(files.inputs[origin.input], options)
-        return files.read(files.steps[origin.step])
+        return read_step(files.inputs[origin.input], steps[origin.input][origin.step], options)
 
-    if len(files.inputs) == 1:
-        return Sources((len(files.steps),), read)
-    step_counts = tuple(len(one.steps) for one in files.inputs)
-    return Sources(step_counts, read, tuple(one.path.stem for one in files.inputs))
+    names = tuple(one.path.stem for one in files.inputs) if len(files.inputs) > 1 else ()
+    return Sources(tuple(map(len, steps)), read, names, steps_in_files=steps)

@@ -6,6 +6,7 @@ from .change_frame import ChangeFrame, HoopStress
 from .combine import CombineFields
 from .element_values import ElementNodes, GaussPoints
 from .expansions import ExpandCyclic, ExpandMirror
+from .extremes import Equivalents, Extremes
 from .frd_reader import FrdReader
 from .harmonics import RecombineHarmonics, RevolveHarmonics
 from .level_properties import LEVELS
@@ -19,7 +20,9 @@ from .properties import (
     Arrays,
     Choice,
     Either,
+    FilePath,
     Group,
+    Lines,
     Not,
     Numbers,
     Picked,

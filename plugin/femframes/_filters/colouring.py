@@ -107,7 +107,7 @@ class Colouring:
         if not (anew or were_shown):
             return result, None
         old, memory, model = self._old_arrays(), self._memory(), Model(result)
-        fields = [one for found in model.each(fields_of).values() for one in found if one.is_float]
+        fields = [one for found in model.each(fields_of).values() for one in found if one.is_float or one.name == main]
         old_keys = model.union(lambda: [(support.kind, name) for support, name, _ in old])
         names = model.union(lambda: [field.name for field in fields])
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import cast
 
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from femframes_core import FrameError, Harmonic
+from femframes_core._faults import listing
 from femframes_core._harmonics import as_angles
 
 from .._data import Model, surroundings
-from .._operations.harmonics import Fourier, Recombination, harmonics_among, revolve
+from .._operations.harmonics import Fourier, Recombination, body_of, harmonics_among
 from .._operations.sums import contents_of
 from .._text import coefficient, number, parse_harmonics
 from .animated import AnimatedFilter
@@ -20,7 +21,7 @@ from .base import grid_or_tree
 from .colouring import COLOUR
 from .descriptions import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Numbers, Property, Rows
-from .terms import PLACE_HELP, TICKED, TermsFilter, array_of, place
+from .terms import PLACE_HELP, TICKED, TermsFilter, array_of, naming_properties, place
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ def _harmonics_group(default_name: str) -> Group:
         "Kind: symmetric (SYME, or blank), antisymmetric (ANTI) or both (TOUS). "
         f"Coefficient: blank is 1. {PLACE_HELP} Result: the field that the row adds to.",
         columns=("Array", "Order", "Kind", "Coefficient", "Input", "Step", "Result"),
+        advanced=True,
     )
     line = Property(
         "Series",
@@ -46,24 +48,22 @@ def _harmonics_group(default_name: str) -> Group:
         "antisymmetric, B both, and - passes over a step. Or name each: WIND:1S step3:2A. With nothing given, the "
         "harmonics are those in the arrays' names, such as U_3_sym.",
     )
-    name = Property(
-        "ResultName",
-        default_name,
-        "The name of the result, for the rows whose Result is blank. Where every field is summed, another name than "
-        "the default is joined to each field's own.",
-    )
+    naming = naming_properties(default_name, "The rows of single arrays whose Result is blank add up to this name.")
     axis = Choice(
         "SectionAxis",
         "Automatic",
         "The axis that the section lies about. Automatic is Y for a section in the XY plane, and otherwise Z.",
         choices=("Automatic", "X", "Y", "Z"),
     )
-    return Group("Fields", [line, axis, name, TICKED, rows, COLOUR])
+    return Group("Fields", [line, axis, *naming, TICKED, rows, COLOUR])
 
 
 class HarmonicsFilter(TermsFilter):
     table, line = "Harmonics", "Series"
-    _parse_line = staticmethod(parse_harmonics)
+
+    def _typed_items(self) -> list[Harmonic] | None:
+        series = self._values["Series"].strip()
+        return parse_harmonics(series, self._sources().succession) if series else None
 
     def _parse_row(self, *cells: str) -> Harmonic:
         array, order, kind, factor, source, step, result = [*cells, *[""] * (7 - len(cells))]
@@ -77,15 +77,15 @@ class HarmonicsFilter(TermsFilter):
         name = self._values["ResultName"].strip()
         return [[array, "0", "both", "", "", "", f"{array}_{name}" if len(ticked) > 1 else ""] for array in ticked]
 
-    def _arguments(self, data: vtkDataObject) -> dict[str, Any]:
-        """Those that the operations share. With no harmonics, they look for them in the names."""
+    def _series(self, inputs: list[vtkDataObject]) -> Fourier:
+        """With no harmonics, they are looked for in the names."""
         values, fields = self._values, dict[str, list[Harmonic]]()
-        name, axis = values["ResultName"].strip(), values["SectionAxis"]
+        name, axis = self._result_name(), values["SectionAxis"]
         for item in self._items():
-            fields.setdefault(getattr(item, "result", "") or name, []).append(item)
-        for field, items in () if fields else harmonics_among(contents_of(Model(data)))[0].items():
+            fields.setdefault(getattr(item, "result", "") or name.text, []).append(item)
+        for field, items in () if fields else harmonics_among(contents_of(Model(inputs[0])))[0].items():
             self._summary.notes.append(f"{field}: {' '.join(f'{one.order}{one.kind[0].upper()}' for one in items)}")
-        return {"harmonics": fields, "name": name, "axis": None if axis == "Automatic" else axis, **self._choice()}
+        return Fourier(self._sources(inputs), fields, name, None if axis == "Automatic" else axis, **self._choice())
 
 
 class RecombineHarmonics(AnimatedFilter, HarmonicsFilter):
@@ -105,7 +105,7 @@ class RecombineHarmonics(AnimatedFilter, HarmonicsFilter):
                     "Envelope",
                     False,
                     "Also give each component's extremes over theta, name_min and name_max, and the angles in degrees "
-                    "at which they occur, name_min_angle and name_max_angle.",
+                    "at which they occur, name_min_angle and name_max_angle. A tensor also gives name_mises_max.",
                 ),
                 Property(
                     "AngleStep", 1.0, "The extremes are searched at this interval, in degrees.", {"Envelope": [True]}
@@ -116,12 +116,10 @@ class RecombineHarmonics(AnimatedFilter, HarmonicsFilter):
     )
 
     def _prepare(self, inputs: list[vtkDataObject]) -> Callable[[float], vtkDataObject]:
-        values, series = (
-            self._values,
-            Fourier(self._sources(inputs), default="recombined", **self._arguments(inputs[0])),
-        )
+        values, series = self._values, self._series(inputs)
         if series.sums:
             angles, step = values["MoreAngles"], values["AngleStep"] if values["Envelope"] else None
+            self._summary.done = f"Summed the harmonics of {listing([one.name for one in series.sums])}."
             return Recombination(series, as_angles(angles) if angles else (), step).animated
         surroundings().warn("There are no harmonics yet. Type a Series, such as 0S 1S 1A for three steps.")
         return lambda _: inputs[0]
@@ -161,6 +159,7 @@ class RevolveHarmonics(HarmonicsFilter):
         return True
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
-        values = self._values
-        sweep = {"angle": values["Angle"], "resolution": values["Resolution"], "components": values["Components"]}
-        return [revolve(self._sources(inputs), **self._arguments(inputs[0]), **sweep)]
+        angle, resolution = self._values["Angle"], self._values["Resolution"]
+        body = body_of(self._series(inputs), angle, resolution, self._values["Components"])
+        self._summary.done = f"Revolved the section through {angle:g}°, in {resolution:g} cells."
+        return [body]

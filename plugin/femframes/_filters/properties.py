@@ -80,6 +80,19 @@ class Picked(Property):
 
 
 @dataclass(frozen=True)
+class Lines(Property):
+    """Text that may have several lines."""
+
+
+@dataclass(frozen=True)
+class FilePath(Property):
+    """The path of a file to read, which may be blank. The dialog offers these ``kinds``, by their ``extensions``."""
+
+    kinds: str = ""
+    extensions: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class ArrayName(Property):
     """One array of the input: of "vectors", of "numbers", or of "any" width."""
 

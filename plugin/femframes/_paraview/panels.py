@@ -11,8 +11,10 @@ from .._filters import (
     Arrays,
     Choice,
     Either,
+    FilePath,
     Filter,
     Group,
+    Lines,
     Not,
     Numbers,
     Picked,
@@ -126,6 +128,11 @@ def add_property(panel: Element, one: Property, declared: Mapping[str, Property]
         # With no key of its own, the list would leave out the arrays that are hidden from the list of colours.
         domain.attrib.update(key_locations="femframes", key_names="NONE", key_strategies="reject_key")
         requires(domain, "Input", "Input")
+    if isinstance(one, Lines):
+        child(hints, "Widget", type="multi_line")
+    if isinstance(one, FilePath):
+        child(element, "FileListDomain", name="files")
+        child(hints, "FileChooser", extensions=" ".join(one.extensions), file_description=one.kinds)
     if isinstance(one, Rows):
         element.attrib.update(default_values=";".join([one.blank] * len(one.columns)), default_values_delimiter=";")
         element.set("number_of_elements", str(len(one.columns)))

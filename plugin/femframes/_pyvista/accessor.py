@@ -28,7 +28,7 @@ from .._operations.inspection import (
     orientation_counts,
 )
 from .._operations.moves import transform
-from .._operations.sums import amplitude, at_phase, combine, phase
+from .._operations.sums import amplitude, at_phase, combine, equivalents, extremes, phase
 from .._operations.walls import around_axis, linearise, through_wall
 from .plotting import plot_frames
 from .writing import write
@@ -60,8 +60,10 @@ class Frames:
     describe = _method(describe)
     element_nodes = _method(element_nodes)
     envelope = _method(envelope)
+    equivalents = _method(equivalents)
     expand_cyclic = _method(expand_cyclic)
     expand_mirror = _method(expand_mirror)
+    extremes = _method(extremes)
     find_harmonics = _method(find_harmonics)
     fit_centreline = _method(fit_centreline)
     fit_cylinder = _method(fit_cylinder)

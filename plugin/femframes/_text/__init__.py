@@ -1,8 +1,11 @@
 """Reading what people type, and wording what they read, in the shell and in ParaView. Nothing is ever evaluated."""
 
+from .factor_tables import read_factor_table
+from .formulas import parse_combinations, parse_formula
 from .frames import FRAME_WORDS, parse_frame, parse_region, parse_regions
+from .harmonics import parse_harmonics
 from .planes import parse_plane
 from .printing import format_table, printable
-from .sums import Succession, parse_harmonics, parse_terms
+from .terms import Combination, Combinations, Succession
 from .values import all_numbers, coefficient, number, numbers, parse_rows, quoted
 from .wording import in_panel_words, in_shell_words

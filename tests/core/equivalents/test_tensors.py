@@ -47,7 +47,7 @@ def test_complex_values_peak_over_a_cycle():
     cycle = (tensors * np.exp(1j * np.radians(np.arange(0, 360, 0.1)))[:, None, None]).real
     excess = ours(tensors) - by_lapack(cycle).max(axis=0)
     assert -1e-9 < excess.min() < excess.max() < 1e-3  # the grid falls short of sharp peaks
-    np.testing.assert_allclose(vector_size(tensors[:, :3]), np.linalg.norm(cycle[..., :3], axis=2).max(0), rtol=1e-6)
+    np.testing.assert_allclose(vector_size(tensors.T[:3]), np.linalg.norm(cycle[..., :3], axis=2).max(0), rtol=1e-6)
 
 
 @pytest.mark.parametrize(("shear", "factor"), [("tensorial", 1), ("engineering", 2), ("mandel", 2**0.5)])

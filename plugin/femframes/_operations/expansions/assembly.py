@@ -16,10 +16,12 @@ from femframes_core._fields import Layout
 from femframes_core._mesh import Context, bounds_of
 
 from ..._data import CELLS, Block, Support, shallow_copy, to_vtk
-from ..._fields import Output, StoredField
+from ..._fields import Output, StoredField, worked_out
 from ..carrying import AxesByFrame, Carrier, LocalAxes, Rearrange, agreed_axes, warn_of_readings
 from .grid import LOPSIDED, Grid, join_families
 from .solved import SolvedMesh
+
+_OF_IMAGINARY_PART = Fate.note("Left out, since the wheel at one phase has no imaginary part: {names}.")
 
 
 class Assembly:
@@ -102,10 +104,30 @@ class Assembly:
             parts, layout = self._values(kind, field, factors[kind])
             frame_now = kept[_frame_key(field)] if kind.has_axes else None
             carrier.put(field, parts, layout, frame_now, name=names.get(kind, kind.name), rows=self._rows(field))
+            self._put_derived(carrier, block, kind, parts, layout, frame_now)
         carrier.renew_copies(catalog)
         carrier.renew_peaks(catalog)
         carrier.choose_active_arrays()
         return carrier.finished()
+
+    def _put_derived(
+        self, carrier: Carrier, block: Block, source: FieldKind, parts: list[Array], layout: Layout, frame: Frame | None
+    ) -> None:
+        """The fields that follow from ``source``, which has these real and imaginary ``parts`` in the whole model."""
+        own = self._solved.fields[block]
+        fields = {derived: own[kind] for kind, derived in self._solved.derived.get(source, {}).items() if kind in own}
+        if source.is_complex and len(parts) == 1:  # a wheel shows a mode at one phase
+            for derived in [one for one in fields if one.derivation.source.half != "real"]:
+                field = fields.pop(derived)
+                if derived.derivation.source.half:
+                    block.context.findings.account.enter(_OF_IMAGINARY_PART, field.name)
+                else:  # the largest value over a cycle is the same in every sector
+                    carrier.repeat(field, self._rows(field))
+        values = parts[0] + 1j * parts[1] if fields and len(parts) == 2 else parts[0]
+        for derived, table in worked_out(list(fields), values, layout).items():
+            field = fields[derived]
+            carrier.put(field, [table], field.layout, frame if field.is_directional else None, rows=self._rows(field))
+            block.context.findings.account.enter(derived.fate, field.name)
 
     def _rows(self, field: StoredField) -> Rearrange:
         return partial(repeated, rows=self._grids[field.block].rows(field.support, field.samples()))

@@ -49,7 +49,6 @@ def mirrored_in(
     mesh: vtkDataObject, planes: Sequence[Plane] | None, merge: bool, keep_sign: Names, hints: Sequence[Field]
 ) -> vtkDataObject:
     """With None, the planes are found."""
-    solved = SolvedMesh(mesh, None, [*as_requests(hints), *as_requests(keep_sign)])
-    solved.leave_out_by(lost_in_mirror)
+    solved = SolvedMesh(mesh, None, [*as_requests(hints), *as_requests(keep_sign)], lost_in_mirror)
     expansion = MirrorExpansion(solved, planes, bool(merge), solved.named(names_of(keep_sign)))
     return Assembly(solved, expansion).made(expansion.factors())

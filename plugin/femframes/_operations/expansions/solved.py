@@ -16,13 +16,25 @@ from femframes_core._frames import Whole, all_axes
 from femframes_core._mesh import Mesh, has_upright_cells
 
 from ..._data import Block, Model, Support, to_numpy
-from ..._fields import StoredField, find_fields, frame_of_field, loose_fields, matching, nature
+from ..._fields import (
+    DerivedField,
+    Lookalike,
+    StoredField,
+    derived_among,
+    find_fields,
+    frame_of_field,
+    lookalikes_among,
+    loose_fields,
+    matching,
+    nature,
+)
 from ..carrying import LOOSE_LEFT_OUT, NOT_UNDERSTOOD
 from ..moves import moved_dataset
 
 _ADRIFT = Fate.warning(
     "Left out: {names}, since their rows no longer match their cells. Expand before cutting the mesh."
 )
+_SOURCE_LEFT_OUT = Fate.warning("Left out with the field that they are worked out from: {names}.")
 _NUMBERS_FOR_AXES = 40  # for each sample in a local frame: its axes, and the tables in which they are compared
 
 
@@ -43,9 +55,18 @@ def kind_of(field: StoredField) -> FieldKind:
 
 
 class SolvedMesh(SolvedModel):
-    """The fields that are wanted are the ``arrays``, or else all. ``fields`` has those of floats in each block."""
+    """The fields that are wanted are the ``arrays``, or else all. ``fields`` has those of floats in each block.
 
-    def __init__(self, mesh: vtkDataObject, arrays: Names | None, hints: Sequence[Field]) -> None:
+    Those that ``cannot_go`` are left out. Those that are ``derived`` from another stand apart, under their source.
+    """
+
+    def __init__(
+        self,
+        mesh: vtkDataObject,
+        arrays: Names | None,
+        hints: Sequence[Field],
+        cannot_go: Callable[[StoredField], Fate | None] | None = None,
+    ) -> None:
         self.model = model = _with_general_cells(mesh)
         self.whole = Whole(model.blocks, model.context, model.exchange)
         requests = as_requests(arrays)
@@ -57,14 +78,37 @@ class SolvedMesh(SolvedModel):
         self.kinds = model.union(lambda: [kind for fields in self.fields.values() for kind in fields])
         self.is_narrowed = arrays is not None
         self._asked = self.named([request.name for request in requests])
-        self.wanted = [
-            kind for kind in self.kinds if arrays is None or kind in self._asked or kind.nature.law is Law.FIXED
-        ]
+        derived = self._derived_kinds()
+        needed = [*self._asked, *(derived[kind][0] for kind in self._asked if kind in derived)]
+        self.wanted = [kind for kind in self.kinds if arrays is None or kind in needed or kind.nature.law is Law.FIXED]
         self._axes: dict[tuple[Block, Support, Frame], Array] = {}
-        self.leave_out_by(_unfit)
+        self.derived: dict[FieldKind, dict[FieldKind, DerivedField]] = {}
+        self.leave_out_by(lambda field: _unfit(field) or (cannot_go(field) if cannot_go else None))
+        self._set_apart(derived)
         if arrays is None:
             for block in model.blocks:
                 model.findings.account.enter(LOOSE_LEFT_OUT, *loose_fields(block))
+
+    def _derived_kinds(self) -> dict[FieldKind, tuple[FieldKind, DerivedField]]:
+        """Each with its source."""
+
+        def lookalikes() -> list[tuple[tuple[str, str], Lookalike]]:
+            found = [lookalikes_among(list(fields.values())) for fields in self.fields.values()]
+            return [((field.name, field.support.title), one) for own in found for field, one in own.items()]
+
+        found = derived_among(pair for share in self.model.exchange(lookalikes) for pair in share)
+        kinds = {(kind.name, kind.support): kind for kind in self.kinds}
+        return {kinds[key]: (kinds[one.derivation.source.name, key[1]], one) for key, one in found.items()}
+
+    def _set_apart(self, derived: dict[FieldKind, tuple[FieldKind, DerivedField]]) -> None:
+        """No factor takes a principal value from copy to copy. It is worked out again from its expanded source."""
+        for kind, (source, own) in derived.items():
+            # A solver's own average of von Mises stress holds in every copy, and cannot be made again to the digit.
+            is_better_copied = kind.nature.law is Law.EVEN and not (own.derivation.is_exact or source.is_complex)
+            if kind in self.wanted and source in self.wanted and not is_better_copied:
+                self.derived.setdefault(source, {})[kind] = own
+                self.wanted.remove(kind)
+                self.kinds.remove(kind)
 
     def named(self, names: Sequence[str]) -> list[FieldKind]:
         def own() -> list[FieldKind]:
@@ -101,6 +145,7 @@ class SolvedMesh(SolvedModel):
         if kind in self.wanted:
             self.wanted.remove(kind)
             self.findings.account.enter(fate, kind.name)
+            self.findings.account.enter(_SOURCE_LEFT_OUT, *(one.name for one in self.derived.pop(kind, ())))
 
     def values(self, mesh: Mesh, kind: FieldKind) -> Array | None:
         field = self.fields[cast(Block, mesh)].get(kind)
@@ -122,6 +167,7 @@ class SolvedMesh(SolvedModel):
             numbers += 5 * block.point_count + len(block.cells.connectivity) + 3 * block.cell_count
             for kind, field in self.wanted_in(block).items():
                 width = field.width + (_NUMBERS_FOR_AXES if kind.labels else 0)
+                width += sum(one.layout.width for one in self.derived.get(kind, ()))
                 numbers += field.vtk_array().GetNumberOfTuples() * width
         return 8 * numbers
 

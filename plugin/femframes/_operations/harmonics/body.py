@@ -36,7 +36,7 @@ from ..._fields import Output, Record, StoredField, fields_of, frame_of_field, n
 from ..._files import STEP_NOTE, TIME, UNLABELLED, Step, is_unlabelled, noted_step
 from ..carrying import AxesByFrame, Carrier, LocalAxes, agreed_axes, local_frame
 from ..conversion import change_frame
-from ..sums import Key, Meshes, Sum
+from ..sums import Key, Meshes, Result, ResultName, Sum, derived_results
 from .series import Fourier, Harmonics, harmonics_among, section_axes, section_frame
 
 _COLUMNS_FOR_AXES = 40  # a table of axes, and the work of making it
@@ -53,6 +53,7 @@ class _Summed(NamedTuple):
     series: Series
     record: Record
     lead: StoredField  # the field that the result takes after
+    wanted: Sum
 
 
 def revolve(
@@ -83,9 +84,13 @@ def revolve(
     >>> ring["U"][9].tolist()  # radial, at 90°
     [0.0, 0.0, 1.0]
     """
+    inputs = Fourier(mesh, harmonics, ResultName.given(name, "revolved"), axis, arrays, hints)
+    return body_of(inputs, angle, resolution, components)
+
+
+def body_of(inputs: Fourier, angle: float, resolution: int, components: str) -> vtkDataObject:
     cylindrical = as_word(components, ("global", "cylindrical"), "choice of components") == "cylindrical"
     check_sweep(angle, resolution)
-    inputs = Fourier(mesh, harmonics, name, "revolved", axis, arrays, hints)
     model, axisymmetric = inputs.model, _axisymmetric(inputs)
 
     def planned(block: Block) -> _Body:
@@ -162,7 +167,7 @@ class _Body:
         record = replace(
             _global_record(series, operands.record), configuration=lead.meaning.configuration, is_own=is_own
         )
-        self._series[wanted.name, lead.support] = _Summed(series, record, lead)
+        self._series[wanted.name, lead.support] = _Summed(series, record, lead, wanted)
         if wanted.optional:
             self.picked.append(lead)
 
@@ -174,8 +179,9 @@ class _Body:
     @property
     def byte_count(self) -> int:
         columns = {"point": 0, "cell": 0}
-        for (_, support), (series, record, _) in self._series.items():
+        for (_, support), (series, record, _, wanted) in self._series.items():
             columns[support.kind] += record.layout.width * (4 if series.dtype.kind == "c" else 1)
+            columns[support.kind] += sum(derived.layout.width for derived in wanted.derived)
         for field in self._local:
             columns[field.support.kind] += field.width * len(field.affixes) + _COLUMNS_FOR_AXES
         for support, array in self._labels:
@@ -211,9 +217,13 @@ class _Body:
                 grid.GetFieldData().AddArray(note)
 
         carrier = Carrier(self._block, Output(grid))
-        for number, ((name, support), (series, record, lead)) in enumerate(self._series.items(), 1):
+        for number, ((name, support), (series, record, lead, wanted)) in enumerate(self._series.items(), 1):
             self._block.context.progress(number / (len(self._series) + 1))
-            carrier.put_sum(lead, name, self._shared_out(lead, name, sweep.field(series, support.kind)), record)
+            values = self._shared_out(lead, name, sweep.field(series, support.kind))
+            carrier.put_sum(lead, name, values, record)
+            derived = derived_results(wanted, {name: Result(values, record)}, self._block.context.findings)
+            for own_name, result in derived.items():
+                carrier.output.put(support, own_name, [result.values], result.record, units=result.units)
         for (support, frame), own in axes.items():
             on_body = carrier.output.keep(self._samples(support), support, own.frame(frame), own.table())
             for field in self._local:

@@ -13,12 +13,26 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 from femframes_core import Field, FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import as_number
-from femframes_core._fields import Names
+from femframes_core._fields import Layout, Names
 from femframes_core._harmonics import Series, as_angles, check_step
+from femframes_core._sums import Extremes
 
 from ..._data import PEAK, VECTOR, Block, Data, replacement, shallow_copy, supported_arrays, to_vtk
-from ..._fields import COMPLEX, REAL, Output, Record, array_names, fields_of, read_records, refresh_copies
-from ..sums import Meshes, Operands, Results, Sum, with_results
+from ..._fields import (
+    COMPLEX,
+    REAL,
+    DerivedField,
+    Output,
+    Record,
+    array_names,
+    fields_of,
+    read_records,
+    refresh_copies,
+    tensors_in,
+    units_in,
+    worked_out,
+)
+from ..sums import Meshes, Operands, Result, ResultName, Results, Sum, tell_of_tensors, with_results
 from .series import Fourier, Harmonics, section_frame
 
 
@@ -37,7 +51,8 @@ class Recombination:
         if angle_step is not None:
             highest = max((item.order for wanted in inputs.sums for item in wanted.items), default=0)
             self._step = check_step(angle_step, highest, inputs.model.findings.warn)
-        self._series: dict[tuple[int, ...], dict[tuple[str, str], Series]] = {}  # by block, kind of support and name
+        # By block, kind of support and name, each with the fields that are worked out from it.
+        self._series: dict[tuple[int, ...], dict[tuple[str, str], tuple[Series, Sequence[DerivedField]]]] = {}
         self._first: dict[Block, vtkDataSet] | None = None
 
     def at(self, angle: float | None) -> vtkDataObject:
@@ -55,7 +70,7 @@ class Recombination:
     def animated(self, angle: float) -> vtkDataObject:
         """As `at`, and with the amplitudes made ready for the next angle."""
         output = self.at(angle)
-        for series in (one for found in self._series.values() for one in found.values()):
+        for series, _ in (one for found in self._series.values() for one in found.values()):
             series.stack()
         return output
 
@@ -66,21 +81,24 @@ class Recombination:
             layout = replace(series.layout, labels="XYZ")
             record = Record(layout, layout.names("RZT"), section_frame(section, block.extent.model))
         more = zip(self._more_angles, series.sections(self._more_angles))
-        results = {f"{name}_{value:.12g}": (values, record) for value, values in more}
+        results = {f"{name}_{value:.12g}": Result(values, record) for value, values in more}
         if self._step:
-            extremes = zip(("min", "min_angle", "max", "max_angle"), series.envelope(self._step))
-            results |= {f"{name}_{ending}": (values, record.componentwise) for ending, values in extremes}
+            results |= _over_all_angles(series, self._step, wanted, operands, record)
         if angle is not None:
-            results[name] = (series.at(as_number(angle, "angle")), record)
-            self._series.setdefault(block.position, {})[operands.lead.support.kind, name] = series
+            units = (
+                operands.units if series.layout == operands.record.layout else units_in(operands.lead, series.layout)
+            )
+            results[name] = Result(series.at(as_number(angle, "angle")), record, units)
+            self._series.setdefault(block.position, {})[operands.lead.support.kind, name] = series, wanted.derived
         return results
 
     def _again(self, block: Block, first: vtkDataSet, angle: float) -> vtkDataSet:
         dataset, new = shallow_copy(first), dict[tuple[str, str], Array]()
-        for (kind, name), series in self._series.get(block.position, {}).items():
+        for (kind, name), (series, derived) in self._series.get(block.position, {}).items():
             values = series.at(angle)
             halves = (values.real, values.imag) if values.dtype.kind == "c" else (values,)
             new |= {(kind, own): half for own, half in zip(array_names(name, (REAL, COMPLEX)[len(halves) - 1]), halves)}
+            new |= {(kind, one.name): table for one, table in worked_out(derived, values, series.layout).items()}
         arrays = list(supported_arrays(first))
         for support, name, array in arrays:
             if (support.kind, name) in new:
@@ -91,6 +109,32 @@ class Recombination:
         whole = Block(dataset, block.place, block.context)
         refresh_copies(fields_of(whole))
         return Output(dataset, read_records(dataset), Block(first, block.place, block.context)).finished()
+
+
+def _over_all_angles(series: Series, step: float, wanted: Sum, operands: Operands, record: Record) -> Results:
+    """The extremes of each component, the largest von Mises value, and the extremes of the derived fields."""
+    lead, name = operands.lead, wanted.name
+    tensors = tensors_in(lead, operands.arrays)
+    tell_of_tensors(lead.block.context.findings, name, lead, tensors, is_complex=False)
+    peaks, derivations = (
+        [(one.part, one.mises) for one in tensors],
+        {one.name: one.derivation for one in wanted.derived},
+    )
+    extremes = Extremes(len(series.arrays[0]), series.layout, peaks, derivations)
+    series.search_round(extremes, step)
+
+    bounds = {f"{name}_min": (extremes.least, record), f"{name}_max": (extremes.most, record)}
+    for derived in wanted.derived:
+        least, most = extremes.derived[derived.name]
+        own = derived.record(record)
+        bounds |= {f"{derived.name}_min": (least, own), f"{derived.name}_max": (most, own)}
+    for tensor, peak in zip(tensors, peaks):
+        bounds[f"{name}{tensor.infix}_mises_max"] = extremes.peaks[peak], Record(Layout.of_scalars(1), None)
+    results: dict[str, Result] = {}
+    for result, (bound, own) in bounds.items():
+        values, angles = series.extreme_and_angle(bound, step)
+        results |= {result: Result(values, own.componentwise), f"{result}_angle": Result(angles, own.componentwise)}
+    return results
 
 
 def recombine(
@@ -113,7 +157,7 @@ def recombine(
     [-1.0, 0.0, 0.0]
     """
     angles = as_angles(angle)
-    inputs = Fourier(mesh, harmonics, name, "recombined", axis, arrays, hints)
+    inputs = Fourier(mesh, harmonics, ResultName.given(name, "recombined"), axis, arrays, hints)
     return Recombination(inputs, angles).at(None) if np.ndim(angle) else Recombination(inputs).at(angles[0])
 
 
@@ -130,10 +174,11 @@ def envelope(
     """The section with each component's extremes over θ, searched every ``angle_step`` degrees.
 
     The arrays are ``name_min`` and ``name_max``, and the angles at which they occur, ``name_min_angle``
-    and ``name_max_angle``. The step is noted in the field data, as ``name_angle_step``. See `recombine` for the rest.
+    and ``name_max_angle``. A tensor also gives its largest von Mises value, ``name_mises_max``, with its angle.
+    The step is noted in the field data, as ``name_angle_step``. See `recombine` for the rest.
 
     >>> envelope(plate, [ff.Harmonic("U", 1)])["envelope_min"][0].tolist()
     [-1.0, 0.0, 0.0]
     """
-    inputs = Fourier(mesh, harmonics, name, "envelope", axis, arrays, hints)
+    inputs = Fourier(mesh, harmonics, ResultName.given(name, "envelope"), axis, arrays, hints)
     return Recombination(inputs, (), as_number(angle_step, "angular step")).at(None)

@@ -19,7 +19,7 @@ from femframes_core._harmonics import SectionPlane, Series, as_harmonics, harmon
 from femframes_core._sums import Summands
 
 from ..._data import Data, Model
-from ..._fields import StoredField, warn_of_doubts
+from ..._fields import DerivedField, StoredField, warn_of_doubts
 from ..._text import parse_harmonics
 from ..sums import (
     DO_NOT_ADD,
@@ -27,15 +27,18 @@ from ..sums import (
     Inputs,
     Meshes,
     Operands,
+    ResultName,
     Sum,
     as_sources,
     check_name,
     contents_of,
+    derived_in_all,
     doubt_the_sum,
 )
 
 # A list for one result, lists by the names of their results, or a line of text. Empty text means those in the names.
 Harmonics = Union[Summands[Harmonic], Mapping[str, Summands[Harmonic]], str]
+ByName = dict[str, list[Harmonic]]
 
 
 class Fourier(Inputs):
@@ -45,39 +48,50 @@ class Fourier(Inputs):
         self,
         mesh: Meshes[Data],
         harmonics: Harmonics | None,
-        name: str,
-        default: str,
+        name: ResultName,
         axis: str | ArrayLike | None,
         arrays: Names | None,
         hints: Sequence[Field],
     ) -> None:
-        """``name`` is that of the result; fields keep their own if it is the ``default``."""
         sources = as_sources(mesh)
         self.is_found = isinstance(harmonics, (str, Mapping)) and not harmonics
         if isinstance(harmonics, str) and not self.is_found:
             harmonics = parse_harmonics(harmonics, sources.succession)
         given: Any = {} if harmonics is None or self.is_found else harmonics
-        named = given if isinstance(given, Mapping) else {name: given}
+        named = given if isinstance(given, Mapping) else {name.text: given}
         by_name = {check_name(result): as_harmonics(items) for result, items in named.items()}
         super().__init__(sources, [item for items in by_name.values() for item in items], arrays, hints)
         precision = max(self.model.union(lambda: [block.precision for block in self.model.blocks]), default=0)
         self.section = section_of(self.model.context.bounds, precision, axis)
         for result, items in by_name.items():
-            self.add(items, result, default)
+            self.add(items, name if result == name.text else ResultName(result))
         self.in_names: set[str] = set()  # the arrays that have a harmonic in their names
         if self.is_found:
-            self._add_found("" if name == default else f"_{check_name(name)}")
+            self._add_found("" if name.is_default else f"_{check_name(name.text)}")
 
     def _add_found(self, suffix: str) -> None:
         found, others = harmonics_among(self.contents[0])
         self.in_names = {str(one.array) for own in harmonics_in_names(self.contents[0].names).values() for one in own}
+        derived = {name: field for name, items in others.items() if (field := self._derived(name, items, found))}
         if not self.chosen:
-            self.model.findings.account.enter(DO_NOT_ADD, *others)
+            self.model.findings.account.enter(DO_NOT_ADD, *(name for name in others if name not in derived))
         for name, items in found.items():
             is_chosen = bool({name, *(item.array for item in items)} & set(self.chosen))
             if is_chosen or not self.chosen:
                 own = [Harmonic(item.array, item.order, item.kind, input=0) for item in items]
-                self.sums.append(Sum(name + suffix, own, optional=not is_chosen))
+                its_derived = [one for one in derived.values() if one.derivation.source.name == name]
+                named = tuple(one._replace(name=one.name + suffix) for one in its_derived)
+                self.sums.append(Sum(name + suffix, own, optional=not is_chosen, derived=named))
+
+    def _derived(self, name: str, items: list[Harmonic], found: ByName) -> DerivedField | None:
+        """If each of its harmonics follows from the same harmonic of a field that adds."""
+        entries = {key[0]: entry for key, entry in self.contents[0].entries.items()}
+
+        def fields_with(harmonic: Harmonic) -> dict[str, str]:
+            alike = [(field, one) for field, own in found.items() for one in own if one.order == harmonic.order]
+            return {str(one.array): field for field, one in alike if one.kind == harmonic.kind}
+
+        return derived_in_all(name, [entries[str(item.array)] for item in items], list(map(fields_with, items)))
 
     def series(self, wanted: Sum, operands: Operands) -> Series:
         lead, record = operands.lead, operands.record
@@ -91,7 +105,7 @@ class Fourier(Inputs):
                 "Change it to the global frame first."
             )
         if not wanted.support:
-            doubt_the_sum(operands)
+            doubt_the_sum(operands, self.model.findings)
         layout = record.layout if frame == Global() else replace(record.layout, labels="RZT")
         series = Series(wanted.items, operands.arrays, layout, wanted.name, self.section)
         series.check_torsion(self.model.findings.warn)
@@ -99,12 +113,12 @@ class Fourier(Inputs):
         return series
 
 
-def harmonics_among(contents: Contents) -> tuple[dict[str, list[Harmonic]], list[str]]:
-    """Those in the names of the fields, and the fields among them that do not add."""
+def harmonics_among(contents: Contents) -> tuple[ByName, ByName]:
+    """Those in the names of the fields that add, and of those that do not."""
     laws = {name: entry.nature.law for (name, _), entry in contents.entries.items()}
     found = harmonics_in_names(name for name in contents.names if laws[name] is not Law.FIXED)
     adding = {name: items for name, items in found.items() if laws[str(items[0].array)] is Law.LINEAR}
-    return adding, [name for name in found if name not in adding]
+    return adding, {name: items for name, items in found.items() if name not in adding}
 
 
 def find_harmonics(mesh: vtkDataObject) -> dict[str, list[Harmonic]]:

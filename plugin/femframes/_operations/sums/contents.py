@@ -1,8 +1,7 @@
-"""What a mesh offers to be added: its fields, its load cases, and the harmonics in its names."""
+"""What a mesh holds to be added: its fields, and the load cases in their names."""
 
 from __future__ import annotations
 
-import re
 import zlib
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -10,55 +9,59 @@ from typing import NamedTuple
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core import FrameError
-from femframes_core._faults import Fate
-from femframes_core._fields import Grounds, Law, Nature
+from femframes_core._fields import Law, Nature
 
 from ..._data import Block, Model
-from ..._fields import StoredField, cases_among, fields_of, fields_of_case, name_in_case, nature, split_case
+from ..._fields import Lookalike, StoredField, cases_among, fields_of, lookalikes_among, nature, split_case
 from ..._files import noted_step, other_steps
-from .invariants import is_invariant
+from .case_names import Style, cases_in, fields_of_case
 
 Key = tuple[str, str]  # a field's name, and the title of its support
-DO_NOT_ADD = Fate.warning("Left out, since they do not add: {names}. Work them out again from the result.")
+
+_ROWS_OF_A_RESULT = 512
 
 
 class Entry(NamedTuple):
-    """``digests`` tell whether two meshes have the same values. ``shown`` is the step that the values belong to."""
+    """``digests`` tell whether two meshes have the same values: one for each block, and 0 where all are zero."""
 
     nature: Nature
-    is_float: bool = True
-    digests: tuple[int, ...] = ()
-    shown: object = None
-    step: object = None  # that of the mesh
+    is_float: bool
+    is_directional: bool
+    width: int
+    digests: tuple[int, ...]
+    is_uniform: bool  # within each block
+    lookalike: Lookalike | None
+    step: object  # that of the mesh
+    own_step: object  # that of the values, which may be an earlier one
+
+    @property
+    def adds(self) -> bool:
+        return self.nature.law not in (Law.EVEN, Law.OTHER)
+
+    def joined(self, other: Entry) -> Entry:
+        """With that of another block. One block may show that the field does not add."""
+        mine, theirs = self.lookalike, other.lookalike
+        return self._replace(
+            nature=other.nature if other.nature.law is Law.OTHER else self.nature,
+            digests=self.digests + other.digests,
+            is_uniform=self.is_uniform and other.is_uniform,
+            lookalike=mine.joined(theirs) if mine and theirs else None,
+        )
 
 
 class Contents:
     """The fields of one mesh, in all blocks on all processes. Copies and previews of other fields do not count."""
 
-    def __init__(self, model: Model, catalogs: Mapping[Block, list[StoredField]], compared: bool = False) -> None:
-        def own() -> list[tuple[Key, Entry]]:
-            return [
-                ((field.name, field.support.title), _entry(field, found, compared))
-                for found in catalogs.values()
-                for field in found
-                if field.meaning.role in ("field", "axes")
-            ]
-
+    def __init__(self, model: Model, catalogs: Mapping[Block, list[StoredField]]) -> None:
         self.entries: dict[Key, Entry] = {}
-        for key, entry in (one for share in model.exchange(own) for one in share):
-            before = self.entries.get(key, Entry(entry.nature))
-            own_nature = before.nature if before.nature.law is Law.OTHER else entry.nature  # one block may show it
-            self.entries[key] = entry._replace(nature=own_nature, digests=before.digests + entry.digests)
+        for share in model.exchange(lambda: [pair for fields in catalogs.values() for pair in _entries(fields)]):
+            for key, entry in share:
+                self.entries[key] = self.entries[key].joined(entry) if key in self.entries else entry
         self.names = list(dict.fromkeys(name for name, _ in self.entries))
 
-    def of_case(self, case: str) -> dict[Key, Key]:
-        """The fields of a load case, by what is left of their names without it: G_______DEPL, U_G or G_U."""
-        try:
-            rests = {name: name_in_case(name) for name in fields_of_case(self.names, case)}
-        except FrameError:
-            pattern = re.compile(rf"(.*[^_])_+{re.escape(case)}|{re.escape(case)}_+([^_].*)")
-            rests = {name: match[1] or match[2] for name in self.names if (match := pattern.fullmatch(name))}
+    def of_case(self, case: str, style: Style | None = None) -> dict[Key, Key]:
+        """The fields of a load case, by what is left of their names without it."""
+        rests = fields_of_case(self.names, case, style)
         return {(rests[name], support): (name, support) for name, support in self.entries if name in rests}
 
     def of_all(self, without_case: bool) -> dict[Key, Key]:
@@ -66,21 +69,51 @@ class Contents:
         cases = cases_among(self.names)
         if not without_case or len(cases) != 1:
             return {key: key for key in self.entries}
-        return self.of_case(cases[0]) | {key: key for key in self.entries if not split_case(key[0])}
+        return self.of_case(cases[0], Style.CODE_ASTER) | {key: key for key in self.entries if not split_case(key[0])}
+
+    def cases(self) -> list[str]:
+        """The load cases that the names show by themselves."""
+        adding = {key: entry for key, entry in self.entries.items() if entry.nature.law is Law.LINEAR}
+        return cases_among(self.names) or cases_in({name: (own, one.width) for (name, own), one in adding.items()})
 
 
-def _entry(field: StoredField, beside: list[StoredField], compared: bool) -> Entry:
+def _entries(fields: list[StoredField]) -> list[tuple[Key, Entry]]:
+    lookalikes = lookalikes_among(fields)
+    return [
+        ((field.name, field.support.title), _entry(field, lookalikes.get(field)))
+        for field in fields
+        if field.meaning.role in ("field", "axes")
+    ]
+
+
+def _entry(field: StoredField, lookalike: Lookalike | None) -> Entry:
     own = nature(field)
-    is_open = own.is_assumed or (own.quantity in ("stress", "strain") and field.meaning.grounds is not Grounds.STATED)
-    if is_open and is_invariant(field, beside):
+    if own.law is Law.LINEAR and lookalike and lookalike.fits.show_it_does_not_add:
         own = Nature(Law.OTHER)
-    if not compared:
-        return Entry(own, field.is_float)
-    values, step = field.halves()[0], noted_step(field.block.dataset)
-    values = values if own.is_assumed else values[:: len(values) // 512 + 1]
-    other = other_steps(field.block.dataset).get(field.name)
-    digest = zlib.crc32(np.ascontiguousarray(values).tobytes()) if values.any() else 0
-    return Entry(own, field.is_float, (digest,), step if other is None else (other.time, other[1:]), step)
+    digest, is_uniform = _digest(field, own) if field.is_float else (0, False)
+    step, other = noted_step(field.block.dataset), other_steps(field.block.dataset).get(field.name)
+    own_step = step if other is None else (other.time, other[1:])
+    return Entry(
+        own, field.is_float, field.is_directional, field.width, (digest,), is_uniform, lookalike, step, own_step
+    )
+
+
+def _digest(field: StoredField, own: Nature) -> tuple[int, bool]:
+    """Of the values at all samples, and whether those are all the same."""
+    digest, is_uniform = 0, True
+    with np.errstate(all="ignore"):
+        for values in field.halves():
+            if field.is_directional and own.quantity:
+                # A known result is large, and is added in any case. Some rows and its sum show that a load differs.
+                some = values[:: len(values) // _ROWS_OF_A_RESULT + 1]
+                is_uniform = is_uniform and bool((some == some[:1]).all())
+                values = np.append(some, values.sum())
+            else:
+                is_uniform = is_uniform and bool((values == values[:1]).all())
+            # One file may hold a property in single precision, and another in double.
+            single = np.ascontiguousarray(values, dtype=np.float32)
+            digest = zlib.crc32(single.data, digest) if single.any() else digest
+    return digest, is_uniform
 
 
 def contents_of(model: Model) -> Contents:
@@ -88,5 +121,5 @@ def contents_of(model: Model) -> Contents:
 
 
 def cases_of(mesh: vtkDataObject) -> list[str]:
-    """The names of its code_aster results."""
-    return cases_among(contents_of(Model(mesh)).names)
+    """The load cases that the names of its fields show."""
+    return contents_of(Model(mesh)).cases()

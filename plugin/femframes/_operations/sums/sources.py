@@ -46,6 +46,7 @@ class Sources:
     read: Callable[[Origin], vtkDataObject]
     names: tuple[str, ...] = ()
     at_a_step: bool = True
+    steps_in_files: tuple[tuple[int, ...], ...] = ()  # if only some were chosen, which those are
 
     @property
     def succession(self) -> Succession:
@@ -53,6 +54,20 @@ class Sources:
         if len(self.step_counts) == 1 and self.step_counts[0]:
             return Succession("step", self.step_counts[0])
         return Succession("input", len(self.step_counts))
+
+    def every_origin(self) -> list[Origin]:
+        """Each step of each input."""
+        steps = [range(count) if count > 1 else [None] for count in self.step_counts]
+        return [Origin(number, step) for number, own in enumerate(steps) for step in own]
+
+    def title_of(self, origin: Origin) -> str:
+        """Such as "step 2", "input 1" or "wind step 0"."""
+        words, step = [], origin.step
+        if step is not None:
+            words.append(f"step {self.steps_in_files[origin.input][step] if self.steps_in_files else step}")
+        if len(self.step_counts) > 1 or not words:
+            words.insert(0, self.names[origin.input] if self.names else f"input {origin.input}")
+        return " ".join(words)
 
     def origins_of(self, items: Sequence[Summand]) -> list[Origin]:
         """The meshes that the terms or harmonics need, each once. Results go on the first."""

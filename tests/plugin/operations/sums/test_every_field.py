@@ -115,29 +115,35 @@ def test_what_does_not_add_is_left_out(name):
 @pytest.mark.parametrize("name", ["travel", "tension", "compression", "comparison"])
 def test_what_does_not_add_is_known_by_its_values_too(name):
     meshes = [loaded(0), loaded(1)]
-    for mesh in meshes:
+
+    def measures(mesh):
         xx, yy, zz, xy, xz, yz = mesh["S"].T
         principal = np.linalg.eigvalsh(np.transpose([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]))
-        mises = np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2))
-        derived = {
+        return {
             "travel": np.linalg.norm(mesh["U"], axis=1),
             "tension": principal[:, 2],
             "compression": principal[:, 0],
+            "comparison": np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2)),
         }
-        mesh[name] = derived.get(name, mises).astype(np.float32)
-    with pytest.warns(ff.FrameWarning, match=f"do not add: '{name}'"):
-        assert name not in ff.combine(meshes, "1 1").array_names
+
+    for mesh in meshes:
+        mesh[name] = measures(mesh)[name].astype(np.float32)
+    total = ff.combine(meshes, "1 1")
+    close(total[name], measures(total)[name], 1e-6)
     out = ff.combine(meshes, "1 1", hints=[ff.Field(name, kind="scalar")])
     close(out[name], meshes[0][name] + meshes[1][name], 1e-6)
 
 
-def test_an_equivalent_of_a_strain_with_engineering_shear_is_not_added():
+def test_an_equivalent_of_a_strain_with_engineering_shear_is_worked_out_again():
+    def largest(mesh):
+        xx, yy, zz, xy, xz, yz = (mesh["S"] / [1, 1, 1, 2, 2, 2]).T
+        return np.linalg.eigvalsh(np.transpose([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]))[:, 2]
+
     meshes = [loaded(0), loaded(1)]
     for mesh in meshes:
-        xx, yy, zz, xy, xz, yz = (mesh["S"] / [1, 1, 1, 2, 2, 2]).T
-        mesh["comparison"] = np.linalg.eigvalsh(np.transpose([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]))[:, 2]
-    with pytest.warns(ff.FrameWarning, match="do not add: 'comparison'"):
-        assert "comparison" not in ff.combine(meshes, "1 1", hints=[ff.Field("S", shear="engineering")]).array_names
+        mesh["comparison"] = largest(mesh)
+    total = ff.combine(meshes, "1 1", hints=[ff.Field("S", shear="engineering")])
+    close(total["comparison"], largest(total))
 
 
 def test_a_component_adds_though_it_is_the_magnitude():
@@ -155,9 +161,7 @@ def test_what_is_missing_stale_constant_or_in_another_frame(tmp_path):
     with pytest.warns(ff.FrameWarning) as caught:
         out = ff.combine([first, turned], "1 2")
     said = " ".join(str(one.message) for one in caught)
-    assert all(
-        text in said for text in ("not every term has them: 'V'", "same in every term: 'k'", "'S' is in Cylindrical")
-    )
+    assert all(text in said for text in ("not every term has them: 'V'", "'S' is in Cylindrical"))
     assert not {"V", "S"} & set(out.array_names)
     close(out["k"], 1)
     close(ff.combine([first, second], "1 2", arrays="k")["k"], 3)
@@ -203,7 +207,7 @@ def test_a_real_code_aster_result():
 @pytest.mark.parametrize(
     ("terms", "message"),
     [
-        ("1,35 U", "not understood"),
+        ("1,350 U", "ambiguous"),
         ("U T", "not understood at 'T'"),
         ("1.35 +", "not understood"),
         ("__import__('os')", "not understood"),
