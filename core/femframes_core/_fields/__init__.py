@@ -29,11 +29,11 @@ from .names import (
     names_axes,
     names_no_direction,
     names_section_forces,
-    numbers_in,
+    of_same_case,
 )
 from .nature import Law, Nature, nature_of
 from .placement import Cause, Loss, Placement
 from .quantities import follows_stress
 from .recognition import configuration_of, recognise, side_by_side, with_kind
-from .sample import RowSample
+from .sample import FaceSample, RowSample
 from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of

@@ -38,13 +38,14 @@ class Clue(Enum):
     NUMBERING = "the numbers or letters of its arrays"
     # Evidence
     GRADIENT = "the displacement gradient"
-    GRADIENT_AMONG_OTHERS = "the displacement gradient, which other orders fit too"
+    SEVERAL_FITS = "its values, which other orders fit too"
+    PLANE_STRESS = "the plane stress of its shell"
     EQUAL_COLUMNS = "its equal columns"
     LIKENESS = "its likeness to other tensors"
 
 
 _GUESSES = (Clue.WIDTH_ALONE, Clue.ROW_WIDTHS, Clue.NUMBERING)
-_PROOFS = (Clue.GRADIENT, Clue.EQUAL_COLUMNS)
+_PROOFS = (Clue.GRADIENT, Clue.PLANE_STRESS, Clue.EQUAL_COLUMNS)
 
 
 @dataclass(frozen=True)

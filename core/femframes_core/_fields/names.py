@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from difflib import SequenceMatcher
 
 from . import vocabulary as words
 from .vocabulary import Words, words_of
@@ -25,6 +27,13 @@ _LONE_LETTER = re.compile(r"\b\w\b")
 
 def numbers_in(name: str) -> set[str]:
     return set(re.findall(r"\d+", name))
+
+
+def of_same_case(name: str, others: Sequence[str], numbers_count: bool = True) -> str | None:
+    """Of the fields of several load cases or modes, the one whose name is most alike, and has no other number."""
+    if numbers_count and (numbers := numbers_in(name)):
+        others = [other for other in others if not numbers_in(other) or numbers & numbers_in(other)]
+    return max(others, key=lambda other: SequenceMatcher(None, name, other).ratio(), default=None)
 
 
 # Tensors
@@ -53,6 +62,10 @@ def suggests_a_tensor(name: str) -> bool:
 
 def names_a_part_of_strain(name: str) -> bool:
     return words.PART_OF_STRAIN.are_in(name)
+
+
+def names_a_total_strain(name: str) -> bool:
+    return names_a_strain(name) and not names_a_part_of_strain(name)
 
 
 def names_a_gradient(name: str) -> bool:

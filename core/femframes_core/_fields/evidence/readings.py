@@ -39,7 +39,18 @@ _OF_SOLVERS = (
     "XX YY ZZ copy1 YZ XZ copy2 copy5 XY",
 )
 # No solver is known to write these, but a script may.
-_RARE = ("XX XY YY", "XX YY ZZ XZ YZ XY", "XX YY ZZ YZ XY XZ", "XX YY ZZ XZ XY YZ")
+_RARE = (
+    "XX XY YY",
+    "XX YY ZZ XZ YZ XY",
+    "XX YY ZZ YZ XY XZ",
+    "XX YY ZZ XZ XY YZ",
+    # Six columns that a converter has spread to nine, having taken their shear in the wrong order.
+    "XX XY YZ YX YY XZ ZY ZX ZZ",
+    "XX XZ XY ZX YY YZ YX ZY ZZ",
+    "XX XZ YZ ZX YY XY ZY YX ZZ",
+    "XX YZ XY ZY YY XZ YX ZX ZZ",
+    "XX YZ XZ ZY YY XY ZX YX ZZ",
+)
 
 
 class Reading(NamedTuple):

@@ -8,7 +8,14 @@ from .. import names
 from ..grounds import Aspect, Clue, Grounds, Known
 from ..layout import Layout
 from ..meaning import Meaning, Scalars
-from .weighing import can_be_weighed, weighed
+from .weighing import (
+    can_be_weighed,
+    fits_the_displacement,
+    in_material_axes,
+    may_be_local,
+    shows_material_axes,
+    weighed,
+)
 
 _BY_LIKENESS = Known(Grounds.EVIDENCE, Clue.LIKENESS, is_open=True)
 
@@ -26,7 +33,7 @@ def like_its_siblings(fields: list[tuple[str, Meaning]], same_quantity: bool = F
     shears = {
         one.layout.shear
         for one in meanings
-        if one.shear.clue in (Clue.GRADIENT, Clue.LIKENESS) and one.layout.has_shear
+        if one.shear.clue in (Clue.GRADIENT, Clue.PLANE_STRESS, Clue.LIKENESS) and one.layout.has_shear
     }
     result = []
     for name, old in fields:
@@ -39,6 +46,22 @@ def like_its_siblings(fields: list[tuple[str, Meaning]], same_quantity: bool = F
         if new.layout != old.layout:  # its own values may yet object
             new = weighed(replace(new, needs_record=True), name, old.sample)
         result.append(new)
+    return result if same_quantity else _in_axes_of_strains([name for name, _ in fields], result)
+
+
+def _in_axes_of_strains(field_names: list[str], meanings: list[Meaning]) -> list[Meaning]:
+    """An anisotropic stress or a plastic strain cannot show that it is in material axes, but the total strain can."""
+    strains = {name: meaning for name, meaning in zip(field_names, meanings) if names.names_a_total_strain(name)}
+    turned = [name for name, meaning in strains.items() if shows_material_axes(meaning, name)]
+    if not turned:
+        return meanings
+    result = []
+    for name, meaning in zip(field_names, meanings):
+        strain = names.of_same_case(name, list(strains))
+        is_beside = strain in turned and name not in strains and names.suggests_a_tensor(name)
+        if strain and is_beside and may_be_local(meaning) and not fits_the_displacement(meaning):
+            meaning = in_material_axes(meaning, name, shown_by=strain)
+        result.append(meaning)
     return result
 
 

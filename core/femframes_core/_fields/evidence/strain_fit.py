@@ -19,7 +19,7 @@ import numpy as np
 
 from ..._arrays import Array, unit
 from ..sample import RowSample
-from .readings import ENGINEERING, TENSORIAL, Reading, symmetric_tensors
+from .readings import ENGINEERING, MANDEL, TENSORIAL, Reading, symmetric_tensors
 
 # A fit this close is no accident, even where the state is the same in every row. In a plane, a deviator's direction is
 # a single angle, which unrelated values hit far more often; its size is a second number to hit.
@@ -49,6 +49,14 @@ _SUSPECT_WINS = 0.85
 # In a uniform state no fit can beat chance. One that nearly is close still raises a doubt, if it is far the better.
 _NEARLY_CLOSE = 2.5
 _FAR_BETTER_RATIO = 3.0
+
+# A tensor in other axes has the right principal values and the wrong components. Mere noise spoils the principal
+# values by over half as much as the components, so the components must be this many times worse, and by a margin.
+_TURNED_RATIO = 4.0
+_TURNED_MARGIN = 0.15  # what a turn of about four degrees gives
+_LEAST_TURNED_ROWS = 0.1  # as where only some plies or parts have material axes
+# Principal values that agree this well are the same ones. Others must beat chance, as a loose fit does.
+_SAME_PRINCIPAL_VALUES = 0.01
 
 _UNRELATED = 0.9  # from this misfit on, a field has nothing to do with the displacement
 _HARDLY_STRAINED = 0.05  # such rows are left out; a share of the strain that nine rows in ten stay under
@@ -105,6 +113,70 @@ def is_rough(sample: RowSample, readings: Sequence[Reading]) -> bool:
     return bool(misfits.min() < _UNRELATED and misfits[:, 0].min() > _DISTINCT)
 
 
+def fits_closely(sample: RowSample, reading: Reading) -> bool:
+    """Whether the deviators have the same direction in nearly all rows."""
+    read, strains = map(unit, _deviators(sample, [reading]))
+    if not read.size:
+        return False
+    return bool(np.mean(_closest(_distances(read, strains)) > _TURNED_MARGIN) < _LEAST_TURNED_ROWS)
+
+
+def closer_shear(sample: RowSample, reading: Reading, is_total_strain: bool) -> Reading | None:
+    """That reading with Mandel's factor, if this fits steadily better, though too loosely to be concluded."""
+    read, strains = _deviators(sample, [reading, reading._replace(factor=MANDEL)])
+    if not read.size:
+        return None
+    if not is_total_strain:
+        read, strains = unit(read), unit(strains)
+    misfits = _distances(read, strains) / np.linalg.norm(strains, axis=2)[:, None]
+    measure = np.median(misfits, axis=2).min(axis=1).argmin()
+    differ = np.linalg.norm(read[0] - read[1], axis=1) > _DISTINCT * np.linalg.norm(strains[measure], axis=1)
+    if differ.mean() < _LEAST_DISTINCT_ROWS:
+        return None
+    as_read, as_mandel = misfits[measure][:, differ]
+    duel = _Duel(np.median(as_mandel), np.median(as_read), wins=np.mean(as_mandel < as_read))
+    return reading._replace(factor=MANDEL) if duel.best_misfit < _CLOSE_IN_SPACE and duel.is_won_steadily else None
+
+
+def is_in_other_axes(sample: RowSample, readings: Sequence[Reading], is_stress: bool) -> bool:
+    """Whether some reading has the principal values of the displacement's strain, though none has its components.
+
+    That is what a solver's output in material axes looks like. A stress does only if the material is isotropic.
+    """
+    read, strains = _deviators(sample, readings)
+    if not read.size or (is_stress and sample.is_plane):  # in a plane, any deviator has the same principal values
+        return False
+    sizes = np.linalg.norm(strains, axis=2)[:, None]
+    if is_stress:  # divided by twice the shear modulus
+        moduli = np.median(np.linalg.norm(read, axis=2) / sizes, axis=2)
+        read = read / np.maximum(moduli, np.finfo(float).tiny)[..., None, None]
+
+    of_components = _closest(_distances(read, strains) / sizes)
+    misfitting = of_components > _TURNED_MARGIN
+    if misfitting.mean() < _LEAST_TURNED_ROWS:
+        return False
+
+    read_values, strain_values = _principal_values(read[..., misfitting, :]), _principal_values(strains[:, misfitting])
+    sizes = sizes[..., misfitting]
+    misfit = np.median(_closest(_distances(read_values, strain_values) / sizes))
+    shuffled = np.random.default_rng(0).permutation(read_values, axis=-2)
+    chance = np.median(_closest(_distances(shuffled, strain_values) / sizes))
+    is_exact, beats_chance = misfit < _SAME_PRINCIPAL_VALUES, misfit < _LOOSE_SHARE_OF_CHANCE * chance
+    # A stress needs both: an anisotropic one comes near, and a uniform one has but a single number to hit.
+    is_same = (is_exact and beats_chance) if is_stress else (is_exact or beats_chance)
+    return bool(is_same and np.median(of_components[misfitting]) > _TURNED_RATIO * misfit + _TURNED_MARGIN)
+
+
+def _closest(misfits: Array) -> Array:
+    """The misfit by row, for the measure of strain and the reading that have the least mean."""
+    by_candidate = misfits.reshape(-1, misfits.shape[-1])
+    return np.asarray(by_candidate[by_candidate.mean(axis=1).argmin()])
+
+
+def _principal_values(deviators: Array) -> Array:
+    return np.linalg.eigvalsh(np.einsum("...k,kij->...ij", deviators, _DEVIATORS[: deviators.shape[-1]]))
+
+
 class _Duel(NamedTuple):
     """The best reading against a rival, in the rows where the two differ."""
 
@@ -115,6 +187,10 @@ class _Duel(NamedTuple):
     @property
     def refutes_rival(self) -> bool:
         return self.best_misfit < _LOOSE and _is_better(self.best_misfit, self.rival_misfit, _REFUTING_RATIO)
+
+    @property
+    def is_won_steadily(self) -> bool:
+        return self.wins >= _SUSPECT_WINS and _is_better(self.best_misfit, self.rival_misfit, _SUSPECT_RATIO)
 
 
 class _Contest:
@@ -174,13 +250,10 @@ class _Contest:
 
     def _puts_first_in_doubt(self) -> bool:
         duel = self._duel(0)
-        is_steadily_better = duel.wins >= _SUSPECT_WINS and _is_better(
-            duel.best_misfit, duel.rival_misfit, _SUSPECT_RATIO
-        )
         fits_faintly = self._misfit < _FAINT_SHARE_OF_CHANCE * min(1, self._chance) * self._room
         is_nearly_close = self._misfit < _NEARLY_CLOSE * self._close
         is_far_better = duel.rival_misfit > _FAR_BETTER_RATIO * duel.best_misfit
-        return bool(is_steadily_better and (fits_faintly or (is_nearly_close and is_far_better)))
+        return bool(duel.is_won_steadily and (fits_faintly or (is_nearly_close and is_far_better)))
 
     def _duel(self, rival: int) -> _Duel:
         differ = np.linalg.norm(self._read[rival] - self._read[self._best], axis=1) > _DISTINCT

@@ -12,12 +12,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..._arrays import Array
-from ..._faults import Message, Name, Remedy, statement
+from ..._faults import GIVE_SOURCE, SOURCE, Message, Name, Remedy, statement
 from .. import names
 from ..grounds import Aspect, Clue, Doubt, Grounds, Known
 from ..meaning import Meaning, Scalars
-from ..sample import RowSample
-from . import equal_columns, strain_fit
+from ..sample import FaceSample, RowSample
+from . import equal_columns, plane_stress, strain_fit
 from .readings import (
     ENGINEERING,
     SHEARS,
@@ -78,13 +78,57 @@ def weighed(meaning: Meaning, name: str, sample: RowSample | None) -> Meaning:
     symmetric = [order for order in possible if equal_columns.is_symmetric(order, sample.values, is_ruled_out)]
 
     # The displacement is the best evidence. Equal columns choose among what it leaves standing, or speak without it.
-    verdict = _by_gradient(name, claim, possible, sample)
+    readings = [] if sample.gradients is None else _candidates(claim, possible, sample)
+    verdict = _by_gradient(name, claim, readings, sample) if readings else Verdict()
     if verdict.standing:
         standing = [reading for reading in verdict.standing if reading.order in symmetric] or verdict.standing
         meaning = _concluded(meaning, name, claim, standing, Clue.GRADIENT)
-    elif len(symmetric) == 1 and meaning.order.is_open:
-        return _by_equal_columns(meaning, name, claim, symmetric[0], sample.values)
-    return _suspected(meaning, name, claim, verdict.suspected)
+    elif len(usual := [order for order in symmetric if not Reading(order).is_rare]) == 1 and meaning.order.is_open:
+        meaning = _by_equal_columns(meaning, name, claim, usual[0], sample.values)
+    meaning = _suspected(meaning, name, claim, verdict.suspected)
+
+    if readings and meaning.layout.has_shear:
+        meaning = _unless_mandels(meaning, name, sample)
+    if readings and may_be_local(meaning) and strain_fit.is_in_other_axes(sample, readings, names.names_a_stress(name)):
+        return in_material_axes(meaning, name, name)
+    if sample.faces is not None and names.suggests_a_tensor(name):
+        return _by_plane_stress(meaning, name, possible, sample.faces)
+    return meaning
+
+
+def shows_material_axes(meaning: Meaning, name: str) -> bool:
+    """For one that has been weighed: whether its own values are why its frame is in doubt."""
+    claim, columns = _claim(meaning)
+    is_in_doubt = meaning.doubt is not None and meaning.doubt.about is Aspect.FRAME
+    if not is_in_doubt or claim is None or meaning.sample is None or meaning.sample.gradients is None:
+        return False
+    sample = meaning.sample.columns(columns)
+    possible = [order for order in known_orders(len(columns)) if equal_columns.is_possible(order, name, sample.values)]
+    readings = _candidates(claim, possible, sample)
+    return strain_fit.is_in_other_axes(sample, readings, names.names_a_stress(name))
+
+
+def fits_the_displacement(meaning: Meaning) -> bool:
+    """For one that has been weighed: whether it has the directions of the displacement's strain, as it is read."""
+    claim, columns = _claim(meaning)
+    if claim is None or meaning.sample is None or meaning.sample.gradients is None:
+        return False
+    return strain_fit.fits_closely(meaning.sample.columns(columns), claim)
+
+
+def in_material_axes(meaning: Meaning, name: str, shown_by: str) -> Meaning:
+    """With the doubt that its own values raise, or those of the strain that it is ``shown_by``."""
+    whose = "it" if shown_by == name else f"the strain {shown_by!r} beside it"
+    cause = (
+        f"{name!r} is taken as global, but is probably in material axes: {whose} has the principal values that the "
+        "displacement gives, in other directions."
+    )
+    return replace(meaning, doubt=Doubt(Message(cause, GIVE_SOURCE), Aspect.FRAME))
+
+
+def may_be_local(meaning: Meaning) -> bool:
+    """Whether it is read as a tensor, and no record says that it is global."""
+    return meaning.frame is None and _claim(meaning)[0] is not None
 
 
 def _claim(meaning: Meaning) -> tuple[Reading | None, tuple[int, ...]]:
@@ -100,10 +144,7 @@ def _claim(meaning: Meaning) -> tuple[Reading | None, tuple[int, ...]]:
 # What the values show
 
 
-def _by_gradient(name: str, claim: Reading | None, possible: list[Order], sample: RowSample) -> Verdict:
-    readings = [] if sample.gradients is None else _candidates(claim, possible, sample)
-    if not readings:
-        return Verdict()
+def _by_gradient(name: str, claim: Reading | None, readings: list[Reading], sample: RowSample) -> Verdict:
     is_part_of_strain = names.names_a_part_of_strain(name)
 
     as_total_strain = Verdict() if names.names_a_stress(name) else strain_fit.by_size(sample, readings)
@@ -117,7 +158,7 @@ def _by_gradient(name: str, claim: Reading | None, possible: list[Order], sample
     if not (names.names_a_strain(name) or is_claimed_doubled):  # a stress is never doubled, but anisotropy can look so
         readings = [reading for reading in readings if reading.factor != ENGINEERING]
     verdict = strain_fit.by_direction(sample, readings)
-    if names.names_a_strain(name) and not is_part_of_strain:
+    if names.names_a_total_strain(name):
         return verdict._replace(suspected=verdict.suspected or as_total_strain.suspected)
     return verdict
 
@@ -127,15 +168,18 @@ def _candidates(claim: Reading | None, possible: list[Order], sample: RowSample)
     orders = [order for order in possible if not (sample.is_plane and _leaves_the_plane(order, sample.values))]
     factors = list(SHEARS)
     if claim is not None:
-        orders = list(dict.fromkeys([claim.order, *orders]))
-        factors = list(dict.fromkeys([claim.factor, *factors]))
+        orders, factors = [claim.order, *orders], [claim.factor, *factors]
     if not sample.is_plane:
         orders = [order for order in orders if "YZ" in order]
+    return _all_readings(orders, factors)
+
+
+def _all_readings(orders: list[Order], factors: list[float]) -> list[Reading]:
+    """Each order with each factor, once. A full tensor has no factor."""
     readings = []
     for order in orders:
-        is_full_tensor = bool(transposed_pairs(order))
-        readings += [Reading(order, factor) for factor in ([TENSORIAL] if is_full_tensor else factors)]
-    return readings
+        readings += [Reading(order, factor) for factor in ([TENSORIAL] if transposed_pairs(order) else factors)]
+    return list(dict.fromkeys(readings))
 
 
 def _leaves_the_plane(order: Order, values: Array) -> bool:
@@ -151,6 +195,41 @@ def _by_equal_columns(meaning: Meaning, name: str, claim: Reading | None, order:
         return meaning
     remedy = Remedy.naming("If it is a 2×2 tensor, say so with {}.", _stating(meaning, name, Reading(order)))
     return replace(meaning, doubt=Doubt(Message(f"{name!r} has equal middle columns.", remedy)))
+
+
+def _unless_mandels(meaning: Meaning, name: str, sample: RowSample) -> Meaning:
+    """A loose fit cannot prove Mandel's factor, so the nearer of the others was taken. It can put that in doubt."""
+    present, _ = _claim(meaning)
+    is_ours = meaning.shear.is_open and meaning.shear.clue in (Clue.NONE, Clue.GRADIENT)
+    if present is None or meaning.doubt or not is_ours or meaning.order.clue is Clue.COMPONENTS:
+        return meaning
+    is_total_strain = names.names_a_total_strain(name)
+    rival = strain_fit.closer_shear(sample, present, is_total_strain)
+    return meaning if rival is None else _in_doubt_between(meaning, name, present, rival, Clue.GRADIENT)
+
+
+def _by_plane_stress(meaning: Meaning, name: str, possible: list[Order], faces: FaceSample) -> Meaning:
+    """For a stress or a strain on a surface in space."""
+    claim, _ = _claim(meaning)
+    if claim is None or meaning.may_be_shell_stress:  # code_aster's are known to be local
+        return meaning
+    is_strain = names.names_a_strain(name)
+    factors = [claim.factor, TENSORIAL, ENGINEERING] if is_strain else [claim.factor]
+    usual = [order for order in possible if not Reading(order).is_rare and "YZ" in order]
+    readings = _all_readings([claim.order, *usual], factors)
+
+    verdict = plane_stress.by_pull(faces, readings, is_strain)
+    if verdict.standing and verdict.is_conclusive and meaning.order.clue is not Clue.GRADIENT:
+        return _concluded(meaning, name, claim, verdict.standing, Clue.PLANE_STRESS)
+    if faces.may_be_cut or meaning.doubt:
+        return meaning
+    if may_be_local(meaning) and plane_stress.is_in_element_axes(faces, readings, is_strain):
+        cause = f"{name!r} is taken as global, but is then out of its shell's plane, and it has nothing along Z."
+        remedy = Remedy.naming("If it is in the shell's own axes, give them as {}.", SOURCE)
+        return replace(meaning, doubt=Doubt(Message(cause, remedy), Aspect.FRAME))
+    if verdict.standing and claim not in verdict.standing:
+        return _suspected(meaning, name, claim, verdict.standing[0], Clue.PLANE_STRESS)
+    return meaning
 
 
 # What follows for the meaning
@@ -171,7 +250,7 @@ def _concluded(meaning: Meaning, name: str, claim: Reading | None, standing: Seq
 
     if new.layout.has_shear and new.layout.shear != SHEARS[best.factor]:
         return _contradicted(new, name, best, by, Aspect.SHEAR)
-    has_one_factor = by is Clue.GRADIENT and len({reading.factor for reading in allowed}) == 1
+    has_one_factor = by is not Clue.EQUAL_COLUMNS and len({reading.factor for reading in allowed}) == 1
     is_news = names.names_a_strain(name) or best.factor != TENSORIAL  # a stress is tensorial as a matter of course
     if meaning.shear.is_open and has_one_factor and is_news:
         new = replace(new, shear=Known(Grounds.EVIDENCE, by, is_open=True)).sure_of(Aspect.SHEAR)
@@ -200,7 +279,7 @@ def _how_order_is_known(before: Known, by: Clue, fitting_orders: int, is_reorder
     if fitting_orders == 1:
         return Known(Grounds.EVIDENCE, by, is_open=True)
     if is_reordered:
-        return Known(Grounds.EVIDENCE, Clue.GRADIENT_AMONG_OTHERS, is_open=True)
+        return Known(Grounds.EVIDENCE, Clue.SEVERAL_FITS, is_open=True)
     # The order is as much of an assumption as it was, but the columns are a tensor's.
     return replace(before, clue=Clue.WIDTH_AND_VALUES) if before.clue is Clue.WIDTH_ALONE else before
 
@@ -215,18 +294,23 @@ def _contradicted(meaning: Meaning, name: str, better: Reading, by: Clue, about:
     return replace(meaning, doubt=Doubt(Message(cause, remedy), about))
 
 
-def _suspected(meaning: Meaning, name: str, claim: Reading | None, rival: Reading | None) -> Meaning:
+def _suspected(
+    meaning: Meaning, name: str, claim: Reading | None, rival: Reading | None, by: Clue = Clue.GRADIENT
+) -> Meaning:
     """Faint evidence changes nothing, and speaks only against a mere assumption."""
     if claim is None or rival is None or meaning.doubt or _claim(meaning)[0] != claim:
         return meaning
     if rival.order == claim.order:
-        about, is_assumed = Aspect.SHEAR, meaning.shear.is_open and meaning.shear.clue is Clue.NONE
+        is_assumed = meaning.shear.is_open and meaning.shear.clue is Clue.NONE
     else:
-        about, is_assumed = Aspect.ORDER, meaning.grounds is Grounds.ASSUMED
-    if not is_assumed:
-        return meaning
-    cause = f"{name!r} is read as {_in_words(claim)}, but {Clue.GRADIENT.value} is closer to {_in_words(rival)}."
+        is_assumed = meaning.grounds is Grounds.ASSUMED
+    return _in_doubt_between(meaning, name, claim, rival, by) if is_assumed else meaning
+
+
+def _in_doubt_between(meaning: Meaning, name: str, claim: Reading, rival: Reading, by: Clue) -> Meaning:
+    cause = f"{name!r} is read as {_in_words(claim)}, but {by.value} is closer to {_in_words(rival)}."
     choices = (_stating(meaning, name, reading) for reading in (claim, rival))
+    about = Aspect.SHEAR if rival.order == claim.order else Aspect.ORDER
     return replace(meaning, doubt=Doubt(Message(cause, Remedy.naming("Say which it is: {}, or {}.", *choices)), about))
 
 

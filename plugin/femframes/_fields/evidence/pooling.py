@@ -3,67 +3,89 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 
 from femframes_core import FrameError
 from femframes_core._fields import (
+    FaceSample,
     Meaning,
     RowSample,
     can_be_weighed,
     is_undecided,
     like_its_siblings,
     names_a_displacement,
-    numbers_in,
+    of_same_case,
     weighed,
 )
 
 from ..._data import Block, Model
 from ..stored import StoredField
-from .gradients import Displacement, some_rows
+from .sampling import Sampler
 
 Catalogs = dict[Block, list[StoredField]]
-Key = tuple[str, str, int]
+
+
+class Key(NamedTuple):
+    """The fields of all blocks that share one are weighed as one."""
+
+    support: str
+    name: str
+    width: int
+
+    @classmethod
+    def of(cls, field: StoredField) -> Key:
+        return cls(field.support.kind, field.name, field.width)
+
+
+# For each field: its meaning before it is weighed, and its sample.
 RowSamples = dict[Key, tuple[Meaning, RowSample]]
 Elsewhere = Callable[[], Iterable[RowSamples]]
 
-_BLOCKS = 6  # how many are sampled for a field, on each process
+# For each field, a process samples its largest blocks until so many had values, or so many were at rest.
+_LOADED_BLOCKS = 6
+_BLOCKS_AT_REST = 60
 
 
 def with_evidence(model: Model, catalogs: Catalogs, elsewhere: Elsewhere | None, are_global: bool) -> Catalogs:
-    """``elsewhere`` has the samples of other steps, which are heard only as long as something is undecided."""
+    """``elsewhere`` has the samples of other steps, which are read only as long as something is undecided."""
     samples = row_samples_of(model, catalogs, are_global)
     if not samples:
         return catalogs
-    meanings = {key: weighed(meaning, key[1], sample) for key, (meaning, sample) in samples.items()}
-    others = iter(elsewhere()) if elsewhere and _may_tell(model, catalogs, samples) else iter(())
-    while True:
-        meanings = dict(zip(meanings, like_its_siblings([(key[1], one) for key, one in meanings.items()])))
-        undecided = [key for key, one in meanings.items() if is_undecided(one, key[1])]
-        other = next(others, None) if undecided else None
-        if other is None:
+    meanings = _like_siblings({key: weighed(meaning, key.name, sample) for key, (meaning, sample) in samples.items()})
+
+    other_steps = iter(elsewhere() if elsewhere and _may_tell(model, catalogs, samples) else ())
+    while undecided := [key for key, meaning in meanings.items() if is_undecided(meaning, key.name)]:
+        step = next(other_steps, None)
+        if step is None:
             break
-        meanings.update({key: weighed(meanings[key], key[1], other[key][1]) for key in undecided if key in other})
+        meanings.update({key: weighed(meanings[key], key.name, step[key][1]) for key in undecided if key in step})
+        meanings = _like_siblings(meanings)
 
     def concluded(field: StoredField) -> StoredField:
-        before, sample = samples.get(key := (*field.key, field.width), (None, None))
-        if sample is None:
+        key = Key.of(field)
+        if key not in samples:
             return field
-        return replace(
-            field, meaning=meanings[key] if field.meaning == before else weighed(field.meaning, field.name, sample)
-        )
+        before, sample = samples[key]
+        if field.meaning == before:
+            return replace(field, meaning=meanings[key])
+        return replace(field, meaning=weighed(field.meaning, field.name, sample))  # this block has other names or marks
 
     return {block: [concluded(field) for field in fields] for block, fields in catalogs.items()}
+
+
+def _like_siblings(meanings: dict[Key, Meaning]) -> dict[Key, Meaning]:
+    return dict(zip(meanings, like_its_siblings([(key.name, meaning) for key, meaning in meanings.items()])))
 
 
 def _may_tell(model: Model, catalogs: Catalogs, samples: RowSamples) -> bool:
     """Whether other steps are worth reading: only a displacement or equal columns can show anything."""
     found = model.exchange(lambda: any(_may_be_displacement(one) for fields in catalogs.values() for one in fields))
-    return any(found) or any(width in (4, 9) for _, _, width in samples)
+    return any(found) or any(key.width in (4, 9) for key in samples)
 
 
 def read_alike(fields: list[StoredField]) -> list[StoredField]:
@@ -73,40 +95,49 @@ def read_alike(fields: list[StoredField]) -> list[StoredField]:
 
 
 def row_samples_of(model: Model, catalogs: Catalogs, are_global: bool = True) -> RowSamples:
-    found: dict[Key, list[tuple[Meaning, RowSample]]] = {}
+    """Of all blocks and processes. Unless the fields ``are_global``, the mesh says nothing of them."""
+    meanings: dict[Key, Meaning] = {}
+    samples: dict[Key, list[RowSample]] = defaultdict(list)
     for share in model.exchange(lambda: list(_own_samples(catalogs, are_global))):
         for key, meaning, sample in share:
-            found.setdefault(key, []).append((meaning, sample))
-    return {key: (pieces[0][0], _pooled([sample for _, sample in pieces])) for key, pieces in found.items()}
+            meanings.setdefault(key, meaning)
+            samples[key].append(sample)
+    return {key: (meaning, _pooled(samples[key])) for key, meaning in meanings.items()}
 
 
-def _pooled(pieces: list[RowSample]) -> RowSample:
-    gradients = [piece.gradients for piece in pieces if piece.gradients is not None]
-    values = [piece.values for piece in pieces if piece.gradients is not None or not gradients]
-    ways = max(map(len, gradients), default=0)
-    gradients = [np.broadcast_to(one, (ways, *one.shape[1:])) for one in gradients]
-    return RowSample(
-        np.concatenate(values), np.concatenate(gradients, axis=1) if gradients else None, pieces[0].is_plane
-    )
+def _pooled(samples: list[RowSample]) -> RowSample:
+    """The rows of all, or of those that have gradients if any has."""
+    faces = [sample.faces for sample in samples if sample.faces is not None]
+    pooled_faces = None
+    if faces:
+        values, normals = np.concatenate([one.values for one in faces]), np.concatenate([one.normals for one in faces])
+        pooled_faces = FaceSample(values, normals, any(one.may_be_cut for one in faces))
+
+    gradients = [sample.gradients for sample in samples if sample.gradients is not None]
+    values = np.concatenate([sample.values for sample in samples if sample.gradients is not None or not gradients])
+    pooled_gradients = None
+    if gradients:
+        ways = max(map(len, gradients))  # a large block may have been sampled at its cells' centres alone
+        pooled_gradients = np.concatenate([np.broadcast_to(one, (ways, *one.shape[1:])) for one in gradients], axis=1)
+    return RowSample(values, pooled_gradients, samples[0].is_plane, pooled_faces)
 
 
 def _own_samples(catalogs: Catalogs, are_global: bool) -> Iterator[tuple[Key, Meaning, RowSample]]:
-    heard: dict[Key, float] = defaultdict(float)
+    loaded, at_rest = Counter[Key](), Counter[Key]()
     for block in sorted(catalogs, key=lambda block: -block.cell_count):
+        sampler = Sampler(block)
         vectors = [field for field in catalogs[block] if are_global and _may_be_displacement(field)]
-        sampled: dict[StoredField, Displacement] = {}
         for field in catalogs[block]:
-            key = (*field.key, field.width)
-            if not (field.is_float and can_be_weighed(field.meaning)) or heard[key] >= _BLOCKS:
+            key = Key.of(field)
+            has_enough = loaded[key] >= _LOADED_BLOCKS or at_rest[key] >= _BLOCKS_AT_REST
+            if has_enough or not (field.is_float and can_be_weighed(field.meaning)):
                 continue
-            vector = _namesake(field, [one for one in vectors if one is not field])
+            displacement = _displacement_of(field, [one for one in vectors if one is not field])
             try:
-                if vector is not None and vector not in sampled:
-                    sampled[vector] = Displacement(vector)
-                sample = (sampled[vector].beside(field) if vector else None) or some_rows(field)
+                sample = sampler.sample(field, displacement, with_faces=are_global)
             except FrameError:  # the operation that needs the field will say what is wrong with it
                 continue
-            heard[key] += 1 if sample.values.any() else 0.1  # a block at rest has told nothing
+            (loaded if sample.values.any() else at_rest)[key] += 1
             yield key, field.meaning, sample
 
 
@@ -118,11 +149,10 @@ def _may_be_displacement(field: StoredField) -> bool:
     return is_vector and is_field and (names_a_displacement(field.name) or is_nameless)
 
 
-def _namesake(field: StoredField, vectors: list[StoredField]) -> StoredField | None:
-    """Of several load cases or modes, the one whose name is most alike, and has no other number."""
-    numbers, named = numbers_in(field.name), [one for one in vectors if names_a_displacement(one.name)]
-    if named:
-        vectors = [one for one in named if not (numbers and numbers_in(one.name)) or numbers & numbers_in(one.name)]
-    if len(vectors) < 2:
-        return vectors[0] if vectors else None
-    return max(vectors, key=lambda one: SequenceMatcher(None, field.name, one.name).ratio())
+def _displacement_of(field: StoredField, vectors: list[StoredField]) -> StoredField | None:
+    """One that is called a displacement, if any is; of several load cases or modes, the field's own."""
+    named = [vector for vector in vectors if names_a_displacement(vector.name)]
+    by_name = {vector.name: vector for vector in named or vectors}
+    # The numbers of nameless functions count the functions, and no load cases.
+    name = of_same_case(field.name, list(by_name), numbers_count=bool(named))
+    return None if name is None else by_name[name]
