@@ -45,6 +45,7 @@ from ._operations.elements import element_nodes, gauss_points
 from ._operations.expansions import expand_cyclic, expand_mirror
 from ._operations.harmonics import find_harmonics
 from ._operations.inspection import (
+    beam_diagram,
     check_orientation,
     describe,
     fit_centreline,
@@ -94,6 +95,7 @@ __all__ = [
     "amplitude",
     "around_axis",
     "at_phase",
+    "beam_diagram",
     "change_frame",
     "check_orientation",
     "combine",

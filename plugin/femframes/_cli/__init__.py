@@ -13,6 +13,7 @@ from femframes_core import FrameError, FrameWarning, __version__
 from .._text import in_shell_words, printable
 from . import (
     around_axis,
+    beam_diagram,
     change_frame,
     combine,
     demo,
@@ -45,6 +46,7 @@ _COMMANDS = {
     "linearise": linearise,
     "linearize": linearise,
     "around-axis": around_axis,
+    "beam-diagram": beam_diagram,
     "show": show,
     "paraview": paraview,
 }

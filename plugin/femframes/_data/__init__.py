@@ -36,6 +36,6 @@ from .notes import NOTES, read_notes, write_notes
 from .polyhedra import Faces, grid_with_faces, read_faces
 from .previews import PEAK, VECTOR, cell_peaks
 from .processes import Surroundings, surrounded_by, surroundings
-from .quadrature import add_offsets, offsets_name, tie
+from .quadrature import ELEMENT_NODES, GAUSS_POINTS, add_offsets, offsets_name, tie
 from .tags import tag_cells
 from .tree import Data, Place, leaves, like, map_leaves, shallow_copy

@@ -46,10 +46,9 @@ class BeamDiagram(Filter):
 
     def _execute(self, inputs: list[vtkDataObject]) -> Sequence[vtkDataObject]:
         name, component = (
-            "" if self._values[key] == _AUTOMATIC else self._values[key] for key in ("Field", "Component")
+            None if self._values[key] == _AUTOMATIC else self._values[key] for key in ("Field", "Component")
         )
-        surface, self._summary.done = beam_diagram(inputs[0], name, component, self._values["Scale"])
-        return [surface]
+        return [beam_diagram(inputs[0], name, component, scale=self._values["Scale"])]
 
     def _coloured(self, colouring: Colouring, result: vtkDataObject) -> vtkDataObject:
         return result  # by its one array

@@ -19,7 +19,7 @@ from .colouring import COLOUR
 from .default_axis import doubt_of_default_axis, uses_default_axis
 from .descriptions import ARRAY_DESCRIPTIONS, array_hints
 from .frame_filter import FrameFilter
-from .frame_properties import OWN_TWISTS, chosen_frame, frame_groups
+from .frame_properties import OWN_TWISTS, WITH_ELEMENT_FRAME, chosen_frame, frame_groups
 from .properties import Arrays, Group, Property
 from .warps import on_points_of, unwarped, warps_above
 
@@ -120,8 +120,8 @@ class ChangeFrame(Conversion):
                     "AverageFrames",
                     False,
                     "For point data in element frames: where the cells around a point have different frames, "
-                    "use their mean instead of refusing.",
-                    advanced=True,
+                    "use their mean instead of refusing. A curved shell with nodal results needs it.",
+                    WITH_ELEMENT_FRAME,
                 ),
                 _ON_WARPED_SHAPE,
                 COLOUR,

@@ -30,6 +30,8 @@ _OF_ANY = (FOLLOWING, POINTS_ARE)
 _NO_ARRAY = _NO_REGION = "None"  # as ParaView calls it
 _MOST_OWN_TWISTS = 6
 _COMMON = ("Cylindrical", "Wall", "Shell", "Beam", "Cartesian", "Centreline", "Spherical", "Global")
+_OF_ELEMENTS = [title for title in _TITLES if title.startswith(("Shell", "Beam", "Intrinsic", "Pipe", "From", "By"))]
+WITH_ELEMENT_FRAME = Either([{"Frame": _OF_ELEMENTS}, {"SourceFrame": _OF_ELEMENTS}])
 
 
 def frame_groups(prefix: str, default: str, purpose: str, automatic: str | None = None) -> list[Group]:

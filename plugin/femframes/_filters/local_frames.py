@@ -25,6 +25,7 @@ from .frame_properties import OWN_TWISTS, chosen_frame, frame_groups
 from .properties import Group, Property
 
 _COLOUR_NAMES = ("red", "green", "blue")
+_LONGEST_FRAME = 60  # characters: about one line of the Report
 
 
 class LocalFrames(FrameFilter):
@@ -102,7 +103,7 @@ class LocalFrames(FrameFilter):
         of_result = None if frame else latest_result_axes(mesh, self._shown_upstream)
         frame = frame or of_result or natural_frame(mesh)
         fitted = self._fitted(mesh, frame)
-        name = f"{of_result.name!r}, which is in {frame!r}" if of_result else repr(frame)
+        name = f"{of_result.name!r}, which is in {_in_brief(frame)}" if of_result else _in_brief(frame)
         colours = ", ".join(f"{letter} {colour}" for letter, colour in zip(_letters(fitted), _COLOUR_NAMES))
         self._summary.done = f"Drew the axes of {name}: {colours}."
         return fitted
@@ -128,6 +129,12 @@ class LocalFrames(FrameFilter):
         legend.SetName("axis_names")  # of the values of frame_axis
         drawn.GetFieldData().AddArray(legend)
         return drawn, mesh
+
+
+def _in_brief(frame: Frame) -> str:
+    """With its settings, as in Shell(direction=(1, 0, 0), twist=45), unless they would fill the Report."""
+    whole = repr(frame)
+    return whole if len(whole) <= _LONGEST_FRAME else f"the frame {whole.partition('(')[0]}"
 
 
 def _letters(frame: Frame) -> str:

@@ -95,6 +95,8 @@ class SeriesReader(Algorithm, Generic[File]):
         count = len(file.steps)
         if count > 1:
             self._summary.done = f"Read step {index} of 0 to {count - 1}, at {file.steps[index].time:.6g}."
+        else:
+            self._summary.done = "Read the file's one step." if has_results else "Read the mesh. It has no results."
         if count > 1 and not has_results:
             which = "The first step" if index == 0 else "This step"
             self._summary.note(f"{which} has no results, or only zeros. Go to another with the toolbar's arrows.")

@@ -126,7 +126,7 @@ class TransformMesh(Filter):
         by_points = values["RotationAxis"] == "Two points"
         axis = {"through": values["RotationThrough"]} if by_points else {"direction": values["RotationDirection"]}
         move = move.rotate(values["RotationAngle"], values["RotationPoint"], **axis)
-        for rotation in parse_rows(values["MoreRotations"], "MoreRotations", _rotation):
+        for rotation in parse_rows(values["MoreRotations"], "More Rotations", _rotation):
             move = Transform(rotation.matrix @ move.matrix)
         if values["Mirror"]:
             move = move.mirror(values["MirrorPoint"], values["MirrorNormal"])

@@ -16,6 +16,7 @@ from .._operations.elements import element_nodes, gauss_points
 from .._operations.expansions import expand_cyclic, expand_mirror
 from .._operations.harmonics import envelope, find_harmonics, recombine, revolve
 from .._operations.inspection import (
+    beam_diagram,
     check_orientation,
     describe,
     fit_centreline,
@@ -54,6 +55,7 @@ class Frames:
     amplitude = _method(amplitude)
     around_axis = _method(around_axis)
     at_phase = _method(at_phase)
+    beam_diagram = _method(beam_diagram)
     change_frame = _method(change_frame)
     check_orientation = _method(check_orientation)
     combine = _method(combine)

@@ -14,7 +14,7 @@ from femframes_core._faults import as_number, listing
 from femframes_core._frames import all_axes
 from femframes_core._mesh import Samples, is_line
 
-from ..._data import Block, Model, make_points, pack, set_units, to_vtk, units_of
+from ..._data import Block, Model, like, make_points, pack, set_units, to_vtk, units_of, write_notes
 from ..._fields import StoredField, fields_of
 from .cell_axes import natural_frame
 from .result_axes import cell_axes_of
@@ -42,11 +42,6 @@ _ALONG = 0.9  # the least cosine between a line's chord and its x axis; a curved
 _NEGLIGIBLE = 1e-9  # a moment below this share of force times size is rounding, as in a truss
 
 
-class Diagram(NamedTuple):
-    surface: vtkPolyData
-    caption: str
-
-
 class _Stations(NamedTuple):
     """Places along the line cells, in order along each."""
 
@@ -64,10 +59,25 @@ def _columns(field: StoredField) -> dict[str, int]:
     return {name: column for column, name in enumerate(names) if name in SIDES}
 
 
-def beam_diagram(mesh: vtkDataObject, name: str = "", component: str = "", scale: float = 1.0) -> Diagram:
-    """With no ``name``, of the beam forces that were added last; with no ``component``, the larger bending moment."""
+def beam_diagram(
+    mesh: vtkDataObject, array: str | None = None, component: str | None = None, *, scale: float = 1.0
+) -> vtkPolyData:
+    """A force or a moment of beams, as a surface that stands beside them in their own axes.
+
+    Its one point array, such as ``"F MFY"``, has the values. A bending moment is drawn on the side in tension.
+
+    ``array``: the beam forces. By default the latest result of `change_frame`, which knows the beams' twist.
+    ``component``: N, VY, VZ, MT, MFY or MFZ. By default the larger bending moment, or N in a truss.
+    ``scale``: at 1, the largest value is drawn at 12% of the model's size.
+
+    >>> beam = pv.lines_from_points([(0, 0, 0), (1, 0, 0), (2, 0, 0)])
+    >>> beam["F"] = np.outer([200.0, 100, 0], [0, 0, 0, 0, 1, 0])
+    >>> forces = ff.change_frame(beam, ff.Beam(), ff.Field("F", "beam"), source=ff.Beam())
+    >>> beam_diagram(forces)["F_local MFY"].max().item()
+    200.0
+    """
     model = Model(mesh)
-    fields = _chosen_fields(model, name)
+    fields = _chosen_fields(model, array)
     name = model.union(lambda: [field.name for field in fields.values()])[0]
     stations = model.each(lambda block: _stations(fields[block]) if block in fields else None)
     values = {
@@ -76,11 +86,13 @@ def beam_diagram(mesh: vtkDataObject, name: str = "", component: str = "", scale
     }
     peaks = _peaks(model, list(values.values()))
     component = component or _telling_component(peaks, model.context.size)
-    if component not in peaks:
-        raise FrameError(f"{name!r} has no {component} on lines. Choose one of {listing(peaks)}.")
+    if not isinstance(component, str) or component not in peaks:
+        raise FrameError(f"{name!r} has no {component!r} on lines. Choose one of {listing(peaks)}.")
 
     side = SIDES[component]
-    height = side.sign * as_number(scale, "scale") * _HEIGHT * model.context.size / (abs(peaks[component]) or 1)
+    if as_number(scale, "scale") <= 0:
+        raise FrameError(f"The scale is {scale!r}. Give a positive number.")
+    height = side.sign * scale * _HEIGHT * model.context.size / (abs(peaks[component]) or 1)
     unplaced = any(model.exchange(lambda: any(field.meaning.known_frame is None for field in fields.values())))
     is_stored = unplaced and natural_frame(mesh) == FromArrays()
 
@@ -92,20 +104,21 @@ def beam_diagram(mesh: vtkDataObject, name: str = "", component: str = "", scale
 
     corners = np.concatenate([np.empty((0, 4, 4)), *model.each(strips).values()])
     units = [units_of(field.vtk_array())[_columns(field).get(component, 0) :][:1] for field in fields.values()]
-    model.conclude()
-    caption = f"Drew {component} of {name!r}, {side.words}. The largest is {peaks[component]:.6g}."
+    model.findings.note(f"Drew {component} of {name!r}, {side.words}. The largest is {peaks[component]:.6g}.")
     if unplaced and not is_stored:
-        caption += " The file does not give the beams' twist, so local y is taken as horizontal."
-    return Diagram(_as_polydata(corners, f"{name} {component}", units[0] if units else ()), caption)
+        model.findings.note("The file does not give the beams' twist, so local y is taken as horizontal.")
+    surface = _as_polydata(corners, f"{name} {component}", units[0] if units else ())
+    write_notes(surface, model.conclude())
+    return like(mesh, surface)
 
 
-def _chosen_fields(model: Model, name: str) -> dict[Block, StoredField]:
+def _chosen_fields(model: Model, name: str | None) -> dict[Block, StoredField]:
     found = [field for own in model.each(fields_of).values() for field in own if has_beam_forces(field)]
     # A converted field knows its axes, and one at element nodes keeps the jumps at joints.
     ranks = model.union(
         lambda: [(one.meaning.known_frame is not None, one.support.title == "element-node", one.key) for one in found]
     )
-    ranks = [rank for rank in ranks if name in ("", rank[2][1])]
+    ranks = [rank for rank in ranks if name in (None, rank[2][1])]
     if not ranks:
         cause = f"{name!r} holds no beam forces" if name else "No field holds beam forces"
         raise FrameError(f"{cause}. Their components are named N VY VZ MT MFY MFZ, and are real.")

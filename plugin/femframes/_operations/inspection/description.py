@@ -89,7 +89,7 @@ def _row(field: StoredField) -> Row:
 def in_short(field: StoredField) -> str:
     """How a field is understood, in one line."""
     row = _row(field)
-    frame = f", {'in ' * (field.meaning.known_frame is not None)}{row.frame}" * bool(row.frame)
+    frame = f", {'in ' * (not field.meaning.is_unplaced)}{row.frame}" * bool(row.frame)
     is_own_result = field.meaning.grounds is Grounds.RECORDED and not field.meaning.doubt  # which needs no grounds
     grounds = f" ({row.known_by})" if row.known_by and not is_own_result else ""
     return printable(f"{row.name}: {row.understood_as}{frame}{grounds}")

@@ -9,6 +9,7 @@ import re
 from bisect import bisect_right
 from typing import NamedTuple
 
+from paraview.modules.vtkRemotingAnimation import vtkSMAnimationSceneProxy
 from paraview.modules.vtkRemotingServerManager import vtkSMProxy
 
 from femframes_core._fields import names_a_motion
@@ -97,8 +98,9 @@ class Animations:
         scene.UpdateVTKObjects()
 
 
-def _scene() -> vtkSMProxy | None:
-    scenes = [proxy for proxy in proxies_in("animation") if proxy.GetXMLName() == "AnimationScene"]
+def _scene() -> vtkSMAnimationSceneProxy | None:
+    """Its class must be imported. Else the window, which loads no such module itself, gives it none of its methods."""
+    scenes = [proxy for proxy in proxies_in("animation") if isinstance(proxy, vtkSMAnimationSceneProxy)]
     return scenes[0] if scenes and linked(scenes[0], "TimeKeeper") else None
 
 

@@ -1,18 +1,25 @@
-"""Keeping the arrays that only femframes reads, such as the tables of axes, out of charts and spreadsheets."""
+"""Keeping arrays that hold no result, such as the tables of axes, out of charts and spreadsheets."""
 
 from __future__ import annotations
 
 from paraview.modules.vtkRemotingServerManager import vtkSMProxy
 from paraview.modules.vtkRemotingViews import vtkSMChartSeriesSelectionDomain
 
-from ..._data import OWN_PREFIX
+from ..._data import CELL_FAMILIES, ELEMENT_NODES, GAUSS_POINTS, OWN_PREFIX, POINT_FAMILIES
+from ..._frd import ELEMENT_NUMBERS, MATERIAL, NODE_NUMBERS
+from ..._med import CELL_NUMBERS, POINT_NUMBERS
 from .watching import Key, array_names, input_information, key_of, linked
+
+_PRIVATE_PREFIXES = (OWN_PREFIX, ELEMENT_NODES, GAUSS_POINTS)
+# What the readers number cells and nodes with. It is of use in a spreadsheet, but would flatten a chart's curves.
+_NUMBERING = (CELL_FAMILIES, POINT_FAMILIES, CELL_NUMBERS, POINT_NUMBERS, NODE_NUMBERS, ELEMENT_NUMBERS, MATERIAL)
 
 
 class Bookkeeping:
     def __init__(self) -> None:
         self._hidden: set[tuple[Key, str]] = set()  # each once, so that the user can show it again
-        vtkSMChartSeriesSelectionDomain.AddSeriesVisibilityDefault(f"^{OWN_PREFIX}.*", False)
+        for pattern in [*(f"^{prefix}" for prefix in _PRIVATE_PREFIXES), *(f"^{name}$" for name in _NUMBERING)]:
+            vtkSMChartSeriesSelectionDomain.AddSeriesVisibilityDefault(pattern, False)
 
     def watch(self, view: vtkSMProxy) -> None:
         if view.GetProperty("HiddenColumnLabels") is not None:
@@ -23,7 +30,7 @@ class Bookkeeping:
         names = [name for display in displays for name in array_names(input_information(display))]
         labels = view.GetProperty("HiddenColumnLabels")
         for name in names:
-            if name.startswith(OWN_PREFIX) and (key_of(view), name) not in self._hidden:
+            if name.startswith(_PRIVATE_PREFIXES) and (key_of(view), name) not in self._hidden:
                 self._hidden.add((key_of(view), name))
                 labels.SetElement(labels.GetNumberOfElements(), name)
         view.UpdateVTKObjects()

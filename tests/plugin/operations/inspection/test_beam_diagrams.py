@@ -1,0 +1,88 @@
+"""Diagrams of beam forces, against the statics of a cantilever."""
+
+import numpy as np
+import pytest
+import pyvista as pv
+
+import femframes as ff
+from femframes._cli import main
+from femframes.filters import BeamDiagram
+from meshes import chain, plate
+from references import close
+from support import need_opengl, put, shared
+
+FORCES = "N VY VZ MT MFY MFZ"
+LENGTH, LOAD = 4.0, 50.0
+HEIGHT = 0.12 * LENGTH
+
+
+def cantilever(load=(0, 0, -LOAD)):
+    """Along X, clamped at 0 and loaded at its tip. A section carries the load, and its moment about the section."""
+    x = np.linspace(0, LENGTH, 5)
+    beam = chain(np.outer(x, (1, 0, 0)))
+    moments = np.cross(np.outer(LENGTH - x, (1, 0, 0)), load)
+    put(beam.point_data, "F", np.column_stack([np.tile(load, (5, 1)), moments]), FORCES)
+    return beam
+
+
+@pytest.mark.parametrize(("load", "name"), [((0, 0, -LOAD), "F MFY"), ((0, LOAD, 0), "F MFZ")])
+def test_the_moment_stands_on_the_side_in_tension(load, name):
+    diagram = ff.beam_diagram(cantilever(load))
+    close(np.abs(diagram[name]), LOAD * (LENGTH - diagram.points[:, 0]))
+    farthest = diagram.points[np.linalg.norm(diagram.points[:, 1:], axis=1).argmax()]
+    close(farthest, -HEIGHT * np.array(load) / LOAD)  # the fibres away from the load are stretched
+
+
+def test_it_turns_with_the_twist_of_the_beams():
+    beam = cantilever()
+    twisted = ff.change_frame(beam, ff.Beam(twist=90), "F", source=ff.Beam())
+    diagram = twisted.frames.beam_diagram(scale=2)
+    assert "F_local MFZ" in diagram.point_data
+    close(diagram.bounds[2:], (0, 0, 0, 2 * HEIGHT))
+    assert not any("twist" in note for note in ff.describe(diagram).notes)
+    assert any("twist" in note for note in ff.describe(ff.beam_diagram(beam)).notes)
+
+
+def test_a_truss_shows_its_axial_force():
+    close(ff.beam_diagram(cantilever((LOAD, 0, 0)))["F N"], LOAD)
+
+
+def test_a_moment_that_changes_sign_crosses_the_beam_where_it_is_zero():
+    beam = chain([(0, 0, 0), (LENGTH, 0, 0)])
+    put(beam.point_data, "F", np.outer([30.0, -10], [0, 0, 0, 0, 1, 0]), FORCES)
+    close(ff.beam_diagram(beam).area, (3 * HEIGHT + HEIGHT / 3) / 2, 1e-6)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [({"array": "G"}, "holds no beam forces"), ({"component": "MY"}, "Choose one of"), ({"scale": -1}, "positive")],
+)
+def test_bad_arguments_are_refused(arguments, cause):
+    with pytest.raises(ff.FrameError, match=cause):
+        ff.beam_diagram(cantilever(), **arguments)
+
+
+def test_a_mesh_without_beam_forces_is_refused():
+    with pytest.raises(ff.FrameError, match="No field holds beam forces"):
+        ff.beam_diagram(plate())
+
+
+def test_the_filter_draws_code_asters_forces():
+    mesh = ff.read(shared("med/beam-frames.rmed"))
+    drawing = BeamDiagram(Component="N")
+    drawing.SetInputDataObject(mesh)
+    drawing.Update()
+    axial = mesh.field_data["RESU____SIEF_ELGA"][:, 0]
+    close(pv.wrap(drawing.GetOutputDataObject(0))["RESU____SIEF_ELGA N"].max(), np.nanmax(axial))
+    assert drawing.GetReport().startswith("Drew N of 'RESU____SIEF_ELGA'")
+
+
+def test_the_command_saves_the_surface_or_a_picture(tmp_path, capsys):
+    cantilever().save(tmp_path / "beam.vtu")
+    assert main(["beam-diagram", str(tmp_path / "beam.vtu"), str(tmp_path / "shear.vtp"), "--component", "VZ"]) == 0
+    close(pv.read(tmp_path / "shear.vtp")["F VZ"], -LOAD)
+    assert "The largest is -50" in capsys.readouterr().out
+    need_opengl()
+    assert main(["beam-diagram", str(tmp_path / "beam.vtu"), str(tmp_path / "moment.png")]) == 0
+    red, _, blue = pv.read(tmp_path / "moment.png").active_scalars[:, :3].astype(int).T
+    assert (red - blue > 50).mean() > 0.005
