@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, Index, complete, cross, dot, length
-from .._faults import FrameError, Json
-from .._mesh import Curve, Samples, Walls, walls_of
+from .._arrays import Array, Index, as_ids, complete, cross, dot, groups_of, length
+from .._faults import FrameError, Json, Message, by_region
+from .._mesh import Curve, Mesh, Samples, Walls, walls_of
 from .base import Frame, Traits, changed
 from .centreline import POINTS, Centreline, centreline_through
 from .curvilinear import AXIS, CONVENTION, CONVENTIONS, ON_AXIS, ORIGIN, AxisFrame, Cylindrical
@@ -19,12 +19,18 @@ from .transform import Transform
 from .turn import Axes, Turn
 from .whole import Whole
 
+_MAIN_BODY = Fitted("axis or centreline")
+_OWN_FRAME = by_region("If it has one, give it its own frame, such as a wall about that axis, with")
+
 
 class Wall(Frame):
-    """R through the wall, T round the axis or the curve of ``frame``, and Z along the wall.
+    """R through the wall, T round it, and Z along it.
 
-    R is the normal of the nearest wall of the model's solids and shells, and points away from the axis. Cut ends and
-    planes of symmetry are no wall. With no ``frame``, an axis or else a centreline is fitted.
+    The model is taken as a main body and its branches, such as nozzles, each round its own axis or centreline. Holes,
+    lugs, fins, stiffeners and blades take the axes of the part that they are on. R is the normal of the part's nearest
+    wall, and points away from its axis. Cut ends and planes of symmetry are no wall.
+
+    ``frame``: a `Cylindrical`, `Spherical` or `Centreline`, for the main body; by default, that is found too.
 
     >>> cone = pv.Cone(direction=(0, 0, 1), height=1, radius=1, resolution=40, capping=False)
     >>> ff.local_frames(cone, Wall(ff.Cylindrical()))["frame_x"][:, 2].round(3).max().item()
@@ -34,8 +40,8 @@ class Wall(Frame):
     def __init__(self, frame: Frame | None = None) -> None:
         if not isinstance(frame, (AxisFrame, Centreline, Fitted, type(None))):
             raise FrameError(f"Wall has {frame!r}, which has no axis. Give a Cylindrical, Spherical or Centreline.")
-        self._frame = frame or Fitted("axis or centreline")
-        self._found: list[Walls | None] = []
+        self._frame = frame or _MAIN_BODY
+        self._walls: Walls | None = None
 
     @property
     def _convention(self) -> tuple[str, Array]:
@@ -56,40 +62,57 @@ class Wall(Frame):
         return Traits(self.labels.index("RTZ"[self._about._traits.plane_normal]))
 
     def _fitted_to(self, whole: Whole) -> Wall:
-        if self._found:
-            return self
-        wall = changed(self, _frame=self._frame._fitted_to(whole))
-        whole, about, size = whole._replace(region=None), wall._about, max(whole.context.size, 1e-300)
-        if isinstance(about, AxisFrame):
-            curve = Curve(about._origin + np.outer((0, size), about.axis))
+        return self if self._walls is not None else whole.once(self, lambda: self._found_in(whole))
+
+    def _found_in(self, whole: Whole) -> Wall:
+        skin = whole._replace(region=None).skin()
+        if self._frame == _MAIN_BODY and not whole.has_region:
+            walls = walls_of(skin, whole.context)
+            curve = walls.parts[0].curve
+            main = Cylindrical(*walls.main_axis) if curve.is_straight else Centreline(curve.points)
+            return changed(self, _frame=changed(main, fit=walls.fits[0]), _walls=walls)
+        frame = self._frame._fitted_to(whole)
+        if isinstance(frame, AxisFrame):
+            curve = Curve.straight(frame._origin, np.array(frame.axis), max(whole.context.size, 1e-300))
         else:
-            assert isinstance(about, Centreline)
-            curve = about._curve
-        return changed(wall, _found=[whole.once(wall, lambda: walls_of(whole.skin(), curve))])
+            assert isinstance(frame, Centreline)
+            curve = frame._curve
+        walls = walls_of(skin, whole.context, curve, whole.skin() if whole.has_region else None)
+        return changed(self, _frame=frame, _walls=walls)
 
     def _bind(self, samples: Samples) -> Axes:
-        if not self._found:
-            return self._fitted_to(Whole.of(samples.mesh))._bind(samples)
-        [walls], about, order = self._found, self._about._bind(samples), self._convention[1]
+        walls = self._walls
         if walls is None:
-            return lambda index: about(index).then(Turn(after=order))
-        positions = probes = samples.positions(slice(0, len(samples))).astype(float)
-        if samples.quadrature is not None:  # on a crease, a cell's own values keep to its side
-            probes = (
-                0.7 * positions
-                + 0.3 * samples.mesh.centres(slice(0, samples.mesh.cell_count))[samples.owners(slice(0, len(samples)))]
-            )
-        nearest = walls.triangles_near(probes)
+            return self._fitted_to(Whole.of(samples.mesh))._bind(samples)
+        samples.mesh.context.findings.note(walls.summary)
+        frames = [self._about, *(_frame_about(part.curve) for part in walls.parts[1:])]
+        cylindrical_axes = [frame._bind(samples) for frame in frames]
+        located = walls.locate(_probes(samples))
+        doubt = Message(
+            f"The shape near {walls.unconfirmed_places} is round no axis that was found, and is no mere hole, lug or "
+            "fin. At {which}, T goes round the nearest part, and may be wrong.",
+            _OWN_FRAME,
+        )
+
+        def axes_in_part(part: int, index: Index) -> Array:
+            outward, hoop, along = cylindrical_axes[part](index).matrices(length(index))
+            positions, are_nodes = samples.positions(index).astype(float), samples.support == "point"
+            matrices = np.empty((3, 3, length(index)))
+            matrices[0] = walls.normals(part, positions, located.faces[index], outward.T, along.T, are_nodes).T
+            # On a side that holds the axis, the hoop direction is the normal, and leaves none in the wall.
+            is_sideways = np.abs(dot(matrices[0], hoop)) > 1 - 1e-6
+            complete(matrices, 0, np.where(is_sideways, cross(along, matrices[0]), hoop))
+            return matrices
 
         def axes(index: Index) -> Turn:
-            outward, hoop, along = about(index).matrices(length(index))
+            if walls.unconfirmed_places:
+                samples.report(doubt, as_ids(index)[located.is_unconfirmed[index]])
+            if len(frames) == 1:
+                return Turn(middle=axes_in_part(0, index), after=self._convention[1])
             matrices = np.empty((3, 3, length(index)))
-            matrices[0] = walls.normals(
-                positions[index], nearest[index], outward.T, along.T, samples.support == "point"
-            ).T
-            # On the side of a nozzle the hoop direction is the normal, and leaves none in the wall.
-            complete(matrices, 0, np.where(np.abs(dot(matrices[0], hoop)) > 1 - 1e-6, cross(along, matrices[0]), hoop))
-            return Turn(middle=matrices, after=order)
+            for part, places in groups_of(located.parts[index]):
+                matrices[:, :, places] = axes_in_part(part, as_ids(index)[places])
+            return Turn(middle=matrices, after=self._convention[1])
 
         return axes
 
@@ -101,6 +124,33 @@ class Wall(Frame):
 
     def __repr__(self) -> str:
         return f"Wall({self._frame!r})"
+
+
+def _frame_about(curve: Curve) -> Frame:
+    return Cylindrical(curve.points[0], curve.direction) if curve.is_straight else Centreline(curve.points)
+
+
+def _probes(samples: Samples) -> Array:
+    """Where to look for each sample's wall. On a crease, a cell's own values keep to its side."""
+    everything = slice(0, len(samples))
+    positions = samples.positions(everything).astype(float, copy=False)
+    if samples.quadrature is None:
+        return positions
+    centres = samples.mesh.centres(slice(0, samples.mesh.cell_count))
+    return 0.7 * positions + 0.3 * centres[samples.owners(everything)]
+
+
+def wall_parts(frame: Frame, mesh: Mesh) -> Array | None:
+    """For each cell: 0 in the main body, from 1 in the branches, and −1 where the part is unconfirmed.
+
+    None unless the frame is a `Wall` that has been fitted to the model.
+    """
+    if not isinstance(frame, Wall) or frame._walls is None:
+        return None
+    if frame._walls.is_one_part:
+        return np.zeros(mesh.cell_count, dtype=np.int32)
+    parts, is_unconfirmed = frame._walls.parts_at(mesh.centres(slice(0, mesh.cell_count)))
+    return np.where(is_unconfirmed, -1, parts).astype(np.int32)
 
 
 def _wall_about(origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), **others: Any) -> Wall:

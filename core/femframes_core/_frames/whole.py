@@ -27,9 +27,13 @@ class Whole(NamedTuple):
         mesh.context.need_whole_mesh("A frame that is found from the shape", "Use change_frame for it.")
         return cls([mesh], mesh.context, lambda compute: [compute()])
 
+    @property
+    def has_region(self) -> bool:
+        return self.region is not None and self.region != Region()
+
     def skin(self, most: float = np.inf) -> Skin:
         """That of the region; with ``most``, from about so many cells."""
-        select = None if self.region is None or self.region == Region() else self.region._select
+        select = self.region._select if self.region is not None and self.has_region else None
         return Skin(self.meshes, self.exchange, select, most)
 
     def once(self, key: Hashable, find: Callable[[], T]) -> T:

@@ -12,4 +12,3 @@ from .harmonics import (
 )
 from .naming import harmonics_in_names, kind_of_letter
 from .revolution import Revolved, Sweep, check_sweep, check_sweep_size, revolve
-from .section import SectionPlane, section_of

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from .._arrays import IDENTITY, Array
 from .._faults import Finding, FrameError, as_number, as_whole_number, as_word, check_size
-from .._mesh import ArrayMesh, Cells, CellType, Mesh
+from .._mesh import ArrayMesh, Cells, CellType, Mesh, SectionPlane, section_of
 from .._sums import Summands
 from .harmonics import Harmonic, Series, plain_series
-from .section import LinearCells, SectionPlane, linear_pieces, section_of
+from .section import LinearCells, linear_pieces
 
 _T = CellType
 # By the number of a piece's nodes and of those on the axis, which come first: the swept cell, as nodes of the

@@ -13,4 +13,18 @@ from .mirroring import Renumbered, general_order, has_upright_cells, moved_cells
 from .neighbours import COLLAPSED, Pairs, connected, face_pairs, line_pairs, side_keys, solid_pairs
 from .quadrature import Quadrature, Rule
 from .reference import GENERAL_TYPES, ReferenceCell, cell_of_type, reference_cell
-from .shape import BentTube, Curve, Fit, Skin, Walls, axis_of, centre_of, centreline_of, chained, segments_of, walls_of
+from .section_plane import SectionPlane, section_of
+from .shape import (
+    BentTube,
+    Curve,
+    Fit,
+    Skin,
+    Walls,
+    axis_of,
+    axis_proposals,
+    centre_of,
+    centreline_of,
+    chained,
+    segments_of,
+    walls_of,
+)

@@ -1,6 +1,12 @@
-"""A model's shape, from its skin: an axis, a centre, a centreline, a wall. Vectors here have the shape (n, 3)."""
+"""A model's shape, from its skin: an axis, a centre, a centreline, its parts and their walls.
+
+Finders only propose: `axis` with `consensus`, and `tracing` with `tube` and `spline`. `revolution` tests a proposal on
+the whole `surface`, and `parts` keeps those that make a body or a branch. `roles` tells walls from ends and features,
+`unconfirmed` names what is left over, and `normals` and `walls` give the directions. Vectors have the shape (n, 3).
+"""
 
 from .curve import Curve, chained, segments_of
-from .finding import BentTube, Fit, axis_of, centre_of, centreline_of
+from .finding import BentTube, axis_of, axis_proposals, centre_of, centreline_of
+from .revolution import Fit
 from .skin import Skin
 from .walls import Walls, walls_of

@@ -13,6 +13,8 @@ from ..lines import against_their_chain
 from .nearest import nearest
 from .sides import pieces
 
+_SEED_COUNTS = (300, 2400, 19_200, 153_600)  # the last tells legs apart that are 1/20,000 of the length apart
+
 
 class Feet(NamedTuple):
     """Where points stand beside a curve. ``places`` count its segments, and run on beyond its ends."""
@@ -79,6 +81,7 @@ class Curve:
     """Closed if its last point is its first; otherwise it runs straight on beyond its ends."""
 
     def __init__(self, points: Array) -> None:
+        self.points = points
         chords = np.diff(points, axis=0)
         self.closed = len(points) > 3 and norm(points[-1] - points[0]) <= 1e-6 * norm(chords).mean()
         points, starts, ends = _with_joints(points, *_tangents(chords, self.closed))
@@ -87,9 +90,38 @@ class Curve:
         speeds = (2 * self.lengths / (1 + np.sqrt(np.abs(1 + inner(starts, ends)) / 2)))[:, None]  # those of an arc
         starts, ends = speeds * starts, speeds * ends
         self._cubics = np.array([points[:-1], starts, 3 * chords - 2 * starts - ends, starts + ends - 2 * chords])
-        counts = np.ceil(self.lengths / self.lengths.sum() * (300 if len(chords) > 1 else 1)).astype(int)
-        segments = np.repeat(np.arange(len(chords)), counts)
-        self._seeds = segments + (ranges(0 * counts, counts) + 0.5) / counts[segments]
+        self._marks = np.append(0, np.cumsum(self.lengths))
+        self._seeds: dict[int, tuple[Array, Array]] = {}
+
+    @classmethod
+    def straight(cls, origin: Array, axis: Array, length: float) -> Curve:
+        """An axis. It runs on for ever; ``length`` is of the model's size, so that no digits are lost."""
+        return cls(origin + np.outer((0, length), axis))
+
+    @property
+    def is_straight(self) -> bool:
+        return len(self.lengths) == 1
+
+    @property
+    def direction(self) -> Array:
+        """From the first point to the last."""
+        return unit(self.points[-1] - self.points[0])
+
+    def reversed(self) -> Curve:
+        return Curve(self.points[::-1])
+
+    @property
+    def length(self) -> float:
+        return float(self._marks[-1])
+
+    def arc_lengths(self, places: Array) -> Array:
+        """How far along the curve some places are."""
+        segments = np.clip(np.nan_to_num(places), 0, len(self.lengths) - 1).astype(int)
+        return self._marks[segments] + (places - segments) * self.lengths[segments]
+
+    def places_at(self, arc_lengths: Array) -> Array:
+        segments = np.clip(np.searchsorted(self._marks, arc_lengths) - 1, 0, len(self.lengths) - 1)
+        return segments + (arc_lengths - self._marks[segments]) / self.lengths[segments]
 
     def at(self, places: Array) -> tuple[Array, Array, Array]:
         """The points at some places, and their first and second derivatives."""
@@ -102,32 +134,52 @@ class Curve:
         return a + u * (b + u * (c + u * d)) + beyond * speeds, speeds, (2 * c + 6 * u * d) * (beyond == 0)
 
     def feet(self, points: Array) -> Feet:
-        if len(self.lengths) == 1:
+        if self.is_straight:
             tangent, offsets = unit(self._cubics[1, 0]), points - self._cubics[0, 0]
             tangents = np.broadcast_to(tangent, points.shape)
             return Feet(offsets @ tangent / self.lengths[0], tangents, across(offsets, tangent))
-        places = self._seeds[nearest(self.at(self._seeds)[0], points)]
+        places = self._places_near(points)
         tangents, offsets, ids = np.empty(points.shape), np.empty(points.shape), np.arange(len(points))
-        marks = np.append(0, np.cumsum(self.lengths))
-        for _ in range(12):
+        for _ in range(12):  # Newton's method
             at, speeds, turns = self.at(places[ids])
             gaps, squares = points[ids] - at, inner(speeds, speeds)
             tangents[ids], offsets[ids] = speeds, gaps
             steps = inner(gaps, speeds) / np.maximum(squares - inner(gaps, turns), 0.2 * squares)
             going = np.abs(steps) > 1e-9
             ids = ids[going]
-            places[ids] = self._stepped(places[ids], steps[going], marks)
+            places[ids] = self._stepped(places[ids], steps[going])
         tangents = unit(tangents)
         return Feet(places, tangents, across(offsets, tangents))
 
-    def _stepped(self, places: Array, steps: Array, marks: Array) -> Array:
+    def _places_near(self, points: Array) -> Array:
+        """Those of the nearest of some seeds along the curve.
+
+        Seeds that are further apart than a point is from them may lie on the wrong leg, so it then gets finer ones.
+        """
+        places, ids = np.zeros(len(points)), np.arange(len(points))
+        for count in _SEED_COUNTS:
+            seed_places, seeds = self._seeds_along(count)
+            found = nearest(seeds, points[ids])
+            places[ids] = seed_places[found]
+            ids = ids[norm(points[ids] - seeds[found]) < 2 * self.length / count]
+            if not len(ids):
+                break
+        return places
+
+    def _seeds_along(self, count: int) -> tuple[Array, Array]:
+        """The places and the positions of about so many points, and of at least one on each segment."""
+        if count not in self._seeds:
+            counts = np.ceil(self.lengths / self.length * count).astype(int)
+            segments = np.repeat(np.arange(len(counts)), counts)
+            places = segments + (ranges(0 * counts, counts) + 0.5) / counts[segments]
+            self._seeds[count] = (places, self.at(places)[0])
+        return self._seeds[count]
+
+    def _stepped(self, places: Array, steps: Array) -> Array:
         """The step is taken as a length, since the next segment may be far longer."""
-        count = len(self.lengths)
-        segments = np.clip(places, 0, count - 1).astype(int)
-        reached = marks[segments] + (places + steps - segments) * self.lengths[segments]
-        reached = reached % marks[-1] if self.closed else reached
-        segments = np.clip(np.searchsorted(marks, reached) - 1, 0, count - 1)
-        return segments + (reached - marks[segments]) / self.lengths[segments]
+        segments = np.clip(places, 0, len(self.lengths) - 1).astype(int)
+        reached = self.arc_lengths(places) + steps * self.lengths[segments]
+        return self.places_at(reached % self.length if self.closed else reached)
 
 
 def segments_of(points: Array, cells: Cells) -> Array:

@@ -2,149 +2,181 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NoReturn
 
 import numpy as np
 
-from ..._arrays import Array, across, basis_around, norm, unit
-from ..._faults import FrameError, in_brackets
-from .axis import Found, find_axis, find_centre, goes_round, judge_axis, rival_axis
-from .curve import chained
+from ..._arrays import Array, across, norm, unit
+from ..._faults import BY_REGION, FrameError, Name, Remedy, in_brackets
+from .axis import is_bend_about, judge_axis, propose_axis, propose_centre
+from .consensus import Proposal
+from .curve import Curve, chained
+from .parts import Part, find_parts, main_body, main_proposals, positive
+from .revolution import CylindricalView, Fit, sweep_of
+from .roles import FaceRoles
 from .skin import Skin, ribbons
-from .tracing import trace
-from .triangles import Triangles, spread_evenly
-from .tube import fit_tube, round_share
+from .surface import Surface
+from .tracing import first_ring, track_from
+from .triangles import Triangles, mean
+from .tube import Tube, fit_tube, round_share
+from .unconfirmed import outweighing_faces
 
 # From about how many cells to look at, to the skin.
 Skins = Callable[[float], Skin]
 
 _SAMPLE = 12_000
-_LEAST_SHARE = 0.55
-_BENT = "The shape has no axis: it is a bent tube. Use fit_centreline, or give a `region` that holds one straight leg."
-_NARROW = "or give a `region` that holds one round part, such as a bore or a nozzle"
+# Shares of the skin, less ends and cuts.
+_PLAINLY_ROUND = 0.8  # with so much round one axis, the rest need not be looked into
+_LEAST_ON_SPHERE = 0.6
+_LEAST_BRANCH = 0.004  # a nozzle of a tenth of the tube's radius has this much
+_RIVAL = 0.7  # a second part with this much of the first's area and radius leaves no main one
+
+_REGION = Name("a `region`", "a Fit Region", "a region after `fit`")
+_FIT_CENTRELINE = Name("fit_centreline", "the frame Centreline", "the frame `centreline`")
+_FIT_SPHERE = Name("fit_sphere", "the frame Spherical", "the frame `spherical fit`")
+_ONE_LEG = Remedy.naming("Use {}, or give {} that holds one straight leg.", _FIT_CENTRELINE, _REGION)
+_ROUND_PART = "give {} that holds one round part, such as a bore or a nozzle."
+_BENT = "The shape has no axis: it is a bent tube."
 
 
 class BentTube(FrameError):
     """It has a centreline instead of an axis."""
 
 
-class Fit(NamedTuple):
-    """``share`` of the skin, less ends and cuts, is round the frame: its normals to ``angle`` degrees (root mean
-    square), and at a mean distance of ``radius``."""
-
-    share: float
-    angle: float
-    radius: float
-
-    def __str__(self) -> str:
-        return f"{self.share:.0%} of the skin fits, to {self.angle:.2f} degrees, at a mean radius of {self.radius:.5g}"
-
-
-def _surface(skin: Skin, what: str) -> tuple[Triangles, Array | None]:
-    """The skin; of a flat model, its outline, and then also its normal."""
-    surface = skin.faces()
-    if len(surface) and (surface.solid.any() or np.abs(surface.normals @ surface.normals[0]).min() < 1 - 1e-6):
-        return surface, None
-    outline, normal = ribbons(skin.edges())
-    if not len(outline):
-        raise FrameError(f"There are no solids, faces or lines to fit {what} to. Check the mesh, and any `region`.")
-    return outline, normal
-
-
-def _tidied(found: Found) -> tuple[Array, Array, Fit]:
-    """With what is rounding alone set to zero, so that a model along a global axis gets that axis exactly."""
-    axis = np.where(np.abs(found.axis) < 1e-7, 0, found.axis)
-    axis *= np.sign(axis[np.argmax(np.abs(axis) > np.abs(axis).max() - 1e-3)])
-    origin = np.where(np.abs(found.origin) < 1e-7 * found.radius, 0, found.origin)
-    return origin, axis + 0.0, Fit(found.share, found.angle, found.radius)
-
-
-def _is_good(found: Found) -> bool:
-    return found.is_fixed and found.share >= _LEAST_SHARE
-
-
 def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
     """A point of the axis, its direction, and how well it fits."""
     skin = skins(_SAMPLE)
-    surface, normal = _surface(skin, "an axis")
-    found = find_axis(surface, normal)
-    if normal is None and _is_good(found) and _is_bend_about(surface, found):
-        origin, axis, _ = _tidied(found)
+    sample, normal = _faces_or_outline(skin, "an axis")
+    found = propose_axis(sample, normal)
+    if normal is None:
+        _refuse_bends(sample, found)
+        found = dome_axis(skin, found)
+    if found.is_unique and found.share > _PLAINLY_ROUND:
+        return tidied(found.origin, found.axis, Fit(found.share, found.angle, found.radius))
+    return _axis_of_main_body(skin if skin.share == 1 else skins(np.inf), normal)
+
+
+def axis_proposals(skins: Skins) -> Iterator[tuple[Array, Array]]:
+    """A point and the direction of each line that may be the axis, the likeliest first. None of them is confirmed."""
+    triangles, normal = _faces_or_outline(skins(np.inf), "an axis")
+    for found in main_proposals(Surface(triangles), normal):
+        yield tidied(found.origin, found.axis, Fit(found.share, found.angle, found.radius))[:2]
+
+
+def _faces_or_outline(skin: Skin, what: str) -> tuple[Triangles, Array | None]:
+    """The skin; of a flat model, its outline, and then also its normal."""
+    faces = skin.faces()
+    if len(faces) and not faces.is_flat_sheet:
+        return faces, None
+    outline, normal = ribbons(skin.edges())
+    if not len(outline):
+        remedy = Remedy.naming("Check the mesh, and whether {} leaves any.", _REGION)
+        raise FrameError(f"There are no solids, faces or lines to fit {what} to.", remedy)
+    return outline, normal
+
+
+def dome_axis(skin: Skin, found: Proposal) -> Proposal:
+    """A spherical shell has any axis, but a whole dome has that of its rim."""
+    if found.is_unique or found.share < 0.98:
+        return found
+    rim, normal = ribbons(skin.edges())
+    if not len(rim):
+        return found
+    of_rim = propose_axis(rim, normal)
+    return of_rim if sweep_of(rim, of_rim.origin, of_rim.axis).is_whole else found
+
+
+def tidied(origin: Array, axis: Array, fit: Fit) -> tuple[Array, Array, Fit]:
+    """With what is rounding alone set to zero, so that a model along a global axis gets that axis exactly."""
+    axis = positive(np.where(np.abs(axis) < 1e-7, 0, axis))
+    return np.where(np.abs(origin) < 1e-7 * fit.radius, 0, origin), axis + 0.0, fit
+
+
+def _refuse_bends(sample: Triangles, found: Proposal) -> None:
+    if found.is_unique and found.share > 0.5 and is_bend_about(sample, found.origin, found.axis):
+        origin, axis, _ = tidied(found.origin, found.axis, Fit(found.share, found.angle, found.radius))
         frame = f"Cylindrical({in_brackets(origin)}, {in_brackets(axis)})"
-        raise BentTube(f"{_BENT} The axis that it is bent round is {frame}.")
-    if normal is None and not (found.share > 0.995 and found.angle < 0.05) and _is_bent(surface, found):
-        raise BentTube(_BENT)
-    if not found.is_fixed and found.share > 0.98 and normal is None and len((outline := ribbons(skin.edges()))[0]):
-        rim = find_axis(*outline)
-        found = rim if goes_round(outline[0], rim.origin, rim.axis) else found  # that of a whole dome
-    if _is_good(found):
-        if found.share < 0.9 and normal is None and (rival := rival_axis(surface, found)):
-            raise FrameError(
-                f"The shape has several axes, such as those through {in_brackets(found.origin)} and "
-                f"{in_brackets(rival.origin)}. "
-                "Give a `region` that holds one round part, or fit each part with ByRegion."
-            )
-        return _tidied(found)
-    if normal is None and (sphere := find_centre(surface)).share > 0.9 and sphere.is_fixed:
-        raise FrameError(
-            f"The shape has no one axis: it is a sphere about {in_brackets(sphere.origin)}. Use fit_sphere."
-        )
-    section = " The axis of an axisymmetric section is not in its outline: that is often Cylindrical(axis=(0, 1, 0))."
-    raise FrameError(
-        f"The shape has no axis: no line has most of its skin round it. Give the origin and the axis, {_NARROW}."
-        + section * (normal is not None)
-    )
+        raise BentTube(f"{_BENT} The axis that it is bent round is {frame}.", _ONE_LEG)
+    is_exact = found.share > 0.995 and found.angle < 0.05
+    if not is_exact and _leaves_its_axis(sample, found):
+        raise BentTube(_BENT, _ONE_LEG)
 
 
-def _is_bend_about(surface: Triangles, found: Found) -> bool:
-    """Whether it is a piece of a torus, whose axis is not that of the pipe. A whole ring keeps its axis."""
-    points, owners = surface.scattered(np.bincount(spread_evenly(surface.areas, 2000), minlength=len(surface)))
-    basis = basis_around(found.axis)
-    (x, y, heights), normals = basis @ (points - found.origin).T, basis @ surface.normals[owners].T
-    angles, radii = np.arctan2(y, x), np.hypot(x, y)
-    # In the half plane, the normals of a torus meet in one point, from both sides.
-    out, up = normals[0] * np.cos(angles) + normals[1] * np.sin(angles), normals[2]
-    kept = (np.hypot(out, up) > 0.8) & (np.abs(out) > 0.02) & (np.abs(up) > 0.02)
-    if kept.mean() < 0.3:
-        return False
-    centre = np.linalg.lstsq(np.column_stack([up, -out])[kept], (up * radii - out * heights)[kept], rcond=None)[0]
-    spokes = (radii - centre[0] + 1j * (heights - centre[1]))[kept]
-    is_round = np.abs(np.sin(np.angle(spokes * (out - 1j * up)[kept]))) < 0.3
-    is_tube = is_round.mean() > 0.9 and 0.2 < (spokes.real > 0).mean() < 0.8 and centre[0] > np.median(np.abs(spokes))
-    return bool(is_tube and np.diff(np.sort(angles), append=angles.min() + 2 * np.pi).max() > 0.1)
-
-
-def _is_bent(surface: Triangles, found: Found) -> bool:
+def _leaves_its_axis(sample: Triangles, found: Proposal) -> bool:
     """A leg of an elbow has an axis, but it is not that of the whole pipe."""
-    sections, closed = trace(surface, quick=True)
-    if len(sections) < 4 or (closed and found.share > 0.8):
+    start = first_ring(sample, quick=True)
+    if start is None:
         return False
-    centres, radii = np.array([one.centre for one in sections]), np.array([one.radius for one in sections])
-    centres = centres[radii > 0.7 * np.median(radii)][1:-1]
-    off_axis = norm(across(centres - found.origin, found.axis)) > 0.2 * np.median(radii)
-    if len(centres) < 3 or off_axis.sum() < 2:
+    track = track_from(start, sample, quick=True)
+    if track.closed and found.share > _PLAINLY_ROUND:  # a whole torus
+        return False
+    radius = np.median(track.radii)
+    centres = track.centres[track.radii > 0.7 * radius][1:-1]  # the rings in a head, and at the ends, are unsteady
+    if len(centres) < 3 or np.count_nonzero(norm(across(centres - found.origin, found.axis)) > 0.2 * radius) < 2:
         return False
     bow = norm(across(centres - centres[0], unit(centres[-1] - centres[0]))).max()
-    return bool(bow > 0.1 * np.median(radii)) and round_share(surface, sections, closed) > 0.7
+    return bool(bow > 0.1 * radius) and round_share(sample, track) > 0.7
+
+
+def _axis_of_main_body(skin: Skin, normal: Array | None) -> tuple[Array, Array, Fit]:
+    """Where holes, blades or branches take up much of the skin."""
+    faces = skin.faces()
+    if normal is None:
+        surface = Surface(faces)
+        parts = find_parts(surface)
+    else:
+        surface = Surface(faces).outline() if len(faces) else Surface(ribbons(skin.edges())[0])
+        parts = [part for part in [main_body(surface, normal)] if part]
+    if not parts or not parts[0].is_round or outweighing_faces(FaceRoles(surface, parts)).any():
+        refuse_axis(faces, is_flat=normal is not None)
+    main = parts[0]
+    if not main.curve.is_straight:
+        raise BentTube(_BENT, _ONE_LEG)
+    for rival in parts[1:2]:
+        areas = [surface.areas[part.faces].sum() for part in (main, rival)]
+        if areas[1] > _RIVAL * areas[0] and rival.radius > _RIVAL * main.radius:
+            places = " and ".join(in_brackets(part.curve.points.mean(axis=0)) for part in (main, rival))
+            remedy = Remedy.naming("Give {} that holds one round part, or fit each part with {}.", _REGION, BY_REGION)
+            raise FrameError(f"The shape has several axes, such as those through {places}.", remedy)
+    view = CylindricalView(surface, main.curve)
+    fit = CylindricalView(surface, main.curve, main.faces).fit(view.areas @ ~(view.is_flat | view.is_cut))
+    return level_with_the_middle(surface, main, fit)
+
+
+def level_with_the_middle(surface: Surface, main: Part, fit: Fit) -> tuple[Array, Array, Fit]:
+    """The origin and the axis of a straight part."""
+    middle = mean(surface.triangles.centres, surface.areas)
+    return tidied(middle - main.curve.feet(middle[None]).offsets[0], main.curve.direction, fit)
+
+
+def refuse_axis(faces: Triangles, is_flat: bool) -> NoReturn:
+    if not is_flat and (sphere := propose_centre(faces)).share > 0.9 and sphere.is_unique:
+        cause = f"The shape has no one axis: it is a sphere about {in_brackets(sphere.origin)}."
+        raise FrameError(cause, Remedy.naming("Use {}.", _FIT_SPHERE))
+    cause = "The shape has no axis: no line has most of its skin round it."
+    if is_flat:
+        cause += " The axis of an axisymmetric section is not in its outline: that is often Y."
+    raise FrameError(cause, Remedy.naming(f"Give the origin and the axis, or {_ROUND_PART}", _REGION))
 
 
 def centre_of(skins: Skins, whole: Skins) -> tuple[Array, Array, Fit]:
     """The centre, the pole, and how well it fits. The pole is the ``whole`` model's axis, if that meets the centre."""
-    surface, normal = _surface(skins(_SAMPLE), "a sphere")
-    found = find_centre(surface) if normal is None else find_axis(surface, normal)
-    if not _is_good(found) or found.share < 0.6:
-        raise FrameError(
-            "The shape has no centre: no point has most of its skin round it. Give the origin, or a `region` that "
-            "holds one spherical part, such as a head."
-        )
-    pole = np.array([0.0, 0, 1]) if normal is None else normal
-    if normal is None:
-        body = whole(_SAMPLE).faces()
-        own, upright = find_axis(body), judge_axis(body, found.origin, pole)
-        meets = norm(across(found.origin - own.origin, own.axis)) < 0.02 * found.radius
-        pole = own.axis if _is_good(own) and meets and own.score > upright.score + 0.01 else pole
-    return _tidied(found._replace(axis=pole))
+    sample, normal = _faces_or_outline(skins(_SAMPLE), "a sphere")
+    found = propose_centre(sample) if normal is None else propose_axis(sample, normal)
+    if not found.is_unique or found.share < _LEAST_ON_SPHERE:
+        remedy = Remedy.naming("Give the origin, or {} that holds one spherical part, such as a head.", _REGION)
+        raise FrameError("The shape has no centre: no point has most of its skin round it.", remedy)
+    pole = _pole(whole(_SAMPLE).faces(), found) if normal is None else normal
+    return tidied(found.origin, pole, Fit(found.share, found.angle, found.radius))
+
+
+def _pole(body: Triangles, sphere: Proposal) -> Array:
+    upright = np.array([0.0, 0, 1])
+    own = propose_axis(body)
+    meets_the_centre = norm(across(sphere.origin - own.origin, own.axis)) < 0.02 * sphere.radius
+    is_better = own.score > judge_axis(body, sphere.origin, upright).score + 0.01
+    return own.axis if own.is_unique and own.share > 0.55 and meets_the_centre and is_better else upright
 
 
 def centreline_of(skins: Skins) -> tuple[Array, Fit | None]:
@@ -153,27 +185,28 @@ def centreline_of(skins: Skins) -> tuple[Array, Fit | None]:
     if skin.counts[1] and not skin.counts[2:].any():
         return chained(skins(np.inf).edges()), None
     try:
-        return _tube(skin)
+        tube = _unbranched_tube(skin)
     except FrameError:
         if skin.share == 1:
             raise
-    return _tube(skins(20 * _SAMPLE))  # a long coil has few faces of the sample in each section
+        tube = _unbranched_tube(skins(20 * _SAMPLE))  # a long coil has few faces of the sample in each ring
+    direction = Curve(tube.points).direction
+    points = tube.points[::-1] if positive(direction) @ direction < 0 else tube.points
+    return points, Fit(tube.share, tube.angle, tube.radius)
 
 
-def _tube(skin: Skin) -> tuple[Array, Fit]:
-    surface, normal = _surface(skin, "a centreline")
-    sections, closed = trace(surface) if normal is None else ([], False)
-    tube = fit_tube(surface, sections, closed) if sections else None
-    if tube and tube.branches > 0.004 and tube.share > 0.2 and tube.angle < 8:
+def _unbranched_tube(skin: Skin) -> Tube:
+    sample, normal = _faces_or_outline(skin, "a centreline")
+    start = first_ring(sample) if normal is None else None
+    tube = fit_tube(sample, track_from(start, sample)) if start else None
+    follows_one_well = tube is not None and tube.share > 0.2 and tube.angle < 8
+    if tube and follows_one_well and tube.astray > _LEAST_BRANCH:
         raise FrameError(
-            f"The tube is branched, or there are several: the skin near {in_brackets(tube.branch_at)} is off the "
-            "line that was followed. Fit each branch by itself with a `region`, and put them together with ByRegion."
+            f"The tube is branched, or there are several: the skin near {in_brackets(tube.astray_at)} is off the line "
+            "that was followed.",
+            Remedy.naming("Use the frame Wall; or give {} for each branch, and join them with {}.", _REGION, BY_REGION),
         )
-    if tube is None or tube.share < 0.8 or tube.lean > 0.75:
-        raise FrameError(
-            "The shape has no centreline: it is no tube or rod with a roundish section. Give the line by its points, "
-            f"{_NARROW}."
-        )
-    run = tube.points[-1] - tube.points[0]
-    points = tube.points[::-1] if run[np.abs(run).argmax()] < 0 else tube.points
-    return points, Fit(float(tube.share), float(tube.angle), float(tube.radius))
+    if tube is None or not tube.is_roundish:
+        remedy = Remedy.naming(f"Give the line by its points, or {_ROUND_PART}", _REGION)
+        raise FrameError("The shape has no centreline: it is no tube or rod with a roundish section.", remedy)
+    return tube

@@ -1,4 +1,7 @@
-"""A rough line along a tube, by walking from one cross-section to the next: the normals of each meet at its centre."""
+"""Proposes a rough line along a tube, by marching from one cross-section to the next.
+
+The normals of a cross-section meet at its centre, and are all at right angles to the tube.
+"""
 
 from __future__ import annotations
 
@@ -9,14 +12,68 @@ import numpy as np
 from ..._arrays import Array, across, inner, norm, unit
 from .triangles import Triangles, mean, spread_evenly
 
-_STRIDE = 0.5  # of the radius
+_CLOUD_SIZES = (4000, 32_000, 256_000)  # a slender tube needs more points, for enough in each ring
+_GOOD_SUPPORT = 40  # points in a ring, with which its centre is steady
+_LEAST_SUPPORT = 8  # with fewer, any few faces would pass for a ring
+_SEEDS = 12  # places at which a start is looked for
+
+# In units of the tube's radius.
+_STRIDE = 0.5
+_RING_WIDTH = 0.35  # of the Gaussian window along the tube: narrow enough for a tight bend
+_REACHES = (1.4, 2.5)  # of the points that count: first the wall alone, and then a flange too
+
+_STEEPEST = 0.75  # the sine of the slope of a wall, beyond which a face is an end or a shoulder
+_LEAST_TURN_COSINE = 0.7  # no tube turns by 45° in one stride
+_LEAST_SHARE_OF_SUPPORT = 0.2  # of the first ring's: with less, the tube has ended
 
 
-class Section(NamedTuple):
+class Ring(NamedTuple):
+    """A cross-section of a tube."""
+
     centre: Array
     tangent: Array
     radius: float  # of the outside
     support: float  # how many points tell of it
+
+    def reversed(self) -> Ring:
+        return self._replace(tangent=-self.tangent)
+
+
+class Track(NamedTuple):
+    """The rings of a tube in order, and whether they come round to the first again."""
+
+    rings: list[Ring]
+    closed: bool
+
+    @property
+    def centres(self) -> Array:
+        return np.array([ring.centre for ring in self.rings])
+
+    @property
+    def radii(self) -> Array:
+        return np.array([ring.radius for ring in self.rings])
+
+
+def first_ring(surface: Triangles, quick: bool = False) -> Ring | None:
+    """A cross-section to start from, if the surface has one."""
+    for count in _CLOUD_SIZES[: 2 if quick else 3]:
+        ring = _Cloud(surface, count).best_ring()
+        if ring and ring.support > _GOOD_SUPPORT:
+            break
+    return ring
+
+
+def track_from(start: Ring, surface: Triangles, quick: bool = False) -> Track:
+    """Follows a tube both ways from one of its rings."""
+    ring_area = 2 * np.pi * start.radius * np.sqrt(np.pi) * _RING_WIDTH * start.radius
+    count = np.clip(
+        2 * _GOOD_SUPPORT * surface.areas.sum() / ring_area, _CLOUD_SIZES[0], _CLOUD_SIZES[1 if quick else 2]
+    )
+    cloud = _Cloud(surface, int(count))
+    start = cloud.ring_near(start, _REACHES[0]) or start
+    ahead = cloud.march(start)
+    behind = [] if ahead.closed else cloud.march(start.reversed()).rings
+    return Track([*(ring.reversed() for ring in behind[::-1]), start, *ahead.rings], ahead.closed)
 
 
 class _Cloud:
@@ -28,92 +85,91 @@ class _Cloud:
         self.normals, self.solid = surface.normals[owners], surface.solid[owners]
         self._near, self._middle, self._reach = np.arange(0), np.zeros(3), -np.inf
 
-    def around(self, centre: Array, reach: float) -> Array:
+    def _around(self, centre: Array, reach: float) -> Array:
+        """The points in a ball. Those of a wider ball are kept, since the next one lies close by."""
         if norm(centre - self._middle) + reach > self._reach:
             self._middle, self._reach = centre, 3 * reach
             self._near = np.flatnonzero(norm(self.points - centre) < self._reach)
         return self._near[norm(self.points[self._near] - centre) < reach]
 
-    def start(self) -> Section | None:
-        """The widest of the sections that are best covered, among those that two points near each other suggest."""
-        seeds = np.linspace(0, len(self.points) - 1, 14).astype(int)[1:-1]
-        found = [section for seed in seeds for section in self._suggested(seed)]
-        cover = np.array([section.support / section.radius**2 for section in found])
-        good = [section for section, own in zip(found, cover) if own > 0.6 * cover.max()]
-        return max(good, key=lambda section: section.support, default=None)
+    def best_ring(self) -> Ring | None:
+        """The widest of the rings that are well covered with points, and so go all the way round."""
+        seeds = np.linspace(0, len(self.points) - 1, _SEEDS + 2).astype(int)[1:-1]
+        rings = [ring for ring in map(self._ring_through, seeds) if ring]
+        cover = np.array([ring.support / ring.radius**2 for ring in rings])
+        well_covered = [ring for ring, own in zip(rings, cover) if own > 0.6 * cover.max()]
+        return max(well_covered, key=lambda ring: ring.support, default=None)
 
-    def _suggested(self, seed: int) -> list[Section]:
-        offsets, normal = self.points - self.points[seed], self.normals[seed]
-        distances, cosines = norm(offsets), self.normals @ normal
-        # On one circle, the chord makes equal angles with both normals.
-        rises = offsets @ normal, inner(offsets, self.normals) * np.sign(cosines)
-        is_mate = (np.abs(cosines) < 0.85) & (np.abs(rises[0] + rises[1]) < 0.3 * distances)
-        mates = np.flatnonzero(is_mate & (np.abs(rises[0]) > 0.15 * distances))
-        for mate in mates[np.argsort(distances[mates])[:12:4]][::-1]:
+    def _ring_through(self, seed: int) -> Ring | None:
+        """From a point and a mate near it. On one circle, the chord makes equal angles with both their normals."""
+        chords, normal = self.points - self.points[seed], self.normals[seed]
+        lengths, cosines = norm(chords), self.normals @ normal
+        rise_here = chords @ normal
+        rise_there = inner(chords, self.normals) * np.sign(cosines)
+        is_turned = np.abs(cosines) < 0.85  # by 30°, so that the two normals cross clearly
+        is_on_circle = (np.abs(rise_here + rise_there) < 0.3 * lengths) & (np.abs(rise_here) > 0.15 * lengths)
+        mates = np.flatnonzero(is_turned & is_on_circle)
+        for mate in mates[np.argsort(lengths[mates])[:12:4]][::-1]:
             tangent = unit(np.cross(normal, self.normals[mate]))
             sideways = np.cross(tangent, self.normals[mate])
-            reach = offsets[mate] @ sideways / (normal @ sideways)
-            section = self.settled(Section(self.points[seed] + reach * normal, tangent, abs(reach), 0), 1.5)
-            if section and section.support >= 8:
-                return [section]
-        return []
+            reach = chords[mate] @ sideways / (normal @ sideways)
+            ring = self.ring_near(Ring(self.points[seed] + reach * normal, tangent, abs(reach), 0), _REACHES[0] + 0.1)
+            if ring and ring.support >= _LEAST_SUPPORT:
+                return ring
+        return None
 
-    def settled(self, guess: Section, widest: float) -> Section | None:
-        """The section near a guess, from the points within ``widest`` times its radius."""
-        centre, tangent, radius, count = guess
-        ids = self.around(centre, (widest + 0.3) * radius)
+    def ring_near(self, guess: Ring, reach: float) -> Ring | None:
+        """By iteratively reweighted least squares, on the points within ``reach`` times the guessed radius."""
+        centre, tangent, radius, support = guess
+        ids = self._around(centre, (reach + _RING_WIDTH) * radius)
         points, normals, solid = self.points[ids], self.normals[ids], self.solid[ids]
-        for tolerance in (0.6, 0.4, 0.3):
+        for tolerance in (0.6, 0.4, 0.3):  # the sine of the angle by which a normal may miss the centre
             heights, offsets = (points - centre) @ tangent, across(points - centre, tangent)
-            radii, lines, slopes = norm(offsets), unit(across(normals, tangent)), normals @ tangent
+            radii, lines = norm(offsets), unit(across(normals, tangent))
             facing = inner(lines, unit(offsets))
-            weights = np.exp(-((heights / (0.35 * guess.radius)) ** 2) - (1 - facing**2) / tolerance**2)
-            weights *= (radii < widest * guess.radius) & (np.abs(slopes) < 0.75)
+            weights = np.exp(-((heights / (_RING_WIDTH * guess.radius)) ** 2) - (1 - facing**2) / tolerance**2)
+            weights *= (radii < reach * guess.radius) & (np.abs(normals @ tangent) < _STEEPEST)
             outside = weights * ((facing > 0) | ~solid)
+
             matrix = weights.sum() * np.eye(3) - (lines.T * weights) @ lines
-            if outside.sum() < 1.5 or np.linalg.eigvalsh(matrix)[0] < 0.02 * weights.sum():
+            are_parallel = np.linalg.eigvalsh(matrix)[0] < 0.02 * weights.sum()
+            if outside.sum() < 1.5 or are_parallel:
                 return None
             centre = centre + np.linalg.solve(matrix, weights @ across(points - centre, lines))
-            # On a cone the normals all lean one way.
-            outward = normals * np.sign(facing)[:, None]
-            lean = mean(outward, weights)
-            spread = (outward.T * weights) @ outward / weights.sum() - 0.8 * np.outer(lean, lean)
-            new = np.linalg.eigh(spread - 0.02 * np.outer(tangent, tangent))[1][:, 0]
-            tangent, radius, count = new * np.sign(new @ tangent), float(mean(radii, outside)), float(outside.sum())
-        return Section(centre, tangent, radius, count)
+            tangent = _across_normals(normals * np.sign(facing)[:, None], weights, tangent)
+            radius, support = float(mean(radii, outside)), float(outside.sum())
+        return Ring(centre, tangent, radius, support)
 
-    def walk(self, start: Section) -> tuple[list[Section], bool]:
-        """The sections ahead of one, and whether they come round to it again."""
-        found = [start]
+    def march(self, start: Ring) -> Track:
+        """The rings ahead of one."""
+        rings = [start]
         for _ in range(len(self.points) // 4):
-            last = found[-1]
-            stride = _STRIDE * last.radius
-            guess = last._replace(centre=last.centre + stride * last.tangent)
-            options = (self.settled(guess, widest) for widest in (1.4, 2.5))  # a flange is wider
-            least = 0.2 * start.support * (last.radius / start.radius) ** 2
-            new = next((section for section in options if section and section.support > least), None)
-            if (
-                new is None
-                or new.tangent @ last.tangent < 0.7
-                or (new.centre - last.centre) @ last.tangent < 0.2 * stride
-            ):
+            new = self._next_ring(rings[-1], start)
+            if new is None:
                 break
-            visited = norm(np.array([section.centre for section in found[:-3]]).reshape(-1, 3) - new.centre) < stride
-            if visited.any():
-                return [*found[1:], new], bool(visited[0])
-            found.append(new)
-        return found[1:], False
+            earlier = np.array([ring.centre for ring in rings[:-3]]).reshape(-1, 3)
+            is_visited = norm(earlier - new.centre) < _STRIDE * rings[-1].radius
+            rings.append(new)
+            if is_visited.any():
+                return Track(rings[1:], bool(is_visited[0]))
+        return Track(rings[1:], False)
+
+    def _next_ring(self, last: Ring, start: Ring) -> Ring | None:
+        stride = _STRIDE * last.radius
+        guess = last._replace(centre=last.centre + stride * last.tangent)
+        least_support = _LEAST_SHARE_OF_SUPPORT * start.support * (last.radius / start.radius) ** 2
+        for reach in _REACHES:
+            ring = self.ring_near(guess, reach)
+            if ring and ring.support > least_support:
+                has_advanced = (ring.centre - last.centre) @ last.tangent > 0.2 * stride
+                return ring if has_advanced and ring.tangent @ last.tangent > _LEAST_TURN_COSINE else None
+        return None
 
 
-def trace(surface: Triangles, quick: bool = False) -> tuple[list[Section], bool]:
-    """The sections of a tube in order, and whether it is a closed ring. None are found on other shapes."""
-    for count in (4000, 32_000, 256_000)[: 2 if quick else 3]:
-        cloud = _Cloud(surface, count)
-        start = cloud.start()
-        if start and start.support > 40:
-            break
-    if start is None:
-        return [], False
-    ahead, closed = cloud.walk(start)
-    behind = [] if closed else cloud.walk(start._replace(tangent=-start.tangent))[0]
-    return [*(section._replace(tangent=-section.tangent) for section in behind[::-1]), start, *ahead], closed
+def _across_normals(outward: Array, weights: Array, former: Array) -> Array:
+    """The direction in which the outward normals vary least. On a cone they all lean one way, so their mean is taken
+    out; but not wholly, since on half a tube it tells the direction too. The ``former`` direction breaks a tie."""
+    lean = mean(outward, weights)
+    spread = (outward.T * weights) @ outward / weights.sum() - 0.8 * np.outer(lean, lean)
+    tangent = np.linalg.eigh(spread - 0.02 * np.outer(former, former))[1][:, 0]
+    return tangent * np.sign(tangent @ former)

@@ -53,6 +53,11 @@ class Triangles:
     def normals(self) -> Array:
         return unit(self._products)
 
+    @property
+    def is_flat_sheet(self) -> bool:
+        """Whether they are the cells of a 2D model, in any plane."""
+        return not self.solid.any() and bool(np.abs(self.normals @ self.normals[0]).min() > 1 - 1e-6)
+
     @cached_property
     def centres(self) -> Array:
         return np.einsum("nci->ni", self.corners) / 3

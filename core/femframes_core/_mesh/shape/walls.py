@@ -1,182 +1,249 @@
-"""The normal of the wall that is nearest to each of some points.
-
-Where the wall goes round the axis or the curve, a triangle stands for an arc of its profile, in the half plane of
-radius and height. That is exact on cylinders, cones, spheres and fillets. Elsewhere, normals are interpolated.
-Points of the half plane are complex numbers.
-"""
+"""The walls of a model's parts: which part a point belongs to, and the normal of the wall there."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..._arrays import Array, inner, norm, position_keys, unit
-from ..._faults import FrameError
-from .curve import Curve, Feet
+from ..._arrays import Array, norm, position_keys
+from ..._faults import FrameError, in_brackets
+from ..context import Context
+from ..section_plane import section_of
+from .axis import propose_axis
+from .curve import Curve
+from .finding import dome_axis, level_with_the_middle, refuse_axis
 from .nearest import nearest
-from .sheets import Joints, depths_behind
-from .skin import Skin, ribbons
-from .triangles import Triangles, spread_evenly
+from .normals import WallNormals
+from .parts import Part, find_parts, main_body
+from .rays import RayCaster
+from .revolution import CylindricalView, Fit, sweep_of
+from .roles import NO_PART, FaceRoles
+from .skin import Skin
+from .surface import SHARP, SMOOTH, Surface
+from .triangles import Triangles, mean, spread_evenly
+from .unconfirmed import unconfirmed_faces
 
-_ROUND = 0.02  # how far, over the length of its sides, a triangle may be off the profile
+_SITES = 40_000  # points on a coarse wall, so that the nearest of them tells the nearest face
+_MOST_NAMED = 6  # branches in one note
+
 _BEFORE_CUTTING = "Use Wall on the whole model before cutting it, or use its Cylindrical or Centreline frame by itself."
 _JAGGED = f"The skin is too jagged to tell a wall, as that of voxels or of picked cells is. {_BEFORE_CUTTING}"
 _TORN = f"Quadratic solids adjoin linear pieces, as after a clip, so inner faces look like wall. {_BEFORE_CUTTING}"
 
 
-def _sums(labels: Array, values: Array) -> Array:
-    columns = values.reshape(labels.size, -1).T
-    return np.column_stack([np.bincount(labels.ravel(), column) for column in columns])
-
-
-def walls_of(skin: Skin, curve: Curve) -> Walls | None:
-    """None for a body that has ends and cuts alone, or is a slice of a tube: its wall is radial."""
-    surface = skin.faces()
-    if not len(surface):
+def walls_of(skin: Skin, context: Context, given: Curve | None = None, region: Skin | None = None) -> Walls:
+    """About the ``given`` axis or centreline, or else that of the main body. Branches lie within the ``region``."""
+    faces = skin.faces()
+    if not len(faces):
         raise FrameError("Wall needs solids or faces, and the mesh has none. Use Cylindrical or Centreline instead.")
     if skin.is_torn():
         raise FrameError(_TORN)
-    if not surface.solid.any() and _are_cuts(surface, curve).all():  # the section of an axisymmetric model
-        outline, _ = ribbons(skin.edges())
-        surface = Triangles(outline.corners, ~outline.solid)
-    joints = Joints(surface)
-    if not surface.solid.any() and joints.is_closed and _is_hollow(surface, curve):
-        surface = joints.surface = Triangles(surface.corners, ~surface.solid)
-    cuts = _are_cuts(surface, curve) & surface.solid
-    ends, sheet_count = joints.cut_ends(cuts)
-    chosen = ~(ends | cuts)
-    if sheet_count > 100 and surface.areas @ chosen < 0.3 * surface.areas @ ~cuts:
+    surface, is_section = Surface(faces), False
+    if faces.is_flat_sheet:
+        given = given or _axis_of_flat_model(surface, context)
+        is_section = bool(CylindricalView(surface, given).is_cut.all())
+        surface = surface.outline() if is_section else surface
+    elif not faces.solid.any() and surface.is_closed:
+        surface = _solid_or_shell(surface, given)
+    if not is_section and _is_jagged(surface):
         raise FrameError(_JAGGED)
-    feet = curve.feet(joints.vertices)
-    nodes, radii = joints.nodes[chosen], norm(feet.offsets)
-    is_flat = bool((np.abs(inner(surface.normals[chosen], feet.tangents[nodes[:, 0]])) > 0.999).all())
-    if not chosen.any() or (is_flat and radii.min() > 0.2 * radii.max()):
-        return None
-    return Walls(curve, feet, joints, chosen, is_flat)
+
+    scope = None if region is None else np.isin(surface.keys, position_keys(region.faces().corners.reshape(-1, 3)))
+    parts = find_parts(surface, given, None if scope is None else scope[surface.nodes].any(axis=1))
+    if not parts:
+        dome = dome_axis(skin, propose_axis(faces))
+        if not (dome.is_unique and dome.share > 0.98):
+            refuse_axis(faces, is_flat=False)
+        parts = find_parts(surface, Curve.straight(dome.origin, dome.axis, dome.radius))
+    return Walls(FaceRoles(surface, parts), is_section)
 
 
-def _is_hollow(closed: Triangles, curve: Curve) -> bool:
-    """Whether faces are the extracted surface of a solid wall: a closed shell would reach across the axis."""
-    some = closed[spread_evenly(closed.areas, 15)]
-    return bool(
-        np.median(depths_behind(closed, some, np.zeros(3)) / (norm(curve.feet(some.centres).offsets) + 1e-300)) < 0.9
-    )
+def _axis_of_flat_model(surface: Surface, context: Context) -> Curve:
+    """A disc, a ring or a sector of one lies across its axis. Else it is an axisymmetric section, as `revolve` takes."""
+    outline = surface.outline()
+    body = main_body(outline, surface.plane_normal)
+    if body is not None:
+        view = CylindricalView(outline, body.curve)
+        is_sector = outline.areas[body.faces].sum() > 0.95 * (outline.areas @ ~view.is_cut)
+        if is_sector or sweep_of(outline.triangles[body.faces], body.curve.points[0], body.curve.direction).is_whole:
+            return body.curve
+    try:
+        section = section_of(context.bounds, float(np.finfo(np.float32).eps))
+    except FrameError:
+        if body is None:
+            refuse_axis(surface.triangles, is_flat=True)
+        return body.curve
+    return Curve.straight(np.zeros(3), np.eye(3)[section.axial], context.size)
 
 
-def _are_cuts(surface: Triangles, curve: Curve) -> Array:
-    """Planes of symmetry and the sides of a sector hold the axis."""
-    feet = curve.feet(surface.centres)
-    return np.hypot(inner(surface.normals, feet.tangents), inner(surface.normals, unit(feet.offsets))) < 0.015
+def _solid_or_shell(closed: Surface, given: Curve | None) -> Surface:
+    """Closed faces may be the extracted surface of a solid wall. The inside of a closed shell reaches across the axis."""
+    solid = closed.as_solid()
+    if given is None:
+        found = propose_axis(closed.triangles)
+        given = Curve.straight(found.origin, found.axis, norm(np.ptp(closed.vertices, axis=0)))
+    some = solid.triangles[spread_evenly(solid.areas, 15)]
+    depths, _ = RayCaster(solid.triangles).first_hits(some.centres, -some.normals)
+    return solid if np.median(depths / (norm(given.feet(some.centres).offsets) + 1e-300)) < 0.9 else closed
 
 
-def _curvatures(bends: Array, tells: Array, fans: Array, lengths: Array) -> Array:
-    """Of each triangle, from those at its corners. It takes the least, so that a kink does not spread.
+def _is_jagged(surface: Surface) -> bool:
+    """Whether much of the skin is in hundreds of patches of a few facets each, with sharp edges."""
+    sharp = ~surface.turns_less_than(SHARP) & surface.within(surface.triangles.solid)
+    rims = surface.mask(np.append(surface.edges.first[sharp], surface.edges.second[sharp]))
+    if mean(rims, surface.areas) < 0.3:
+        return False
+    labels = surface.labels(surface.turns_less_than(SMOOTH))
+    is_step = rims & (np.bincount(labels)[labels] <= 8)
+    return len(np.unique(labels[is_step])) > 100 and bool(mean(is_step, surface.areas) > 0.3)
 
-    Where a head meets a cylinder the curvature jumps. So corners that a neighbour along the profile agrees with come
-    before the others.
-    """
-    following, longest = np.roll(bends, -1, axis=1), lengths.max(axis=1, keepdims=True)
-    agree = np.abs(bends - following) * longest < 0.02 * np.abs(bends) * longest + 1e-4
-    agree &= tells & np.roll(tells, -1, axis=1) & (lengths > 0.3 * longest)
-    is_sure = np.zeros(fans.max() + 1, dtype=bool)
-    is_sure[fans[agree | np.roll(agree, 1, axis=1)]] = True
-    used = np.where(is_sure[fans].any(axis=1, keepdims=True), is_sure[fans], tells)
-    bends = np.where(used, bends, np.take_along_axis(bends * used, used.argmax(axis=1)[:, None], axis=1))
-    return np.maximum(bends.min(axis=1), 0) + np.minimum(bends.max(axis=1), 0)
+
+class Located(NamedTuple):
+    """For each of some points."""
+
+    parts: Array  # the number of the part whose axes it takes
+    faces: Array  # the nearest among those of that part's wall
+    is_unconfirmed: Array
 
 
 class Walls:
-    def __init__(self, curve: Curve, feet: Feet, joints: Joints, chosen: Array, is_flat: bool) -> None:
-        self._curve, self._keys = curve, joints.keys
-        self._surface = surface = joints.surface[chosen]
-        nodes, fans = joints.nodes[chosen], joints.fans(chosen)
-        outward, along, radii = unit(feet.offsets)[nodes], feet.tangents[nodes], norm(feet.offsets)[nodes]
-        # A flat head faces away from the middle of the model.
-        self._ends = np.where(
-            is_flat | (feet.places[nodes].mean(axis=1) >= (feet.places.min() + feet.places.max()) / 2), 1, -1
-        )
-        self._along = unit(along.sum(axis=1))
+    """``parts[0]`` is the main body."""
 
-        # These weights give the exact normal where the neighbours lie on a sphere.
-        spokes = [np.roll(surface.corners, step, axis=1) - surface.corners for step in (-1, 1)]
-        leading = np.unique(fans, return_index=True)[1]
-        signs = np.where(inner(surface.normals[leading // 3][fans], surface.normals[:, None]) < 0, -1, 1)[..., None]
-        weighted = (
-            np.cross(spokes[0], spokes[1]) / (inner(spokes[0], spokes[0]) * inner(spokes[1], spokes[1]))[..., None]
-        )
-        self._at_corners = signs * unit(_sums(fans, signs * weighted))[fans]
-        self._fit_profiles(fans, spokes, radii, outward, along, signs)
+    def __init__(self, roles: FaceRoles, is_section: bool) -> None:
+        self.parts, surface = roles.parts, roles.surface
+        is_unconfirmed = unconfirmed_faces(roles)
+        places = [_place_of(surface, patch) for patch in surface.patches(is_unconfirmed)[:3]]
+        size = float(norm(np.ptp(surface.vertices, axis=0)))
+        self.unconfirmed_places = " and ".join(_point_in_words(place, size) for place in places)
 
-        own = np.repeat(np.arange(len(surface)), 3)
-        flat = (values.reshape(-1, 3) for values in (surface.corners, outward, along))
-        found = self._of_triangles(own, radii.ravel(), *flat).reshape(-1, 3, 3)
-        found *= np.where(inner(found, self._at_corners) < 0, -1, 1)[..., None] * signs
-        angles = np.arctan2(2 * surface.areas[:, None], inner(*spokes))
-        of_fans = _sums(fans, found * angles[..., None])
-        of_fans = self._oriented(of_fans, leading // 3, outward.reshape(-1, 3)[leading], along.reshape(-1, 3)[leading])
-        self._at_vertices = np.zeros((len(joints.keys), 3))
-        np.add.at(self._at_vertices, nodes.ravel()[leading], of_fans)
+        telling = surface.areas * ~(roles.is_flat | roles.is_cut)
+        self.fits = [_fit(roles, part, telling.sum()) for part in self.parts]
+        self.main_axis = level_with_the_middle(surface, self.parts[0], self.fits[0])[:2]
+        self.summary = _summary(self, is_section, float(mean(roles.is_feature & ~is_unconfirmed, telling)))
 
-        longest = surface.sides.max(axis=1)
-        counts = np.ceil(longest**2 / (longest**2).sum() * 40_000).astype(int)
-        self._sites, self._owners = surface.scattered(counts)
+        is_plain = not roles.is_feature.any()
+        chosen = (roles.is_wall & (roles.owners == number) for number in range(len(self.parts)))
+        self._walls = [
+            _Wall(surface, own, part.curve, is_plain) if own.any() else None for own, part in zip(chosen, self.parts)
+        ]
 
-    def _fit_profiles(
-        self, fans: Array, spokes: list[Array], radii: Array, outward: Array, along: Array, signs: Array
-    ) -> None:
-        surface = self._surface
-        # A circle through each vertex and its neighbours: rise = slope × run + bend × distance².
-        guess = np.exp(
-            1j * np.angle(inner(signs * self._at_corners, outward) + 1j * inner(signs * self._at_corners, along))
-        )
-        moments = np.zeros((fans.max() + 1, 9))
-        for step, spoke in zip((-1, 1), spokes):
-            gaps = (np.roll(radii, step, axis=1) - radii + 1j * inner(spoke, along)) / guess
-            terms = np.stack([gaps.imag, np.abs(gaps) ** 2, gaps.real], axis=2) / norm(spoke)[..., None]
-            moments += _sums(fans, terms[..., None] * terms[..., None, :])
-        ss, sq, sh, _, qq, qh, _, _, hh = (moments / (2 * np.bincount(fans.ravel()))[:, None]).T
-        spread = np.where(ss * qq - sq**2 > 1e-3 * ss * qq, ss * qq - sq**2, np.inf)
-        slope, bend = (sh * qq - qh * sq) / spread, (qh * ss - sh * sq) / spread
-        tells = (np.isfinite(spread) & (hh - slope * sh - bend * qh < _ROUND**2))[fans]
+        self._sites: Array | None = None
+        if len(self.parts) > 1 or is_unconfirmed.any():
+            telling_faces = np.flatnonzero((roles.owners != NO_PART) | is_unconfirmed)
+            self._sites, faces = _sites_on(surface.triangles[telling_faces])
+            self._parts_of_sites = roles.nearest_parts[telling_faces[faces]]
+            self._is_site_unconfirmed = is_unconfirmed[telling_faces[faces]]
 
-        points = radii + 1j * inner(surface.corners - surface.centres[:, None], self._along[:, None])
-        chords = np.roll(points, -1, axis=1) - points
-        longest = np.abs(chords).argmax(axis=1)[:, None]
-        chord, start = (np.take_along_axis(values, longest, axis=1)[:, 0] for values in (chords, points))
-        normal, self._middles = 1j * np.exp(1j * np.angle(chord)), start + chord / 2
-        bends = (2 * bend / np.hypot(1, slope))[fans] * np.sign((guess / normal[:, None]).real)
-        self._bends = _curvatures(bends, tells, fans, np.abs(chords))
-        self._normals = normal * np.sqrt(np.maximum(1 - (self._bends * np.abs(chord) / 2) ** 2, 0.1))
-        off = np.abs(surface.hoop_tilts(radii, points.imag))
-        self._is_round = (off < _ROUND) | (tells.any(axis=1) & (off < 0.3))
+    @property
+    def is_one_part(self) -> bool:
+        return self._sites is None
 
-    def _of_triangles(self, own: Array, radii: Array, points: Array, outward: Array, along: Array) -> Array:
-        surface = self._surface
-        places = radii + 1j * inner(points - surface.centres[own], self._along[own])
-        profile = self._normals[own] - self._bends[own] * (places - self._middles[own])
-        normals = profile.real[:, None] * outward + profile.imag[:, None] * along
-        others = np.flatnonzero(~self._is_round[own])
-        spokes = surface.corners[own[others]] - points[others, None]
-        shares = inner(
-            np.cross(np.roll(spokes, -1, axis=1), np.roll(spokes, 1, axis=1)), surface.normals[own[others], None]
-        )
-        shares = np.maximum(shares / shares.sum(axis=1, keepdims=True), -0.5)
-        normals[others] = np.einsum("nc,nci->ni", shares, self._at_corners[own[others]])
-        return unit(normals)
+    def parts_at(self, points: Array) -> tuple[Array, Array]:
+        """The number of each point's part, which is that of the nearest face; and whether that face is unconfirmed."""
+        if self._sites is None:
+            return np.zeros(len(points), dtype=int), np.zeros(len(points), dtype=bool)
+        sites = nearest(self._sites, points)
+        return self._parts_of_sites[sites], self._is_site_unconfirmed[sites]
 
-    def _oriented(self, normals: Array, own: Array, outward: Array, along: Array) -> Array:
-        return normals * np.where(inner(normals, outward + 0.02 * self._ends[own, None] * along) < 0, -1, 1)[:, None]
+    def locate(self, points: Array) -> Located:
+        parts, is_unconfirmed = self.parts_at(points)
+        faces = np.zeros(len(points), dtype=int)
+        for number, wall in enumerate(self._walls):
+            if wall is not None:
+                own = slice(None) if len(self.parts) == 1 else parts == number
+                faces[own] = wall.faces_near(points[own])
+        return Located(parts, faces, is_unconfirmed)
 
-    def triangles_near(self, points: Array) -> Array:
-        return self._owners[nearest(self._sites, points)]
+    def normals(self, part: int, points: Array, faces: Array, outward: Array, along: Array, are_nodes: bool) -> Array:
+        """At points of one part, with their cylindrical directions. A part with ends alone, as a ring, has radial ones."""
+        wall = self._walls[part]
+        return outward if wall is None else wall.normals_at(points, faces, outward, along, are_nodes)
 
-    def normals(self, points: Array, own: Array, outward: Array, along: Array, are_nodes: bool) -> Array:
-        """From the triangles ``own``, and pointing ``outward``. A node of the skin has the mean of those around it."""
-        found = self._of_triangles(own, norm(self._curve.feet(points).offsets), points, outward, along)
-        found = self._oriented(found, own, outward, along)
-        if are_nodes:
+
+class _Wall:
+    """That of one part."""
+
+    def __init__(self, surface: Surface, chosen: Array, curve: Curve, is_plain: bool) -> None:
+        self._curve, self._normals = curve, WallNormals(surface, chosen, curve)
+        self._sites, self._faces = _sites_on(self._normals.triangles)
+        # A plain body of revolution is the same at every angle, so its profile can be searched, which is far smaller.
+        self._by_profile = is_plain and not curve.closed and bool(self._normals.is_round.all())
+        if self._by_profile:
+            self._sites = self._in_half_plane(self._sites)
+            spacing = 0.1 * np.percentile(self._normals.triangles.sides.min(axis=1), 10)
+            _, kept = np.unique(position_keys(np.floor(self._sites / spacing)), return_index=True)
+            self._sites, self._faces = self._sites[kept], self._faces[kept]
+
+    def _in_half_plane(self, points: Array) -> Array:
+        feet = self._curve.feet(points)
+        return np.column_stack([norm(feet.offsets), self._curve.arc_lengths(feet.places)])
+
+    def faces_near(self, points: Array) -> Array:
+        return self._faces[nearest(self._sites, self._in_half_plane(points) if self._by_profile else points)]
+
+    def normals_at(self, points: Array, faces: Array, outward: Array, along: Array, are_nodes: bool) -> Array:
+        normals = self._normals
+        found = normals.at(points, faces, norm(self._curve.feet(points).offsets), outward, along)
+        if are_nodes:  # one of the skin has the mean of the faces round it
             keys = position_keys(points)
-            places = np.minimum(np.searchsorted(self._keys, keys), len(self._keys) - 1)
-            means = self._at_vertices[places]
-            met = (self._keys[places] == keys) & (norm(means) > 1e-3)
-            found[met] = unit(means[met])
+            places = np.minimum(np.searchsorted(normals.vertex_keys, keys), len(normals.vertex_keys) - 1)
+            met = np.flatnonzero(normals.vertex_keys[places] == keys)
+            met = met[normals.at_vertices[places[met]].any(axis=1)]
+            found[met] = normals.at_vertices[places[met]]
         return found
+
+
+def _sites_on(triangles: Triangles) -> tuple[Array, Array]:
+    """Points spread over some triangles, at least one on each, and the triangle of each point."""
+    squares = triangles.sides.max(axis=1) ** 2
+    return triangles.scattered(np.ceil(squares / squares.sum() * _SITES).astype(int))
+
+
+def _place_of(surface: Surface, patch: Array) -> Array:
+    """The point of a patch that is nearest to its middle."""
+    centres = surface.triangles.centres[patch]
+    return centres[norm(centres - mean(centres, surface.areas[patch])).argmin()]
+
+
+def _fit(roles: FaceRoles, part: Part, telling_area: float) -> Fit:
+    faces = part.faces if len(part.faces) else np.flatnonzero(roles.is_flat)
+    areas = roles.surface.areas[faces]
+    angle = np.degrees(np.sqrt(mean(roles.misfits[faces] ** 2, areas)))
+    share = min(areas.sum() / max(telling_area, 1e-300), 1.0)
+    return Fit(float(share), float(angle), float(mean(roles.radii[faces].mean(axis=1), areas)))
+
+
+def _summary(walls: Walls, is_section: bool, feature_share: float) -> str:
+    """What was found, and how well it held."""
+    main, branches = walls.parts[0], walls.parts[1:]
+    about = _axis_in_words(*walls.main_axis, main.radius) if main.curve.is_straight else _curve_in_words(main)
+    if is_section:
+        return f"The wall is that of an axisymmetric section, round {about}."
+    sentences = [f"The main body goes round {about}: {walls.fits[0]}."]
+    for number, (part, fit) in enumerate(zip(branches[:_MOST_NAMED], walls.fits[1:]), 1):
+        sentences.append(f"Branch {number} goes round {_curve_in_words(part)}: {fit}.")
+    if len(branches) > _MOST_NAMED:
+        worst = max(fit.angle for fit in walls.fits[_MOST_NAMED + 1 :])
+        sentences.append(f"There are {len(branches)} branches in all; the others fit to {worst:.2f} degrees.")
+    if feature_share >= 0.005:
+        sentences.append(
+            f"Features, such as holes, lugs and fillets, are {feature_share:.0%} of the skin, and steer no axes."
+        )
+    return " ".join(sentences)
+
+
+def _axis_in_words(origin: Array, axis: Array, radius: float) -> str:
+    return f"the axis through {_point_in_words(origin, radius)} along {in_brackets(axis.round(5), 5)}"
+
+
+def _curve_in_words(part: Part) -> str:
+    first, last = part.curve.points[[0, -1]]
+    if part.curve.is_straight:
+        return _axis_in_words(first, part.curve.direction, part.radius)
+    return f"a centreline from {_point_in_words(first, part.radius)} to {_point_in_words(last, part.radius)}"
+
+
+def _point_in_words(point: Array, size: float) -> str:
+    """Without the digits that are noise beside the ``size`` of its part."""
+    return in_brackets(point.round(4 - int(np.floor(np.log10(size)))) if size > 0 else point)

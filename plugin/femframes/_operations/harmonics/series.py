@@ -15,7 +15,8 @@ from femframes_core._arrays import IDENTITY, Array, basis_around
 from femframes_core._faults import describe_as
 from femframes_core._fields import Grounds, Law, Names, names_one_across
 from femframes_core._frames import Pins, as_given, pinned
-from femframes_core._harmonics import SectionPlane, Series, as_harmonics, harmonics_in_names, section_of
+from femframes_core._harmonics import Series, as_harmonics, harmonics_in_names
+from femframes_core._mesh import SectionPlane, section_of
 from femframes_core._sums import Summands
 
 from ..._data import Data, Model

@@ -1,0 +1,193 @@
+"""The normal of one part's wall, at any point near it.
+
+Where the wall goes round the part's curve, a triangle stands for a circular arc of its profile, in the half plane of
+radius and height. That is exact on cylinders, cones, spheres and fillets, however coarse the mesh. Elsewhere the
+normals at the corners are interpolated. Points and directions of the half plane are complex numbers.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._arrays import Array, inner, norm, unit
+from .curve import Curve
+from .surface import Surface
+from .triangles import Triangles
+
+_ON_PROFILE = 0.02  # how far, over the length of its sides, a triangle may be off the profile
+_COARSE_TILT = 0.3  # the most by which a facet of a curved profile points round the axis
+_LEAN = 0.02  # a face that is flat to within this points away from the middle of its part, rather than from the axis
+
+
+class _Corners(NamedTuple):
+    """Arrays over the triangles and their three corners."""
+
+    fans: Array  # shared by the corners that meet with no crease
+    radii: Array
+    outward: Array
+    along: Array
+
+
+class WallNormals:
+    """Of the triangles ``chosen`` of a surface, which are numbered from 0 here. They point away from the curve."""
+
+    def __init__(self, surface: Surface, chosen: Array, curve: Curve) -> None:
+        self.triangles = triangles = surface.triangles[chosen]
+        self._vertex_ids, nodes = surface.vertices_of(chosen)
+        feet = curve.feet(surface.vertices[self._vertex_ids])
+        corners = _Corners(
+            surface.fans(chosen), norm(feet.offsets)[nodes], unit(feet.offsets)[nodes], feet.tangents[nodes]
+        )
+        self._along = unit(corners.along.sum(axis=1))
+        is_plate = (np.abs(inner(triangles.normals, self._along)) > 0.999).all()
+        is_upper = feet.places[nodes].mean(axis=1) >= (feet.places.min() + feet.places.max()) / 2
+        self._away_from_middle = np.where(is_plate | is_upper, 1, -1)
+
+        # The faces of a shell need not point one way. Within a fan, they are taken as its first one does.
+        leaders = np.empty(corners.fans.max() + 1, dtype=int)
+        leaders[corners.fans.ravel()[::-1]] = np.arange(corners.fans.size)[::-1]
+        cosines = inner(triangles.normals[leaders // 3][corners.fans], triangles.normals[:, None])
+        signs = np.where(cosines < 0, -1, 1)[..., None]
+        of_fans = _max_normals(triangles, corners.fans, signs)
+        self._at_corners = signs * of_fans[corners.fans]
+        self._fit_arcs(corners, of_fans[corners.fans])
+
+        self.vertex_keys = surface.keys[self._vertex_ids]
+        self.at_vertices = self._vertex_normals(corners, signs, leaders, nodes.ravel()[leaders])
+
+    def _fit_arcs(self, corners: _Corners, fan_normals: Array) -> None:
+        """Each triangle's arc: through the ends of its longest side, with a curvature from its corners' fans."""
+        triangles = self.triangles
+        guesses = _unit(inner(fan_normals, corners.outward) + 1j * inner(fan_normals, corners.along))
+        curvatures, is_circular = _fit_circles(triangles, corners, guesses)
+
+        points = corners.radii + 1j * inner(triangles.corners - triangles.centres[:, None], self._along[:, None])
+        chords = np.roll(points, -1, axis=1) - points
+        longest = (np.arange(len(chords)), np.abs(chords).argmax(axis=1))
+        chord, normal = chords[longest], 1j * _unit(chords[longest])
+        curvatures *= np.sign((guesses * normal[:, None].conj()).real)
+        self._curvatures = _least_curvatures(curvatures, is_circular, corners.fans, np.abs(chords))
+        self._middles = points[longest] + chord / 2
+        sines = self._curvatures * np.abs(chord) / 2
+        self._middle_normals = normal * np.sqrt(np.maximum(1 - sines**2, 0.1))
+
+        tilts = np.abs(triangles.hoop_tilts(corners.radii, points.imag))
+        self.is_round = (tilts < _ON_PROFILE) | (is_circular.any(axis=1) & (tilts < _COARSE_TILT))
+
+    def _vertex_normals(self, corners: _Corners, signs: Array, leaders: Array, vertices_of_fans: Array) -> Array:
+        """The mean of the triangles round a vertex, weighted by their angles there.
+
+        On a crease one side is taken: that which runs on past a stiffener, or else that which faces the axis more.
+        """
+        triangles, own = self.triangles, np.repeat(np.arange(len(self.triangles)), 3)
+        outward, along = corners.outward.reshape(-1, 3), corners.along.reshape(-1, 3)
+        normals = self._unsigned(own, corners.radii.ravel(), triangles.corners.reshape(-1, 3), outward, along)
+        normals = normals.reshape(-1, 3, 3)
+        normals *= np.where(inner(normals, self._at_corners) < 0, -1, 1)[..., None] * signs
+        angles = np.arctan2(2 * triangles.areas[:, None], inner(*_spokes(triangles)))
+        sums = _sums(corners.fans, normals * angles[..., None])
+        sums = self._pointing_out(sums, leaders // 3, outward[leaders], along[leaders])
+
+        order = np.argsort(inner(sums, outward[leaders]) + 0.3 * norm(sums))
+        found = np.zeros((len(self._vertex_ids), 3))
+        found[vertices_of_fans[order]] = unit(sums[order])  # the last of each vertex stays
+        return found
+
+    def at(self, points: Array, own: Array, radii: Array, outward: Array, along: Array) -> Array:
+        """From the triangles ``own``. The others are the points' cylindrical coordinates and directions."""
+        return self._pointing_out(self._unsigned(own, radii, points, outward, along), own, outward, along)
+
+    def _unsigned(self, own: Array, radii: Array, points: Array, outward: Array, along: Array) -> Array:
+        triangles = self.triangles
+        places = radii + 1j * inner(points - triangles.centres.take(own, axis=0), self._along.take(own, axis=0))
+        profile = self._middle_normals[own] - self._curvatures[own] * (places - self._middles[own])
+        normals = profile.real[:, None] * outward + profile.imag[:, None] * along
+
+        others = np.flatnonzero(~self.is_round[own])
+        spokes = triangles.corners[own[others]] - points[others, None]
+        products = np.cross(np.roll(spokes, -1, axis=1), np.roll(spokes, 1, axis=1))
+        barycentric = inner(products, triangles.normals[own[others], None])
+        # A point beside the triangle gets a normal that is extrapolated, but only a little way.
+        barycentric = np.maximum(barycentric / barycentric.sum(axis=1, keepdims=True), -0.5)
+        normals[others] = np.einsum("nc,nci->ni", barycentric, self._at_corners[own[others]])
+        return unit(normals)
+
+    def _pointing_out(self, normals: Array, own: Array, outward: Array, along: Array) -> Array:
+        away = outward + _LEAN * self._away_from_middle[own, None] * along
+        return normals * np.where(inner(normals, away) < 0, -1, 1)[:, None]
+
+
+def _unit(directions: Array) -> Array:
+    sizes = np.abs(directions)
+    return np.where(sizes > 0, directions / np.maximum(sizes, 1e-300), 1)
+
+
+def _sums(fans: Array, values: Array) -> Array:
+    """Of the corners' values, one row for each fan."""
+    return np.column_stack([np.bincount(fans.ravel(), column) for column in values.reshape(fans.size, -1).T])
+
+
+def _spokes(triangles: Triangles) -> list[Array]:
+    """From each corner to the next, and to the one before."""
+    return [np.roll(triangles.corners, step, axis=1) - triangles.corners for step in (-1, 1)]
+
+
+def _max_normals(triangles: Triangles, fans: Array, signs: Array) -> Array:
+    """With Nelson Max's weights, which give the exact normal of a fan that lies on a sphere."""
+    squares = triangles.sides**2
+    weights = triangles.areas[:, None] / (squares * np.roll(squares, 1, axis=1))
+    return unit(_sums(fans, signs * weights[..., None] * triangles.normals[:, None]))
+
+
+def _fit_circles(triangles: Triangles, corners: _Corners, guesses: Array) -> tuple[Array, Array]:
+    """For each corner, the curvature of the profile, and whether its fan lies on one circle of the half plane.
+
+    Seen from the corner, with the guessed normal upwards, a circle is: rise = slope × run + bend × distance².
+    That is linear in the slope and the bend, which least squares then give.
+    """
+    runs, squares, rises = np.empty((3, 2, *corners.radii.shape))
+    for k, (step, spokes) in enumerate(zip((-1, 1), _spokes(triangles))):
+        offsets = np.roll(corners.radii, step, axis=1) - corners.radii + 1j * inner(spokes, corners.along)
+        offsets *= guesses.conj()
+        lengths = norm(spokes)
+        runs[k], squares[k], rises[k] = offsets.imag / lengths, np.abs(offsets) ** 2 / lengths, offsets.real / lengths
+
+    fans = corners.fans.ravel()
+    counts = 2 * np.bincount(fans)
+
+    def mean_product(first: Array, second: Array) -> Array:
+        return np.bincount(fans, (first * second).sum(axis=0).ravel()) / counts
+
+    run_run, run_square, square_square = (
+        mean_product(runs, runs),
+        mean_product(runs, squares),
+        mean_product(squares, squares),
+    )
+    run_rise, square_rise = mean_product(runs, rises), mean_product(squares, rises)
+    determinants = run_run * square_square - run_square**2
+    is_determined = determinants > 1e-3 * run_run * square_square  # it is not at the edge of a wall
+    determinants[~is_determined] = np.inf
+    slopes = (run_rise * square_square - square_rise * run_square) / determinants
+    bends = (square_rise * run_run - run_rise * run_square) / determinants
+    squared_misfits = mean_product(rises, rises) - slopes * run_rise - bends * square_rise
+    is_circular = is_determined & (squared_misfits < _ON_PROFILE**2)
+    return (2 * bends / np.hypot(1, slopes))[corners.fans], is_circular[corners.fans]
+
+
+def _least_curvatures(curvatures: Array, is_known: Array, fans: Array, lengths: Array) -> Array:
+    """Of each triangle, from those at its corners: the minmod limiter, so that a kink does not spread.
+
+    Where a head meets a cylinder the curvature jumps. So corners that a neighbour along the profile agrees with come
+    before the others.
+    """
+    following, longest = np.roll(curvatures, -1, axis=1), lengths.max(axis=1, keepdims=True)
+    agree = np.abs(curvatures - following) * longest < 0.02 * np.abs(curvatures) * longest + 1e-4
+    agree &= is_known & np.roll(is_known, -1, axis=1) & (lengths > 0.3 * longest)
+    is_agreed = np.zeros(fans.max() + 1, dtype=bool)
+    is_agreed[fans[agree | np.roll(agree, 1, axis=1)]] = True
+    used = np.where(is_agreed[fans].any(axis=1, keepdims=True), is_agreed[fans], is_known)
+    stand_ins = np.take_along_axis(curvatures * used, used.argmax(axis=1)[:, None], axis=1)
+    curvatures = np.where(used, curvatures, stand_ins)
+    return np.maximum(curvatures.min(axis=1), 0) + np.minimum(curvatures.max(axis=1), 0)

@@ -1,0 +1,107 @@
+"""The test of the parts on the whole model: is anything left over that is more than a feature?"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._arrays import Array, across, inner
+from .axis import principal_axes
+from .revolution import sweep_of
+from .roles import NO_PART, FaceRoles
+from .triangles import mean
+
+_PROBES = 24  # on each patch
+_PARALLEL = np.cos(np.radians(25))  # of the two sides of a wall, and of a passage
+_SECTOR = np.radians(135)  # at most a third of a wheel, with the overhang of its blades
+_BALANCED = 0.05  # how far repeated features may be off balance, as a share of their distance from the axis
+
+
+def unconfirmed_faces(roles: FaceRoles) -> Array:
+    """A mask of the faces that may need an axis of their own, which was not found."""
+    return _passages(roles) | outweighing_faces(roles)
+
+
+def outweighing_faces(roles: FaceRoles) -> Array:
+    """A mask of the features that stand out from the parts, if they are larger than the parts themselves.
+
+    Blades are, but they repeat round the axis; so they count as features in a whole wheel and in a sector of one.
+    """
+    surface, is_outside = roles.surface, np.zeros(len(roles.surface), dtype=bool)
+    features = np.flatnonzero(roles.is_feature)
+    if not len(features):
+        return is_outside
+    is_side = (roles.owners != NO_PART) & ~roles.is_flat
+    is_beyond = np.zeros(len(surface), dtype=bool)
+    for number in range(len(roles.parts)):
+        own, near = is_side & (roles.owners == number), roles.nearest_parts == number
+        heights = roles.heights[own]
+        low, high = heights.min(initial=np.inf), heights.max(initial=-np.inf)
+        is_beyond[near] = (
+            (roles.radii[near].mean(axis=1) > roles.radii[own].max(initial=0))
+            | (roles.heights[near].min(axis=1) > high)
+            | (roles.heights[near].max(axis=1) < low)
+        )
+    is_outside[features] = is_beyond[features]
+    body_area = surface.areas @ ((roles.owners != NO_PART) & ~is_beyond)
+    return is_outside & (surface.areas @ is_outside > body_area and not _repeat_round_the_axis(roles, is_outside))
+
+
+def _repeat_round_the_axis(roles: FaceRoles, chosen: Array) -> bool:
+    main, triangles = roles.parts[0], roles.surface.triangles
+    if not main.curve.is_straight or not len(main.faces):
+        return False
+    origin, axis = main.curve.points[0], main.curve.direction
+    if sweep_of(triangles.thinned(20_000)[0], origin, axis).angle < _SECTOR:
+        return True
+    offsets, areas = across(triangles.centres[chosen] - origin, axis), triangles.areas[chosen]
+    resultant = mean(offsets, areas)
+    return bool(resultant @ resultant < _BALANCED**2 * principal_axes(offsets, areas)[0].sum())
+
+
+def _passages(roles: FaceRoles) -> Array:
+    """The thin walls round a space that opens into a part, or stands by itself: a duct, or a branch that is not round."""
+    surface, triangles = roles.surface, roles.surface.triangles
+    found, is_feature = np.zeros(len(surface), dtype=bool), roles.is_feature
+    edges, inside, outside = surface.border(is_feature, roles.owners != NO_PART)
+    is_attached = surface.mask(inside)
+    # A shell's edge is the rim of an opening unless the wall runs on beneath it.
+    is_opening = np.where(triangles.solid[inside], _faces_inwards(roles, outside), surface.edges.is_manifold[edges])
+    lines_an_opening = surface.mask(inside[is_opening])
+    patches = [one for one in surface.patches(is_feature) if lines_an_opening[one].any() or not is_attached[one].any()]
+    if not patches:
+        return found
+
+    ids = np.concatenate([roles.spread_over(patch, _PROBES) for patch in patches])
+    starts, normals, is_solid = triangles.centres[ids], triangles.normals[ids], triangles.solid[ids]
+    ahead, opposite = _to_a_parallel_feature(roles, starts, normals)
+    behind, other_side = _to_a_parallel_feature(roles, starts, -normals)
+    is_enclosed = np.isfinite(ahead) | (np.isfinite(behind) & ~is_solid)
+    is_thin = is_solid & is_enclosed & (behind < ahead)
+    # Behind the wall of a hole there may be another hole, and behind a fin another fin. Behind a duct's it is open.
+    exits = starts[is_thin] - behind[is_thin, None] * normals[is_thin]
+    is_thin[is_thin] = _to_a_parallel_feature(roles, exits, -normals[is_thin])[0] > 2 * ahead[is_thin]
+    is_duct = (is_enclosed & (is_thin | ~is_solid)).reshape(-1, _PROBES)
+    is_passage = is_duct.sum(axis=1) > np.maximum(0.5 * is_enclosed.reshape(-1, _PROBES).sum(axis=1), _PROBES / 6)
+
+    counted = (is_duct & is_passage[:, None]).ravel()
+    met = np.concatenate([ids[counted], opposite[counted], other_side[counted]])
+    labels = surface.labels(surface.within(is_feature))
+    return surface.mask(labels[met[met >= 0]])[labels]
+
+
+def _faces_inwards(roles: FaceRoles, ids: Array) -> Array:
+    """A bore does, and so does the side of a head that looks towards the middle of its part."""
+    inwards = roles.radial[ids] < 0
+    for number in np.unique(roles.owners[ids[roles.is_flat[ids]]]):
+        heights = roles.heights[roles.owners == number]
+        own = roles.is_flat[ids] & (roles.owners[ids] == number)
+        inwards[own] = roles.axial[ids[own]] * (roles.heights[ids[own], 0] - (heights.min() + heights.max()) / 2) < 0
+    return inwards
+
+
+def _to_a_parallel_feature(roles: FaceRoles, starts: Array, directions: Array) -> tuple[Array, Array]:
+    """The distance and the triangle, where a ray meets a feature squarely before any other face; else ∞ and −1."""
+    distances, met = roles.rays.first_hits(starts, directions)
+    is_square = np.abs(inner(roles.surface.triangles.normals[met], directions)) > _PARALLEL
+    counts = (met >= 0) & roles.is_feature[met] & is_square
+    return np.where(counts, distances, np.inf), np.where(counts, met, -1)
