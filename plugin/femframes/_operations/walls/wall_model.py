@@ -11,9 +11,8 @@ from femframes_core import Field, FrameError, Wall
 from femframes_core._arrays import Array, cross
 from femframes_core._faults import as_choice, conclude
 from femframes_core._frames import all_axes
-from femframes_core._harmonics import section_of
 from femframes_core._linearisation import BENDING_RULES, LEAST_LAYERS, LineAxes
-from femframes_core._mesh import ArrayMesh, Samples
+from femframes_core._mesh import ArrayMesh, Samples, section_of
 from femframes_core._probing import Boundary, Tracer
 
 from ..._data import Model
