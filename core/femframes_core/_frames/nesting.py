@@ -7,12 +7,15 @@ from collections.abc import Iterator
 from .base import Frame, show
 from .by_region import ByRegion
 from .curvilinear import AxisFrame
+from .wall import Wall
 
 _VECTORS = ("_displacement", "_direction", "_fallback", "_x", "_y", "_z", "_generator")
 
 
 def _within(frame: Frame) -> Iterator[Frame]:
     yield frame
+    if isinstance(frame, Wall):  # it has notes of its own, on all its parts
+        return
     for one in (own for _, own in frame._entries) if isinstance(frame, ByRegion) else vars(frame).values():
         if isinstance(one, Frame):
             yield from _within(one)

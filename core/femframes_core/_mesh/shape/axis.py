@@ -10,6 +10,7 @@ from .revolution import FLAT, sweep_of
 from .triangles import Triangles, mean, spread_evenly
 
 _CUT_TILT = 0.8  # a face whose normal points this far round the axis is tried as a cut, and no longer as a wall
+_WHOLLY_SPHERICAL = 0.9  # of the skin: the rest may be the rim of a cap
 
 
 def propose_axis(surface: Triangles, direction: Array | None = None) -> Proposal:
@@ -33,6 +34,12 @@ def propose_centre(surface: Triangles) -> Proposal:
     squared_cosines = inner(unit(origins[:, None] - search.few.circumcentres), search.few.normals) ** 2
     as_cut_or_wall = np.minimum(squared_cosines, 1 - squared_cosines)
     return search.best_of(origins, no_axes, geman_mcclure(as_cut_or_wall, GUESS_SCALE) @ search.few_shares)
+
+
+def sphere_of(surface: Triangles) -> Proposal | None:
+    """If nearly all of the surface goes round one centre. Any axis through that would suit it."""
+    found = propose_centre(surface)
+    return found if found.is_unique and found.share > _WHOLLY_SPHERICAL else None
 
 
 def is_bend_about(surface: Triangles, origin: Array, axis: Array) -> bool:

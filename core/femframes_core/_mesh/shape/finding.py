@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._arrays import Array, across, norm, unit
 from ..._faults import BY_REGION, FrameError, Name, Remedy, in_brackets
-from .axis import is_bend_about, judge_axis, propose_axis, propose_centre
+from .axis import is_bend_about, judge_axis, propose_axis, propose_centre, sphere_of
 from .consensus import Proposal
 from .curve import Curve, chained
 from .parts import Part, find_parts, main_body, main_proposals, positive
@@ -151,7 +151,7 @@ def level_with_the_middle(surface: Surface, main: Part, fit: Fit) -> tuple[Array
 
 
 def refuse_axis(faces: Triangles, is_flat: bool) -> NoReturn:
-    if not is_flat and (sphere := propose_centre(faces)).share > 0.9 and sphere.is_unique:
+    if not is_flat and (sphere := sphere_of(faces)):
         cause = f"The shape has no one axis: it is a sphere about {in_brackets(sphere.origin)}."
         raise FrameError(cause, Remedy.naming("Use {}.", _FIT_SPHERE))
     cause = "The shape has no axis: no line has most of its skin round it."

@@ -31,9 +31,12 @@ class _Corners(NamedTuple):
 
 
 class WallNormals:
-    """Of the triangles ``chosen`` of a surface, which are numbered from 0 here. They point away from the curve."""
+    """Of the triangles ``chosen`` of a surface, which are numbered from 0 here. They point away from the curve.
 
-    def __init__(self, surface: Surface, chosen: Array, curve: Curve) -> None:
+    The mask ``is_round`` has the triangles that are known to go round the curve.
+    """
+
+    def __init__(self, surface: Surface, chosen: Array, curve: Curve, is_round: Array) -> None:
         self.triangles = triangles = surface.triangles[chosen]
         self._vertex_ids, nodes = surface.vertices_of(chosen)
         feet = curve.feet(surface.vertices[self._vertex_ids])
@@ -52,12 +55,12 @@ class WallNormals:
         signs = np.where(cosines < 0, -1, 1)[..., None]
         of_fans = _max_normals(triangles, corners.fans, signs)
         self._at_corners = signs * of_fans[corners.fans]
-        self._fit_arcs(corners, of_fans[corners.fans])
+        self._fit_arcs(corners, of_fans[corners.fans], is_round[chosen])
 
         self.vertex_keys = surface.keys[self._vertex_ids]
         self.at_vertices = self._vertex_normals(corners, signs, leaders, nodes.ravel()[leaders])
 
-    def _fit_arcs(self, corners: _Corners, fan_normals: Array) -> None:
+    def _fit_arcs(self, corners: _Corners, fan_normals: Array, is_round: Array) -> None:
         """Each triangle's arc: through the ends of its longest side, with a curvature from its corners' fans."""
         triangles = self.triangles
         guesses = _unit(inner(fan_normals, corners.outward) + 1j * inner(fan_normals, corners.along))
@@ -75,6 +78,8 @@ class WallNormals:
 
         tilts = np.abs(triangles.hoop_tilts(corners.radii, points.imag))
         self.is_round = (tilts < _ON_PROFILE) | (is_circular.any(axis=1) & (tilts < _COARSE_TILT))
+        # A flat side, as of a D-shaped tube, has a strip that tilts as little; but no curved profile to explain that.
+        self.is_round &= is_round | (tilts < np.abs(sines))
 
     def _vertex_normals(self, corners: _Corners, signs: Array, leaders: Array, vertices_of_fans: Array) -> Array:
         """The mean of the triangles round a vertex, weighted by their angles there.

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._arrays import Array, across, basis_around, inner, norm, unit
-from .axis import is_bend_about, least_squares_axis, principal_axes, propose_axis
+from .axis import is_bend_about, least_squares_axis, principal_axes, propose_axis, sphere_of
 from .consensus import Proposal
 from .curve import Curve
 from .revolution import CylindricalView, sweep_of
@@ -122,7 +122,7 @@ def _roughly_round_body(surface: Surface) -> list[Part]:
     view = CylindricalView(surface, curve)
     sides = view.areas * ((np.abs(view.axial) < 0.9) & ~view.is_cut)
     is_hollow = not view.triangles.solid.any() or mean(~view.is_outside, sides) > 0.2
-    if not is_hollow or mean(view.hoop < _ROUGHLY_ROUND, sides) < _NEARLY_ALL:
+    if not is_hollow or mean(view.hoop < _ROUGHLY_ROUND, sides) < _NEARLY_ALL or sphere_of(surface.triangles):
         return []
     return [_body_about(surface, curve, np.ones(len(surface), dtype=bool))._replace(is_round=False)]
 
@@ -276,7 +276,7 @@ class _PartSearch:
     def _add_tube(self, patch: Array) -> bool:
         """Follows a tube from a patch. Its straight legs, which are parts already, become one part with it."""
         surface = self._surface
-        start = first_ring(surface.triangles[patch])
+        start = None if sphere_of(surface.triangles[patch]) else first_ring(surface.triangles[patch])
         if start is None:
             return False
         is_open = self._is_free.copy()

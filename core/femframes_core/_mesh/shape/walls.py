@@ -122,10 +122,9 @@ class Walls:
         self.main_axis = level_with_the_middle(surface, self.parts[0], self.fits[0])[:2]
         self.summary = _summary(self, is_section, float(mean(roles.is_feature & ~is_unconfirmed, telling)))
 
-        is_plain = not roles.is_feature.any()
         chosen = (roles.is_wall & (roles.owners == number) for number in range(len(self.parts)))
         self._walls = [
-            _Wall(surface, own, part.curve, is_plain) if own.any() else None for own, part in zip(chosen, self.parts)
+            _Wall(roles, own, part.curve) if own.any() else None for own, part in zip(chosen, self.parts)
         ]
 
         self._sites: Array | None = None
@@ -164,11 +163,12 @@ class Walls:
 class _Wall:
     """That of one part."""
 
-    def __init__(self, surface: Surface, chosen: Array, curve: Curve, is_plain: bool) -> None:
-        self._curve, self._normals = curve, WallNormals(surface, chosen, curve)
+    def __init__(self, roles: FaceRoles, chosen: Array, curve: Curve) -> None:
+        self._curve = curve
+        self._normals = WallNormals(roles.surface, chosen, curve, roles.is_round | roles.is_flat)
         self._sites, self._faces = _sites_on(self._normals.triangles)
         # A plain body of revolution is the same at every angle, so its profile can be searched, which is far smaller.
-        self._by_profile = is_plain and not curve.closed and bool(self._normals.is_round.all())
+        self._by_profile = not roles.is_feature.any() and not curve.closed and bool(self._normals.is_round.all())
         if self._by_profile:
             self._sites = self._in_half_plane(self._sites)
             spacing = 0.1 * np.percentile(self._normals.triangles.sides.min(axis=1), 10)
