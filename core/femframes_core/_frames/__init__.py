@@ -23,5 +23,5 @@ from .shell import Shell
 from .stored import FromArrays, find_triads, stored_axis
 from .transform import Move, Transform, move_points, rigid_part, similarity
 from .turn import Axes, Turn
-from .wall import Wall
+from .wall import Wall, arrays_of_parts
 from .whole import Whole

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Array, Index, as_ids, complete, cross, dot, groups_of, length
+from .._arrays import Array, Index, as_ids, basis_around, blocks, complete, cross, dot, groups_of, length
 from .._faults import FrameError, Json, Message, by_region
 from .._mesh import Curve, Mesh, Samples, Walls, walls_of
 from .base import Frame, Traits, changed
@@ -19,6 +19,7 @@ from .transform import Transform
 from .turn import Axes, Turn
 from .whole import Whole
 
+_PART_ARRAY = "wall_part"
 _MAIN_BODY = Fitted("axis or centreline")
 _OWN_FRAME = by_region("If it has one, give it its own frame, such as a wall about that axis, with")
 
@@ -31,6 +32,9 @@ class Wall(Frame):
     wall, and points away from its axis. Cut ends and planes of symmetry are no wall.
 
     ``frame``: a `Cylindrical`, `Spherical` or `Centreline`, for the main body; by default, that is found too.
+
+    A result gets the cell array ``wall_part``: 0 in the main body, from 1 in the branches, and −1 where no axis was
+    confirmed.
 
     >>> cone = pv.Cone(direction=(0, 0, 1), height=1, radius=1, resolution=40, capping=False)
     >>> ff.local_frames(cone, Wall(ff.Cylindrical()))["frame_x"][:, 2].round(3).max().item()
@@ -69,7 +73,9 @@ class Wall(Frame):
         if self._frame == _MAIN_BODY and not whole.has_region:
             walls = walls_of(skin, whole.context)
             curve = walls.parts[0].curve
-            main = Cylindrical(*walls.main_axis) if curve.is_straight else Centreline(curve.points)
+            # At the pole of a whole head, no way round is better than another, so choosing one needs no warning.
+            on_axis = basis_around(walls.main_axis[1])[0] if walls.goes_all_round else "fallback"
+            main = Cylindrical(*walls.main_axis, on_axis=on_axis) if curve.is_straight else Centreline(curve.points)
             return changed(self, _frame=changed(main, fit=walls.fits[0]), _walls=walls)
         frame = self._frame._fitted_to(whole)
         if isinstance(frame, AxisFrame):
@@ -127,7 +133,9 @@ class Wall(Frame):
 
 
 def _frame_about(curve: Curve) -> Frame:
-    return Cylindrical(curve.points[0], curve.direction) if curve.is_straight else Centreline(curve.points)
+    if not curve.is_straight:
+        return Centreline(curve.points)
+    return Cylindrical(curve.points[0], curve.direction, on_axis=basis_around(curve.direction)[0])
 
 
 def _probes(samples: Samples) -> Array:
@@ -136,21 +144,22 @@ def _probes(samples: Samples) -> Array:
     positions = samples.positions(everything).astype(float, copy=False)
     if samples.quadrature is None:
         return positions
-    centres = samples.mesh.centres(slice(0, samples.mesh.cell_count))
-    return 0.7 * positions + 0.3 * centres[samples.owners(everything)]
+    return 0.7 * positions + 0.3 * _centres(samples.mesh)[samples.owners(everything)]
 
 
-def wall_parts(frame: Frame, mesh: Mesh) -> Array | None:
-    """For each cell: 0 in the main body, from 1 in the branches, and −1 where the part is unconfirmed.
-
-    None unless the frame is a `Wall` that has been fitted to the model.
-    """
+def arrays_of_parts(frame: Frame, mesh: Mesh) -> dict[str, Array]:
+    """The cell array that shows the parts, by its name, if the frame is a `Wall` that has been fitted to the model."""
     if not isinstance(frame, Wall) or frame._walls is None:
-        return None
-    if frame._walls.is_one_part:
-        return np.zeros(mesh.cell_count, dtype=np.int32)
-    parts, is_unconfirmed = frame._walls.parts_at(mesh.centres(slice(0, mesh.cell_count)))
-    return np.where(is_unconfirmed, -1, parts).astype(np.int32)
+        return {}
+    numbers = np.zeros(mesh.cell_count, dtype=np.int32)
+    if not frame._walls.is_one_part:
+        parts, is_unconfirmed = frame._walls.parts_at(_centres(mesh))
+        numbers[:] = np.where(is_unconfirmed, -1, parts)
+    return {_PART_ARRAY: numbers}
+
+
+def _centres(mesh: Mesh) -> Array:
+    return np.concatenate([np.empty((0, 3)), *(mesh.centres(block) for block in blocks(mesh.cell_count))])
 
 
 def _wall_about(origin: ArrayLike = (0, 0, 0), axis: ArrayLike = (0, 0, 1), **others: Any) -> Wall:

@@ -209,7 +209,7 @@ def _line_complex_axes(points: Array, normals: Array) -> tuple[Array, Array]:
 
 
 def least_squares_axis(surface: Triangles) -> tuple[Array, Array]:
-    """The line that all the normals pass most nearly, for a body that is only roughly round: a point and a direction."""
+    """The line that all the normals pass most nearly, for a roughly round body: a point and a direction."""
     middle, weights = mean(surface.centres, surface.areas), np.sqrt(surface.areas / surface.areas.mean())
     [origin], [axis] = _line_complex_axes((surface.centres - middle)[None], (surface.normals * weights[:, None])[None])
     return middle + origin, axis

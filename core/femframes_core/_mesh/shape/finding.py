@@ -140,7 +140,7 @@ def _axis_of_main_body(skin: Skin, normal: Array | None) -> tuple[Array, Array, 
             remedy = Remedy.naming("Give {} that holds one round part, or fit each part with {}.", _REGION, BY_REGION)
             raise FrameError(f"The shape has several axes, such as those through {places}.", remedy)
     view = CylindricalView(surface, main.curve)
-    fit = CylindricalView(surface, main.curve, main.faces).fit(view.areas @ ~(view.is_flat | view.is_cut))
+    fit = CylindricalView(surface, main.curve, main.faces).fit(float(view.areas @ ~(view.is_flat | view.is_cut)))
     return level_with_the_middle(surface, main, fit)
 
 

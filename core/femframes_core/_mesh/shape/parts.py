@@ -63,7 +63,7 @@ def find_parts(surface: Surface, given: Curve | None = None, scope: Array | None
 
 
 def main_body(surface: Surface, direction: Array | None = None) -> Part | None:
-    """The body of revolution that accounts for most of the skin. Of a flat model's outline, the ``direction`` is known."""
+    """The body of revolution that accounts for most of the skin. Of a flat model, the ``direction`` is known."""
     best, best_area = None, 0.0
     for proposal in main_proposals(surface, direction):
         if not proposal.is_unique:
@@ -105,7 +105,7 @@ def _is_body(view: CylindricalView, part: Part, share: float) -> bool:
 
 
 def _body_about(surface: Surface, curve: Curve, scope: Array) -> Part:
-    """A curve that was given need not be exact, nor its wall round. The smooth patches that face it are then its own."""
+    """A curve that was given need not be exact, nor its wall round. The patches that face it are then its own."""
     view = CylindricalView(surface, curve)
     faces, is_side = view.round_faces(), scope & ~view.is_flat & ~view.is_cut
     if mean(faces, view.areas * is_side) > 0.1:
@@ -271,7 +271,7 @@ class _PartSearch:
             return False
         first, second = (pipe.curve for pipe in pipes)
         offset = norm(across(second.points[0] - first.points[0], first.direction))
-        return abs(first.direction @ second.direction) > 0.9999 and offset < max(pipe.radius for pipe in pipes)
+        return bool(abs(first.direction @ second.direction) > 0.9999 and offset < max(pipe.radius for pipe in pipes))
 
     def _add_tube(self, patch: Array) -> bool:
         """Follows a tube from a patch. Its straight legs, which are parts already, become one part with it."""
@@ -316,7 +316,7 @@ class _PartSearch:
 
 
 def _simplest(surface: Surface, patch: Array, curve: Curve) -> Curve:
-    """An axis in place of a traced curve, if the patch goes round it about as well. The trace of an oval tube wavers."""
+    """An axis in place of a traced curve, if the patch goes round it about as well. An oval tube's trace wavers."""
     axis = _rough_axis(surface.triangles[patch])
     straight, bent = (mean(CylindricalView(surface, one, patch).misfits, surface.areas[patch]) for one in (axis, curve))
     return axis if straight < 1.2 * bent else curve
@@ -336,7 +336,7 @@ def _goes_along(surface: Surface, curve: Curve, faces: Array, radius: float, lea
 
 
 def _straightened(curve: Curve, leg: CylindricalView) -> Curve:
-    """With its points set on the axis of a straight leg, which is known more exactly, as far as that goes all round."""
+    """With its points set on the axis of a straight leg, which is more exact, as far as that goes all round."""
     origin, axis = leg.curve.points[0], leg.curve.direction
     if curve.closed or np.median(leg.misfits) > 0.002:
         return curve

@@ -144,7 +144,7 @@ class CylindricalView:
 
 
 class Sweep(NamedTuple):
-    """How far round an axis some triangles reach, in radians; and the outward directions at the ends of their widest gap."""
+    """How far round an axis some triangles reach, in radians; and the directions at the ends of their widest gap."""
 
     angle: float
     ends: Array

@@ -74,7 +74,7 @@ class FaceRoles:
             self.is_cut[own] = view.is_cut
 
     def _take_flat_faces(self) -> None:
-        """A flat face goes round every axis normal to it. It belongs to the part that it has the longest border with."""
+        """A flat face goes round every axis normal to it. It belongs to the part with the longest border to it."""
         surface, main = self.surface, self.parts[0].curve
         is_flat = np.abs(self.axial) > FLAT
         if main.is_straight:
@@ -141,7 +141,7 @@ class FaceRoles:
         return is_wall & ~self._flanges(is_wall)
 
     def _ends(self) -> Array:
-        """The smooth faces of solids that are narrower than the solid behind them is deep. Features are thought away."""
+        """The smooth faces that are narrower than the solid behind them is deep. Features are thought away."""
         surface, triangles = self.surface, self.surface.triangles
         is_body = (self.owners != NO_PART) & triangles.solid
         between = surface.within(is_body)

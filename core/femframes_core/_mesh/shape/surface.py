@@ -18,7 +18,7 @@ SHARP = 65  # a circle of six facets. What turns further is a true corner.
 
 
 class Edges(NamedTuple):
-    """Each pair of triangles that share an edge. Side k of triangle t has the number 3 t + k, and starts at corner k."""
+    """Each pair of triangles that share an edge. Side k of triangle t is number 3 t + k, and starts at corner k."""
 
     first: Array
     second: Array

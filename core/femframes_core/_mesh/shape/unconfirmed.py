@@ -59,7 +59,7 @@ def _repeat_round_the_axis(roles: FaceRoles, chosen: Array) -> bool:
 
 
 def _passages(roles: FaceRoles) -> Array:
-    """The thin walls round a space that opens into a part, or stands by itself: a duct, or a branch that is not round."""
+    """The thin walls round a space that opens into a part, or stands by itself: a duct, or a square branch."""
     surface, triangles = roles.surface, roles.surface.triangles
     found, is_feature = np.zeros(len(surface), dtype=bool), roles.is_feature
     edges, inside, outside = surface.border(is_feature, roles.owners != NO_PART)

@@ -49,8 +49,7 @@ def walls_of(skin: Skin, context: Context, given: Curve | None = None, region: S
     if not is_section and _is_jagged(surface):
         raise FrameError(_JAGGED)
 
-    scope = None if region is None else np.isin(surface.keys, position_keys(region.faces().corners.reshape(-1, 3)))
-    parts = find_parts(surface, given, None if scope is None else scope[surface.nodes].any(axis=1))
+    parts = find_parts(surface, given, None if region is None else _touching(surface, region))
     if not parts:
         dome = dome_axis(skin, propose_axis(faces))
         if not (dome.is_unique and dome.share > 0.98):
@@ -59,8 +58,14 @@ def walls_of(skin: Skin, context: Context, given: Curve | None = None, region: S
     return Walls(FaceRoles(surface, parts), is_section)
 
 
+def _touching(surface: Surface, region: Skin) -> Array:
+    """A mask of the triangles with a corner on the skin of a region."""
+    is_in_region = np.isin(surface.keys, position_keys(region.faces().corners.reshape(-1, 3)))
+    return np.asarray(is_in_region[surface.nodes].any(axis=1))
+
+
 def _axis_of_flat_model(surface: Surface, context: Context) -> Curve:
-    """A disc, a ring or a sector of one lies across its axis. Else it is an axisymmetric section, as `revolve` takes."""
+    """A disc, a ring or a sector of one lies across its axis. Else it is an axisymmetric section."""
     outline = surface.outline()
     body = main_body(outline, surface.plane_normal)
     if body is not None:
@@ -78,11 +83,11 @@ def _axis_of_flat_model(surface: Surface, context: Context) -> Curve:
 
 
 def _solid_or_shell(closed: Surface, given: Curve | None) -> Surface:
-    """Closed faces may be the extracted surface of a solid wall. The inside of a closed shell reaches across the axis."""
+    """Closed faces may be the surface of a solid wall. The inside of a closed shell reaches across the axis."""
     solid = closed.as_solid()
     if given is None:
         found = propose_axis(closed.triangles)
-        given = Curve.straight(found.origin, found.axis, norm(np.ptp(closed.vertices, axis=0)))
+        given = Curve.straight(found.origin, found.axis, float(norm(np.ptp(closed.vertices, axis=0))))
     some = solid.triangles[spread_evenly(solid.areas, 15)]
     depths, _ = RayCaster(solid.triangles).first_hits(some.centres, -some.normals)
     return solid if np.median(depths / (norm(given.feet(some.centres).offsets) + 1e-300)) < 0.9 else closed
@@ -120,12 +125,13 @@ class Walls:
         telling = surface.areas * ~(roles.is_flat | roles.is_cut)
         self.fits = [_fit(roles, part, telling.sum()) for part in self.parts]
         self.main_axis = level_with_the_middle(surface, self.parts[0], self.fits[0])[:2]
+        self.goes_all_round = (
+            not is_section and sweep_of(surface.triangles.thinned(20_000)[0], *self.main_axis).is_whole
+        )
         self.summary = _summary(self, is_section, float(mean(roles.is_feature & ~is_unconfirmed, telling)))
 
         chosen = (roles.is_wall & (roles.owners == number) for number in range(len(self.parts)))
-        self._walls = [
-            _Wall(roles, own, part.curve) if own.any() else None for own, part in zip(chosen, self.parts)
-        ]
+        self._walls = [_Wall(roles, own, part.curve) if own.any() else None for own, part in zip(chosen, self.parts)]
 
         self._sites: Array | None = None
         if len(self.parts) > 1 or is_unconfirmed.any():
@@ -155,7 +161,7 @@ class Walls:
         return Located(parts, faces, is_unconfirmed)
 
     def normals(self, part: int, points: Array, faces: Array, outward: Array, along: Array, are_nodes: bool) -> Array:
-        """At points of one part, with their cylindrical directions. A part with ends alone, as a ring, has radial ones."""
+        """At points of one part, with their cylindrical directions. A part with ends alone has radial ones."""
         wall = self._walls[part]
         return outward if wall is None else wall.normals_at(points, faces, outward, along, are_nodes)
 

@@ -11,10 +11,10 @@ from femframes_core import Field, Frame, FrameCache, FrameError, Global
 from femframes_core._arrays import Array
 from femframes_core._faults import Fate, Unsuitable
 from femframes_core._fields import Cause, Configuration, Grounds, Layout, Loss, Names, shown_configuration
-from femframes_core._frames import AXIS_WIDTH, AxesTable, at_rest, full_table, over, traits
+from femframes_core._frames import AXIS_WIDTH, AxesTable, arrays_of_parts, at_rest, full_table, over, traits
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
-from ..._data import Block, Data, Model
+from ..._data import CELLS, Block, Data, Model, to_vtk
 from ..._fields import Output, Record, Records, StoredField, array_names, settled_frame, units_in
 from ..._files import pass_step_on
 from .selection import Selection, is_own
@@ -61,6 +61,9 @@ def change_frame(
     outcomes = model.exchange(lambda: conversion.run(needs))
     selection.report([outcome.refusals for outcome in outcomes], set().union(*(o.done for o in outcomes)))
     model.exchange(lambda: conversion.store(outcomes))
+    for block, output in conversion.outputs.items():
+        for name, numbers in arrays_of_parts(frame, block).items():
+            output.add(CELLS, to_vtk(numbers, name))
     return model.output({block: output.finished() for block, output in conversion.outputs.items()})
 
 

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import Beam, ByRegion, Frame, FrameCache, FrameError, FromArrays, Global, Intrinsic, Region
 from femframes_core._arrays import Array
-from femframes_core._frames import all_axes, find_triads, uncovered
+from femframes_core._frames import all_axes, arrays_of_parts, find_triads, uncovered
 from femframes_core._mesh import Samples
 
 from ..._data import CELLS, Block, Data, Model, to_vtk
@@ -42,7 +42,11 @@ def local_frames(mesh: Data, frame: Frame, *, cache: FrameCache | None = None) -
     [0.0, 0.0, 1.0]
     """
     model, frame = model_with_cells(mesh, frame, cache)
-    return model.output(model.each(lambda block: with_axes(block, all_axes(frame, Samples(block, "cell")), {})))
+
+    def with_own_axes(block: Block) -> vtkDataSet:
+        return with_axes(block, all_axes(frame, Samples(block, "cell")), arrays_of_parts(frame, block))
+
+    return model.output(model.each(with_own_axes))
 
 
 def natural_frame(mesh: vtkDataObject) -> Frame:
