@@ -71,7 +71,7 @@ class ShellRule(NamedTuple):
 
 SHELL_RULES = {
     "abaqus": ShellRule(limit=0.1, normal_at=(1 / 3, 1 / 3, 1 / 3, 0, 0, 0)),
-    "ansys": ShellRule("side"),
+    "ansys": ShellRule("aster"),
     "calculix": ShellRule(limit=0.00175, normal_at=(1, 0, 0, 0, 0, 0)),
     "code aster": ShellRule(fallback=None),
     "kratos": ShellRule(fallback=(1, 0, 0), directions=_kratos),

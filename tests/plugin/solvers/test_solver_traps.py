@@ -186,6 +186,11 @@ def test_a_solution_of_ansys_that_may_be_several_things(mesh, width):
         ff.change_frame(with_rows(mesh(), **{SOLUTION: range(1, width + 1)}), ABOUT_Y, SOLUTION)
 
 
+def test_the_x_of_shell181_joins_the_middles_of_two_sides():
+    mesh = pv.UnstructuredGrid([4, 0, 1, 2, 3], [9], np.array([[0, 0, 0], [2, 0, 0], [2, 2, 0], [0, 1, 0.0]]))
+    close(ff.local_frames(mesh, ff.Shell.of_solver("ansys"))["frame_x"], np.array([4, 1, 0]) / 17**0.5)
+
+
 # CalculiX
 
 
