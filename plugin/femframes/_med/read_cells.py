@@ -119,7 +119,7 @@ def _sizes(index: Node, total: int, least: int) -> Array:
 def _polyhedra(section: Section, nodes: Array, point_count: int) -> tuple[Array, Array, Faces]:
     sizes = _sizes(section.stored["INN"], len(nodes), 3)
     counts = _sizes(section.stored["IFN"], len(sizes), 2)
-    owners = np.repeat(np.repeat(np.arange(section.count), counts), sizes)
+    owners = np.repeat(np.repeat(np.arange(section.count, dtype=np.int64), counts), sizes)
     owners, distinct = np.divmod(np.unique(owners * point_count + nodes), point_count)
     return distinct, np.cumsum(np.bincount(owners)), Faces(counts, sizes, nodes)
 

@@ -20,7 +20,7 @@ from .._operations.inspection import (
     parse_axes,
     triads,
 )
-from .display import require_opengl
+from .display import new_plotter, require_opengl
 
 _TRANSLUCENT = 0.35
 _FLAG_COLOURS = dict(zip(FLAGS, ("magenta", "darkviolet", "darkorange", "gold", "black")))
@@ -65,7 +65,7 @@ def plot_frames(
         off_screen = bool(screenshot is not None or pv.OFF_SCREEN) if off_screen is None else off_screen
         if show or screenshot is not None:
             require_opengl(window=not off_screen)
-        plotter = pv.Plotter(off_screen=off_screen)
+        plotter = new_plotter(off_screen)
 
     model = Model(data)
     if opacity is None:
