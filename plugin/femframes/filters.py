@@ -7,6 +7,7 @@
 
 from ._filters import (
     AnimateMode,
+    AroundAxis,
     BeamDiagram,
     ChangeFrame,
     CombineFields,
@@ -18,15 +19,18 @@ from ._filters import (
     FrdReader,
     GaussPoints,
     HoopStress,
+    Linearise,
     LocalFrames,
     MedReader,
     RecombineHarmonics,
     RevolveHarmonics,
+    ThroughWall,
     TransformMesh,
 )
 
 __all__ = [
     "AnimateMode",
+    "AroundAxis",
     "BeamDiagram",
     "ChangeFrame",
     "CombineFields",
@@ -38,9 +42,11 @@ __all__ = [
     "FrdReader",
     "GaussPoints",
     "HoopStress",
+    "Linearise",
     "LocalFrames",
     "MedReader",
     "RecombineHarmonics",
     "RevolveHarmonics",
+    "ThroughWall",
     "TransformMesh",
 ]

@@ -2,7 +2,7 @@
 
 from .body import Body, Places, joined_cells
 from .boundary import Boundary
+from .feet import nearest_on_boundary
 from .locating import Locator
-from .nearest import nearest_on_boundary
 from .rays import Crossing, Rays, Stop, Tracer
 from .values import CellValues

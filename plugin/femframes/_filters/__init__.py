@@ -26,6 +26,7 @@ from .properties import (
     Not,
     Numbers,
     Picked,
+    Position,
     Property,
     Repeated,
     Rows,
@@ -34,3 +35,4 @@ from .properties import (
     label_of,
 )
 from .transform import TransformMesh
+from .walls import AroundAxis, Linearise, ThroughWall

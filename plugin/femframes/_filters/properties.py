@@ -93,6 +93,13 @@ class FilePath(Property):
 
 
 @dataclass(frozen=True)
+class Position(Property):
+    """A point that a handle moves. In ParaView it starts at the "min", "mid" or "max" of the input's bounds."""
+
+    starts_at: str = "mid"
+
+
+@dataclass(frozen=True)
 class ArrayName(Property):
     """One array of the input: of "vectors", of "numbers", or of "any" width."""
 

@@ -19,6 +19,7 @@ from .._filters import (
     Numbers,
     Picked,
     PlayingFilter,
+    Position,
     Property,
     Repeated,
     Rows,
@@ -170,6 +171,8 @@ def _add_value(panel: Element, one: Property) -> Element:
         child(element, "BooleanDomain", name="bool")
     elif one.slider:
         child(element, "DoubleRangeDomain", name="range", min=one.slider[0], max=one.slider[1])
+    elif isinstance(one, Position):
+        requires(child(element, "BoundsDomain", name="bounds", default_mode=one.starts_at), "Input", "Input")
     elif one.name.endswith("HandleRadius"):
         requires(
             child(element, "BoundsDomain", name="bounds", mode="scaled_extent", scale_factor=0.05), "Input", "Input"

@@ -12,7 +12,11 @@ from .._filters import LEVELS, Algorithm, Filter, MedWriter, label_of
 from .panels import add_list_of, add_property, add_report, as_text, child, documented, filter_panel, requires
 
 _HIDDEN_INFORMATION = {"information_only": 1, "panel_visibility": "never"}
+_CHART = '<View type="XYChartView" port="0" also_show_in_current_view="1"/><Visibility replace_input="0"/>'
 _HINTS = {
+    "ThroughWall": _CHART,
+    "AroundAxis": _CHART + '<View type="SpreadSheetView" port="1"/>',
+    "Linearise": '<View type="SpreadSheetView" port="1" also_show_in_current_view="1"/>',
     "LocalFrames": '<RepresentationType view="RenderView" type="Surface With Edges" port="1"/>',
     "BeamDiagram": '<Visibility replace_input="0"/>',
     "GaussPoints": '<Visibility replace_input="2"/>',

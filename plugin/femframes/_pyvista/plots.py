@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 PLOT_FORMATS = (".png", ".svg", ".pdf")
 _ORDERS_SHOWN = 13
 _CURVES = Name("through_wall or around_axis", "Through Wall or Around Axis", "through-wall or around-axis")
-_LINE_STYLES = {"membrane": ":", "membrane + bending": "--"}
 
 
 def write_plot(path: Path, curve: vtkDataObject) -> None:
@@ -53,7 +52,7 @@ def _draw_curves(axes: Axes, curve: vtkDataSet, chart: Chart, period: float | No
     lines = []
     for series in chart.series:
         values = np.resize(to_numpy(arrays.GetArray(series.array))[:, series.column], len(x))  # which closes a circle
-        lines += axes.plot(x, values, linestyle=_LINE_STYLES.get(series.label, "-"), linewidth=2)
+        lines += axes.plot(x, values, linestyle=series.style, linewidth=2)
     unit = units_of(arrays.GetArray(chart.series[0].array))[0]
     axes.set(xlabel=chart.x_title, ylabel=chart.y_title + f" [{unit}]" * bool(unit), xlim=(x[0], x[-1]))
     if period is not None:

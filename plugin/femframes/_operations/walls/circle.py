@@ -11,7 +11,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 from femframes_core import Cylindrical, Field, Frame, FrameError, Global
 from femframes_core._arrays import Array, across, cos_sin, norm
 from femframes_core._faults import Fate, Name, Remedy, as_point, as_whole_number, check_size
-from femframes_core._fields import Layout, names_a_displacement
+from femframes_core._fields import Layout, Names, as_requests, names_a_displacement
 from femframes_core._frames import Fitted, fit_report
 from femframes_core._linearisation import as_text
 from femframes_core._mesh import Samples
@@ -19,7 +19,19 @@ from femframes_core._probing import Locator, Places
 from femframes_core._turning import Change, FieldTurner
 
 from ..._data import POINTS, Block, Model, to_vtk
-from ..._fields import COMPLEX, REAL, Output, Record, StoredField, array_names, find_fields, settled_frame, units_in
+from ..._fields import (
+    COMPLEX,
+    REAL,
+    Output,
+    Record,
+    StoredField,
+    array_names,
+    described,
+    find_fields,
+    matching,
+    settled_frame,
+    units_in,
+)
 from ..carrying import NOT_UNDERSTOOD, warn_of_readings
 from .charts import ANGLE, HARMONICS
 from .curves import concluded, curve_through
@@ -37,6 +49,10 @@ _REPEATS = Fate.note("Left out, since they are other fields in local axes: {name
 _GIVE_AXIS = Remedy(
     "Give a Cylindrical as `frame`.", panel="Untick Find Axis, and give the axis.", shell="Give --origin and --axis."
 )
+_PICK = Remedy(
+    "Choose a point in the wall or on its face.",
+    panel="Hold the pointer over the wall, press P, and Apply again.",
+)
 _EXPAND = Remedy.naming(
     "Choose a point where the circle is whole. A sector, a half or a section must first be made whole, as by {}.",
     Name("expand_cyclic, expand_mirror or revolve", "the filters under Whole Model", "`femframes expand` or `revolve`"),
@@ -44,7 +60,13 @@ _EXPAND = Remedy.naming(
 
 
 def around_axis(
-    mesh: vtkDataObject, at: ArrayLike, frame: Frame | None = None, *, count: int = 72, hints: Sequence[Field] = ()
+    mesh: vtkDataObject,
+    at: ArrayLike,
+    frame: Frame | None = None,
+    *,
+    count: int = 72,
+    arrays: Names | None = None,
+    hints: Sequence[Field] = (),
 ) -> vtkPolyData:
     """The circle through a point, with the fields on it in cylindrical axes, and the amplitudes of their harmonics.
 
@@ -56,6 +78,8 @@ def around_axis(
     ``at``: a point in a solid or on a shell.
     ``frame``: a `Cylindrical`; by default, that of `fit_cylinder`.
     ``count``: the number of points on the circle, which gives the orders up to half of it.
+    ``arrays``: the fields to take, as names or `Field` objects; by default, all. A plot shows the displacement if
+    that is among them, and else the stress.
     ``hints``: `Field` objects that describe arrays.
 
     >>> ring = pv.Disc(inner=1, outer=2, c_res=72)
@@ -66,7 +90,7 @@ def around_axis(
     point, count = as_point(at, "point"), as_whole_number(count, "number of points", least=3)
     check_size(1000.0 * count, "The circle", "Ask for fewer points")
     model = Model(mesh)
-    catalogs = find_fields(model, None, hints)
+    catalogs = _wanted_fields(model, arrays, hints)
     whole = WholeBody(model, model.blocks)
     cylinder = _cylinder(model, frame)
     angles, points = _circle(cylinder, point, count, _ON_AXIS * model.context.size)
@@ -90,7 +114,7 @@ def around_axis(
             name, halves = name.removesuffix(_SUFFIX) + _SUFFIX, [turner.result for turner in turners]
             record = Record(new, new.names(cylinder.labels), kept)
         _put_with_harmonics(model, output, name, halves, record, units)
-    warn_of_readings(model, turned)
+    warn_of_readings(model, turned, were_named=arrays is not None)
     return concluded(model, output.finished())
 
 
@@ -99,6 +123,16 @@ def harmonic_amplitudes(values: Array) -> Array:
     amplitudes = np.abs(np.fft.rfft(values, axis=0)) / len(values)
     amplitudes[1 : (len(values) + 1) // 2] *= 2  # these have a twin of negative order
     return amplitudes
+
+
+def _wanted_fields(model: Model, arrays: Names | None, hints: Sequence[Field]) -> dict[Block, list[StoredField]]:
+    requests = as_requests(arrays)
+    catalogs = find_fields(model, requests, hints)
+    if not requests:
+        return catalogs
+    return model.each(
+        lambda block: [described(field, one) for one in requests for field in matching(catalogs[block], one.name)]
+    )
 
 
 def _cylinder(model: Model, frame: Frame | None) -> Cylindrical:
@@ -119,7 +153,7 @@ def _circle(frame: Cylindrical, point: Array, count: int, least_radius: float) -
     axis = np.array(frame.axis)
     radial = across(point - frame.origin, axis)
     if norm(radial) <= least_radius:
-        raise FrameError(f"The point {as_text(point)} lies on the axis, so it has no circle. Choose one in the wall.")
+        raise FrameError(f"The point {as_text(point)} lies on the axis, so it has no circle.", _PICK)
     angles = np.arange(count) * 360 / count
     cos, sin = cos_sin(angles)
     return angles, point - radial + np.outer(cos, radial) + np.outer(sin, np.cross(axis, radial))
@@ -129,7 +163,7 @@ def _places_of(model: Model, whole: WholeBody, points: Array) -> Places:
     places, gaps = Locator(whole.body, whole.body.ids).locate(points, _REACH)
     outside, title = int((places.cells < 0).sum()), f"The circle through {as_text(points[0])}"
     if outside == len(points):
-        raise FrameError(f"{title} misses the model. Choose a point in the wall or on its face.")
+        raise FrameError(f"{title} misses the model.", _PICK)
     radius = float(norm(points[0] - points.mean(axis=0)))
     model.findings.note(f"{title} has the radius {radius:.5g}.")
     if outside:

@@ -23,6 +23,7 @@ _WORST_COUNT = 5
 # The places in that table lie this many thicknesses apart, and this share of the model, so that each is another spot.
 _THICKNESSES_APART, _SHARE_APART = 3, 0.05
 _WORST_COLUMNS = ("linear_mises", "membrane_mises", "linear_tresca", "membrane_tresca")
+WORST_HEADINGS = ("x", "y", "z", "thickness", *_WORST_COLUMNS)
 
 _WHY_NAN = {
     Flaw.ON_EDGE: "lie on an edge",
@@ -84,8 +85,7 @@ def linearise(
         own = Linearised(*(part[rows] for part in stress))
         wall.stress.put(output, own, axes, axes.matrices[:, :, rows], {key: one[rows] for key, one in scalars.items()})
         output.add(POINTS, to_vtk(used - first_point, "vtkOriginalPointIds"))
-        headings = ("x", "y", "z", "thickness", *_WORST_COLUMNS)
-        output.dataset.GetFieldData().AddArray(to_vtk(table, name + WORST, headings))
+        output.dataset.GetFieldData().AddArray(to_vtk(table, name + WORST, WORST_HEADINGS))
         pass_step(block.dataset, output.dataset)
         return output.finished()
 

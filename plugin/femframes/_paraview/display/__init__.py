@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from .animation import Animations
 from .bookkeeping import Bookkeeping
+from .charts import Charts
 from .legends import Legends, colour_the_triads
 from .lines import grey_edges_under_triads, thicken_beams
 from .lists import Lists
 from .warp import colour_like_input, warp_by_what_is_shown
 from .watching import Watcher
+from .worst_places import grey_where_unsound, mark_worst_places
 
 _watchers: list[Watcher] = []
 
@@ -18,9 +20,9 @@ def watch_the_session() -> None:
     if _watchers:
         return
     colour_the_triads()
-    animations, watcher = Animations(), Watcher()
-    watcher.on_new("sources", Lists().watch, animations.watch, warp_by_what_is_shown)
-    watcher.on_new("representations", thicken_beams, grey_edges_under_triads, colour_like_input)
-    watcher.on_new("views", Legends().watch, Bookkeeping().watch)
+    animations, charts, watcher = Animations(), Charts(), Watcher()
+    watcher.on_new("sources", Lists().watch, animations.watch, charts.watch_source, warp_by_what_is_shown)
+    watcher.on_new("representations", thicken_beams, grey_edges_under_triads, colour_like_input, mark_worst_places)
+    watcher.on_new("views", Legends().watch, Bookkeeping().watch, charts.watch_view, grey_where_unsound)
     watcher.on_removal(animations.forget_deleted)
     _watchers.append(watcher)
