@@ -28,7 +28,7 @@ from ._frames import (
 )
 from ._harmonics import Envelope, Harmonic, Revolved, envelope, recombine, revolve
 from ._mesh import Cells, CellType
-from ._sums import Term, amplitude, at_phase, combine, phase, polar
+from ._sums import Term, amplitude, at_phase, combine, equivalents, extremes, phase, polar
 from ._turning import change_frame, transform_field
 from ._version import __version__
 
@@ -67,8 +67,10 @@ __all__ = [
     "change_frame",
     "combine",
     "envelope",
+    "equivalents",
     "expand_cyclic",
     "expand_mirror",
+    "extremes",
     "fit_centreline",
     "fit_cylinder",
     "fit_sphere",

@@ -67,14 +67,25 @@ def slots(order):
 
 def as_matrices(columns, order=VTK_ORDER):
     """Symmetric 3×3 matrices; components that ``order`` lacks are zero."""
-    matrices = np.zeros((len(columns), 3, 3), dtype=np.result_type(columns, float))
-    for column, (i, j) in zip(np.transpose(columns), slots(order)):
-        matrices[:, i, j] = matrices[:, j, i] = column
+    matrices = np.zeros((*np.shape(columns)[:-1], 3, 3), dtype=np.result_type(columns, float))
+    for column, (i, j) in zip(np.moveaxis(np.asarray(columns), -1, 0), slots(order)):
+        matrices[..., i, j] = matrices[..., j, i] = column
     return matrices
 
 
 def as_columns(matrices, order=VTK_ORDER):
     return np.column_stack([matrices[:, i, j] for i, j in slots(order)])
+
+
+def equivalents_of(matrices):
+    """Von Mises, Tresca and the principal values, the largest first, by LAPACK."""
+    low, middle, high = np.moveaxis(np.linalg.eigvalsh(matrices), -1, 0)
+    mises = np.sqrt(((high - low) ** 2 + (high - middle) ** 2 + (middle - low) ** 2) / 2)
+    return mises, high - low, np.stack([high, middle, low], axis=-1)
+
+
+def mises_of(columns, order=VTK_ORDER):
+    return equivalents_of(as_matrices(columns, order))[0]
 
 
 def turned(axes, tensors):

@@ -17,4 +17,5 @@ from .combination import (
     summed,
     weighted_sum,
 )
-from .extremes import NO_CASE, Bound, Extremes
+from .plain import equivalents, extremes
+from .search import NO_CASE, Bound, Extremes

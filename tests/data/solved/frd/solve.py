@@ -99,11 +99,28 @@ def vibrating_cube():
     return text + "*STEP\n*BUCKLE\n2\n*CLOAD, OP=NEW\n107, 3, -100\n" + requests("U", "S, NOE")
 
 
+def load_cases():
+    """A cantilever of four bricks under its weight, a side load and a pressure; then 1.35, -1.5 and 0.9 times those."""
+    points = [(x, y, z) for x in range(5) for y, z in ((0, 0), (1, 0), (1, 1), (0, 1))]
+    text = "*NODE\n" + "".join(f"{n}, {x}, {y}, {z}\n" for n, (x, y, z) in enumerate(points, 1))
+    text += "*ELEMENT, TYPE=C3D8I, ELSET=BAR\n"
+    text += "".join(", ".join(map(str, [k + 1, *range(4 * k + 1, 4 * k + 9)])) + "\n" for k in range(4))
+    text += MATERIALS + "*SOLID SECTION, ELSET=BAR, MATERIAL=STEEL\n*BOUNDARY\n"
+    text += "".join(f"{node}, 1, 3\n" for node in range(1, 5))
+    for weight, side, pressure in ((1, 0, 0), (0, 1, 0), (0, 0, 1), (1.35, -1.5, 0.9)):
+        text += f"*STEP\n*STATIC\n*CLOAD, OP=NEW\n19, 2, {2 * side}\n"
+        text += f"*DLOAD, OP=NEW\n4, P2, {30 * pressure}\n"
+        text += f"BAR, GRAV, {1e8 * weight}, 0, 0, -1\n" if weight else ""
+        text += requests("U", "S, E, NOE")
+    return text
+
+
 if __name__ == "__main__":
     decks = {
         "every-type": every_type(binary=False),
         "every-type-binary": every_type(binary=True),
         "layers-binary": layers(),
+        "load-cases": load_cases(),
         "vibrating-cube": vibrating_cube(),
     }
     for name, deck in decks.items():
