@@ -49,6 +49,7 @@ _TAKEN_AS_LINEAR = Fate.warning(
         ),
     ),
 )
+_LIKE_A_PROPERTY = Fate.note("Their sign is kept, since they take few values, as a property does: {names}.")
 _RING_IS_ODD = Fate.warning(
     "Left out: {names}, since they are symmetric about one plane of the wedge and antisymmetric about the other. That "
     "needs an even number of pitches in the ring."
@@ -63,7 +64,7 @@ class MirrorExpansion(Expansion):
     ) -> None:
         self._mirrors = mirror_pattern(model, find_planes(model) if planes is None else planes, merge)
         super().__init__(model, self._mirrors.pattern)
-        self._keep_sign = keep_sign
+        self._keep_sign, self._properties = keep_sign, model.likely_properties
         self._orders = [self._orders_at(*entry) for entry in zip(self._mirrors.planes, self._mirrors.contacts)]
         self._close_ring()
         for plane, orders in zip(self._mirrors.planes, self._orders):
@@ -90,7 +91,10 @@ class MirrorExpansion(Expansion):
             deciding = deciding_field(kind, verdicts)
             if deciding in verdicts and verdicts[deciding].jump:
                 self._warn_of_jump(deciding, verdicts[deciding])
-            if order is None:
+            if kind in self._properties:
+                if order != SYMMETRIC:
+                    self.model.findings.account.enter(_LIKE_A_PROPERTY, kind.name)
+            elif order is None:
                 self.model.leave_out(kind, _CASE_UNKNOWN)
             elif kind.follows_load:
                 orders[kind] = order
@@ -102,7 +106,7 @@ class MirrorExpansion(Expansion):
         return orders
 
     def _is_telling(self, kind: FieldKind, jump: Jump) -> bool:
-        if kind in self._keep_sign or kind.nature.is_assumed:
+        if kind in self._keep_sign or kind in self._properties or kind.nature.is_assumed:
             return False
         is_exact = kind.nature.is_continuous or bool(kind.layout.parts)
         return is_exact or jump.peak_on_cut > _CLEARLY_NOT_ZERO * self.model.peaks[kind]

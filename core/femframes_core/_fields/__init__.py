@@ -18,7 +18,6 @@ from .measures import PRINCIPAL_VALUES, SIGNED_MISES_VALUES, Measure, measures_n
 from .names import (
     names_a_displacement,
     names_a_gradient,
-    names_a_mere_symbol,
     names_a_motion,
     names_a_strain,
     names_a_stress,
@@ -33,6 +32,7 @@ from .names import (
 )
 from .nature import Law, Nature, nature_of
 from .placement import Cause, Loss, Placement
+from .properties import says_little, seems_a_property, takes_few_values
 from .quantities import follows_stress
 from .recognition import configuration_of, recognise, side_by_side, with_kind
 from .sample import FaceSample, RowSample

@@ -151,11 +151,6 @@ def suggests_a_scalar(name: str) -> bool:
     return words.SIZE.are_in(name) or (words.USUALLY_SCALAR.are_in(name) and not suggests_a_tensor(name))
 
 
-def names_a_mere_symbol(name: str) -> bool:
-    """One letter says little: E may be a strain or a modulus, and t a temperature or a thickness."""
-    return len(words_of(name)) == 1
-
-
 def names_an_error_estimate(name: str) -> bool:
     return words.ERROR.are_in(name)
 

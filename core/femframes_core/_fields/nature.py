@@ -85,7 +85,7 @@ def _of_scalars(name: str, meaning: Meaning) -> Nature:
     if any(map(_EVEN.are_in, texts)):
         return Nature(Law.EVEN)
     quantity = _quantity(name, {0})
-    if not quantity and words.PROPERTY.are_in(name):
+    if words.MATERIAL_LIMIT.are_in(name) or (not quantity and words.PROPERTY.are_in(name)):
         return Nature(Law.FIXED)
     is_assumed = not quantity and meaning.grounds is not Grounds.STATED
     return Nature(Law.LINEAR, quantity, is_assumed, is_continuous=quantity in _CONTINUOUS)

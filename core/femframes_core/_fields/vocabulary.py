@@ -148,6 +148,11 @@ PROPERTY = Words(
     "volume, length, radius, quality, jacobian, ply, layer, theta, labels?, parts?, regions?, tags?",
     first="(angle|thickness)(?! (change|strain|stress))",
 )
+# These are properties, though they name a stress, a strain or a temperature.
+MATERIAL_LIMIT = Words(
+    "(yield|proof|allowable|admissible) (stress|strain|limit)|(sigma|sig) (yield|allow(able)?), strength, "
+    "(ref|reference|melting|stress free) temp(erature)?"
+)
 # After one of these, a number counts something other than axes.
 SERIES = Words(
     last="mode, case, lc, step, set, layer, ply, level, time, t, inc, iter, point, ip, gp, harmonic, order, n"

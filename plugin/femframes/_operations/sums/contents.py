@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core._fields import Law, Nature
+from femframes_core._fields import Law, Nature, takes_few_values
 
 from ..._data import Block, Model
 from ..._fields import Lookalike, StoredField, cases_among, fields_of, lookalikes_among, nature, split_case
@@ -29,7 +29,7 @@ class Entry(NamedTuple):
     is_directional: bool
     width: int
     digests: tuple[int, ...]
-    is_uniform: bool  # within each block
+    has_few_values: bool  # within each block
     lookalike: Lookalike | None
     step: object  # that of the mesh
     own_step: object  # that of the values, which may be an earlier one
@@ -44,7 +44,7 @@ class Entry(NamedTuple):
         return self._replace(
             nature=other.nature if other.nature.law is Law.OTHER else self.nature,
             digests=self.digests + other.digests,
-            is_uniform=self.is_uniform and other.is_uniform,
+            has_few_values=self.has_few_values and other.has_few_values,
             lookalike=mine.joined(theirs) if mine and theirs else None,
         )
 
@@ -90,30 +90,27 @@ def _entry(field: StoredField, lookalike: Lookalike | None) -> Entry:
     own = nature(field)
     if own.law is Law.LINEAR and lookalike and lookalike.fits.show_it_does_not_add:
         own = Nature(Law.OTHER)
-    digest, is_uniform = _digest(field, own) if field.is_float else (0, False)
+    digest, has_few_values = _digest(field, own) if field.is_float else (0, False)
     step, other = noted_step(field.block.dataset), other_steps(field.block.dataset).get(field.name)
     own_step = step if other is None else (other.time, other[1:])
     return Entry(
-        own, field.is_float, field.is_directional, field.width, (digest,), is_uniform, lookalike, step, own_step
+        own, field.is_float, field.is_directional, field.width, (digest,), has_few_values, lookalike, step, own_step
     )
 
 
 def _digest(field: StoredField, own: Nature) -> tuple[int, bool]:
-    """Of the values at all samples, and whether those are all the same."""
-    digest, is_uniform = 0, True
+    """Of the values at all samples, and whether those are few."""
+    digest, are_few = 0, True
     with np.errstate(all="ignore"):
         for values in field.halves():
-            if field.is_directional and own.quantity:
-                # A known result is large, and is added in any case. Some rows and its sum show that a load differs.
-                some = values[:: len(values) // _ROWS_OF_A_RESULT + 1]
-                is_uniform = is_uniform and bool((some == some[:1]).all())
-                values = np.append(some, values.sum())
-            else:
-                is_uniform = is_uniform and bool((values == values[:1]).all())
+            # A known result is large, and is added in any case. Some rows and its sum show that a load differs.
+            is_result = field.is_directional and bool(own.quantity)
+            rows = values[:: len(values) // _ROWS_OF_A_RESULT + 1] if is_result else values
+            are_few = are_few and takes_few_values(rows)
             # One file may hold a property in single precision, and another in double.
-            single = np.ascontiguousarray(values, dtype=np.float32)
+            single = np.ascontiguousarray(np.append(rows, values.sum()) if is_result else rows, dtype=np.float32)
             digest = zlib.crc32(single.data, digest) if single.any() else digest
-    return digest, is_uniform
+    return digest, are_few
 
 
 def contents_of(model: Model) -> Contents:

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import Field, FrameError
 from femframes_core._faults import Fate, Findings, listing
-from femframes_core._fields import Law, Names, names_of
+from femframes_core._fields import Law, Names, names_of, says_little
 
 from ..._data import Block, Model
 from ..._fields import Output, StoredField, cases_among, name_in_case, nature
@@ -115,9 +115,9 @@ class StepSearch:
         changing = model.union(lambda: [name for name, search in searches if not search.is_constant])
 
         def is_property(name: str, field: StoredField) -> bool:
-            own = nature(field)
+            own, is_scalar = nature(field), not field.is_directional
             is_like_one = own.law is Law.FIXED or (
-                bool(changing) and own.is_assumed and len(self._steps_with[name]) > 1
+                bool(changing) and is_scalar and says_little(name, own) and len(self._steps_with[name]) > 1
             )
             return is_like_one and name not in changing and not self._named
 

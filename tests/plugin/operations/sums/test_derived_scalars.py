@@ -12,7 +12,7 @@ from pieces import at_points, sector, wave
 from references import ASTER_ORDER, as_matrices, close, equivalents_of, mises_of
 from support import ROOT, put, solved
 
-DERIVED = ("S_Mises", "Tresca", "S_Principal", "S_PS3", "U magnitude")
+DERIVED = ("S_Mises", "Tresca", "Principal", "S_PS3", "U magnitude")
 
 
 def derived_of(mesh):
@@ -39,7 +39,7 @@ def test_after_a_sum():
     assert_derived(out)
     close(ff.combine([first, second], "ULS = 1.35 -1.5")["S_Mises_ULS"], out["S_Mises"])
     close(ff.combine([first, second], "1.35 -1.5", arrays="S_Mises")["S_Mises"], out["S_Mises"])
-    close(ff.combine(first, [("S", -2)], "S")["S_PS3"], -2 * first["S_Principal"][:, 2])
+    close(ff.combine(first, [("S", -2)], "S")["S_PS3"], -2 * first["Principal"][:, 2])
 
 
 def test_after_a_sum_of_cases_in_the_names():
@@ -158,7 +158,7 @@ def test_after_a_mirror(antisymmetric):
     whole = ff.expand_mirror(half, (0, 0, 0), (1, 0, 0), antisymmetric=antisymmetric)
     assert_derived(whole)
     image = at_points(whole, "S_PS3", half.points * (-1, 1, 1))
-    close(image, -half["S_Principal"][:, 2] if antisymmetric else half["S_PS3"])
+    close(image, -half["Principal"][:, 2] if antisymmetric else half["S_PS3"])
 
 
 def test_after_a_wheel_whose_sectors_alternate():
