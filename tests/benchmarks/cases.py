@@ -15,6 +15,7 @@ from vtkmodules.vtkFiltersModeling import vtkVolumeOfRevolutionFilter
 from vtkmodules.vtkFiltersParallel import vtkAngularPeriodicFilter
 
 import femframes as ff
+from benchmarks.load_combinations import CASE_COUNT, as_formulas, load_cases, numpy_loop
 from femframes.filters import RecombineHarmonics
 from meshes import box, corners_of, plate
 from references import as_columns, as_matrices, close, cylindrical_axes, shell_axes, turned
@@ -376,7 +377,32 @@ def following(size):
             )
 
 
+def combinations(size):
+    mesh, factors = load_cases(2e5 * size), RNG.uniform(-1.5, 1.5, (100, CASE_COUNT)).round(2)
+    stresses = np.array([mesh[f"S_C{number}"] for number in range(CASE_COUNT)])
+
+    def check(ours, theirs):
+        for name, values in theirs.items():
+            close(ours[name], values, 1e-9)
+
+    peer = Peer("a numpy loop", partial(numpy_loop, stresses, factors), 1, check)
+    yield Case("100 combinations of 10 cases", partial(ff.extremes, mesh, as_formulas(factors)), [peer])
+
+
 CASES = {
     one.__name__: one
-    for one in (fits, cylindrical, constant, shells, move, harmonics, revolve, cyclic, following, med, plot)
+    for one in (
+        fits,
+        cylindrical,
+        constant,
+        shells,
+        move,
+        combinations,
+        harmonics,
+        revolve,
+        cyclic,
+        following,
+        med,
+        plot,
+    )
 }

@@ -17,6 +17,7 @@ import femframes as ff
 from benchmarks.cases import CASES, cloud
 from benchmarks.frd_files import frd
 from benchmarks.inside_cells import inside_cells
+from benchmarks.load_combinations import extremes_memory
 from benchmarks.real_shapes import blocks, memory, orientation, regions
 
 
@@ -63,7 +64,9 @@ def scaling(size, rounds):
         print(f"| {count:,.0f} | {seconds / count * 1e9:.1f} ns |", flush=True)
 
 
-TABLES = {one.__name__: one for one in (scaling, memory, regions, blocks, orientation, inside_cells, frd)}
+TABLES = {
+    one.__name__: one for one in (scaling, memory, regions, blocks, orientation, inside_cells, frd, extremes_memory)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

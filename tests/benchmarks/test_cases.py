@@ -5,6 +5,7 @@ import pytest
 from benchmarks.cases import CASES
 from benchmarks.frd_files import frd
 from benchmarks.inside_cells import inside_cells
+from benchmarks.load_combinations import extremes_memory
 from benchmarks.real_shapes import blocks, memory, orientation, regions
 from med_oracle import medcoupling
 from support import need_opengl
@@ -26,7 +27,9 @@ def test_the_tables_of_fields_inside_cells(capsys):
     assert capsys.readouterr().out.count("| gauss_points |") == 2
 
 
-@pytest.mark.parametrize(("table", "rows"), [(regions, 2), (blocks, 2), (orientation, 2), (memory, 6), (frd, 3)])
+@pytest.mark.parametrize(
+    ("table", "rows"), [(regions, 2), (blocks, 2), (orientation, 2), (memory, 6), (frd, 3), (extremes_memory, 5)]
+)
 def test_the_tables_of_real_shapes(table, rows, capsys):
     table(0.002, 1)
     assert len(capsys.readouterr().out.strip().splitlines()) == 2 + rows

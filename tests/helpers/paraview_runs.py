@@ -298,6 +298,12 @@ def _cases(folder):
     loads_file = saved("loads.med", loads)
     formula, series = step("CombineFields", Formula="1.35 0 1.5"), step("RevolveHarmonics", Series="0B 2S 3A")
     yield "formula", Case([loads_file, formula], [ff.combine(loads, "1.35 0 1.5")], ["U0", "U1"])
+    cases_file, text = str(solved("frd/load-cases.frd")), "ULS = 1.35 1.5 0 0; wind = step 0 +/- 1.5 step 2"
+    worst = ["STRESS_mises_max", "STRESS_mises_max_case", "STRESS_PS1_max", "DISP_min"]
+    several = step("CombineFields", Formula=text, ColourBy="Governing case")
+    yield "combinations", Case([cases_file, SPREAD, several], [ff.extremes(cases_file, text)], worst)
+    yield "extremes", Case([cases_file, SPREAD, step("Extremes")], [ff.extremes(cases_file)], worst)
+    yield "equivalents", Case([solid_file, SPREAD, step("Equivalents")], [ff.equivalents(solid)], ["S_principal"])
     yield "series", Case([loads_file, series], [ff.revolve(loads, "0B 2S 3A")], ["U0", "U1"])
 
     for case, settings in ZZZZ164_PROPERTIES.items():

@@ -15,6 +15,7 @@ from support import SHARED_DATA, shared
 
 NAMES = [
     *("wheel", "quarter", "cone", "formula", "series"),
+    *("combinations", "extremes", "equivalents"),
     *("calculix nodes", "calculix gauss", "on the axis", "an empty rank", "ghosts given", "regions", "described"),
     *("threshold", "extract block", "orientation, ghosts generated", "orientation, ghosts asked for", "triads"),
     *("averaged frames", "pipe", "recombine", "revolve", "combine", "transform", "element nodes", "nodal means"),

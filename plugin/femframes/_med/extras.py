@@ -6,13 +6,24 @@ import json
 from dataclasses import dataclass, field
 
 import numpy as np
+from vtkmodules.vtkCommonCore import vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import Json
 
-from .._data import Block, CrossSections, component_names, numeric_arrays, offsets_name, to_numpy, to_vtk, write_note
+from .._data import (
+    OWN_PREFIX,
+    Block,
+    CrossSections,
+    component_names,
+    numeric_arrays,
+    offsets_name,
+    to_numpy,
+    to_vtk,
+    write_note,
+)
 from .._fields import RECORD, VERSION, read_records, write_records
 from .._files import TIME, Step
 from . import hdf
@@ -89,6 +100,12 @@ class Extras:
                 values = to_numpy(array)
                 stored = {"type": values.dtype.name, "components": component_names(array), "rows": values.tolist()}
                 self._of(mesh, step)["field_data"][name] = stored
+        holder = dataset.GetFieldData()
+        for array in map(holder.GetAbstractArray, range(holder.GetNumberOfArrays())):
+            if array.IsA("vtkStringArray") and array.GetName() and not array.GetName().startswith(OWN_PREFIX):
+                texts = [array.GetValue(number) for number in range(array.GetNumberOfValues())]
+                if all(isinstance(text, str) for text in texts):  # VTK gives bytes for what is not UTF-8
+                    self._of(mesh, step).setdefault("texts", {})[array.GetName()] = texts
 
     def write(self, file: Node) -> None:
         for (mesh, key), note in self._notes.items():
@@ -105,11 +122,17 @@ def read_extras(file: Node, mesh: str, step: Step) -> Json:
     return extras
 
 
-def restore(dataset: vtkDataSet, entries: list[Json], field_data: Json) -> None:
+def restore(dataset: vtkDataSet, entries: list[Json], extras: Json) -> None:
     if entries:
         write_note(dataset, RECORD, {"version": VERSION, "fields": entries})
         write_records(dataset, read_records(dataset))  # which stamps the arrays
-    for name, stored in field_data.items():
+    for name, stored in extras.get("field_data", {}).items():
         dataset.GetFieldData().AddArray(
             to_vtk(np.array(stored["rows"], dtype=stored["type"]), name, stored["components"])
         )
+    for name, texts in extras.get("texts", {}).items():
+        array = vtkStringArray()
+        array.SetName(name)
+        for text in texts:
+            array.InsertNextValue(text)
+        dataset.GetFieldData().AddArray(array)

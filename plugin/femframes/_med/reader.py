@@ -112,7 +112,7 @@ class MedFile:
                     if step[1:] == steps[entry["name"]][1:]:
                         steps[extras.kept_axes(entry)] = step
             grid = self._with_fields(file, self._mesh, steps, fields is not None)
-            extras.restore(grid, entries, notes[chosen].get("field_data", {}))
+            extras.restore(grid, entries, notes[chosen])
         note_step(grid, chosen, {name: step for name, step in steps.items() if step != chosen})
         return grid
 

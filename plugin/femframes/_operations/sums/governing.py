@@ -13,7 +13,7 @@ from femframes_core._fields import names_a_motion, names_a_stress, names_section
 from femframes_core._sums import NO_CASE
 
 from ..._data import CELLS, PEAK, Block, Model, component_names, supported_arrays, to_numpy, to_vtk, to_vtk_texts
-from ..._fields import Output
+from ..._fields import Output, add_peaks
 
 CASE_NAMES = "case_names"
 CASE = "_case"  # what the array of governing cases has after the name of that of the values
@@ -59,13 +59,15 @@ def _each_once(names: Sequence[str]) -> list[str]:
 
 
 def _with_case_names(block: Block, dataset: vtkDataSet, names: Sequence[str]) -> vtkDataSet:
+    result = Block(dataset, block.place, block.context)
+    output = Output.copy_of(result)
     if block.dataset.GetFieldData().HasArray(CASE_NAMES):
-        dataset = _without_earlier_cases(block, dataset)
+        _remove_earlier_cases(block, output)
     array = to_vtk_texts(names)
     array.SetName(CASE_NAMES)
-    dataset.GetFieldData().AddArray(array)
-    _add_cases_of_peaks(block, dataset)
-    return dataset
+    output.dataset.GetFieldData().AddArray(array)
+    _show_inside_cells(result, output)
+    return output.finished()
 
 
 def _note_the_worst(model: Model, datasets: Sequence[vtkDataSet], case_names: Sequence[str]) -> None:
@@ -83,29 +85,27 @@ def _note_the_worst(model: Model, datasets: Sequence[vtkDataSet], case_names: Se
         model.findings.note(f"{name!r} reaches {value:.5g}, in {case_names[case]!r}.")
 
 
-def _without_earlier_cases(block: Block, dataset: vtkDataSet) -> vtkDataSet:
+def _remove_earlier_cases(block: Block, output: Output) -> None:
     earlier = {to_numpy(array).ctypes.data for _, name, array in block.arrays() if name.endswith(CASE)}
-    output = Output.copy_of(Block(dataset, block.place, block.context))
-    for support, name, array in list(supported_arrays(dataset)):
+    for support, name, array in list(supported_arrays(output.dataset)):
         if name.endswith((f"max{CASE}", f"min{CASE}", PEAK + CASE)) and to_numpy(array).ctypes.data in earlier:
             output.remove(support, [name])
             block.context.findings.account.enter(_OF_OTHER_CASES, name)
-    return output.finished()
 
 
-def _add_cases_of_peaks(block: Block, dataset: vtkDataSet) -> None:
-    """Where a field inside cells is shown by its peak in each cell, the case that gives that peak is shown too."""
-    arrays = {name: (support, array) for support, name, array in supported_arrays(dataset)}
-    for name, (support, array) in arrays.items():
-        if support.kind != "quadrature" or name + CASE not in arrays or name + PEAK not in arrays:
-            continue
-        rows = Block(dataset, block.place, block.context).samples(support, array).quadrature
+def _show_inside_cells(block: Block, output: Output) -> None:
+    """Extremes at Gauss points or element nodes are shown by their peak in each cell, and the case that gives it."""
+    inside = {name: (own, array) for own, name, array in supported_arrays(output.dataset) if own.kind == "quadrature"}
+    searched = [name for name in inside if name + CASE in inside]
+    add_peaks(block, output.dataset, output.records, searched)
+    for name in searched:
+        rows, shown = block.samples(*inside[name]).quadrature, output.dataset.GetCellData().GetArray(name + PEAK)
         assert rows is not None
-        values, cases, peaks = (to_numpy(arrays[name + ending][1]) for ending in ("", CASE, PEAK))
+        values, cases, peaks = to_numpy(inside[name][1]), to_numpy(inside[name + CASE][1]), to_numpy(shown)
         found = np.full(peaks.shape, NO_CASE, dtype=cases.dtype)
         for sample in reversed(range(int(rows.counts.max(initial=0)))):
             cells = np.flatnonzero(rows.counts > sample)
             own = rows.starts[cells] + sample
             found[cells] = np.where(values[own] == peaks[cells], cases[own], found[cells])
-        dataset.GetCellData().RemoveArray(name + CASE + PEAK)  # the largest number of a case means nothing
-        CELLS.add(dataset, to_vtk(found, name + PEAK + CASE, component_names(array)))
+        output.remove(CELLS, [name + CASE + PEAK])  # the largest number of a case means nothing
+        output.add(CELLS, to_vtk(found, name + PEAK + CASE, component_names(shown)))

@@ -143,10 +143,10 @@ def test_while_the_angle_is_animated():
 
 
 def test_the_envelope_has_the_worst_von_mises_stress():
-    angles = np.arange(0, 360, 10)
+    angles = np.arange(0, 360, 8)
     states = ff.recombine(sections(), "0B 1S 2A", angles)
     mises, _, principal = equivalents_of(as_matrices(np.array([states[f"S_{angle}"] for angle in angles])))
-    out = ff.envelope(sections(), "0B 1S 2A", angle_step=10)
+    out = ff.envelope(sections(), "0B 1S 2A", angle_step=8)
     close(out["S_mises_max"], mises.max(axis=0))
     close(out["S_mises_max_angle"], angles[mises.argmax(axis=0)])
     close(out["S_PS3_min"], principal[..., 2].min(axis=0))
