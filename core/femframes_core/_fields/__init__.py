@@ -12,7 +12,7 @@ from .evidence import (
 )
 from .field import Field, Names, as_requests, as_stated, gathered_by, names_of, plain_meaning
 from .grounds import BY_NAME, Aspect, Clue, Doubt, Grounds, Known
-from .layout import Column, Layout, Part
+from .layout import TENSOR_SLOTS, Column, Layout, Part
 from .meaning import Configuration, Meaning, Scalars, Suspicion, needs_source
 from .measures import PRINCIPAL_VALUES, SIGNED_MISES_VALUES, Measure, measures_named_by, surely_names
 from .names import (
@@ -36,4 +36,13 @@ from .properties import says_little, seems_a_property, takes_few_values
 from .quantities import follows_stress
 from .recognition import configuration_of, recognise, side_by_side, with_kind
 from .sample import FaceSample, RowSample
-from .spelling import Spelling, is_of_rank_two, letters, looks_like_a_component, scalar_groups, spelling_of
+from .spelling import (
+    Spelling,
+    is_of_rank_two,
+    letters,
+    looks_like_a_component,
+    names_normal_components,
+    scalar_groups,
+    spelling_of,
+    unexplained_families,
+)

@@ -16,6 +16,7 @@ from .vocabulary import words_of
 _ALPHABETS = ("XYZ", "123", "RTZ", "RTP")
 # What stands before the axes is read like the name of an array. These say more there than they would as such a name.
 _AXIAL_SYMBOLS = {"DR", "R", "M", "THETA"}
+MAGNETIC_SYMBOLS = {"B", "H"}  # in capitals alone, since b is a body force
 _STRESS_SYMBOLS = {"S", "SI"}
 # Most numbered columns are no vector: V1 V2 V3 are code_aster's internal variables, S1 S2 S3 principal stresses.
 _NUMBERED_SYMBOLS = {"", "D", "F", "M", "Q", "GA"}
@@ -106,7 +107,8 @@ def _candidates(columns: list[Column], labels: str, rank: int) -> list[Part]:
         slots = tuple(tuple(labels.index(letter) for letter in name[-rank:].upper()) for _, name in members)
         symmetric = tuple(tuple(sorted(slot)) for slot in slots)
         if rank == 1:
-            kind = "axial" if is_axial_prefix(key) else "vector"
+            is_magnetic = members[0][1][:-1].strip("_ ") in MAGNETIC_SYMBOLS
+            kind = "axial" if is_axial_prefix(key) or is_magnetic else "vector"
         elif len(set(symmetric)) == len(slots):
             kind, slots = "tensor", symmetric
         else:

@@ -22,6 +22,7 @@ _NOT_COMPONENTWISE = Words(
 _SURELY_NUMBERED = words.DISPLACEMENT | Words("ur, rf, rm, cf, cm, hfl, velocity, acceleration")
 _OFTEN_NUMBERED = words.FORCE | words.FLUX | words.VELOCITY | words.ACCELERATION | words.ROTATION
 _OF_ANY_RANK = Words("tensor, matrix, deformation") | words.GRADIENT
+_MEASURES = words.PROPERTY | words.ERROR | Words("ps, concentrations?, saturations?, fractions?, species, potentials?")
 _LONE_LETTER = re.compile(r"\b\w\b")
 
 
@@ -149,6 +150,18 @@ def suggests_a_scalar(name: str) -> bool:
     if (words.VECTOR | _OF_ANY_RANK).are_in(name):
         return False
     return words.SIZE.are_in(name) or (words.USUALLY_SCALAR.are_in(name) and not suggests_a_tensor(name))
+
+
+def names_scalars_of_any_kind(name: str) -> bool:
+    """Whether it says anything by which several columns, or numbered arrays, would be scalars."""
+    is_vector = words.VECTOR.are_in(name)
+    return (
+        names_no_direction(name)
+        or names_a_scalar(name)
+        or suggests_a_scalar(name)
+        or names_a_series(name)
+        or (_MEASURES.are_in(name) and not is_vector)
+    )
 
 
 def names_an_error_estimate(name: str) -> bool:

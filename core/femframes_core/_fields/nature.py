@@ -51,6 +51,13 @@ _PER_LENGTH_OR_VOLUME = words.GRADIENT | Words("body, per, density, section, she
 _NODAL_FORCE = words.REACTION | Words(
     "cf, cm, forc, (nodal|contact|external|internal|point) (forces?|moments?)", first="forces?$"
 )
+# One component of such a force, or the heat that a node gives off. "Force" alone may be that in a bar.
+_NODAL_AMOUNT = words.REACTION | Words(
+    "rfl, cfl, nforc, (nodal|external|internal|point) (forces?|moments?|heat|loads?)"
+)
+_OF_CHEMISTRY = Words(
+    "rates?, progress, extent, degree, terms?, source, heat of, enthalpy"
+)  # reactions of another kind
 
 
 def nature_of(name: str, meaning: Meaning) -> Nature:
@@ -88,7 +95,8 @@ def _of_scalars(name: str, meaning: Meaning) -> Nature:
     if words.MATERIAL_LIMIT.are_in(name) or (not quantity and words.PROPERTY.are_in(name)):
         return Nature(Law.FIXED)
     is_assumed = not quantity and meaning.grounds is not Grounds.STATED
-    return Nature(Law.LINEAR, quantity, is_assumed, is_continuous=quantity in _CONTINUOUS)
+    is_shared_out = _NODAL_AMOUNT.are_in(name) and not (_PER_LENGTH_OR_VOLUME | _OF_CHEMISTRY).are_in(name)
+    return Nature(Law.LINEAR, quantity, is_assumed, quantity in _CONTINUOUS, is_shared_out)
 
 
 def _quantity(name: str, ranks: set[int]) -> str:

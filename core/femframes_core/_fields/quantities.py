@@ -62,6 +62,13 @@ def follows_stress(prefix: str) -> bool:
     return prefix.upper() in ("SI", "EP", "VECT_1_", "VECT_2_", "VECT_3_")
 
 
+def merely_count(names: Sequence[str]) -> bool:
+    """Whether they are those of internal variables, V1 to Vn, or the thirty of the neutral quantity, X1 to X30."""
+    letter = "X" if len(names) == 30 and names[0] == "X1" else "V"
+    is_too_long_for_a_tensor = len(names) > 9
+    return is_too_long_for_a_tensor and list(names) == [f"{letter}{k + 1}" for k in range(len(names))]
+
+
 def catalogued(names: Sequence[str], stated: bool) -> tuple[dict[int, Column], bool]:
     """The columns that the catalogue settles, by position, and whether some of them are a beam's.
 

@@ -8,11 +8,15 @@ from string import digits
 
 from .._faults import Message, Remedy, statement
 from . import names, vocabulary
-from .components import looks_directional, parse_components
+from .components import MAGNETIC_SYMBOLS, looks_directional, parse_components
 from .grounds import Clue, Doubt, Grounds, Known
 from .layout import TENSOR_SLOTS, VECTOR_SLOTS, Layout
 from .meaning import Configuration, Meaning, Scalars, Suspicion
+from .quantities import catalogued, merely_count
 from .vocabulary import words_of
+
+# The field, the current and the magnetic fields, as CalculiX numbers them: E1 E2 E3.
+_ELECTROMAGNETIC_SYMBOLS = {"E", "j", "J", *MAGNETIC_SYMBOLS}
 
 
 @lru_cache(maxsize=1024)
@@ -46,8 +50,23 @@ def _understood(name: str, width: int, components: tuple[str, ...] | None) -> Me
     if looks_directional(components[:3]) or counted or motion:
         return _unclear(plain, "its components form no whole vector or tensor", may_be_tensor=counted)
     if _numbered_prefix(components) is not None and not _are_numbered_scalars(name, components):
-        return replace(plain, order=Known(Grounds.ASSUMED, Clue.COMPONENTS))  # numbers say nothing either way
+        return _unknown(plain, Clue.COMPONENTS)  # numbers say nothing either way
+    if _numbered_prefix(components) is None and not _are_named_scalars(name, components):
+        return _unknown(plain, Clue.COMPONENTS)  # nor do names that are unknown
     return plain
+
+
+def _are_named_scalars(name: str, components: tuple[str, ...]) -> bool:
+    """Whether the array's name, or those of most of its components, say that they are."""
+    if names.names_scalars_of_any_kind(name) or vocabulary.OF_CODE_ASTER.are_in(name):
+        return True
+    if catalogued(components, stated=False)[0]:
+        return True
+    symbols = vocabulary.TEMPERATURE_SYMBOL | vocabulary.PRESSURE_SYMBOL | vocabulary.EXTREME
+    if not names.names_a_vector(name):  # such as the normal stresses of a wall, which no move changes
+        symbols |= vocabulary.WALL_DIRECTION
+    known = [one for one in components if names.names_scalars_of_any_kind(one) or symbols.are_in(one)]
+    return 2 * len(known) > len(components)
 
 
 def _numbered_prefix(components: tuple[str, ...]) -> str | None:
@@ -62,14 +81,15 @@ def _are_numbered_axes(name: str, components: tuple[str, ...]) -> bool:
     if not prefix or components != tuple(prefix + axis for axis in "123"[: len(components)]):
         return False
     is_abbreviation = name.upper().startswith(prefix.upper()) and not names.names_a_series(prefix)
+    is_abbreviation |= prefix in _ELECTROMAGNETIC_SYMBOLS
     return is_abbreviation and names.names_a_vector(name) and not names.names_no_direction(name)
 
 
 def _are_numbered_scalars(name: str, components: tuple[str, ...]) -> bool:
     """Such as internal variables, layers, or the principal stresses S1 S2 S3."""
     is_principal = len(components) <= 3 and names.names_a_stress(components[0])
-    says_so = (names.names_no_direction, names.names_a_scalar, names.suggests_a_scalar, names.names_a_series)
-    return is_principal or any(says(text) for says in says_so for text in (name, components[0]))
+    says_so = any(map(names.names_scalars_of_any_kind, (name, components[0])))
+    return is_principal or says_so or vocabulary.OF_CODE_ASTER.are_in(name) or merely_count(components)
 
 
 def _once_or_repeated(components: tuple[str, ...]) -> Layout:
@@ -87,10 +107,12 @@ def side_by_side(layout: Layout, prefixes: list[str]) -> Layout:
 
 
 def named_axial(layout: Layout, name: str) -> Layout:
-    """A lone 3D vector in an array called "rotation" or "moment" is an axial one."""
-    if [(part.kind, part.is_whole) for part in layout.parts] == [("vector", True)]:
-        return with_kind(layout, "vector", "axial") if names.names_an_axial_vector(name) else layout
-    return layout
+    """A lone 3D vector in an array called "rotation" or "moment" is an axial one. So is a magnetic field in a plane."""
+    if [part.kind for part in layout.parts] != ["vector"]:
+        return layout
+    is_magnetic = name in MAGNETIC_SYMBOLS or vocabulary.MAGNETIC.are_in(name)
+    is_axial = is_magnetic or (layout.parts[0].is_whole and names.names_an_axial_vector(name))
+    return with_kind(layout, "vector", "axial") if is_axial else layout
 
 
 def with_kind(layout: Layout, old: str, new: str) -> Layout:
@@ -110,7 +132,7 @@ def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
     if width not in (2, 3, 4, 6, 9):
         if names.mentions_a_tensor(name) or names.names_a_motion(name):
             return _unclear(plain, f"named like a directional field, but with {width} unnamed columns")
-        return replace(plain, order=Known(Grounds.ASSUMED, Clue.WIDTH))
+        return _unknown(plain, Clue.WIDTH)
     if names.suggests_a_scalar(name):
         return _unclear(plain, f"named like a scalar, but with {width} unnamed columns")
     if width in (2, 3):
@@ -167,6 +189,11 @@ def configuration_of(name: str, layout: Layout) -> Configuration:
 def _guess(layout: Layout, suits_name: bool, may_be_tensor: bool = True) -> Meaning:
     clue = Clue.NAME_AND_WIDTH if suits_name else Clue.WIDTH_ALONE
     return Meaning(layout, Known(Grounds.ASSUMED, clue, is_open=may_be_tensor))
+
+
+def _unknown(plain: Meaning, clue: Clue) -> Meaning:
+    """Nothing speaks for a direction, and nothing against one."""
+    return replace(plain, order=Known(Grounds.ASSUMED, clue), scalars=Scalars("not recognised"))
 
 
 def _unclear(plain: Meaning, reason: str, may_be_tensor: bool = False) -> Meaning:

@@ -89,18 +89,22 @@ SOLUTION = Words("solution, sol, deformation, mode, eigen ?vector", first="d$")
 SECTION_FORCES = Words("forces?, moments?, resultants?, efge, dege, curvatures?")
 
 # A mirror turns these the other way.
-_MAGNETIC = Words("magnetic (field|flux|induction), magneti[sz]ation, [bh] ?field")
-AXIAL = ROTATION | MOMENT | _MAGNETIC | Words("vorticity, curl, angular, omega, omg, spin")
+MAGNETIC = Words(
+    "mag(netic)? (field|flux|induction|intensity), magneti[sz]ation, remanen(ce|t flux), [bh] ?field, em[bh], emfbi?"
+)
+AXIAL = ROTATION | MOMENT | MAGNETIC | Words("vorticity, curl, angular, omega, omg, spin")
 
-_OTHER_VECTOR = Words(
-    "v, f, translations?, deformations?, tangents?, binormals?, current, (electric|e) field",
+# The directions of a wall, where that is the whole name.
+WALL_DIRECTION = Words(first="(hoop|circumferential|radial|axial|meridional|through( thickness)?)$")
+_OTHER_VECTOR = WALL_DIRECTION | Words(
+    "v, f, translations?, deformations?, tangents?, binormals?, current, curr, (electric|e) field, emfei?",
     stems="grad, momentum, gravity",
     first="[xyz]$",
 )
 VECTOR = DIRECTION | MOTION | FORCE | FLUX | AXIAL | FIBRE | _OTHER_VECTOR
 
 # Vectors that belong to the model, whatever the load.
-MODEL_DIRECTION = Words(
+MODEL_DIRECTION = WALL_DIRECTION | Words(
     last="normals?, tangents?, fib(re|er)s?, directions?, dir, orientation, axis, axes", first="vecxz, rep ?lo(cal)?"
 )
 AXES = DIRECTION | FIBRE | Words("local, loc, basis, frame, triad, orientation, e")
@@ -128,6 +132,9 @@ STATE = _INTERNAL_VARIABLES | Words("damage, safety, triax(iality)?, lode, failu
 ALWAYS_SCALAR = _YIELD_MEASURE | ENERGY | _INTERNAL_VARIABLES | Words(last="temperatures?, thickness")
 # So they usually are of these. But a pressure may be a traction, damage a tensor, and "temp" temporary.
 USUALLY_SCALAR = SIZE | TEMPERATURE | PRESSURE | STATE | Words(last="density, mass, volume, area")
+
+# code_aster's names of fields end so. Those of its components that have a direction are all in `quantities`.
+OF_CODE_ASTER = Words(last="elga, elno, noeu, elem")
 
 # Taken component by component, so the columns no longer turn together.
 AMPLITUDE = Words("amplitude, magnitude, mag, abs, rms")

@@ -115,11 +115,6 @@ def leaves_plane(layout: Layout, axes: Axes, count: int, normal: int) -> bool:
     return False
 
 
-def moved_layout(layout: Layout, rotation: Array) -> Layout:
-    """The layout of a field in global axes after the mesh has been turned."""
-    return layout.widened() if leaves_plane(layout, lambda _: Turn(rotation), 1, 2) else layout
-
-
 def warn_of_assumed_zero(findings: Findings, name: str, old: Layout, new: Layout) -> None:
     if new.width > old.width and any(part.lacks_diagonal for part in old.parts):
         findings.warn(

@@ -15,7 +15,7 @@ from .finding import (
     warn_of_doubts,
     warn_of_guesses,
 )
-from .placement import frame_of_field, in_same_frame, settled_frame, source_of
+from .placement import frame_of_field, in_same_frame, loaded_cells, settled_frame, source_of
 from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
 from .results import (
     SHOWN,

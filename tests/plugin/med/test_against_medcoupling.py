@@ -40,7 +40,7 @@ def test_real_files_read_and_written_again(tmp_path, name):
     assert ff.list_steps(copy) == ff.list_steps(path)
     first, second = ff.read(path), ff.read(copy)
     assert np.array_equal(first.cells, second.cells)
-    assert (ff.describe(first), ff.groups(first)) == (ff.describe(second), ff.groups(second))
+    assert (ff.describe(first).rows, ff.groups(first)) == (ff.describe(second).rows, ff.groups(second))
     if 12 in first.celltypes:
         assert volumes(first)[first.celltypes == 12].min() > 0
 

@@ -25,6 +25,7 @@ from femframes_core._fields import (
     names_axes,
     names_no_direction,
     scalar_groups,
+    unexplained_families,
 )
 
 from ..records import Record
@@ -55,7 +56,10 @@ def join_split_fields(fields: list[StoredField], gathers: Sequence[Field], from_
             taken.add(name)
             joined.append(_joined(name, list(group.members), members, _with_recorded_shear(meaning, members[0][0])))
     absorbed = {name for field in joined for name, _ in field.members}
-    return [_if_stray(field) if field in free else field for field in fields if field.name not in absorbed] + joined
+    alone = {field for field in free if field.width == 1 and field.name not in absorbed}
+    numbered = unexplained_families(tuple(field.name for field in free if field in alone))
+    others = [field for field in fields if field.name not in absorbed]
+    return [_marked(field, field.name in numbered) if field in alone else field for field in others] + joined
 
 
 def _joined(name: str, labels: list[str], members: list[tuple[StoredField, int]], meaning: Meaning) -> StoredField:
@@ -84,12 +88,15 @@ def _with_recorded_shear(meaning: Meaning, member: StoredField) -> Meaning:
     return replace(meaning, layout=layout, shear=Known(Grounds.RECORDED, Clue.RECORD))
 
 
-def _if_stray(field: StoredField) -> StoredField:
-    """Marked, if it is a scalar that is named like a component, but is in no group."""
-    if field.width > 1 or not looks_like_a_component(field.name):
-        return field
-    scalars = field.meaning.scalars._replace(suspicion=Suspicion.COMPONENT)
-    return replace(field, meaning=replace(field.meaning, scalars=scalars))
+def _marked(field: StoredField, is_numbered: bool) -> StoredField:
+    """A scalar that is in no group may still be a component: by its name, or as one of a numbered family."""
+    if looks_like_a_component(field.name):
+        scalars = field.meaning.scalars._replace(suspicion=Suspicion.COMPONENT)
+        return replace(field, meaning=replace(field.meaning, scalars=scalars))
+    if is_numbered:
+        scalars = Scalars("one of a numbered family, which is not recognised")
+        return replace(field, meaning=replace(field.meaning, order=Known(Grounds.ASSUMED, Clue.NAME), scalars=scalars))
+    return field
 
 
 def _gathered(fields: list[StoredField], request: Field) -> list[StoredField]:

@@ -3,12 +3,13 @@
 from .carrier import Carrier, Rearrange, local_frame
 from .fates import (
     LOOSE_LEFT_OUT,
-    LOOSE_NOT_TURNED,
     NOT_TURNED,
     NOT_UNDERSTOOD,
     RECORD_IT_FIRST,
-    SHELL_STRESS_NOT_TURNED,
+    is_unaccounted_for,
     lost_in_mirror,
     warn_of_readings,
+    why_not_copied,
+    why_not_turned,
 )
 from .local_axes import AxesByFrame, LocalAxes, agreed_axes

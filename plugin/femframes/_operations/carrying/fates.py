@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from femframes_core._faults import SAY_WHAT_THEY_ARE, Fate, Remedy
+import numpy as np
+
+from femframes_core._arrays import IDENTITY, Array
+from femframes_core._faults import CHANGE_FRAME, SAY_WHAT_THEY_ARE, SOURCE, Fate, Remedy, Unsuitable
+from femframes_core._fields import Cause, Grounds, names_normal_components
+from femframes_core._frames import is_reflection
 
 from ..._data import Model
-from ..._fields import StoredField, warn_of_doubts, warn_of_guesses, warn_of_shell_stresses
+from ..._fields import StoredField, loaded_cells, warn_of_doubts, warn_of_guesses, warn_of_shell_stresses
 
 RECORD_IT_FIRST = Remedy(
     "Record it first: change_frame(mesh, frame, [name], source=frame, suffix=''). "
@@ -17,26 +22,24 @@ RECORD_IT_FIRST = Remedy(
     shell="Record it first: `femframes change-frame`, with that as both --frame and --source, and --suffix ''. "
     "For stress on pipes and bars, give --frame global and no --source.",
 )
-_RECORD_AS_GLOBAL = Remedy(
-    "If they are global, record that first: change_frame(mesh, Global(), [name], source=Global(), suffix='').",
-    panel="If they are global, record that first: Change Frame, with Frame and Source Frame at Global and Replace "
-    "Arrays ticked.",
-    shell="If they are global, record that first: `femframes change-frame --frame global --source global --suffix ''`.",
-)
+_MAKE_GLOBAL = Remedy.naming("Make them global first: use {}, with the shells' axes as {}.", CHANGE_FRAME, SOURCE)
 
 NOT_TURNED = Fate.warning("Not turned, though they may be directional: {names}.", SAY_WHAT_THEY_ARE)
 NOT_UNDERSTOOD = Fate.warning(
     "Left out: {names}, since they may be directional, but are not understood.", SAY_WHAT_THEY_ARE
 )
-LOOSE_NOT_TURNED = Fate.warning("Not turned, for want of positions: {names}. Do not use them.")
-LOOSE_LEFT_OUT = Fate.warning("Left out: {names}, since nothing says where their rows lie.")
-SHELL_STRESS_NOT_TURNED = Fate.warning(
-    "Not turned, since code_aster gives them in the shells' own frames: {names}.", _RECORD_AS_GLOBAL
+LOOSE_LEFT_OUT = Fate.note("Left out: {names}, since nothing says where their rows lie.")
+_SHELL_STRESS_KEPT = Fate.note(
+    "Kept as they are, since code_aster gives them in the shells' own axes, which turn with the mesh: {names}."
+)
+_MIXED_STRESS_NOT_TURNED = Fate.warning(
+    "Not turned, which is wrong on the solids: {names}. On shells, code_aster gives them in the shells' own axes.",
+    _MAKE_GLOBAL,
 )
 _NO_FRAME_TO_MIRROR = Fate.warning(
     "Left out of the mirrored mesh: {names}, since their frame is not recorded.", RECORD_IT_FIRST
 )
-_SIGNED_BY_BEAM = Fate.warning(
+_SIGNED_BY_BEAM = Fate.note(
     "Left out of the mirrored mesh: {names}, since their signs go with the beam's axes. "
     "Work them out from the mirrored beam forces."
 )
@@ -47,6 +50,62 @@ def lost_in_mirror(field: StoredField) -> Fate | None:
     if field.is_directional and field.meaning.is_unplaced:
         return _NO_FRAME_TO_MIRROR
     return _SIGNED_BY_BEAM if field.layout.has_signed_beam_scalars else None
+
+
+def is_unaccounted_for(field: StoredField, rotations: Sequence[Array] | None = None) -> bool:
+    """Whether a field is not read as a vector or a tensor, and yet is not known to need no turning.
+
+    Not recognising an array is no ground for passing it on in silence, so every operation names these.
+    ``rotations`` are those of the move, or of each copy.
+    """
+    meaning = field.meaning
+    if not field.is_float or meaning.is_directional or meaning.role != "field":
+        return False
+    if meaning.grounds is Grounds.STATED and not meaning.doubtful:
+        return False
+    if rotations is not None and _only_reverse_axes(rotations) and names_normal_components(_labels(field)):
+        return False
+    # Extremes and amplitudes keep the axes that they were taken in. Local ones go along, unless a mirror reverses one.
+    if meaning.lost and meaning.lost.cause is Cause.BY_COMPONENT and rotations is not None:
+        return meaning.may_be_directional and any(map(is_reflection, rotations))
+    return meaning.may_be_directional or not meaning.is_without_direction
+
+
+def _only_reverse_axes(rotations: Sequence[Array]) -> bool:
+    return bool(np.allclose(np.abs(rotations), IDENTITY, rtol=0, atol=1e-12))
+
+
+def _labels(field: StoredField) -> Sequence[str]:
+    return [field.name] if field.width == 1 else field.components or [""]
+
+
+def why_not_turned(field: StoredField, rotations: Sequence[Array] | None = None) -> Fate | None:
+    """The fate of a field that keeps its values, though it may be in global axes. None for all others."""
+    meaning = field.meaning
+    if meaning.is_directional and meaning.is_shell_stress:
+        return _MIXED_STRESS_NOT_TURNED if _has_values_on_solids(field) else _SHELL_STRESS_KEPT
+    return _with_solvers_reason(NOT_TURNED, field) if is_unaccounted_for(field, rotations) else None
+
+
+def why_not_copied(field: StoredField, rotations: Sequence[Array]) -> Fate | None:
+    """The fate of a field that is too likely to be directional to be repeated as it is in every copy."""
+    is_suspect = field.meaning.may_be_directional and is_unaccounted_for(field, rotations)
+    return _with_solvers_reason(NOT_UNDERSTOOD, field) if is_suspect else None
+
+
+def _with_solvers_reason(fate: Fate, field: StoredField) -> Fate:
+    """Where a solver's array is known to be unsound, describing it would not help."""
+    scalars = field.meaning.scalars
+    if not (field.meaning.is_by_solver and scalars.remedy):
+        return fate
+    return Fate.warning(f"{fate.message.cause} {scalars.reason}.", scalars.remedy)
+
+
+def _has_values_on_solids(field: StoredField) -> bool:
+    try:
+        return bool(loaded_cells(field, range(field.width), field.block.cells.dimensions == 3).any())
+    except Unsuitable:  # its rows are adrift from their cells
+        return True
 
 
 def warn_of_readings(model: Model, turned: Sequence[StoredField], were_named: bool = False) -> None:

@@ -14,7 +14,7 @@ from femframes_core._faults import (
     listing,
     reasons_for,
 )
-from femframes_core._fields import Names, as_requests
+from femframes_core._fields import Grounds, Names, as_requests
 from femframes_core._frames import is_local
 
 from ..._data import Model
@@ -29,6 +29,7 @@ from ..._fields import (
     warn_of_guesses,
     warn_of_shell_stresses,
 )
+from ..carrying import is_unaccounted_for
 
 Key = tuple[str, str]
 
@@ -89,6 +90,9 @@ class Selection:
         for field in candidates:
             if field.meaning.doubtful:
                 self.refuse(field, _Skipped(field.meaning.not_understood(field.name).message))
+            elif is_unaccounted_for(field) and field.meaning.grounds is not Grounds.RECORDED:
+                error = Unsuitable(f"{field.name!r} may be directional, but is not understood.", SAY_WHAT_THEY_ARE)
+                self._model.findings.account.enter_failure(field.name, error)
         chosen = [field for field in candidates if field.is_directional]
         # An earlier result that is about to be made anew is not converted as well.
         remade = {(field.support.kind, field.name + self.suffix) for field in chosen if self.suffix}

@@ -17,7 +17,17 @@ from femframes_core._mesh import Context, bounds_of
 
 from ..._data import CELLS, Block, Support, shallow_copy, to_vtk
 from ..._fields import Output, StoredField, worked_out
-from ..carrying import AxesByFrame, Carrier, LocalAxes, Rearrange, agreed_axes, warn_of_readings
+from ..carrying import (
+    NOT_TURNED,
+    AxesByFrame,
+    Carrier,
+    LocalAxes,
+    Rearrange,
+    agreed_axes,
+    is_unaccounted_for,
+    warn_of_readings,
+    why_not_copied,
+)
 from .grid import LOPSIDED, Grid, join_families
 from .solved import SolvedMesh
 
@@ -32,11 +42,20 @@ class Assembly:
         model = solved.model
         self._grids = model.each(lambda block: Grid(block, expansion.pattern))
         solved.leave_out_by(self._without_rows)
+        self._account_for_unturned()
         corners = model.union(lambda: [tuple(one) for grid in self._grids.values() for one in _box(grid.dataset)])
         self._context = Context(bounds_of(np.reshape(corners, (-1, 3))))  # by itself, so that its findings are not told
         self._frames = agreed_axes(model, model.each(self._local_axes))
         turned = [field for block in model.blocks for kind, field in solved.wanted_in(block).items() if not kind.labels]
         warn_of_readings(model, turned, solved.is_narrowed)
+
+    def _account_for_unturned(self) -> None:
+        """Leave out what is probably directional but not understood, and name what is merely not known."""
+        solved, rotations = self._solved, [move.matrix[:3, :3] for move in self._expansion.pattern.moves]
+        solved.leave_out_by(lambda field: why_not_copied(field, rotations))
+        for block in solved.model.blocks:
+            names = [field.name for field in solved.wanted_in(block).values() if is_unaccounted_for(field, rotations)]
+            solved.findings.account.enter(NOT_TURNED, *names)
 
     def _without_rows(self, field: StoredField) -> Fate | None:
         try:

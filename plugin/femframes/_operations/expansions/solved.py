@@ -11,7 +11,7 @@ from femframes_core import Field, Frame, Global
 from femframes_core._arrays import Array
 from femframes_core._expansions import FieldKind, SolvedModel, refusal_instead_of
 from femframes_core._faults import Fate, Unsuitable
-from femframes_core._fields import Grounds, Law, Names, as_requests
+from femframes_core._fields import Law, Names, as_requests
 from femframes_core._frames import Whole, all_axes
 from femframes_core._mesh import Mesh, has_upright_cells
 
@@ -28,7 +28,7 @@ from ..._fields import (
     matching,
     nature,
 )
-from ..carrying import LOOSE_LEFT_OUT, NOT_UNDERSTOOD
+from ..carrying import LOOSE_LEFT_OUT
 from ..moves import moved_dataset
 
 _ADRIFT = Fate.warning(
@@ -178,9 +178,6 @@ def _is_carried(field: StoredField) -> bool:
 
 
 def _unfit(field: StoredField) -> Fate | None:
-    is_stated = field.meaning.grounds is Grounds.STATED and not field.meaning.doubtful
-    if not field.is_directional and field.meaning.may_be_directional and not is_stated:
-        return NOT_UNDERSTOOD
     try:
         field.samples()
     except Unsuitable:

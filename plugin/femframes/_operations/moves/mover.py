@@ -12,22 +12,21 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import Field, Frame, FrameError, Transform
 from femframes_core._arrays import IDENTITY, Array
-from femframes_core._faults import Fate, Remedy, Unsuitable
-from femframes_core._fields import Grounds, Layout, Names, as_requests
+from femframes_core._faults import Remedy, Unsuitable
+from femframes_core._fields import Layout, Names, as_requests
 from femframes_core._frames import KeptAxes, Move, is_reflection, move_points, rigid_part, similarity
 from femframes_core._turning import FieldImages, spread_nan
 
 from ..._data import Block, Data, Model, Support, move_cross_sections
-from ..._fields import Output, StoredField, find_fields, loose_fields, matching
+from ..._fields import Output, StoredField, find_fields, matching
 from ..carrying import (
-    LOOSE_NOT_TURNED,
-    NOT_TURNED,
-    SHELL_STRESS_NOT_TURNED,
     Carrier,
     local_frame,
     lost_in_mirror,
     warn_of_readings,
+    why_not_turned,
 )
+from .field_data import turn_field_data
 from .renumbering import moved_dataset, moved_type
 
 # Points in single precision stay so, unless the move takes them this many times as far out, which costs two digits.
@@ -91,7 +90,7 @@ class _Mover:
         if self._with_fields:
             carrier.renew_copies(fields)
             if self._turns:
-                block.context.findings.account.enter(LOOSE_NOT_TURNED, *loose_fields(new))
+                turn_field_data(new, self._rotation)
         return carrier.finished()
 
     def _moved_points(self, block: Block) -> Array:
@@ -107,7 +106,7 @@ class _Mover:
             account.enter(fate, field.name)
             carrier.output.remove(field.support, field.arrays)
             return
-        if self._turns and (fate := _why_not_turned(field)):
+        if self._turns and (fate := why_not_turned(field, [self._rotation])):
             account.enter(fate, field.name)
 
         frame, images = self._moved_frame(field, carrier.output), self._images(field)
@@ -146,15 +145,6 @@ class _Mover:
                 if isinstance(frame, KeptAxes) and (table := frame.table(field.samples())) is not None:
                     self._frames[key] = output.hold(field.support, *frame.moved_with(table, self._move))
         return self._frames[key]
-
-
-def _why_not_turned(field: StoredField) -> Fate | None:
-    """For a field that keeps its values, though it may be in global axes."""
-    meaning = field.meaning
-    if meaning.is_directional:
-        return SHELL_STRESS_NOT_TURNED if meaning.is_shell_stress else None
-    is_stated = meaning.grounds is Grounds.STATED and not meaning.doubtful
-    return NOT_TURNED if meaning.may_be_directional and not is_stated else None
 
 
 def _scaled(field: StoredField, layout: Layout, halves: list[Array], scale: float) -> list[Array]:

@@ -32,7 +32,7 @@ from ..._fields import (
     settled_frame,
     units_in,
 )
-from ..carrying import NOT_UNDERSTOOD, warn_of_readings
+from ..carrying import NOT_TURNED, NOT_UNDERSTOOD, is_unaccounted_for, warn_of_readings
 from .charts import ANGLE, HARMONICS
 from .curves import concluded, curve_through
 from .gathering import WholeBody, best_supported, in_global_axes
@@ -195,6 +195,8 @@ def _fields_by_name(model: Model, catalogs: dict[Block, list[StoredField]]) -> d
                 account.enter(_REPEATS, name)
             elif name != ANGLE:
                 found.setdefault(name, {})[block] = field
+                if is_unaccounted_for(field):
+                    account.enter(NOT_TURNED, name)
     return {name: found.get(name, {}) for name in model.union(lambda: found)}
 
 

@@ -157,8 +157,8 @@ def test_shell_fields_take_their_own_cells_frame(shell):
 def test_a_shells_stress_is_not_taken_for_global_in_silence(shell):
     with pytest.warns(ff.FrameWarning, match="Taken as global"):
         ff.change_frame(shell, FRAME, ["result__SIEF_ELGA"])
-    with pytest.warns(ff.FrameWarning, match="Not turned.*SIEF_ELGA"):
-        moved = ff.transform(shell, ff.Transform().rotate(30))
+    moved = ff.transform(shell, ff.Transform().rotate(30))
+    assert "shells' own axes, which turn with the mesh: 'result__SIEF_ELGA'" in ff.describe(moved).notes[0]
     close(moved.field_data["result__SIEF_ELGA"], shell.field_data["result__SIEF_ELGA"])
     with pytest.warns(ff.FrameWarning, match="result__DEPL.*global axes"):
         assert "result__DEPL_local" not in ff.change_frame(shell, ff.Intrinsic(), source=SHELL).array_names

@@ -148,7 +148,7 @@ def test_what_does_not_follow_a_mode_is_left_out():
         out = ff.expand_cyclic(piece, nodal_diameter=1, phase=90)
     assert set(out.point_data) == {"U", "S", "T", "preload"}
     close(out["preload"], 1)
-    with pytest.warns(ff.FrameWarning, match="Left out: 'U_amplitude'.*directional"):
+    with pytest.warns(ff.FrameWarning, match="Left out: 'U_amplitude'"):
         ff.expand_cyclic(
             ff.amplitude(ff.change_frame(with_wave(sector(), 1), ff.Global(), "U", suffix=""), "U"), nodal_diameter=1
         )

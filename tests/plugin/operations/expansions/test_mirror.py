@@ -252,8 +252,8 @@ def test_a_plate_mirrored_in_a_parallel_plane_keeps_its_side():
 def test_the_stresses_of_single_beam_forces_are_not_mirrored_as_plain_scalars(mirror):
     beam = pv.lines_from_points([(0.0, 0, 0), (1, 1, 0)])
     put(beam.point_data, "SIPO_NOEU", np.ones((2, 6)), "SN SVY SVZ SMT SMFY SMFZ")
-    with pytest.warns(ff.FrameWarning, match="signs go with the beam's axes"):
-        assert "SIPO_NOEU" not in mirror(beam).array_names
+    assert "SIPO_NOEU" not in mirror(beam).array_names
+    assert any("signs go with the beam's axes" in note for note in ff.describe(mirror(beam)).notes)
     assert "SIPO_NOEU" in ff.transform(beam, ff.Transform().rotate(30)).array_names
 
 

@@ -1,0 +1,137 @@
+"""Every array is turned, known to need no turning, or named in a warning, whatever the operation."""
+
+import warnings
+
+import numpy as np
+import pytest
+import pyvista as pv
+
+import femframes as ff
+from aster_files import STRESS, AsterFile
+from references import as_columns, as_matrices, close, turned
+from support import put, shared
+
+OPERATIONS = {
+    "rotate": lambda mesh, **options: ff.transform(mesh, ff.Transform().rotate(30), **options),
+    "mirror": lambda mesh, **options: ff.transform(mesh, ff.Transform().mirror((0, 0, 0), (1, 1, 0)), **options),
+    "half": lambda mesh, **options: ff.expand_mirror(mesh, (0, 0, 0), (1, 0.1, 0), **options),
+    "wheel": lambda mesh, **options: ff.expand_cyclic(mesh, 6, (0, 0, 0), (0, 0, 1), merge=False, **options),
+    "revolve": lambda mesh, **options: ff.revolve(mesh, resolution=4, **options),
+    "convert": lambda mesh, **options: ff.change_frame(mesh, ff.Cylindrical(), **options),
+}
+every_operation = pytest.mark.parametrize("operation", OPERATIONS.values(), ids=list(OPERATIONS))
+
+
+def sector(arrays):
+    """``arrays`` has the width, or else the component names, of each."""
+    radii, angles = np.meshgrid([1.0, 2], np.radians([0, 30, 60]), indexing="ij")
+    mesh = pv.StructuredGrid(radii * np.cos(angles), radii * np.sin(angles), 0 * radii).cast_to_unstructured_grid()
+    mesh["displacement"] = 0 * mesh.points
+    for name, columns in arrays.items():
+        width, names = (columns, "") if isinstance(columns, int) else (len(columns.split()), columns)
+        put(mesh.cell_data, name, np.tile(1.0 + np.arange(width), (mesh.n_cells, 1)), names)
+    return mesh
+
+
+def told(call):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = call()
+    return result, [str(one.message) for one in caught if one.category is ff.FrameWarning]
+
+
+def family(pattern, numbers):
+    return {pattern.format(number): 1 for number in numbers}
+
+
+UNKNOWN = {
+    "state": 5,
+    "q": 12,
+    "wind": "North East Up",
+    "Z": "A1 A2 A3",
+    **family("Cauchy_Stress_{:02}", range(1, 37)),
+    **family("q{}_top", range(3)),
+}
+KNOWN = {
+    "temperature": 5,
+    "RGBA": 4,
+    "von Mises": 3,
+    "layers": "TEMP_INF TEMP_MIL TEMP_SUP",
+    "RESU____VARI_ELEM": "V1 V2 V3 V4",
+    "RESU____DERA_ELEM": "DCHA_V DCHA_T IND_DCHA",
+    "limits": "min max",
+    "sensor 7": 1,
+    **family("principal stress {}", (1, 2, 3)),
+    **family("S{}", (1, 2, 3)),
+    **family("pressure_mode_{}", range(4)),
+    **family("angle_ply{}", range(1, 5)),
+    **family("SDV{}", range(1, 12)),
+    **family("temperature_{}", range(2)),
+}
+
+
+@every_operation
+def test_what_is_not_known_is_named_in_one_warning(operation):
+    _, [warning] = told(lambda: operation(sector(UNKNOWN | KNOWN)))
+    assert [name for name in UNKNOWN | KNOWN if repr(name) in warning] == list(UNKNOWN)
+
+
+@every_operation
+def test_the_remedy_ends_the_warning(operation):
+    result = operation(sector(UNKNOWN), hints=[ff.Field(name, kind="scalar") for name in UNKNOWN])
+    close(result["state"], [1, 2, 3, 4, 5])
+
+
+@pytest.mark.parametrize("name", ["half", "wheel"])
+def test_an_expansion_leaves_out_only_what_is_probably_directional(name):
+    whole, [warning] = told(lambda: OPERATIONS[name](sector({"state": 5, "stress": 5})))
+    assert "Left out: 'stress'" in warning and "directional: 'state'" in warning
+    assert "state" in whole.cell_data and "stress" not in whole.cell_data
+
+
+def test_a_shift_needs_no_warning():
+    assert not told(lambda: ff.transform(sector(UNKNOWN), ff.Transform().translate((1, 2, 3)).scale(2)))[1]
+
+
+@pytest.mark.parametrize(
+    "arrays", [family("strain_{}", ("xx", "yy", "zz")), {"S11": 1}, {"part": "SIXX SIYY"}], ids=str
+)
+def test_a_mirror_in_a_plane_of_the_axes_leaves_normal_components_as_they_are(arrays):
+    mesh, name = sector(arrays), next(iter(arrays))
+    close(ff.expand_mirror(mesh, (0, 0, 0), (1, 0, 0))[name], mesh[name][0])
+    close(ff.transform(mesh, ff.Transform().mirror((0, 0, 0), (0, 1, 0)))[name], mesh[name])
+    assert told(lambda: OPERATIONS["mirror"](mesh))[1]
+    assert told(lambda: ff.expand_mirror(sector({"stress_xy": 1}), (0, 0, 0), (1, 0, 0)))[1]
+
+
+def test_code_asters_stress_on_solids_beside_shells_is_not_kept_in_silence(tmp_path):
+    cube = [(x, y, z) for z in (0, 1) for x, y in ((0, 0), (0, 1), (1, 1), (1, 0))]
+    with AsterFile(tmp_path / "a.rmed", np.array(cube, float), {"HE8": [range(8)], "QU4": [range(4)]}) as file:
+        file.field("R_______SIGM_ELEM", STRESS, "MAI.HE8", np.ones((1, 6)))
+        file.field("R_______EFGE_ELEM", "NXX NYY NXY MXX MYY MXY", "MAI.QU4", np.ones((1, 6)))
+    with pytest.warns(ff.FrameWarning, match="wrong on the solids: 'R_______SIGM_ELEM'"):
+        OPERATIONS["rotate"](ff.read(file.path))
+
+
+def test_tensors_at_integration_points_in_the_field_data_turn_too():
+    mesh = ff.read(shared("vtk/opengeosys-plane.vtu"))
+    move = ff.Transform().rotate(30)
+    before = as_matrices(np.pad(mesh["sigma_ip"], ((0, 0), (0, 2))))
+    close(ff.transform(mesh, move)["sigma_ip"], as_columns(turned(move.matrix[:3, :3], before))[:, :4], 1e-6)
+    assert "sigma_ip" not in OPERATIONS["mirror"](mesh).field_data
+    assert mesh["sigma_ip"].shape == (270, 4)
+
+
+def test_other_field_data_is_noted():
+    mesh = sector({})
+    mesh.field_data["axis"] = [[0.0, 0, 1]]
+    assert ff.describe(OPERATIONS["rotate"](mesh)).notes == ["Field data does not move with the mesh: 'axis'."]
+
+
+@pytest.mark.parametrize("name", ["reaction_force_2", "RFL", "nodal heat"])
+def test_a_nodal_scalar_is_shared_out_as_a_force_is(name):
+    mesh = sector({})
+    mesh[name], mesh["reaction rate"] = np.ones((2, mesh.n_points))
+    body = OPERATIONS["revolve"](mesh)
+    close(body[name].sum(), mesh.n_points)
+    close(body["reaction rate"], 1)
