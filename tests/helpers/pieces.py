@@ -4,7 +4,7 @@ import numpy as np
 import pyvista as pv
 from scipy.spatial import cKDTree
 
-from femframes._data import Block, Place, Support, tie, to_vtk
+from femframes._data import Block, Place, Support, read_notes, tie, to_vtk
 from femframes_core._mesh import Context, Quadrature, Rule
 from references import as_columns
 
@@ -21,6 +21,16 @@ def sector(count=8, shape="twisted"):
     mesh = mesh.clean(tolerance=1e-9) if shape == "hub" else mesh.triangulate() if shape == "tetrahedra" else mesh
     mesh.clear_data()
     return mesh
+
+
+def ring(radii, degrees, heights):
+    """Bricks about Z, between these coordinates."""
+    radius, angle, z = np.meshgrid(np.array(radii, dtype=float), np.radians(degrees), heights, indexing="ij")
+    return pv.StructuredGrid(radius * np.cos(angle), radius * np.sin(angle), 1.0 * z).cast_to_unstructured_grid()
+
+
+def notes_of(result):
+    return " ".join(read_notes(result))
 
 
 def wave(points, order):

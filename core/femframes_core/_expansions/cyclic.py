@@ -16,7 +16,8 @@ from .names import SECTORS
 from .pattern import Copy, Link, Pattern
 from .seams import Contact
 from .solved import FieldKind, SolvedModel
-from .wheel import GivenWheel, Wheel, wheel_of
+from .wheel import GivenWheel, Wheel
+from .wheel_search import wheel_of
 
 NodalDiameter = Optional[Union[int, Literal["auto"]]]
 
@@ -103,7 +104,8 @@ class CyclicExpansion(Expansion):
         return self._asked if kind.is_complex or not self._has_modes else 0
 
     def _orders_at(self, contact: Contact, count: int) -> dict[FieldKind, int]:
-        verdicts = {kind: jump.verdict(self._asked_of(kind)) for kind, jump in self.jumps(contact, count).items()}
+        jumps = self.jumps(contact, count)
+        verdicts = {kind: jump.verdict(self._asked_of(kind)) for kind, jump in jumps.items()}
         orders = {}
         for kind in self.model.wanted:
             if kind.follows_load:
@@ -114,6 +116,8 @@ class CyclicExpansion(Expansion):
                     self._warn_of_jump(deciding.name, verdict)
                 if not contact.pair_count and 2 * orders[kind] % count and orders[kind] > 0:
                     self.model.findings.account.enter(_SIGN_UNKNOWN, kind.name)
+        if sentence := self.how_well(jumps, orders):
+            self.model.findings.note(sentence)
         return orders
 
     def _order(self, kind: FieldKind, verdict: Verdict) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from .._arrays import Array
 from .copies import Copies, Rows, carried
@@ -33,6 +33,21 @@ class Expansion:
             for kind, values in self.seam_values.items()
             if kind.follows_load and not kind.nature.is_shared_out and len(contact.low)
         }
+
+    @staticmethod
+    def how_well(jumps: Mapping[FieldKind, Jump], orders: Mapping[FieldKind, int]) -> str:
+        """A sentence on the solver's unknown that meets least well; empty if there is none."""
+        sizes = {
+            kind: jump.size(orders[kind])
+            for kind, jump in jumps.items()
+            if kind.nature.is_continuous and kind in orders
+        }
+        if not sizes:
+            return ""
+        worst = max(sizes, key=sizes.__getitem__)
+        return f"Across the cut, {worst.name!r} jumps by {100 * round(sizes[worst], 6):.3g}% of its peak" + (
+            ", and the others by no more." if len(sizes) > 1 else "."
+        )
 
     def expanded(self, kind: FieldKind, values: Array, copies: Copies, rows: Rows, factors: Array) -> Array:
         """The ``values`` of one mesh, in all its copies."""

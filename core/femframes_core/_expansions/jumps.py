@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._arrays import Array
 from .._frames import Transform
 from .seam_values import SeamValues
 from .seams import Contact
@@ -40,7 +41,7 @@ class Jump:
         low, high = contact.facing()
         next_side = values.seen(images, 1, low, values.axes_in(images, 0, high))
         sides = np.array([next_side, images.image(0, values.values[high])])
-        self._next, self._own = sides[:, np.isfinite(sides).all(axis=0)]
+        self._next, self._own = np.where(np.isfinite(sides).all(axis=0), sides, 0)
         self._count, self._is_continuous = count, kind.nature.is_continuous
         # Of many sectors, the orders next to the right one must not meet too.
         self._limit = min(_GREATEST_JUMP, np.pi / (2 * count))
@@ -50,33 +51,34 @@ class Jump:
         best = round(float(np.angle(np.vdot(self._next, self._own))) * count / (2 * np.pi))
         self._best = abs(best) if 2 * abs(best) == count else best
 
-    def gap(self, order: int) -> float:
-        """The largest difference between the two sides."""
+    def gaps(self, order: int) -> Array:
+        """The largest difference between the two sides, in each column."""
         factor = np.exp(2j * np.pi * (order % self._count) / self._count)
-        return float(np.abs(factor * self._next - self._own).max(initial=0))
+        return np.abs(factor * self._next - self._own).max(axis=0, initial=0)
 
-    def _size(self, order: int) -> float:
-        return self.gap(order) / self._scale
+    def size(self, order: int) -> float:
+        """The largest of all, as a share of the peak on the cut."""
+        return float(self.gaps(order).max()) / self._scale
 
     def verdict(self, asked: int | None) -> Verdict:
         """On the order that is ``asked``, with either sign unless it is negative. With None, the order is found."""
-        tells_orders_apart = self._size(self._best + 1) > self._limit
+        tells_orders_apart = self.size(self._best + 1) > self._limit
         if asked is None:
             return self._found() if tells_orders_apart else Verdict(None)
         orders = [asked, -asked] if asked > 0 else [asked]
         for order in orders:
-            if self._size(order) <= self._limit:
+            if self.size(order) <= self._limit:
                 return Verdict(order, is_shown=tells_orders_apart)
-        order = orders[-1] if self._size(orders[-1]) < self._size(asked) / 2 else asked
-        is_beaten = self._size(self._best) <= max(self._limit, self._size(order) / _FAR_BETTER)
-        jump = self._size(order) if self._is_continuous or is_beaten else 0
+        order = orders[-1] if self.size(orders[-1]) < self.size(asked) / 2 else asked
+        is_beaten = self.size(self._best) <= max(self._limit, self.size(order) / _FAR_BETTER)
+        jump = self.size(order) if self._is_continuous or is_beaten else 0
         return Verdict(order, jump, self._best if is_beaten else None)
 
     def _found(self) -> Verdict:
-        size = self._size(self._best)
+        size = self.size(self._best)
         if size <= self._limit:
             return Verdict(self._best, is_shown=True)
         if self._is_continuous:
             return Verdict(None, size)
-        runner_up = min(self._size(self._best - 1), self._size(self._best + 1))
+        runner_up = min(self.size(self._best - 1), self.size(self._best + 1))
         return Verdict(None, better=self._best if size <= runner_up / _FAR_BETTER else None)

@@ -12,10 +12,8 @@ from .load_cases import deciding_field, unknowns_for
 from .mirror_pattern import mirror_pattern
 from .names import KEEP_SIGN, PLANE
 from .plane_search import find_planes
-from .planes import Plane
+from .planes import ANTISYMMETRIC, SYMMETRIC, Plane
 from .solved import FieldKind, SolvedModel
-
-SYMMETRIC, ANTISYMMETRIC = 0, 1  # the orders of a mirror's two copies
 
 # A scalar that is extrapolated to the nodes is not quite zero on a plane of antisymmetry. Above this share of its
 # peak, it is not meant to be.
@@ -65,10 +63,12 @@ class MirrorExpansion(Expansion):
         self._mirrors = mirror_pattern(model, find_planes(model) if planes is None else planes, merge)
         super().__init__(model, self._mirrors.pattern)
         self._keep_sign, self._properties = keep_sign, model.likely_properties
-        self._orders = [self._orders_at(*entry) for entry in zip(self._mirrors.planes, self._mirrors.contacts)]
+        self.planes = self._mirrors.planes
+        jumps = [self.jumps(self.pattern.seam.contacts[contact], 2) for contact in self._mirrors.contacts]
+        self._orders = [self._orders_at(*entry) for entry in zip(self.planes, jumps)]
         self._close_ring()
-        for plane, orders in zip(self._mirrors.planes, self._orders):
-            self._tell(plane, orders)
+        for entry in zip(self.planes, jumps, self._orders):
+            self._tell(*entry)
 
     def factors(self) -> dict[FieldKind, Factors]:
         """Of the wanted fields. A complex one stays complex."""
@@ -78,9 +78,8 @@ class MirrorExpansion(Expansion):
             found[kind] = [signs, -1j * signs] if kind.is_complex else [signs]
         return found
 
-    def _orders_at(self, plane: Plane, contact: int) -> dict[FieldKind, int]:
+    def _orders_at(self, plane: Plane, jumps: Mapping[FieldKind, Jump]) -> dict[FieldKind, int]:
         """Of the fields that follow the load."""
-        jumps = self.jumps(self.pattern.seam.contacts[contact], 2)
         asked = None if plane.antisymmetric is None else int(plane.antisymmetric)
         verdicts = {kind: jump.verdict(asked) for kind, jump in jumps.items() if self._is_telling(kind, jump)}
         orders = {}
@@ -151,10 +150,12 @@ class MirrorExpansion(Expansion):
             if ring.pitches % 2 and first.get(kind) != second.get(kind):
                 self.model.leave_out(kind, _RING_IS_ODD)
 
-    def _tell(self, plane: Plane, orders: Mapping[FieldKind, int]) -> None:
+    def _tell(self, plane: Plane, jumps: Mapping[FieldKind, Jump], orders: Mapping[FieldKind, int]) -> None:
         names = [
             dict.fromkeys(kind.name for kind in self.model.wanted if orders.get(kind) == order)
             for order in (SYMMETRIC, ANTISYMMETRIC)
         ]
         kinds = [f" {title}: {listing(own)}." for title, own in zip(("Symmetric", "Antisymmetric"), names) if own]
-        self.model.findings.note(f"Mirrored in the plane {plane}.{''.join(kinds)}")
+        self.model.findings.note(
+            f"Mirrored in the plane {plane}.{''.join(kinds)} {self.how_well(jumps, orders)}".strip()
+        )

@@ -11,7 +11,7 @@ import numpy as np
 from .._arrays import Array, norm, unit
 from .._faults import Remedy
 from .._frames import Transform, Whole
-from .lookup import tolerance_in
+from .._mesh import tolerance_in
 from .names import PLANE
 from .pattern import Copy, Link, Pattern
 from .planes import Footprint, Plane

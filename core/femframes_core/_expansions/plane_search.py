@@ -1,49 +1,103 @@
-"""Finding the planes of symmetry of a model from its displacements."""
+"""Which of a model's held sides are its planes of symmetry.
+
+To a solver, rollers are a plane of symmetry, and a hinge or a diaphragm is one of antisymmetry. So the displacements
+cannot tell them apart, and the rest of the evidence must. A side that stays in doubt is named in a warning.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
-from .._arrays import IDENTITY, Array
 from .._faults import FrameError, Remedy
-from .jumps import Jump
-from .lookup import tolerance_in
-from .planes import Footprint, Plane
-from .seams import Seam
+from .mirror_pattern import wedges_of
+from .outline import Outline
+from .planes import ANTISYMMETRIC, SYMMETRIC, Footprint, Plane, as_typed
+from .sides import HeldSide, held_sides
 from .solved import SolvedModel
+
+_MOST_PLANES = 3
+_THROUGH_AXIS = 0.01  # of the model's size, or in radians: how well an axis is known that is fitted to a coarse mesh
+_GIVE_PLANE = Remedy("Give `point` and `normal`.", panel="Choose a Plane.", shell="Give the plane, as in --mirror x=0.")
+
+
+class _Suspicion(NamedTuple):
+    """Why a side may be a support. The ``reason`` follows "it"."""
+
+    reason: str
+    is_sure: bool
 
 
 def find_planes(model: SolvedModel) -> list[Plane]:
-    """The sides of the box on which each load case is symmetric or antisymmetric; one per axis."""
-    whole = model.whole
-    bounds, found = whole.context.bounds, list[tuple[Plane, Array, bool]]()
-    tolerance = tolerance_in(bounds)
-    shares = whole.exchange(lambda: [int(one.cells.dimensions.max(initial=1)) for one in whole.meshes])
-    dimension = max(max(own, default=1) for own in shares)
-    for axis in np.flatnonzero(bounds[1] - bounds[0] > tolerance).tolist():
-        for side in np.argsort(np.abs(bounds[:, axis])).tolist():
-            plane = Plane(IDENTITY[axis] * bounds[side, axis], IDENTITY[axis])
-            seam = Seam.of_mirrors(whole, [(plane.mirror, Footprint.of(whole, plane).points)])
-            points = seam.positions()
-            spreads = np.linalg.svd(points - points.mean(axis=0), compute_uv=False) / np.sqrt(len(points))
-            verdicts = [
-                Jump(kind, values, seam.contacts[0], 2, model.peaks[kind]).verdict(None)
-                for kind, values in model.seam_values(seam).items()
-                if kind.follows_load and kind.nature.is_continuous and kind.layout.parts
-            ]
-            orders = {verdict.order for verdict in verdicts if verdict.is_shown or verdict.jump}
-            if (spreads > tolerance).sum() >= dimension - 1 and orders and None not in orders:
-                found.append((plane, points, 0 in orders))
-    # Where a curved shell ends on one plane of symmetry, it may touch another side of the box, and move across it.
-    planes = [
-        plane
-        for plane, points, is_symmetric in found
-        if is_symmetric
-        or not any(np.abs(other.heights(points)).max() <= tolerance for other, _, _ in found if other is not plane)
-    ]
+    outline, findings = Outline(model.whole), model.findings
+    sides = sorted(held_sides(model, outline), key=lambda side: (SYMMETRIC not in side.orders, _distance(side.plane)))
+    suspicions = [_suspicion(side, sides, outline) for side in sides]
+    clear = [side.plane for side, suspicion in zip(sides, suspicions) if suspicion is None]
+    suspects = [(side.plane, suspicion) for side, suspicion in zip(sides, suspicions) if suspicion is not None]
+    # The model is said to be part of a whole, so with no clear plane the doubtful ones get the benefit.
+    planes = _fitting_together(model, clear or [plane for plane, suspicion in suspects if not suspicion.is_sure])
+
+    if not planes and suspects:
+        plane, suspicion = suspects[0]
+        cause = f"The model has no plane of symmetry. The side {plane} is taken for a support: it {suspicion.reason}."
+        raise FrameError(cause, Remedy.naming("If it is a plane, use {}.", as_typed([plane])))
     if not planes:
-        raise FrameError(
-            "No side of the model's box moves like a plane of symmetry or of antisymmetry.",
-            Remedy("Give `point` and `normal`.", panel="Choose a Plane.", shell="Give the plane, as in --mirror x=0."),
-        )
-    return [plane for k, plane in enumerate(planes) if not any(one.is_parallel_to(plane) for one in planes[:k])]
+        raise FrameError("No flat side of the model moves like a plane of symmetry or of antisymmetry.", _GIVE_PLANE)
+
+    for plane, (reason, is_sure) in suspects:
+        if any(plane is own for own in planes):
+            cause = f"The side {plane} is taken for a plane of symmetry, but it {reason}, and may be a support."
+            findings.warn(cause, Remedy.naming("To confirm the planes, or to change them, use {}.", as_typed(planes)))
+        elif is_sure or len(_fitting_together(model, [*planes, plane])) == len(planes):
+            findings.note(f"The side {plane} is taken for a support, and not mirrored: it {reason}.")
+        else:
+            cause = f"The side {plane} is not mirrored: it moves like a plane of symmetry, but {reason}."
+            findings.warn(cause, Remedy.naming("If it is no support, use {}.", as_typed([*planes, plane])))
+    return sorted(planes, key=lambda plane: np.abs(plane.normal).argmax())
+
+
+def _distance(plane: Plane) -> float:
+    """From the global origin. Of two parallel sides, the modeller is likelier to have put the plane there."""
+    return abs(float(plane.point @ plane.normal))
+
+
+def _suspicion(side: HeldSide, sides: Sequence[HeldSide], outline: Outline) -> _Suspicion | None:
+    if len(side.orders) > 1:  # no support changes from one load case to the next
+        return None
+    if ANTISYMMETRIC in side.orders:
+        if any(other is not side and other.plane.is_parallel_to(side.plane) for other in sides):
+            return _Suspicion("is held like a hinge, and the opposite side is held too", True)
+        if side.is_pinned:
+            has_plane = any(SYMMETRIC in other.orders for other in sides)
+            return _Suspicion("only turns, as a hinge does", has_plane)
+        return _Suspicion("is shaped like a floor", False) if side.is_floor_shaped else None
+
+    is_doubtful = (side.is_floor_shaped or side.is_pressed) and not side.bears_little
+    if side.is_floor_shaped and side.is_pressed:
+        return _Suspicion("is shaped like a floor, and pressed like one", True)
+    if not is_doubtful or _holds_axis(side.plane, outline):
+        return None
+    return _Suspicion("is shaped like a floor" if side.is_floor_shaped else "bears the load, as rollers would", False)
+
+
+def _holds_axis(plane: Plane, outline: Outline) -> bool:
+    """No body of revolution stands on a plane through its axis."""
+    axis, size = outline.axis, outline.whole.context.size
+    if axis is None:
+        return False
+    nearest = axis.foot(outline.whole.context.bounds.mean(axis=0))
+    return bool(max(abs(plane.normal @ axis.direction), abs(plane.heights(nearest)) / size) < _THROUGH_AXIS)
+
+
+def _fitting_together(model: SolvedModel, planes: Sequence[Plane]) -> list[Plane]:
+    """Those that make one whole with the ones before: all square to each other, but for one pair at 180°/n."""
+    kept: list[Plane] = []
+    for plane in planes:
+        tried = [*kept, plane]
+        if len(tried) <= _MOST_PLANES and not any(plane.is_parallel_to(other) for other in kept):
+            wedges = wedges_of(tried, [Footprint.of(model.whole, one) for one in tried])
+            if len(wedges) <= 1 and all(wedge.pitches for wedge in wedges):
+                kept = tried
+    return kept

@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from .._arrays import Array, norm
 from .._faults import FrameError, Name, Remedy, as_direction, as_point, as_table, in_brackets
 from .._frames import Transform, Whole
-from .._mesh import Mesh
-from .lookup import tolerance_in
+from .._mesh import Mesh, tolerance_in
 from .seams import PointIds
 
 Antisymmetric = Union[bool, Sequence[Optional[bool]], None]
+
+SYMMETRIC, ANTISYMMETRIC = 0, 1  # the orders of a mirror's two copies
 
 _STEEP = 0.1  # a face or a line that leaves a plane by more than this sine does not lie in it
 

@@ -10,8 +10,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._frames import Transform, Whole
-from .._mesh import Mesh
-from .lookup import Lookup, tolerance_in
+from .._mesh import Lookup, Mesh, tolerance_in
 
 PointIds = Mapping[Mesh, Array]  # some points of each mesh on this process
 

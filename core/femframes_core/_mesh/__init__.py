@@ -4,6 +4,25 @@ from .array_mesh import ArrayMesh, Displaced
 from .cells import DEGREES, POLYGONS, Cells, CellType
 from .context import Context, Exchange, bounds_of
 from .cross_sections import CrossSection, Stacks, offsets_of, stacked, stacks_of, wall_axes
+from .cuts import (
+    Axis,
+    Bodies,
+    Boundary,
+    Cuts,
+    Facets,
+    Lookup,
+    Match,
+    Outcome,
+    PlaneFit,
+    Side,
+    bounding_planes,
+    confirmed_cuts,
+    cut_area,
+    exact_matches,
+    floor_share,
+    proposed_axes,
+    tolerance_in,
+)
 from .faces import corner_counts, curved_normals, faces_of, first_sides, four_corners, is_face
 from .gradients import gradient
 from .levels import Level

@@ -74,7 +74,7 @@ class WholeWheel:
         self._solved = solved = SolvedMesh(mesh, arrays, hints)
         order, origin, axis = map(solved.stated, STATED_BY_SOLVER)
         stated = int(order[0]) if order is not None and order.size == 1 and np.isfinite(order[0]) else None
-        self._expansion = CyclicExpansion(solved, given.with_hint(origin, axis), nodal_diameter, bool(merge), stated)
+        self._expansion = CyclicExpansion(solved, given.with_stated(origin, axis), nodal_diameter, bool(merge), stated)
         unplaced = [kind.name for kind in solved.wanted if kind.is_unplaced and not kind.layout.is_curvilinear]
         solved.findings.account.enter(_AXES_UNKNOWN, *unplaced)
         self._assembly = Assembly(solved, self._expansion, "sector")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+import numpy as np
 from numpy.typing import ArrayLike
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
@@ -51,4 +52,8 @@ def mirrored_in(
     """With None, the planes are found."""
     solved = SolvedMesh(mesh, None, [*as_requests(hints), *as_requests(keep_sign)], lost_in_mirror)
     expansion = MirrorExpansion(solved, planes, bool(merge), solved.named(names_of(keep_sign)))
-    return Assembly(solved, expansion).made(expansion.factors())
+    field_data = {
+        "mirror_points": np.array([plane.point for plane in expansion.planes]),
+        "mirror_normals": np.array([plane.normal for plane in expansion.planes]),
+    }
+    return Assembly(solved, expansion).made(expansion.factors(), field_data=field_data)
