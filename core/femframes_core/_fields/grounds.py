@@ -38,6 +38,7 @@ class Clue(Enum):
     NUMBERING = "the numbers or letters of its arrays"
     # Evidence
     GRADIENT = "the displacement gradient"
+    WORK = "the work that it does on the displacement"
     SEVERAL_FITS = "its values, which other orders fit too"
     PLANE_STRESS = "the plane stress of its shell"
     EQUAL_COLUMNS = "its equal columns"
@@ -45,7 +46,7 @@ class Clue(Enum):
 
 
 _GUESSES = (Clue.WIDTH_ALONE, Clue.ROW_WIDTHS, Clue.NUMBERING)
-_PROOFS = (Clue.GRADIENT, Clue.PLANE_STRESS, Clue.EQUAL_COLUMNS)
+_PROOFS = (Clue.GRADIENT, Clue.WORK, Clue.PLANE_STRESS, Clue.EQUAL_COLUMNS)
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,7 @@ class Doubt(NamedTuple):
 
     message: Message
     about: Aspect = Aspect.ORDER
+    raised_by: Clue = Clue.NONE
 
     @property
     def text(self) -> str:

@@ -13,6 +13,7 @@ from .. import vocabulary
 from ..meaning import Configuration, Meaning
 from ..sample import RowSample
 from .readings import reading_of, symmetric_tensors
+from .strains import Deformation, deviators_of, shuffled
 
 # Nodal means on a coarse mesh fit the displacement about this well.
 _LOOSE = 0.27
@@ -61,36 +62,22 @@ def _is_deformation_gradient(meaning: Meaning, sample: RowSample) -> bool:
 def _has_undeformed_axes(meaning: Meaning, sample: RowSample) -> bool:
     columns = meaning.layout.parts[0].columns
     tensors = symmetric_tensors(sample.columns(columns).values, reading_of(meaning.layout, columns))
-    read, undeformed, deformed = _deviators(tensors, sample.is_plane), [], []
-    for gradients in _deformation_gradients(sample):
-        current_axes, stretches, reference_axes = np.linalg.svd(gradients)
-        stretches = np.maximum(stretches, np.finfo(np.float32).eps)  # a collapsed cell has no logarithm
-        green, hencky, almansi = (stretches**2 - 1) / 2, np.log(stretches), (1 - stretches**-2) / 2
-        for principal in (green, hencky):
-            undeformed.append(_deviators(_along(reference_axes.transpose(0, 2, 1), principal), sample.is_plane))
-        for principal in (green, hencky, almansi):
-            deformed.append(_deviators(_along(current_axes, principal), sample.is_plane))
+    assert sample.gradients is not None
+    on_reference, on_current = [], []
+    for gradients in sample.gradients:
+        for one in Deformation.both_ways(gradients):
+            on_reference += map(one.on_reference_shape, (one.green, one.hencky))
+            on_current += map(one.on_current_shape, (one.green, one.hencky, one.almansi))
+    read = deviators_of(tensors, sample.is_plane)
+    undeformed, deformed = (deviators_of(np.array(strains), sample.is_plane) for strains in (on_reference, on_current))
 
     best = min(undeformed, key=lambda strains: _misfit(read, strains))
     misfit, rival = _misfit(read, best), min(_misfit(read, strains) for strains in deformed)
     if not (misfit < _LOOSE and rival > _RATIO * misfit + _NOISE):
         return False
-    chance = _misfit(read, np.random.default_rng(0).permutation(best))
+    chance = _misfit(read, shuffled(best))
     sizes = [np.median(np.linalg.norm(one, axis=1)) for one in (read, best)]
     return bool(misfit < _SHARE_OF_CHANCE * chance - _NOISE or abs(sizes[0] - sizes[1]) < _CLOSE * sizes[1])
-
-
-def _along(axes: Array, principal: Array) -> Array:
-    """The tensors that have these principal values along the columns of ``axes``."""
-    return np.asarray((axes * principal[:, None]) @ axes.transpose(0, 2, 1))
-
-
-def _deviators(tensors: Array, is_plane: bool) -> Array:
-    """As rows. A plane model's displacement says nothing of the component across it."""
-    size = 2 if is_plane else 3
-    tensors = tensors[:, :size, :size]
-    means = np.trace(tensors, axis1=1, axis2=2) / size
-    return (tensors - means[:, None, None] * np.eye(size)).reshape(len(tensors), -1)
 
 
 def _misfit(read: Array, strains: Array) -> float:

@@ -18,6 +18,7 @@ import numpy as np
 from ..._arrays import Array, across, norm
 from ..sample import FaceSample
 from .readings import Reading, symmetric_tensors
+from .strains import shuffled
 
 # Real shells pull up to this much: by their transverse shear, and by nodal means over faces that are not coplanar.
 _FREE = 0.15
@@ -51,9 +52,7 @@ def by_pull(faces: FaceSample, readings: Sequence[Reading], is_strain: bool) -> 
         return ShellVerdict((), is_conclusive=False)
     standing = [reading for reading, own in zip(readings, pulls) if not _refutes(pulls[best], own)]
 
-    # A permutation test. The seed makes every run agree.
-    shuffled = np.random.default_rng(0).permutation(faces.normals)
-    by_chance = _pulls(tensors[best], shuffled, is_strain).mean()
+    by_chance = _pulls(tensors[best], shuffled(faces.normals), is_strain).mean()
     return ShellVerdict(standing, is_conclusive=bool(by_chance > _CURVED_RATIO * pulls[best].mean() + _DISTINCT))
 
 

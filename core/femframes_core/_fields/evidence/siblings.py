@@ -8,14 +8,9 @@ from .. import names
 from ..grounds import Aspect, Clue, Grounds, Known
 from ..layout import Layout
 from ..meaning import Meaning, Scalars
-from .weighing import (
-    can_be_weighed,
-    fits_the_displacement,
-    in_material_axes,
-    may_be_local,
-    shows_material_axes,
-    weighed,
-)
+from .conclusions import claim_of, columns_in_question, in_material_axes, may_be_local
+from .material_axes import is_in_same_axes
+from .weighing import can_be_weighed, weighed
 
 _BY_LIKENESS = Known(Grounds.EVIDENCE, Clue.LIKENESS, is_open=True)
 
@@ -52,17 +47,29 @@ def like_its_siblings(fields: list[tuple[str, Meaning]], same_quantity: bool = F
 def _in_axes_of_strains(field_names: list[str], meanings: list[Meaning]) -> list[Meaning]:
     """An anisotropic stress or a plastic strain cannot show that it is in material axes, but the total strain can."""
     strains = {name: meaning for name, meaning in zip(field_names, meanings) if names.names_a_total_strain(name)}
-    turned = [name for name, meaning in strains.items() if shows_material_axes(meaning, name)]
+    turned = [name for name, meaning in strains.items() if _shows_material_axes(meaning)]
     if not turned:
         return meanings
     result = []
     for name, meaning in zip(field_names, meanings):
         strain = names.of_same_case(name, list(strains))
         is_beside = strain in turned and name not in strains and names.suggests_a_tensor(name)
-        if strain and is_beside and may_be_local(meaning) and not fits_the_displacement(meaning):
+        if strain and is_beside and may_be_local(meaning) and not _fits_the_displacement(meaning):
             meaning = in_material_axes(meaning, name, shown_by=strain)
         result.append(meaning)
     return result
+
+
+def _shows_material_axes(meaning: Meaning) -> bool:
+    doubt = meaning.doubt
+    return doubt is not None and doubt.about is Aspect.FRAME and doubt.raised_by is Clue.GRADIENT
+
+
+def _fits_the_displacement(meaning: Meaning) -> bool:
+    claim, sample = claim_of(meaning), meaning.sample
+    if claim is None or sample is None or sample.gradients is None:
+        return False
+    return is_in_same_axes(sample.columns(columns_in_question(meaning)), claim)
 
 
 def _in_order_of(examples: list[Layout], meaning: Meaning) -> Meaning:
