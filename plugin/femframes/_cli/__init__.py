@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import re
 import sys
 import warnings
@@ -53,6 +54,9 @@ _COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # on Windows, a pipe's encoding has few letters
+            stream.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="femframes", description="Local frames for finite-element results.")
     parser.add_argument("--version", action="version", version=f"femframes {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)

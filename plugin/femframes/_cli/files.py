@@ -28,7 +28,7 @@ class InOrder(Action):
 
 
 def add_files(parser: ArgumentParser, several: bool = False) -> None:
-    text = "a MED file, or any that pyvista reads" + "; or several, of one mesh" * several
+    text = "a MED or .frd file, or any that pyvista reads" + "; or several, of one mesh" * several
     parser.add_argument("input", type=Path, nargs="+" if several else 1, help=text)
     parser.add_argument("output", type=Path, help=".med, .rmed or .pvd for several steps; .vtu and so on for one")
 

@@ -11,7 +11,7 @@ from .options import add_frame_options, add_step_options, chosen_frame, opened, 
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", help="a MED file, or any that pyvista reads")
+    parser.add_argument("file", help="a MED or .frd file, or any that pyvista reads")
     add_frame_options(parser)
     group = parser.add_argument_group("picture")
     group.add_argument("--screenshot", metavar="PNG", help="save a picture instead of opening a window")

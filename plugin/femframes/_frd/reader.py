@@ -79,6 +79,11 @@ class FrdFile:
     def is_chronological(self) -> bool:
         return bool(np.all(np.diff([step.time for step in self.steps]) > 0))
 
+    @property
+    def nodal_diameters(self) -> list[int | None]:
+        """Of each step with results; None for one that is no cyclic mode."""
+        return [step.instant.nodal_diameter for step in self._results]
+
     def are_rivals(self, steps: Sequence[Step]) -> bool:
         return len(steps) > 1
 
