@@ -178,7 +178,7 @@ class Layout:
         words = words or [
             ("" if part.is_whole else "plane ") + _TITLES.get(part.kind, part.kind) for part in self.parts
         ]
-        shear = ", engineering shear" * self.engineering + ", shear × √2" * bool(self.root_two)
+        shear = ", engineering shear" * self.engineering + ", shear times sqrt(2)" * bool(self.root_two)
         return " + ".join(words or ["scalar"]) + shear
 
     def names(self, labels: str = "XYZ", along_beam: bool = False) -> tuple[str, ...]:

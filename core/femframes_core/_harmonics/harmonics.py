@@ -124,7 +124,7 @@ class Series:
             peaks = np.fmax.reduce(np.abs(self.arrays[number]).T.copy(), axis=1, initial=0)
             if peaks[self._hoop].max() > 1e-6 * peaks.max():
                 doubt(
-                    f"{self.name!r} loses its torsion: the symmetric harmonic 0 drops the components along θ, and they "
+                    f"{self.name!r} loses its torsion: the symmetric harmonic 0 drops the hoop components, and they "
                     "are not zero. To keep them, give it the kind 'both'."
                 )
 
@@ -248,7 +248,7 @@ def plain_series(
 def _in_order_of(section: SectionPlane, layout: Layout, name: str) -> Layout:
     """Components that are named R, Z and T go by those names."""
     if layout.is_curvilinear and not layout.letters <= set("RZT"):
-        raise FrameError(f"{name!r} has spherical components. Give harmonics in the section's axes (r, z, θ).")
+        raise FrameError(f"{name!r} has spherical components. Give harmonics in the section's axes (r, z, theta).")
     if not layout.is_curvilinear and any(part.normal != section.normal for part in layout.plane_parts):
         raise FrameError(
             f"{name!r} has the components of another plane than the section's.",

@@ -179,7 +179,8 @@ class Sweep:
         if len(self._on):
             values[-len(self._on) :], straying = series.on_axis(self._on)
             text = (
-                f"{series.name!r} varies with θ at {{which}} on the axis, by over 1% of its peak; they get the mean. "
+                f"{series.name!r} varies with theta at {{which}} on the axis, by over 1% of its peak; "
+                "they get the mean. "
                 "Check the orders, the kinds and the conditions on the axis."
             )
             self._mesh.report(Finding(text, "point"), self._on[straying > 0.01 * series.peak()])

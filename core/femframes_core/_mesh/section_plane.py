@@ -60,7 +60,9 @@ def section_of(bounds: Array, precision: float, axis: str | ArrayLike | None = N
         side = "crosses the axis" if bounds[1, radial] > tolerance else "lies on the wrong side of the axis"
         raise FrameError(
             f"The section {side}: its {letter}, which is the radius, goes down to {bounds[0, radial]:g}.",
-            Remedy.naming(f"Keep the side {letter} ≥ 0, with {'XYZ'[axial]} as the axis, or give another {{}}.", _AXIS),
+            Remedy.naming(
+                f"Keep the side {letter} >= 0, with {'XYZ'[axial]} as the axis, or give another {{}}.", _AXIS
+            ),
         )
     return SectionPlane(radial, axial, normal, tolerance)
 

@@ -82,3 +82,9 @@ def test_the_filter_follows_a_running_job(tmp_path):
     reader.Modified()
     reader.Update()
     assert reader.GetTimestepValues() == [1, 2] and not reader.GetWarnings()
+
+
+def test_info_lists_the_nodal_diameters(capsys):
+    assert main(["info", str(SECTOR)]) == 0
+    heading, *rows = capsys.readouterr().out.split("\n\n")[2].splitlines()
+    assert heading.endswith("nodal diameter") and [row.split()[-1] for row in rows] == ["0", "1", "2"]

@@ -134,7 +134,7 @@ def test_a_membrane_and_a_shell_are_not_added(tmp_path):
     mesh = read(tmp_path, *strip(1), ("SIEF_ELNO", "NXX NYY NXY", {"QU4": 1}), ("EFGE_ELNO", "NXX NYY NXY", {"QU4": 1}))
     fields = ["SIEF_ELNO", ff.Field("EFGE_ELNO", "shell")]
     mesh = ff.change_frame(mesh, ff.Shell(), fields, source=ff.Shell(), suffix="")
-    with pytest.raises(ff.FrameError, match="times √2"):
+    with pytest.raises(ff.FrameError, match="times sqrt"):
         ff.combine(mesh, [("SIEF_ELNO", 1), ("EFGE_ELNO", 1)])
 
 

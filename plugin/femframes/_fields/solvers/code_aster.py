@@ -53,7 +53,7 @@ def _on_mixed_cells(name: str, some: str, how: str, remedy: Remedy | None = None
 
 def _may_be_membrane(name: str, read_as: str) -> Doubt:
     cause = (
-        f"{name!r} has NXX NYY NXY alone, and is read as a {read_as}'s. code_aster stores a membrane's NXY times √2, "
+        f"{name!r} has NXX NYY NXY alone, and is read as a {read_as}'s. code_aster has a membrane's NXY times sqrt(2), "
         "unlike a shell's."
     )
     remedy = Remedy.naming("Say which it is: {}, or {}.", statement(name, "shell"), statement(name, "membrane"))
@@ -154,7 +154,7 @@ def _of_forces(field: StoredField, meaning: Meaning, parts: dict[str, Part], oth
     has_membranes = any(_has(other, "NXX") and not _has(other, "MXX") for other in stresses)
     if "M" in parts:
         remedy = Remedy.naming("Give the membranes {}.", statement(field.name, "membrane"))
-        doubt = _on_mixed_cells(field.name, "membranes", "times √2", remedy)
+        doubt = _on_mixed_cells(field.name, "membranes", "times sqrt(2)", remedy)
         return replace(meaning, doubt=doubt) if _has_unbent_part(field, parts) else meaning
     has_shells = any(_has(other, "MXX") for other in others) or any(_has(other, "SIXZ") for other in stresses)
     if _quantity(field) == "SIEF" or (has_membranes and not has_shells):
@@ -180,7 +180,7 @@ def _of_membrane(field: StoredField, plain: Meaning, with_root_two: Meaning, oth
         return with_root_two
     cause = (
         f"{field.name!r} is read as a membrane's in {'small' if is_on_solid else 'large'} deformation. code_aster "
-        "stores NXY times √2 with DEFORMATION='PETIT', and plainly with 'GROT_GDEP'; the file does not say which."
+        "stores NXY times sqrt(2) with DEFORMATION='PETIT', and plainly with 'GROT_GDEP'; the file does not say which."
     )
     choices = (statement(field.name, kind) for kind in ("membrane", "shell"))
     doubt = Doubt(Message(cause, Remedy.naming("For PETIT say {}, and for GROT_GDEP {}.", *choices)), Aspect.SHEAR)

@@ -102,7 +102,7 @@ class Fourier(Inputs):
         if lead.is_directional and (frame not in (Global(), section_axes(self.section)) or lead.meaning.lost):
             raise FrameError(
                 f"{lead.title} is in {record.frame or 'an unstated frame'}, but harmonics must be in the section's own "
-                f"axes, where X, Y, Z are {', '.join(self.section.labels.lower().replace('t', 'θ'))}. "
+                f"axes, where X, Y, Z are {', '.join(self.section.labels.lower()).replace('t', 'theta')}. "
                 "Change it to the global frame first."
             )
         if not wanted.support:
@@ -144,7 +144,7 @@ def _check_scalars(lead: StoredField, section: SectionPlane) -> None:
         raise lead.meaning.not_understood(lead.name)
     if (lead.width > 1 and not lead.is_float) or names_one_across(lead.components or (), section.normal):
         raise FrameError(
-            f"{lead.title} may have components along θ, but is no whole vector or tensor of floats.",
+            f"{lead.title} may have components round the axis, but is no whole vector or tensor of floats.",
             describe_as("Make it one, or say that it is made of scalars, with", lead.name, kind="scalar"),
         )
 

@@ -112,7 +112,7 @@ def _order_of_columns(field: StoredField, lead: StoredField) -> list[int] | None
     if field.layout.engineering != lead.layout.engineering:
         raise FrameError(f"Only one of {field.title} and {lead.name!r} has engineering shear.", _STATE_THE_SHEAR)
     if bool(field.layout.root_two) != bool(lead.layout.root_two):
-        raise FrameError(f"Only one of {field.title} and {lead.name!r} has its shear times √2. State both kinds.")
+        raise FrameError(f"Only one of {field.title} and {lead.name!r} has its shear times sqrt(2). State both kinds.")
     if mine == theirs:
         return None
     unnamed = (field.components is None and field.record is None) or lead.components is None

@@ -216,7 +216,7 @@ def test_harmonics_from_the_steps_of_a_file(tmp_path):
 
 
 def test_doubts_are_spoken():
-    with pytest.warns(ff.FrameWarning, match="varies with θ at 4 points"):
+    with pytest.warns(ff.FrameWarning, match="varies with theta at 4 points"):
         ff.revolve(uniform([1, 0, 0]), [Harmonic("F", 0)])
     with pytest.warns(ff.FrameWarning, match="too low to show harmonic 9"):
         ff.revolve(uniform([1, 0, 0], plate().translate((1, 0, 0))), [Harmonic("F", 9)], resolution=12)
