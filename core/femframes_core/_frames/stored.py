@@ -90,10 +90,12 @@ class FromArrays(Frame):
         ]
         present = [entry for entry in found if entry is not None]
         names = listing(given if isinstance(given, str) else "vectors" for given in wanted)
-        complaint = f"FromArrays does not find {names} on the mesh. Name the arrays that hold the x and y axes."
+        complaint = f"The mesh lacks some of {names}. Name the arrays that hold the x and y axes."
         mesh.context.findings.demand(complaint, len(present) == len(found))
         if len(present) < len(found):
-            samples.report(f"FromArrays gives NaN on {{which}}, for want of {names}.", np.arange(len(samples)))
+            samples.report(
+                f"The frame from arrays gives NaN on {{which}}, for want of {names}.", np.arange(len(samples))
+            )
             return None
         if any(values.shape[1] not in (2, 3) or not held.matches(present[0][1]) for values, held in present):
             raise FrameError(f"The axes {names} are not vectors on one support. Give arrays of 2 or 3 columns.")

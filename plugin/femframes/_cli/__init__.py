@@ -10,8 +10,9 @@ import warnings
 from collections.abc import Sequence
 
 from femframes_core import FrameError, FrameWarning, __version__
+from femframes_core._faults import Interface
 
-from .._text import in_shell_words, printable
+from .._text import printable
 from . import (
     around_axis,
     beam_diagram,
@@ -71,7 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     said: set[str] = set()
 
     def say_once(what: object, *_: object, kind: str = "warning") -> None:
-        text = in_shell_words(what.message) if isinstance(what, (FrameError, FrameWarning)) else str(what)
+        text = what.message.worded_for(Interface.SHELL) if isinstance(what, (FrameError, FrameWarning)) else str(what)
         if text not in said:  # the same at every step
             said.add(text)
             progress.say(f"femframes: {kind}: {printable(text)}", sys.stderr)

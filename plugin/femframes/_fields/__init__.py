@@ -4,7 +4,6 @@ from .cases import cases_among, fields_of_case, name_in_case, split_case
 from .derived import DerivedField, Lookalike, Tensor, derived_among, infix_of, lookalikes_among, tensors_in, worked_out
 from .evidence import RowSamples, read_alike, row_samples_of
 from .finding import (
-    RECORD_FIRST,
     all_fields,
     array_alone,
     described,

@@ -15,10 +15,9 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from femframes_core import FrameError
-from femframes_core._faults import Message, NeighboursMissing, as_message, listing
+from femframes_core._faults import Interface, Message, NeighboursMissing, as_message, listing
 
 from .._data import Model, Surroundings, surrounded_by, to_vtk_texts, with_all_rows
-from .._text import in_panel_words
 from .colouring import COLOUR, Colouring, Shown, active_scalars
 from .descriptions import chosen_solver
 from .messages import Report, display, is_in_window, with_way_to_gear
@@ -115,8 +114,8 @@ class Algorithm(VTKPythonAlgorithmBase):
             error, warnings = fault.message, []
         except MemoryError:
             error = Message("There is not enough memory. Work on fewer arrays, or on a part of the model.")
-        self._error = in_panel_words(error)
-        self._warnings = list(dict.fromkeys(in_panel_words(as_message(one)) for one in warnings))
+        self._error = error.worded_for(Interface.PANEL)
+        self._warnings = list(dict.fromkeys(as_message(one).worded_for(Interface.PANEL) for one in warnings))
         self._summary.warnings += self._warnings
         for kind, text in [*(("Warning", text) for text in self._warnings), ("Error", self._error)]:
             if text and text not in told and run.rank == 0:

@@ -1,4 +1,4 @@
-"""Reading what people type, and wording what they read, in the shell and in ParaView. Nothing is ever evaluated."""
+"""Reading what people type, and laying out what they read, in the shell and in ParaView. Nothing is ever evaluated."""
 
 from .factor_tables import read_factor_table
 from .formulas import parse_combinations, parse_formula
@@ -8,4 +8,3 @@ from .planes import parse_plane
 from .printing import format_table, printable
 from .terms import Combination, Combinations, Succession
 from .values import all_numbers, coefficient, number, numbers, parse_rows, quoted
-from .wording import in_panel_words, in_shell_words

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._arrays import Array, across, inner, norm, position_keys, ranges, unit
-from ..._faults import FrameError, in_brackets
+from ..._faults import FrameError, by_region, in_brackets
 from ..cells import Cells
 from ..lines import against_their_chain
 from .nearest import nearest
@@ -201,7 +201,7 @@ def chained(segments: Array) -> Array:
     uses = np.bincount(ends.ravel(), minlength=len(keys))
     if uses.max() > 2:
         where = in_brackets(points[uses.argmax()])
-        raise FrameError(f"The centreline branches at {where}. Give each branch its own, with ByRegion.")
+        raise FrameError(f"The centreline branches at {where}.", by_region("Give each branch its own, with"))
     ends = np.where(against_their_chain(ends)[:, None], ends[:, ::-1], ends)
     following = np.arange(len(keys))
     following[ends[:, 0]] = ends[:, 1]
@@ -210,5 +210,7 @@ def chained(segments: Array) -> Array:
         order, following = np.append(order, following[order]), following[following]
     order = order[: len(ends) + 1]
     if len(np.unique(order)) < np.count_nonzero(uses):
-        raise FrameError("The centreline is in several pieces. Join them, or give each its own frame with ByRegion.")
+        raise FrameError(
+            "The centreline is in several pieces.", by_region("Join them, or give each its own frame with")
+        )
     return points[order]

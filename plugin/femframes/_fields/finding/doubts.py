@@ -10,7 +10,6 @@ from femframes_core._fields import Aspect, Clue, names_a_stress
 from ..._data import Model
 from ..stored import StoredField
 
-RECORD_FIRST = "Record it first: change_frame(mesh, frame, [name], source=frame, suffix='')"
 _MOST_NAMED = 12
 
 

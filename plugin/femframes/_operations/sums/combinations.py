@@ -30,6 +30,7 @@ PHASE: View = ("_phase", core.phase, False)
 DEFAULT_NAME = "combination"
 _USE_EXTREMES = Remedy(
     "Give one, or take the worst of them with `extremes`.",
+    panel="Give one, or take the worst of them with Extremes.",
     shell="Give one, or take the worst of them with `femframes extremes`.",
 )
 

@@ -199,7 +199,7 @@ def test_stored_axes_on_points_serve_cells(rng):
         ({"arrays": ["U"], "suffix": "_mine"}, "would replace the array 'U_mine'"),
         ({"source": "shell"}, "not a frame"),
         ({"order": "abaqus"}, "'input' or 'vtk'"),
-        ({"frame": ff.FromArrays("a", "b")}, "does not find 'a', 'b'"),
+        ({"frame": ff.FromArrays("a", "b")}, "lacks some of 'a', 'b'"),
         ({"frame": ff.FromArrays("U", "U")}, "parallel at 64 points"),
     ],
 )
