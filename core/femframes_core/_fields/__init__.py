@@ -27,6 +27,8 @@ from .names import (
     names_an_error_estimate,
     names_axes,
     names_no_direction,
+    names_orientations,
+    names_positions,
     names_section_forces,
     of_same_case,
 )
@@ -36,13 +38,5 @@ from .properties import says_little, seems_a_property, takes_few_values
 from .quantities import follows_stress
 from .recognition import configuration_of, recognise, side_by_side, with_kind
 from .sample import FaceSample, RowSample
-from .spelling import (
-    Spelling,
-    is_of_rank_two,
-    letters,
-    looks_like_a_component,
-    names_normal_components,
-    scalar_groups,
-    spelling_of,
-    unexplained_families,
-)
+from .spelling import Spelling, is_of_rank_two, letters, scalar_groups, spelling_of
+from .strays import keeps_its_value, looks_like_a_component, unexplained_families

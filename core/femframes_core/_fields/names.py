@@ -22,7 +22,16 @@ _NOT_COMPONENTWISE = Words(
 _SURELY_NUMBERED = words.DISPLACEMENT | Words("ur, rf, rm, cf, cm, hfl, velocity, acceleration")
 _OFTEN_NUMBERED = words.FORCE | words.FLUX | words.VELOCITY | words.ACCELERATION | words.ROTATION
 _OF_ANY_RANK = Words("tensor, matrix, deformation") | words.GRADIENT
-_MEASURES = words.PROPERTY | words.ERROR | Words("ps, concentrations?, saturations?, fractions?, species, potentials?")
+_MEASURES = (
+    words.PROPERTY
+    | words.ERROR
+    | Words("ps, fv, potentials?, life, frequency, distance, mask, group, phase, hardening, cpress, copen")
+)
+_CHANGE_OF_PLACE = Words("offset, shift, incr(ement)?", stems="grad")
+# Three columns of one principal value are its direction, and not the three values.
+_ONE_PRINCIPAL_VALUE = Words("max(imum)?, min(imum)?, mid(dle)?, major, minor, first, second, third")
+# Those of code_aster's components that have a direction are all in `quantities`.
+_FIELD_OF_CODE_ASTER = re.compile(r"[A-Z]{4}_(ELGA|ELNO|NOEU|ELEM)(?![A-Za-z])")
 _LONE_LETTER = re.compile(r"\b\w\b")
 
 
@@ -133,7 +142,25 @@ def names_no_direction(name: str) -> bool:
     """Whether it says that the array holds principal values, colours, positions or the like."""
     if words.DIRECTION.are_in(name) or (names_a_motion(name) and not _VALUES_OF_A_MODE.are_in(name)):
         return False  # as in "principal direction" and "eigen mode"
-    return (words.NO_DIRECTION | words.PRINCIPAL).are_in(name)
+    return (words.NO_DIRECTION | words.PRINCIPAL).are_in(name) and not _CHANGE_OF_PLACE.are_in(name)
+
+
+def names_positions(name: str) -> bool:
+    return words.POSITION.are_in(name) and not words.NOT_IN_SPACE.are_in(name)
+
+
+def names_orientations(name: str) -> bool:
+    return words.ORIENTATION.are_in(name)
+
+
+def names_one_principal_value(name: str) -> bool:
+    stem = name.rstrip("123")
+    is_numbered = len(stem) == len(name) - 1 and not (stem[-1:].isdecimal() or names_a_series(stem))
+    return names_invariants(name) and (is_numbered or _ONE_PRINCIPAL_VALUE.are_in(name))
+
+
+def names_a_field_of_code_aster(name: str) -> bool:
+    return _FIELD_OF_CODE_ASTER.search(name) is not None
 
 
 def names_invariants(name: str) -> bool:
@@ -154,14 +181,8 @@ def suggests_a_scalar(name: str) -> bool:
 
 def names_scalars_of_any_kind(name: str) -> bool:
     """Whether it says anything by which several columns, or numbered arrays, would be scalars."""
-    is_vector = words.VECTOR.are_in(name)
-    return (
-        names_no_direction(name)
-        or names_a_scalar(name)
-        or suggests_a_scalar(name)
-        or names_a_series(name)
-        or (_MEASURES.are_in(name) and not is_vector)
-    )
+    is_measure = _MEASURES.are_in(name) and not (words.VECTOR.are_in(name) or mentions_a_tensor(name))
+    return is_measure or names_no_direction(name) or names_a_scalar(name) or suggests_a_scalar(name)
 
 
 def names_an_error_estimate(name: str) -> bool:

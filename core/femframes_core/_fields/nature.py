@@ -55,9 +55,8 @@ _NODAL_FORCE = words.REACTION | Words(
 _NODAL_AMOUNT = words.REACTION | Words(
     "rfl, cfl, nforc, (nodal|external|internal|point) (forces?|moments?|heat|loads?)"
 )
-_OF_CHEMISTRY = Words(
-    "rates?, progress, extent, degree, terms?, source, heat of, enthalpy"
-)  # reactions of another kind
+# These are said of reactions of another kind.
+_OF_CHEMISTRY = Words("rates?, progress, extent, degree, terms?, source, heat of, enthalpy")
 
 
 def nature_of(name: str, meaning: Meaning) -> Nature:

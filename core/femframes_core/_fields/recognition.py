@@ -17,6 +17,12 @@ from .vocabulary import words_of
 
 # The field, the current and the magnetic fields, as CalculiX numbers them: E1 E2 E3.
 _ELECTROMAGNETIC_SYMBOLS = {"E", "j", "J", *MAGNETIC_SYMBOLS}
+# Abaqus numbers the components of a vector after its own name: A has A1 A2 A3. Rotations may follow, as AR1 AR2 AR3.
+_SYMBOLS_OF_ABAQUS = {
+    "vector": "U UT V VT A AT RF RT CF TF VF HFL MFL FLVEL GRADT GRADP EPG EFLX ECD EME EMJ EMCD EMBF CNORMF CSHEARF",
+    "axial": "UR VR AR RM CM TM EMB EMH",
+}
+_KINDS_OF_ABAQUS = {symbol: kind for kind, symbols in _SYMBOLS_OF_ABAQUS.items() for symbol in symbols.split()}
 
 
 @lru_cache(maxsize=1024)
@@ -40,9 +46,7 @@ def _understood(name: str, width: int, components: tuple[str, ...] | None) -> Me
         return replace(plain, scalars=Scalars("a scalar"))
     if components is None or (width < 4 and components == ("0", "1", "2")[:width]):
         return _by_name_and_width(name, plain)
-    layout = _once_or_repeated(components)
-    if not layout.parts and _are_numbered_axes(name, components):
-        layout = parse_components(components, stated=True)
+    layout = _once_or_repeated(name, components)
     if layout.parts:
         return Meaning(named_axial(layout, name), Known(Grounds.NAMED, Clue.COMPONENTS))
     counted = width in (4, 6, 9) and all(component.isdecimal() for component in components)
@@ -58,7 +62,7 @@ def _understood(name: str, width: int, components: tuple[str, ...] | None) -> Me
 
 def _are_named_scalars(name: str, components: tuple[str, ...]) -> bool:
     """Whether the array's name, or those of most of its components, say that they are."""
-    if names.names_scalars_of_any_kind(name) or vocabulary.OF_CODE_ASTER.are_in(name):
+    if names.names_scalars_of_any_kind(name) or names.names_a_field_of_code_aster(name):
         return True
     if catalogued(components, stated=False)[0]:
         return True
@@ -89,16 +93,35 @@ def _are_numbered_scalars(name: str, components: tuple[str, ...]) -> bool:
     """Such as internal variables, layers, or the principal stresses S1 S2 S3."""
     is_principal = len(components) <= 3 and names.names_a_stress(components[0])
     says_so = any(map(names.names_scalars_of_any_kind, (name, components[0])))
-    return is_principal or says_so or vocabulary.OF_CODE_ASTER.are_in(name) or merely_count(components)
+    is_counted = names.names_a_series(components[0]) or merely_count(components)
+    return is_principal or says_so or is_counted or names.names_a_field_of_code_aster(name)
 
 
-def _once_or_repeated(components: tuple[str, ...]) -> Layout:
+def _once(name: str, components: tuple[str, ...]) -> Layout:
+    layout = _vectors_of_abaqus(name, components) or parse_components(components)
+    if not layout.parts and _are_numbered_axes(name, components):
+        return parse_components(components, stated=True)
+    return layout
+
+
+def _vectors_of_abaqus(name: str, components: tuple[str, ...]) -> Layout | None:
+    symbols = [component.rstrip("123") for component in components]
+    if symbols[0].lower() not in words_of(name).split() or not set(symbols) <= set(_KINDS_OF_ABAQUS):
+        return None
+    layout = parse_components(components, stated=True)
+    if layout.extras or any(len(part.slots[0]) > 1 for part in layout.parts):
+        return None
+    columns = tuple(column._replace(kind=_KINDS_OF_ABAQUS[column.prefix]) for column in layout.columns)
+    return replace(layout, columns=columns)
+
+
+def _once_or_repeated(name: str, components: tuple[str, ...]) -> Layout:
     """An exporter may put the tensors at a cell's integration points side by side, under the same names."""
     period = len(set(components))
     count = len(components) // period
     if period > 1 and count > 1 and components == components[:period] * count:
-        return side_by_side(parse_components(components[:period]), [f"P{k + 1}_" for k in range(count)])
-    return parse_components(components)
+        return side_by_side(_once(name, components[:period]), [f"P{k + 1}_" for k in range(count)])
+    return _once(name, components)
 
 
 def side_by_side(layout: Layout, prefixes: list[str]) -> Layout:
@@ -126,13 +149,15 @@ def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
     # "Stress at points" is no list of points, though "principal stress" is no tensor.
     is_wide_tensor = width > 3 and names.suggests_a_tensor(name) and not names.names_invariants(name)
     if names.names_no_direction(name) and not is_wide_tensor:
+        if width == 3 and names.names_one_principal_value(name):
+            return _unknown(plain, Clue.WIDTH)
         return replace(plain, scalars=Scalars("not a directional field, by its name"))
     if names.names_a_scalar(name):
         return replace(plain, scalars=Scalars("several values of a scalar, by its name"))
     if width not in (2, 3, 4, 6, 9):
         if names.mentions_a_tensor(name) or names.names_a_motion(name):
             return _unclear(plain, f"named like a directional field, but with {width} unnamed columns")
-        return _unknown(plain, Clue.WIDTH)
+        return plain if names.names_scalars_of_any_kind(name) else _unknown(plain, Clue.WIDTH)
     if names.suggests_a_scalar(name):
         return _unclear(plain, f"named like a scalar, but with {width} unnamed columns")
     if width in (2, 3):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -26,11 +26,6 @@ _TOKENS = (
     re.compile(rf"(?<!\d)(?=(\d){_BETWEEN}(\d)(?!\d))"),
     re.compile(r"(?<!\d)(?=(\d)()()(?!\d))"),
 )
-_LONE = re.compile(
-    r"(?<![A-Za-z])([UVFS]?[xyzXYZ]|(?i:[senmtokp]|si|ep|sig|eps|tau|sigma|gamma|stress|strain)?(?:[xyz]{2}|[XYZ]{2}))"
-    r"(?![A-Za-z])"
-)
-_NORMAL_COMPONENT = re.compile(r"(.*[^xyzXYZ\d])?(xx|yy|zz|XX|YY|ZZ|11|22|33)([\W_].*)?")
 _LETTERS = str.maketrans("123", "XYZ")
 # Books give the shear another word. For each: the words of the normal components, and what the shear then is.
 _SHEAR_WORDS = {
@@ -247,45 +242,3 @@ def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
     if group and start == 1 and not (is_pair or names.names_a_surely_numbered_vector(stem)):  # or as many cases
         group = group._replace(meaning=replace(group.meaning, order=_BY_NUMBERING))
     return None if is_unclear else group
-
-
-def looks_like_a_component(name: str) -> bool:
-    """Whether a scalar that is in no group is named like one component of a vector or a tensor."""
-    if re.fullmatch(r"(DR?|ROT)[XYZ]|(S|[LPE]?E)[123]{2}", name):
-        return True
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[XYZ]{1,2}(?![A-Za-z]))", " ", name)
-    match = _LONE.search(spaced)
-    if match is None or names.names_no_direction(name) or re.fullmatch(r"(?i)[xyz]\W*", name):
-        return False
-    rest = spaced[: match.start()] + " " + spaced[match.end() :]
-    return len(match[1]) > 1 or names.names_a_vector(rest) or names.mentions_a_tensor(rest)
-
-
-@lru_cache(maxsize=64)
-def unexplained_families(arrays: tuple[str, ...]) -> set[str]:
-    """The scalars, of those in no group, that are numbered in a row and whose names do not say what is counted.
-
-    They may be as many layers or cases, or else the components of vectors or tensors in an order that is not known.
-    """
-    families: dict[tuple[str, str], dict[int, str]] = {}
-    for name in arrays:
-        for match in re.finditer(r"\d{1,9}", name):
-            families.setdefault((name[: match.start()], name[match.end() :]), {})[int(match[0])] = name
-    found: set[str] = set()
-    for (before, after), members in families.items():
-        in_a_row = [name for number, name in members.items() if number - 1 in members or number + 1 in members]
-        if in_a_row and not _counts_scalars(before, after, set(members)):
-            found.update(in_a_row)
-    return found
-
-
-def _counts_scalars(before: str, after: str, numbers: set[int]) -> bool:
-    stem = f"{before} {after}"
-    is_principal = numbers <= {1, 2, 3} and bool(re.fullmatch(r"(?i)(s|sig|sigma)_?", before))
-    is_harmonic = bool(re.match(r"(?i)_?(sym|anti|both|[sab]$)", after))
-    return is_principal or is_harmonic or names.names_a_series(before) or names.names_scalars_of_any_kind(stem)
-
-
-def names_normal_components(labels: Sequence[str]) -> bool:
-    """Whether each is named like XX, YY or ZZ of a tensor. A mirror in a plane of the axes leaves those as they are."""
-    return all(_NORMAL_COMPONENT.fullmatch(label) for label in labels)

@@ -56,7 +56,7 @@ STRAIN = Words("eps, epsilon, epsi", stems="(?<!con)strain, dehnung")
 TENSOR = STRESS | STRAIN | Words("tensor")
 GRADIENT = Words(stems="grad, jacobian")
 STRESS_SYMBOL = Words(first="s")
-_SYMBOL_OF_PART = Words(first="pe, ee, ie, ce, ep(el|pl|cr|th)")  # those of Abaqus, then Ansys's
+_SYMBOL_OF_PART = Words(first="pe, ee, ie, ce, the, ve, er, ep(el|pl|cr|th)")  # those of Abaqus, then Ansys's
 STRAIN_SYMBOL = Words(first="e, le, ne, epto") | _SYMBOL_OF_PART
 
 # Strains that are not the whole strain of the displacement.
@@ -120,21 +120,19 @@ ASTER_EQUIVALENTS = Words("sieq, epeq, epmq")  # which hold principal values and
 # Each is one number for a whole vector or tensor, and is the same under the opposite load.
 _YIELD_MEASURE = Words("vmis, peeq", stems="mises, tresca")
 SIZE = _YIELD_MEASURE | Words(
-    "vm, svm, seqv, eqv, equiv(alent)?, effective plastic, sint, norm, max(imum)? shear, usum, umag, seq, "
+    "vm, svm, seqv, eqv, equiv(alent)?, eff(ective)? plast(ic)?, sint, norm, max(imum)? shear, usum, umag, seq, "
     "(sigma|sig|stress|strain) eq, total deformation",
 )
 ENERGY = Words("energy, energies, ener, enel, epot, ecin, etot, sed")
 ERROR = Words("error, erre?, erme")
-_INTERNAL_VARIABLES = Words("vari, sdv, (state|internal|history) variables?")
+_INTERNAL_VARIABLES = Words("vari, sdv, uvarm, (state|internal|history) var(iable)?s?")
 STATE = _INTERNAL_VARIABLES | Words("damage, safety, triax(iality)?, lode, failure, utili[sz]ation, fos")
 
 # Several columns of these are the values at several layers or points.
-ALWAYS_SCALAR = _YIELD_MEASURE | ENERGY | _INTERNAL_VARIABLES | Words(last="temperatures?, thickness")
+_CONTENTS = Words(last="concentrations?, saturations?, fractions?, species, porosity")
+ALWAYS_SCALAR = _YIELD_MEASURE | ENERGY | _INTERNAL_VARIABLES | _CONTENTS | Words(last="temperatures?, thickness")
 # So they usually are of these. But a pressure may be a traction, damage a tensor, and "temp" temporary.
 USUALLY_SCALAR = SIZE | TEMPERATURE | PRESSURE | STATE | Words(last="density, mass, volume, area")
-
-# code_aster's names of fields end so. Those of its components that have a direction are all in `quantities`.
-OF_CODE_ASTER = Words(last="elga, elno, noeu, elem")
 
 # Taken component by component, so the columns no longer turn together.
 AMPLITUDE = Words("amplitude, magnitude, mag, abs, rms")
@@ -142,13 +140,14 @@ EXTREME = Words("max, min, maximum, minimum, envelope, smax, smin, (?<!at )phase
 SPREAD = Words("peak, range, std, variance")
 
 # What describes the mesh or the material. Several columns of the first list are never a vector.
-_LABELS = (
-    "colou?rs?, rgba?, angles?, coord(inate)?s?, positions?, centroids?, ids?, weights, sizes?, ratios?, "
-    "modulus, moduli"
-)
-NO_DIRECTION = Words(
-    f"{_LABELS}, hsv, t ?coords?, texture, uv, euler, quaternions?, points, cent(er|re)s?, barycentric, parametric, "
-    "index, indices, bounds, spacing, scales?"
+_PLACES = "coord(inate)?s?, positions?, centroids?"
+_LABELS = f"{_PLACES}, colou?rs?, rgba?, angles?, ids?, weights, sizes?, ratios?, modulus, moduli"
+POSITION = Words(last=f"{_PLACES}, cent(er|re)s?")
+ORIENTATION = Words("euler, quaternions?")
+NOT_IN_SPACE = Words("t ?coords?, texture, uv, barycentric, parametric, natural, isoparametric")
+NO_DIRECTION = ORIENTATION | Words(
+    f"{_LABELS}, hsv, t ?coords?, texture, uv, points, cent(er|re)s?, barycentric, parametric, index, indices, "
+    "bounds, spacing, scales?"
 )
 PROPERTY = Words(
     last=f"{_LABELS}, thickness, thick, epais(seur)?, density, rho, mass, young, poisson, nu, materials?, mat, area, "

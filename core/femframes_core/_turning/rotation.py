@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .._arrays import Array, blocks, each_block
-from .._faults import Findings
+from .._faults import Fate, Findings, Remedy
 from .._fields import Layout
 from .._frames import Axes, Turn
 from .kernel import PartKernel, blank
@@ -16,6 +16,11 @@ from .kernel import PartKernel, blank
 _IN_PLANE = 1e-12
 # The angle, in radians, within which a frame's z counts as a shell's normal.
 ALONG_NORMAL = 1e-4
+_ASSUMED_ZERO = Fate.warning(
+    "The new axes leave the plane of {names}. The normal component across that plane is not given, and is taken as "
+    "zero. That holds for plane stress, not for plane strain.",
+    Remedy("Add the column if it is not zero."),
+)
 
 
 class FieldTurner:
@@ -117,10 +122,7 @@ def leaves_plane(layout: Layout, axes: Axes, count: int, normal: int) -> bool:
 
 def warn_of_assumed_zero(findings: Findings, name: str, old: Layout, new: Layout) -> None:
     if new.width > old.width and any(part.lacks_diagonal for part in old.parts):
-        findings.warn(
-            f"{name!r} has no normal component across its plane, and the new axes leave that plane: it is taken as "
-            "zero. That holds for plane stress, not for plane strain; add the column if it is not zero."
-        )
+        findings.account.enter(_ASSUMED_ZERO, name)
 
 
 def spread_nan(layout: Layout, *halves: Array) -> None:

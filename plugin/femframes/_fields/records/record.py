@@ -19,6 +19,8 @@ from femframes_core._fields import (
     Layout,
     Loss,
     Meaning,
+    Scalars,
+    Suspicion,
 )
 from femframes_core._frames import KeptAxes, frame_from_json, frame_to_json, is_local
 
@@ -60,6 +62,9 @@ class Record:
     def meaning(self) -> Meaning:
         """All but the frame, which holds only if the mesh still bears it out."""
         order, shear = (replace(one, grounds=Grounds.RECORDED, is_open=False) for one in (self.order, self.shear))
+        if self.doubt and not self.layout.parts:  # it says why the columns cannot be read
+            message = self.doubt.message
+            return Meaning(self.layout, order, shear, scalars=Scalars(message.cause, Suspicion.UNCLEAR, message.remedy))
         return Meaning(self.layout, order, shear, configuration=self.configuration, doubt=self.doubt)
 
     @property

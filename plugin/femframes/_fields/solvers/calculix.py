@@ -59,6 +59,6 @@ CALCULIX = Solver(
             remedy="Expand the mode itself, and take its extremes in the axes that you need.",
         ),
         Rule("CONTACTI?|PCONTAC", scalar="in the axes of the contact surface"),
-        Rule("SDV|PNDTEMP", scalar="a list of scalars"),
+        Rule("SDV|PNDTEMP|SEN[A-Z]{4}|PRJGRAD|CT3D-MIS", scalar="a list of scalars"),
     ],
 )

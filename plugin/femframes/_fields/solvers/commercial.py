@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from femframes_core._faults import Message, Remedy, statement
@@ -22,6 +23,7 @@ from .entry import (
 )
 
 _DOFS = "DX DY DZ DRX DRY DRZ"
+_FLUXES = "HFL|MFL|FLVEL|GRADT|GRADP|EPG|EFLX|ECD"  # Abaqus's vectors at integration points, in the material's axes
 
 
 def _column(name: str) -> str:
@@ -29,24 +31,43 @@ def _column(name: str) -> str:
     return rf"(.*[\W_])?{name}([\W_].*)?"
 
 
+def _variable(symbols: str) -> str:
+    """ODB2VTK adds to a variable's name where in the element it is taken."""
+    return f"({symbols})(_(Centroid|IntegrationPoints).*)?"
+
+
 def _has_orientation(field: StoredField, others: Sequence[StoredField]) -> bool:
     """ODB2VTK writes the first axis of each cell's local system, and zeros where there is none."""
     axes = [other for other in others if other.name == "Material_Orientation" and other.record is None]
-    return is_tensor(field) and any(other.halves()[0].any() for other in axes)
+    is_of_material = is_tensor(field) or re.fullmatch(_variable(_FLUXES), field.name) is not None
+    return is_of_material and any(other.halves()[0].any() for other in axes)
+
+
+def _is_plane_vector_in_space(field: StoredField, _: Sequence[StoredField]) -> bool:
+    return bool(field.layout.plane_parts) and on_faces_in_space(field)
 
 
 ABAQUS = Solver(
     "abaqus",
     "Abaqus",
-    "the Abaqus manual, Conventions and Shell material directions; ODB2VTK, python/odb2vtk.py and its samples",
+    "the Abaqus manual, on conventions, shells' directions and output variables; ODB2VTK, python/odb2vtk.py",
     marks=[
         r"[SE]11 & .*_(Centroid|IntegrationPoints).*",
-        _column("(LE|PE|EE|NE|IE|CE)11"),
+        _column("(LE|PE|EE|NE|IE|CE|THE|ER)11"),
         f"{_column('S11')} & {_column('U1')}",
     ],
     rules=[
         tensors("XX YY XY", "XX YY ZZ XY", "XX YY ZZ XY XZ YZ"),
         ENGINEERING,
+        Rule(_variable(f"U|UT|V|VT|A|AT|RF|RT|CF|TF|{_FLUXES}"), columns=["X Y", "X Y Z"]),
+        Rule(_variable("UR|VR|AR|RM|CM|TM|EMB|EMH"), columns=["RX RY RZ"]),
+        Rule(_variable(_FLUXES), _is_plane_vector_in_space, local="each shell's own axes"),
+        Rule(
+            _variable("SF|SM|SE|SK"),
+            lambda field, _: not field.layout.needs_source,
+            unclear="Abaqus gives a section's forces and strains in each element's own axes, in an order of its own",
+        ),
+        Rule(_variable("SDV|UVARM|FV"), scalar="a list of scalars"),
         Rule("Material_Orientation", columns=["X Y Z"]),
         Rule(where=_has_orientation, local="each element's material orientation"),
         SHELL_AXES,

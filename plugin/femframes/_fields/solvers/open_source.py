@@ -8,11 +8,22 @@ from dataclasses import replace
 import numpy as np
 
 from femframes_core._arrays import sampled_ids
-from femframes_core._fields import Configuration, Layout
+from femframes_core._fields import Column, Configuration, Layout
 
 from ..._data import Block, numeric_arrays
 from ..stored import StoredField
-from .entry import ENGINEERING, SHELL_AXES, TENSORIAL, Rule, Solver, is_tensor, on_faces_in_space, repeated, tensors
+from .entry import (
+    ENGINEERING,
+    SHELL_AXES,
+    TENSORIAL,
+    Rule,
+    Solver,
+    in_shell,
+    is_tensor,
+    on_faces_in_space,
+    repeated,
+    tensors,
+)
 
 _PLANE, _VTK, _BY_ROWS = "XX YY XY", "XX YY ZZ XY YZ XZ", "XX XY XZ YX YY YZ ZX ZY ZZ"
 _XZ_FIRST, _TWO_BY_TWO = "XX YY ZZ XY XZ YZ", "XX XY YX YY"
@@ -182,6 +193,37 @@ OPENSEES = Solver(
         Rule("Brickstr(esses|ains)", columns=[_at_points(_VTK, 8)]),
         ENGINEERING,
         SHELL_AXES,
+    ],
+)
+
+
+def _on_plates(field: StoredField, _: Sequence[StoredField]) -> bool:
+    return bool(field.block.cells.dimensions.max(initial=0) == 2)
+
+
+_PADDED_SHEAR = Layout((Column("unused0"), *in_shell("QX QY").columns))
+# A small letter is for an element's own axes, and a capital for the global ones. The load combination follows.
+PYNITE = Solver(
+    "pynite",
+    "Pynite",
+    "Pynite/VTKWriter.py, and the output of Pynite 3.2",
+    marks=["Moments m - .* & Forces f - .*", "Membrane Stresses sigma - .*", "Loads M - .* & Loads F - .*"],
+    rules=[
+        Rule("(Displacement( [Dd])?|Forces [Ff]|Loads F|Force Reactions F) - .*", columns=["X Y Z"]),
+        Rule("(Moments [Mm]|Loads M|Moment Reactions M|[Ss]igma/r) - .*", columns=["MX MY MZ"]),
+        Rule("Membrane Stresses sigma - .*", columns=[_PLANE]),
+        Rule("Moments m - .*", _on_plates, columns=[in_shell("MXX MYY MXY")]),
+        Rule("Forces f - .*", _on_plates, columns=[_PADDED_SHEAR]),
+        Rule(
+            "(Displacement d|Forces f|Moments m|sigma/r|Membrane Stresses sigma) - .*",
+            local="each element's own axes",
+        ),
+        Rule(
+            "(Moments M|Forces F|Membrane Stresses Sigma) - .*",
+            _on_plates,
+            unclear="Pynite makes it by turning a plate's three local values as if they were a vector",
+            remedy="Use the array with a small letter, such as 'Moments m', which is sound.",
+        ),
     ],
 )
 

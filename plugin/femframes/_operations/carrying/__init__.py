@@ -3,7 +3,6 @@
 from .carrier import Carrier, Rearrange, local_frame
 from .fates import (
     LOOSE_LEFT_OUT,
-    NOT_TURNED,
     NOT_UNDERSTOOD,
     RECORD_IT_FIRST,
     is_unaccounted_for,

@@ -8,7 +8,7 @@ import numpy as np
 
 from femframes_core._arrays import IDENTITY, Array
 from femframes_core._faults import CHANGE_FRAME, SAY_WHAT_THEY_ARE, SOURCE, Fate, Remedy, Unsuitable
-from femframes_core._fields import Cause, Grounds, names_normal_components
+from femframes_core._fields import Cause, Clue, Grounds, keeps_its_value, names_orientations, names_positions
 from femframes_core._frames import is_reflection
 
 from ..._data import Model
@@ -24,11 +24,16 @@ RECORD_IT_FIRST = Remedy(
 )
 _MAKE_GLOBAL = Remedy.naming("Make them global first: use {}, with the shells' axes as {}.", CHANGE_FRAME, SOURCE)
 
-NOT_TURNED = Fate.warning("Not turned, though they may be directional: {names}.", SAY_WHAT_THEY_ARE)
+_NOT_TURNED = Fate.warning("Not turned, though they may be directional: {names}.", SAY_WHAT_THEY_ARE)
 NOT_UNDERSTOOD = Fate.warning(
     "Left out: {names}, since they may be directional, but are not understood.", SAY_WHAT_THEY_ARE
 )
 LOOSE_LEFT_OUT = Fate.note("Left out: {names}, since nothing says where their rows lie.")
+_ORIENTATION_NOT_TURNED = Fate.warning(
+    "Not turned, though they give an orientation: {names}. They hold for the mesh as it lay before.",
+    Remedy("Give the axes as vectors, which turn."),
+)
+_POSITIONS_KEPT = Fate.note("Positions keep their values, and do not go with the mesh: {names}.")
 _SHELL_STRESS_KEPT = Fate.note(
     "Kept as they are, since code_aster gives them in the shells' own axes, which turn with the mesh: {names}."
 )
@@ -63,7 +68,7 @@ def is_unaccounted_for(field: StoredField, rotations: Sequence[Array] | None = N
         return False
     if meaning.grounds is Grounds.STATED and not meaning.doubtful:
         return False
-    if rotations is not None and _only_reverse_axes(rotations) and names_normal_components(_labels(field)):
+    if rotations is not None and meaning.may_be_directional and _is_unchanged_by(rotations, field):
         return False
     # Extremes and amplitudes keep the axes that they were taken in. Local ones go along, unless a mirror reverses one.
     if meaning.lost and meaning.lost.cause is Cause.BY_COMPONENT and rotations is not None:
@@ -71,20 +76,27 @@ def is_unaccounted_for(field: StoredField, rotations: Sequence[Array] | None = N
     return meaning.may_be_directional or not meaning.is_without_direction
 
 
-def _only_reverse_axes(rotations: Sequence[Array]) -> bool:
-    return bool(np.allclose(np.abs(rotations), IDENTITY, rtol=0, atol=1e-12))
-
-
-def _labels(field: StoredField) -> Sequence[str]:
-    return [field.name] if field.width == 1 else field.components or [""]
+def _is_unchanged_by(rotations: Sequence[Array], field: StoredField) -> bool:
+    labels = [field.name] if field.width == 1 and not field.members else field.components or ()
+    components = [f"{field.name} {label}" if set(label) <= set("XYZ") else label for label in labels]
+    are_kept = (keeps_its_value(component, rotation) for component in components for rotation in rotations)
+    return bool(components) and all(are_kept)
 
 
 def why_not_turned(field: StoredField, rotations: Sequence[Array] | None = None) -> Fate | None:
     """The fate of a field that keeps its values, though it may be in global axes. None for all others."""
     meaning = field.meaning
+    is_plain_table = field.is_float and field.width > 1 and not meaning.is_directional
+    is_known_by_name = is_plain_table and meaning.grounds is not Grounds.STATED
+    if is_known_by_name and names_positions(field.name):
+        return _POSITIONS_KEPT
+    if rotations is not None and np.allclose(rotations, IDENTITY, rtol=0, atol=1e-15):
+        return None
+    if is_known_by_name and names_orientations(field.name):
+        return _ORIENTATION_NOT_TURNED
     if meaning.is_directional and meaning.is_shell_stress:
         return _MIXED_STRESS_NOT_TURNED if _has_values_on_solids(field) else _SHELL_STRESS_KEPT
-    return _with_solvers_reason(NOT_TURNED, field) if is_unaccounted_for(field, rotations) else None
+    return _with_solvers_reason(_NOT_TURNED, field) if is_unaccounted_for(field, rotations) else None
 
 
 def why_not_copied(field: StoredField, rotations: Sequence[Array]) -> Fate | None:
@@ -94,11 +106,12 @@ def why_not_copied(field: StoredField, rotations: Sequence[Array]) -> Fate | Non
 
 
 def _with_solvers_reason(fate: Fate, field: StoredField) -> Fate:
-    """Where a solver's array is known to be unsound, describing it would not help."""
+    """With what a solver's entry says of the array. Where that is unsound, describing it would not help."""
     scalars = field.meaning.scalars
-    if not (field.meaning.is_by_solver and scalars.remedy):
+    if not (field.meaning.order.clue is Clue.SOLVER and field.meaning.doubtful):
         return fate
-    return Fate.warning(f"{fate.message.cause} {scalars.reason}.", scalars.remedy)
+    reason = scalars.reason[:1].upper() + scalars.reason[1:]
+    return Fate.warning(f"{fate.message.cause} {reason}.", scalars.remedy or fate.message.remedy)
 
 
 def _has_values_on_solids(field: StoredField) -> bool:

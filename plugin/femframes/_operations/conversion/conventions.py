@@ -109,7 +109,7 @@ def telling_steps(count: int) -> list[int]:
 def _recorded(model: Model, fields: list[StoredField]) -> vtkDataObject:
     outputs: dict[Block, Output] = {}
     for field in fields:
-        if not field.meaning.doubtful:
+        if field.meaning.needs_record or not field.meaning.doubtful:
             output = outputs[field.block] = outputs.get(field.block) or Output.copy_of(field.block)
             output.records.update({(field.support.kind, name): record_of(field) for name in field.arrays})
     return model.output({block: output.finished() for block, output in outputs.items()})

@@ -18,15 +18,14 @@ from femframes_core._mesh import Context, bounds_of
 from ..._data import CELLS, Block, Support, shallow_copy, to_vtk
 from ..._fields import Output, StoredField, worked_out
 from ..carrying import (
-    NOT_TURNED,
     AxesByFrame,
     Carrier,
     LocalAxes,
     Rearrange,
     agreed_axes,
-    is_unaccounted_for,
     warn_of_readings,
     why_not_copied,
+    why_not_turned,
 )
 from .grid import LOPSIDED, Grid, join_families
 from .solved import SolvedMesh
@@ -54,8 +53,9 @@ class Assembly:
         solved, rotations = self._solved, [move.matrix[:3, :3] for move in self._expansion.pattern.moves]
         solved.leave_out_by(lambda field: why_not_copied(field, rotations))
         for block in solved.model.blocks:
-            names = [field.name for field in solved.wanted_in(block).values() if is_unaccounted_for(field, rotations)]
-            solved.findings.account.enter(NOT_TURNED, *names)
+            for field in solved.wanted_in(block).values():
+                if fate := why_not_turned(field, rotations):
+                    solved.findings.account.enter(fate, field.name)
 
     def _without_rows(self, field: StoredField) -> Fate | None:
         try:

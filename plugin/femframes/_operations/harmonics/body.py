@@ -34,7 +34,7 @@ from ..._data import (
 )
 from ..._fields import Output, Record, StoredField, fields_of, frame_of_field, nature, warn_of_guesses
 from ..._files import STEP_NOTE, TIME, UNLABELLED, Step, is_unlabelled, noted_step
-from ..carrying import NOT_TURNED, AxesByFrame, Carrier, LocalAxes, agreed_axes, is_unaccounted_for, local_frame
+from ..carrying import AxesByFrame, Carrier, LocalAxes, agreed_axes, local_frame, why_not_turned
 from ..conversion import change_frame
 from ..sums import Key, Meshes, Result, ResultName, Sum, derived_results
 from .series import Fourier, Harmonics, harmonics_among, section_axes, section_frame
@@ -168,8 +168,8 @@ class _Body:
             _global_record(series, operands.record), configuration=lead.meaning.configuration, is_own=is_own
         )
         self._series[wanted.name, lead.support] = _Summed(series, record, lead, wanted)
-        if (is_axisymmetric or wanted.optional) and is_unaccounted_for(lead):
-            self._block.context.findings.account.enter(NOT_TURNED, wanted.name)
+        if (is_axisymmetric or wanted.optional) and (fate := why_not_turned(lead)):
+            self._block.context.findings.account.enter(fate, wanted.name)
         if wanted.optional:
             self.picked.append(lead)
 

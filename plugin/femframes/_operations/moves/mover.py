@@ -106,7 +106,7 @@ class _Mover:
             account.enter(fate, field.name)
             carrier.output.remove(field.support, field.arrays)
             return
-        if self._turns and (fate := why_not_turned(field, [self._rotation])):
+        if fate := why_not_turned(field, [self._rotation]):
             account.enter(fate, field.name)
 
         frame, images = self._moved_frame(field, carrier.output), self._images(field)

@@ -32,7 +32,7 @@ from ..._fields import (
     settled_frame,
     units_in,
 )
-from ..carrying import NOT_TURNED, NOT_UNDERSTOOD, is_unaccounted_for, warn_of_readings
+from ..carrying import NOT_UNDERSTOOD, is_unaccounted_for, warn_of_readings, why_not_turned
 from .charts import ANGLE, HARMONICS
 from .curves import concluded, curve_through
 from .gathering import WholeBody, best_supported, in_global_axes
@@ -195,8 +195,8 @@ def _fields_by_name(model: Model, catalogs: dict[Block, list[StoredField]]) -> d
                 account.enter(_REPEATS, name)
             elif name != ANGLE:
                 found.setdefault(name, {})[block] = field
-                if is_unaccounted_for(field):
-                    account.enter(NOT_TURNED, name)
+                if is_unaccounted_for(field) and (fate := why_not_turned(field)):
+                    account.enter(fate, name)
     return {name: found.get(name, {}) for name in model.union(lambda: found)}
 
 

@@ -49,12 +49,20 @@ UNKNOWN = {
     "q": 12,
     "wind": "North East Up",
     "Z": "A1 A2 A3",
+    "stress_ip": "A B C D E F",
+    "PrincipalStress1": 3,
+    "UR2": 1,
+    **family("n{}", (1, 2, 3)),
+    **family("grad_T_{}", range(3)),
     **family("Cauchy_Stress_{:02}", range(1, 37)),
     **family("q{}_top", range(3)),
 }
 KNOWN = {
     "temperature": 5,
     "RGBA": 4,
+    "mass fractions": 3,
+    "principal_stress_ply1": 3,
+    **family("T_{}", range(5)),
     "von Mises": 3,
     "layers": "TEMP_INF TEMP_MIL TEMP_SUP",
     "RESU____VARI_ELEM": "V1 V2 V3 V4",
@@ -102,6 +110,44 @@ def test_a_mirror_in_a_plane_of_the_axes_leaves_normal_components_as_they_are(ar
     close(ff.transform(mesh, ff.Transform().mirror((0, 0, 0), (0, 1, 0)))[name], mesh[name])
     assert told(lambda: OPERATIONS["mirror"](mesh))[1]
     assert told(lambda: ff.expand_mirror(sector({"stress_xy": 1}), (0, 0, 0), (1, 0, 0)))[1]
+
+
+ABOUT_Z = ff.Transform().rotate(30)
+IN_X, IN_Z = (ff.Transform().mirror((0, 0, 0), normal) for normal in ((1, 0, 0), (0, 0, 1)))
+
+
+@pytest.mark.parametrize(
+    ("name", "keeping", "changing"),
+    [
+        ("stress_zz", [ABOUT_Z, IN_X, IN_Z], []),
+        ("stress_xy", [ff.Transform().rotate(180)], [ABOUT_Z, IN_X, IN_Z]),
+        ("stress_xy_1", [], [ff.Transform().rotate(30, (0, 0, 0), (1, 0, 0))]),
+        ("U3", [ABOUT_Z, IN_X], [IN_Z]),
+        ("uz", [ABOUT_Z, IN_X], [IN_Z]),
+        ("UR3", [ABOUT_Z, IN_Z], [IN_X]),
+        ("theta_z", [ABOUT_Z], [IN_X]),
+    ],
+)
+def test_a_lone_component_is_named_only_if_the_move_changes_it(name, keeping, changing):
+    mesh = sector({name: 1})
+    for move in keeping:
+        assert not told(lambda move=move: ff.transform(mesh, move))[1]
+    for move in [*changing, ff.Transform().rotate(30, (0, 0, 0), (1, 1, 0))]:
+        [warning] = told(lambda move=move: ff.transform(mesh, move))[1]
+        assert name.partition("_")[0] in warning
+
+
+@pytest.mark.parametrize("name", ["rotate", "mirror", "half", "wheel", "revolve"])
+def test_orientations_and_positions_are_told_to_stay_behind(name):
+    result, [warning] = told(lambda: OPERATIONS[name](sector({"euler_angles": 3, "centroid": 3, "RGB": 3})))
+    assert "give an orientation: 'euler_angles'." in warning
+    assert "Positions keep their values, and do not go with the mesh: 'centroid'." in ff.describe(result).notes
+
+
+def test_all_tensors_that_gain_a_zero_share_one_warning():
+    mesh = sector({"stress": "XX YY XY", "back_stress": "XX YY XY"})
+    [warning] = told(lambda: ff.transform(mesh, ff.Transform().rotate(30, (0, 0, 0), (1, 0, 0))))[1]
+    assert "'stress', 'back_stress'" in warning and "plane strain" in warning
 
 
 def test_code_asters_stress_on_solids_beside_shells_is_not_kept_in_silence(tmp_path):
