@@ -5,12 +5,12 @@ strain with all three kinds of shear. It is left alone with its displacement, un
 tilted axes. The result is right, or told (by a warning or a refusal), or wrong in silence. A way that gives
 the same columns as the usual one, as where the shear is zero, is not counted: no values can tell the two apart.
 
-Usage: python tests/benchmarks/readings.py
+Usage: python tests/benchmarks/readings.py [SEEDS OF THE HARD MODELS]
 """
 
 import sys
-import warnings
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,13 +18,16 @@ import pyvista as pv
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "helpers"))
 
+import hard_models
+
 import femframes as ff
 from hooke import SFEPY, TRIANGLE, VOIGT, told, written
 from references import VTK_ORDER, turned
 from support import SHARED_DATA, solved
 
 TOLERANCE = 0.01  # of the peak
-SHEARS = {"stress": (1, 2**0.5), "strain": (1, 2, 2**0.5)}
+MANDEL = 2**0.5
+SHEARS = {"stress": (1, MANDEL), "strain": (1, 2, MANDEL)}
 ORDERS = {
     6: (VTK_ORDER, SFEPY, VOIGT, TRIANGLE, "XX XY YY XZ YZ ZZ"),
     4: ("XX YY ZZ XY", "XX YY XY ZZ", "XX XY YX YY", "XX YY XY"),
@@ -108,28 +111,52 @@ def outcomes(mesh, displacement, name, matrices, support):
                 yield (order, shear), "told" if said else "silently wrong"
 
 
-def readings(results, path_of):
-    """Each is its file and array, the way that it was written, and the outcome."""
-    for file, displacement, stress, strain, order, shear in results:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ff.FrameWarning)
-            mesh = ff.read(path_of(file)).cast_to_unstructured_grid()
-        for name, array, factor in (("stress", stress, 1), ("strain", strain, shear)):
-            if array is not None:
-                for way, outcome in outcomes(mesh, displacement, name, *as_matrices(mesh, array, order, factor)):
-                    yield f"{file}: {array}", way, outcome
+def readings(label, mesh, displacement, stress, strain, order, shear):
+    """Each is its result and array, the way that it was written, and the outcome."""
+    for name, array, factor in (("stress", stress, 1), ("strain", strain, shear)):
+        if array is not None:
+            for way, outcome in outcomes(mesh, displacement, name, *as_matrices(mesh, array, order, factor)):
+                yield f"{label}: {array}", way, outcome
 
 
-def main():
-    found = list(readings(SOLVED, solved))
+def of_files(results, path_of):
+    for file, *arrays in results:
+        mesh, _ = told(partial(ff.read, path_of(file)))
+        yield from readings(file, mesh.cast_to_unstructured_grid(), *arrays)
+
+
+def of_hard_models(seed):
+    for model in hard_models.MODELS:
+        yield from readings(model, hard_models.solve(model, seed), "DISP", "STRESS", "TOSTRAIN", None, 1)
+
+
+def report(title, found):
+    """Mandel's factor is counted apart, since few solvers write it and only a close fit can show it."""
+    print(f"\n{title}")
+    for shears, is_mandels in (("tensorial or engineering", False), ("Mandel's", True)):
+        chosen = [
+            (field, order, shear, outcome)
+            for field, (order, shear), outcome in found
+            if (shear == MANDEL) == is_mandels
+        ]
+        counts = Counter(outcome for *_, outcome in chosen)
+        print(
+            f"  {len(chosen)} with {shears} shear:", "; ".join(f"{n} {outcome}" for outcome, n in counts.most_common())
+        )
+        silent = Counter(field for field, *_, outcome in chosen if outcome == "silently wrong")
+        for field, count in silent.items():
+            print(f"    {count} silently wrong of {field}")
+    usual = [outcome for _, way, outcome in found if way in ((VTK_ORDER, 1), (PLANE, 1))]
+    print(f"  {len(usual) - usual.count('right')} of the {len(usual)} in the default order raise a needless warning")
+
+
+def main(seeds):
+    files = list(of_files(SOLVED, solved))
     if SHARED_DATA.exists():
-        found += readings(SHARED, SHARED_DATA.joinpath)
-    for field, (order, shear), outcome in found:
-        if outcome != "right":
-            print(f"{outcome:22} {field}, as {order}, shear × {shear:.2g}")
-    counts = Counter(outcome for *_, outcome in found)
-    print(f"{len(found)} readings:", "; ".join(f"{count} {outcome}" for outcome, count in counts.most_common()))
+        files += of_files(SHARED, SHARED_DATA.joinpath)
+    report("Result files", files)
+    report("Hard models", [reading for seed in seeds for reading in of_hard_models(seed)])
 
 
 if __name__ == "__main__":
-    main()
+    main([int(seed) for seed in sys.argv[1:]] or [0])

@@ -42,15 +42,15 @@ def test_the_values_alone_give_it_away(tmp_path, name):
     assert_left_out(path, ["stress"])
 
 
-@pytest.mark.parametrize("witness", ["levels", "rotations", "resultants"])
-def test_the_rest_of_the_result_gives_it_away_but_not_an_extracted_level(tmp_path, witness):
+@pytest.mark.parametrize("evidence", ["levels", "rotations", "resultants"])
+def test_the_rest_of_the_result_gives_it_away_but_not_an_extracted_level(tmp_path, evidence):
     with AsterFile(tmp_path / "a.rmed", *strip(12)) as file:
         file.field("PLASTIC_SIGM_ELNO", STRESS, "NOE.QU4", RANDOM[:, :4])
         file.field("TOP_____SIGM_ELNO", STRESS, "NOE.QU4", RANDOM[:, 4:])
         file.gauss("TOP_____SIEF_ELGA", STRESS, "QU4", RANDOM[:, :4])
-        if witness == "levels":
+        if evidence == "levels":
             file.shells("PLASTIC_SIEF_ELGA", STRESS, "QU4", np.ones((12, 4, 3, 6)), 0.1)
-        elif witness == "rotations":
+        elif evidence == "rotations":
             file.field("PLASTIC_DEPL", DOFS, "NOE", np.ones((26, 6)))
         else:
             file.field("PLASTIC_EFGE_ELNO", "NXX NYY NXY MXX MYY MXY", "NOE.QU4", RANDOM[:, :4])

@@ -9,12 +9,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..._faults import GIVE_SOURCE, SOURCE, Message, Name, Remedy, statement
+from ..._faults import SOURCE, Message, Name, Remedy, statement
 from .. import names
 from ..grounds import Aspect, Clue, Doubt, Grounds, Known
 from ..meaning import Meaning, Scalars
 from .readings import SHEARS, TENSORIAL, Reading, known_orders, layout_of, reading_of, transposed_pairs
 
+# Any operation may warn of a frame, but only one takes a source.
+_SOURCE = Name("change_frame's `source`", SOURCE.panel, "change-frame's --source")
 _SHOW_THE_SHEAR = (Clue.GRADIENT, Clue.PLANE_STRESS)  # the other tests show only the order
 
 
@@ -47,12 +49,13 @@ def in_material_axes(meaning: Meaning, name: str, shown_by: str) -> Meaning:
         f"{name!r} is taken as global, but is probably in material axes: {whose} has the principal values that the "
         "displacement gives, in other directions."
     )
-    return replace(meaning, doubt=Doubt(Message(cause, GIVE_SOURCE), Aspect.FRAME, Clue.GRADIENT))
+    remedy = Remedy.naming("Give the frame that it is in as {}, which records it.", _SOURCE)
+    return replace(meaning, doubt=Doubt(Message(cause, remedy), Aspect.FRAME, Clue.GRADIENT))
 
 
 def in_element_axes(meaning: Meaning, name: str) -> Meaning:
     cause = f"{name!r} is taken as global, but is then out of its shell's plane, and it has nothing along Z."
-    remedy = Remedy.naming("If it is in the shell's own axes, give them as {}.", SOURCE)
+    remedy = Remedy.naming("If it is in the shell's own axes, give them as {}.", _SOURCE)
     return replace(meaning, doubt=Doubt(Message(cause, remedy), Aspect.FRAME, Clue.PLANE_STRESS))
 
 

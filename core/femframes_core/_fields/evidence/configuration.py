@@ -63,7 +63,7 @@ def _has_undeformed_axes(meaning: Meaning, sample: RowSample) -> bool:
     columns = meaning.layout.parts[0].columns
     tensors = symmetric_tensors(sample.columns(columns).values, reading_of(meaning.layout, columns))
     assert sample.gradients is not None
-    on_reference, on_current = [], []
+    on_reference, on_current = list[Array](), list[Array]()
     for gradients in sample.gradients:
         for one in Deformation.both_ways(gradients):
             on_reference += map(one.on_reference_shape, (one.green, one.hencky))

@@ -148,7 +148,9 @@ def _leaves_the_plane(order: Order, values: Array) -> bool:
 
 
 def _by_equal_columns(meaning: Meaning, name: str, symmetric: list[Order], values: Array) -> Meaning:
-    usual = [Reading(order) for order in symmetric if not Reading(order).is_rare]
+    claim = claim_of(meaning)
+    # A rare order is as symmetric as the usual one that it garbles, so it counts only where a solver is known for it.
+    usual = [reading for reading in map(Reading, symmetric) if reading == claim or not reading.is_rare]
     if len(usual) != 1 or not meaning.order.is_open:
         return meaning
     if not equal_columns.may_be_strained_along_x(values):

@@ -191,7 +191,7 @@ class _Conversion:
             source, frame = frames
             for stored, (halves, layout) in results.items():
                 if suffix:
-                    stated = _what_was_stated(stored, source, job.layouts[stored])
+                    stated = _what_was_stated(stored, source, job.layouts[stored], self._selection.ends_doubt(stored))
                     output.records.update({key: _by_side(job, one, 0) for key, one in stated.items()})
                 elif stored.members:
                     output.remove(support, stored.arrays)
@@ -219,9 +219,9 @@ def _gains_frame(stored: StoredField) -> bool:
     return stored.meaning.frame is None and not stored.members
 
 
-def _what_was_stated(stored: StoredField, source: Frame, layout: Layout) -> Records:
+def _what_was_stated(stored: StoredField, source: Frame, layout: Layout, ends_doubt: bool) -> Records:
     """Records for an input that the user described, so that later operations do not assume otherwise."""
-    if _gains_frame(stored) and source != Global():
+    if _gains_frame(stored) and (source != Global() or ends_doubt):
         record = Record(replace(layout, labels="XYZ"), stored.components, source, is_own=is_own(stored))
         record = replace(record, configuration=stored.meaning.configuration)
     elif stored.meaning.grounds is Grounds.STATED and not stored.members:

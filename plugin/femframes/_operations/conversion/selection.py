@@ -14,7 +14,7 @@ from femframes_core._faults import (
     listing,
     reasons_for,
 )
-from femframes_core._fields import Grounds, Names, as_requests
+from femframes_core._fields import Aspect, Grounds, Names, as_requests
 from femframes_core._frames import is_local
 
 from ..._data import Model
@@ -59,6 +59,11 @@ class Selection:
         self._catalogs = find_fields(model, self._requests or [], hints, are_global=not is_local(source))
         self.refusals: dict[Key, Unsuitable] = {}
         self._taken: list[StoredField] = []
+
+    def ends_doubt(self, field: StoredField) -> bool:
+        """Whether its frame was in doubt, and the user has now given it."""
+        doubt = field.meaning.doubt
+        return self._source is not None and doubt is not None and doubt.about is Aspect.FRAME
 
     def refuse(self, field: StoredField, error: Unsuitable) -> None:
         if self._requests is not None:
