@@ -25,8 +25,9 @@ _OF_ANY_RANK = Words("tensor, matrix, deformation") | words.GRADIENT
 _MEASURES = (
     words.PROPERTY
     | words.ERROR
-    | Words("ps, fv, potentials?, life, frequency, distance, mask, group, phase, hardening, cpress, copen")
+    | Words("fv, potentials?, life, frequency, distance, mask, group, phase, hardening, cpress, copen")
 )
+_PRINCIPAL_SYMBOL = Words("ps")  # as in STRESS_PS1
 _CHANGE_OF_PLACE = Words("offset, shift, incr(ement)?", stems="grad")
 # Three columns of one principal value are its direction, and not the three values.
 _ONE_PRINCIPAL_VALUE = Words("max(imum)?, min(imum)?, mid(dle)?, major, minor, first, second, third")
@@ -182,7 +183,9 @@ def suggests_a_scalar(name: str) -> bool:
 def names_scalars_of_any_kind(name: str) -> bool:
     """Whether it says anything by which several columns, or numbered arrays, would be scalars."""
     is_measure = _MEASURES.are_in(name) and not (words.VECTOR.are_in(name) or mentions_a_tensor(name))
-    return is_measure or names_no_direction(name) or names_a_scalar(name) or suggests_a_scalar(name)
+    if is_measure or _PRINCIPAL_SYMBOL.are_in(name):
+        return True
+    return names_no_direction(name) or names_a_scalar(name) or suggests_a_scalar(name)
 
 
 def names_an_error_estimate(name: str) -> bool:
