@@ -68,6 +68,16 @@ def test_links_lead_somewhere(page):
         )
 
 
+def test_each_picture_is_shown_and_is_made_by_an_example_of_its_page():
+    shown = set()
+    for page in PAGES:
+        pictures = set(re.findall(r"screenshots/([\w-]+\.png)\)", page.read_text(encoding="utf-8")))
+        examples = "".join(blocks(page, "python") + blocks(page, "sh"))
+        assert [name for name in pictures if name not in examples and not name.startswith("paraview")] == [], page.name
+        shown |= pictures
+    assert shown == {path.name for path in (ROOT / "screenshots").glob("*.png")}
+
+
 def test_the_reference_is_that_of_the_docstrings():
     maker = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
     assert maker["PAGE"].read_text(encoding="utf-8") == maker["text"](), "Run ./dev reference"
