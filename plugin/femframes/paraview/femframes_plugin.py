@@ -25,7 +25,10 @@ def _load(package: str) -> None:
 
 _load("femframes_core")
 _load("femframes")
-importlib.import_module("femframes._paraview.display").watch_the_session()
+try:
+    importlib.import_module("femframes._paraview.display").watch_the_session()
+except (ImportError, AttributeError) as error:  # it uses ParaView's client, whose classes change between releases
+    print(f"FEM Frames cannot keep the legends and the clock current in this ParaView: {error}", file=sys.stderr)
 globals().update(importlib.import_module("femframes._paraview.proxies").proxies())
 
 paraview_plugin_name = "FEMFrames"

@@ -15,6 +15,7 @@ from femframes.filters import (
     CombineFields,
     ElementNodes,
     GaussPoints,
+    HoopStress,
     LocalFrames,
     MedReader,
     TransformMesh,
@@ -266,3 +267,26 @@ def test_a_row_with_nothing_typed_is_never_guessed_at():
     combine.AddTerms(blank, "2", *[blank] * 3)
     combine.Update()
     assert "Nothing is typed in a row of Terms" in combine.GetError()
+
+
+def test_hoop_stress_needs_no_setting():
+    elbow, hoop = pv.read(solved("elbow.vtu")), HoopStress()
+    name, values = on_screen(run(hoop, elbow))
+    assert name == "S_wall TT" and not hoop.GetWarnings()
+    assert np.nanpercentile(abs(values - elbow["expected"][:, 1]), 99) < 2
+
+
+def test_local_frames_draws_and_names_the_frame_of_the_latest_result():
+    first = ChangeFrame(Frame="Cartesian", Angles=(10, 0, 0))
+    second, drawing = ChangeFrame(Frame="Shell", ShellTwist=45, Arrays=["S"]), LocalFrames()
+    run(first, stressed(plate()))
+    run(second, first)
+    close(run(drawing, second, 1)["frame_x"], [0.5**0.5, 0.5**0.5, 0], 1e-6)
+    assert report(drawing).startswith("Drew the axes of 'S_local', which is in Shell(direction=(1, 0, 0), twist=45)")
+
+
+def test_a_fitted_frame_is_named_without_its_many_settings():
+    hoop, drawing = HoopStress(), LocalFrames()
+    run(hoop, pv.read(solved("elbow.vtu")))
+    run(drawing, hoop)
+    assert report(drawing).startswith("Drew the axes of 'S_wall', which is in the frame Wall: R red, T green, Z blue.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from .animation import Animations
 from .bookkeeping import Bookkeeping
+from .camera import Camera
 from .charts import Charts
 from .legends import Legends, colour_the_triads
 from .lines import grey_edges_under_triads, thicken_beams
@@ -20,9 +21,11 @@ def watch_the_session() -> None:
     if _watchers:
         return
     colour_the_triads()
-    animations, charts, watcher = Animations(), Charts(), Watcher()
+    animations, camera, charts, watcher = Animations(), Camera(), Charts(), Watcher()
     watcher.on_new("sources", Lists().watch, animations.watch, charts.watch_source, warp_by_what_is_shown)
-    watcher.on_new("representations", thicken_beams, grey_edges_under_triads, colour_like_input, mark_worst_places)
-    watcher.on_new("views", Legends().watch, Bookkeeping().watch, charts.watch_view, grey_where_unsound)
+    watcher.on_new(
+        "representations", camera.expect, thicken_beams, grey_edges_under_triads, colour_like_input, mark_worst_places
+    )
+    watcher.on_new("views", Legends().watch, Bookkeeping().watch, camera.watch, charts.watch_view, grey_where_unsound)
     watcher.on_removal(animations.forget_deleted)
     _watchers.append(watcher)

@@ -8,20 +8,23 @@ from paraview.modules.vtkRemotingViews import vtkSMChartSeriesSelectionDomain
 from ..._data import CELL_FAMILIES, ELEMENT_NODES, GAUSS_POINTS, OWN_PREFIX, POINT_FAMILIES
 from ..._frd import ELEMENT_NUMBERS, MATERIAL, NODE_NUMBERS
 from ..._med import CELL_NUMBERS, POINT_NUMBERS
-from .watching import Key, array_names, input_information, key_of, linked
+from .watching import Key, array_names, input_information, key_of, linked, proxies_in
 
 _PRIVATE_PREFIXES = (OWN_PREFIX, ELEMENT_NODES, GAUSS_POINTS)
 # What the readers number cells and nodes with. It is of use in a spreadsheet, but would flatten a chart's curves.
 _NUMBERING = (CELL_FAMILIES, POINT_FAMILIES, CELL_NUMBERS, POINT_NUMBERS, NODE_NUMBERS, ELEMENT_NUMBERS, MATERIAL)
+_NOT_IN_CHARTS = [*(f"^{prefix}" for prefix in _PRIVATE_PREFIXES), *(f"^{name}$" for name in _NUMBERING)]
 
 
 class Bookkeeping:
     def __init__(self) -> None:
         self._hidden: set[tuple[Key, str]] = set()  # each once, so that the user can show it again
-        for pattern in [*(f"^{prefix}" for prefix in _PRIVATE_PREFIXES), *(f"^{name}$" for name in _NUMBERING)]:
-            vtkSMChartSeriesSelectionDomain.AddSeriesVisibilityDefault(pattern, False)
+        if hasattr(vtkSMChartSeriesSelectionDomain, "AddSeriesVisibilityDefault"):
+            for pattern in _NOT_IN_CHARTS:
+                vtkSMChartSeriesSelectionDomain.AddSeriesVisibilityDefault(pattern, False)
 
     def watch(self, view: vtkSMProxy) -> None:
+        _add_to_the_settings_of_charts()
         if view.GetProperty("HiddenColumnLabels") is not None:
             view.AddObserver("UpdateDataEvent", self._updated)
 
@@ -34,3 +37,14 @@ class Bookkeeping:
                 self._hidden.add((key_of(view), name))
                 labels.SetElement(labels.GetNumberOfElements(), name)
         view.UpdateVTKObjects()
+
+
+def _add_to_the_settings_of_charts() -> None:
+    """Newer ParaViews keep the patterns of hidden series there, anew for each session."""
+    for settings in proxies_in("settings"):
+        if (patterns := settings.GetProperty("ChartsHiddenAttributes")) is not None:
+            present = list(map(patterns.GetElement, range(patterns.GetNumberOfElements())))
+            for pattern in _NOT_IN_CHARTS:
+                if pattern not in present:
+                    patterns.SetElement(patterns.GetNumberOfElements(), pattern)
+            settings.UpdateVTKObjects()
