@@ -107,7 +107,16 @@ def test_output_messages_stays_shut_on_ordinary_work(session):
 
 
 def test_a_state_reloads_in_silence(session):
-    done = pvpython(Path(__file__).with_name("state_values.py"), session.folder / "state.pvsm")
+    script = session.folder / "reload.py"
+    script.write_text(
+        "from paraview.simple import *\n"
+        f"LoadState({str(session.folder / 'state.pvsm')!r})\n"
+        "for source in GetSources().values():\n"
+        "    source.UpdatePipeline()\n"
+        "    print(source.GetDataInformation().GetNumberOfCells() > 0)"
+    )
+    done = pvpython(script)
+    assert done.stdout.split() == ["True"] * 9
     assert not re.search("warn|err", done.stderr, re.IGNORECASE)
 
 

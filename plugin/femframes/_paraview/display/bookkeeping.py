@@ -35,7 +35,8 @@ class Bookkeeping:
         for name in names:
             if name.startswith(_PRIVATE_PREFIXES) and (key_of(view), name) not in self._hidden:
                 self._hidden.add((key_of(view), name))
-                labels.SetElement(labels.GetNumberOfElements(), name)
+                for label in (name, f"{name}_Magnitude"):  # the spreadsheet adds that column itself
+                    labels.SetElement(labels.GetNumberOfElements(), label)
         view.UpdateVTKObjects()
 
 
