@@ -70,7 +70,7 @@ def _matches_about(outline: Outline, axis: Axis) -> list[Match]:
 def _found(outline: Outline, given: GivenWheel) -> tuple[Axis, list[Match]]:
     if given.origin is not None and given.axis is not None:
         axis = Axis(given.origin, given.axis)
-        rivals = [Cuts(axis, matches, True)] if (matches := _matches_about(outline, axis)) else []
+        rivals = [Cuts(axis, matches)] if (matches := _matches_about(outline, axis)) else []
     else:
         rivals = _searched(outline, given)
     if len(rivals) != 1:

@@ -79,16 +79,21 @@ class Facets:
         angles[both] = np.maximum(angles[both], np.minimum(_angles(mine, theirs), _angles(mine, -theirs)))
         return first, second, angles
 
-    def patches(self, crease: float = CREASE) -> Array:
+    def patches(self, crease: float) -> Array:
         """The number of each facet's smooth patch, by region growing up to creases of so many degrees."""
         first, second, angles = self._neighbours
         smooth = angles < np.radians(crease)
         return np.unique(connected(len(self), first[smooth], second[smooth]), return_inverse=True)[1]
 
     @cached_property
+    def faces(self) -> Array:
+        """The patches that are parted by plain creases, as the faces of a part are."""
+        return self.patches(CREASE)
+
+    @cached_property
     def corner_keys(self) -> Array:
         """Of the nodes at which three patches meet, or two of a shell's edge."""
-        keys, patches = self.keys.ravel(), np.repeat(self.patches(), 3)
+        keys, patches = self.keys.ravel(), np.repeat(self.faces, 3)
         order = np.lexsort([patches, keys])
         is_new = np.append(True, (np.diff(keys[order]) != 0) | (np.diff(patches[order]) != 0))
         distinct = order[is_new]  # each node once for each of its patches

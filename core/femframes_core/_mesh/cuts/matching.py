@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, across, basis_around, inner, norm
+from ..._arrays import Array, basis_around, inner, norm
 from .axis import Axis
 from .bodies import Bodies
 from .facets import Boundary, Facets, PlaneFit, joined
@@ -22,14 +22,13 @@ from .registration import partners
 
 _SAMPLES = 1500  # of the facets: enough to tell 99% of a face from all of it
 _GRAZING = 0.05  # a facet whose normal has less than this along the circle is round, and slides along itself
-_ON_CONE = 0.005  # the same for a facet that has its nodes on a cone, and is not merely tangent to one
-_LEVEL = 0.98  # the cosine between the axis and the normal of a facet that is all but square to it
 _MARGIN = 0.15  # in barycentric coordinates: two meshes of one curved outline differ by about this
 _OPPOSED = -0.7  # the cosine between the normals of two facets that lie against each other, however coarse
 _DRAWN = 10  # times the tolerance of nodes: a sector's angle may have been typed with few digits
 _MOST_COUNTS = 8  # that are tried about one axis
 _MOST_OF = 0.5  # of each cut face must lie on the other
-_ALL_OF = 0.99  # the same for faces that could be planes of symmetry instead
+NEARLY_ALL = 0.9  # of a face: the rest may be lost in the roughness of its outline
+_ALL_OF = 0.99  # of faces that could be planes of symmetry instead
 _ROUNDED_AREA = 1e-3  # what rounded coordinates may change of the area of a small face
 _PART_OF_CUT = 0.25  # a patch with less of it in contact touches by chance
 _OVERLAP = 0.05  # of a body's round skin, or of its cut: less is the roughness of a mesh
@@ -55,6 +54,7 @@ class Match(NamedTuple):
     share: float  # of each face, that lies on the other
     node_share: float  # of the nodes, that meet another
     is_exact: bool
+    is_radial: bool  # both faces lie in planes through the axis
     place: Array  # where it is no sector, if anywhere
     bodies: list[int] | None = None
 
@@ -175,25 +175,12 @@ def match_about(boundary: Boundary, axis: Axis, bodies: Callable[[], Bodies]) ->
     return trial.matches_of(bodies())
 
 
-def curved_area(boundary: Boundary, axis: Axis) -> float:
-    """Of the facets that lie on a cylinder or a cone about the axis. Those square to it fit any parallel line too."""
-    facets = joined(boundary.facets, boundary.shells)
-    radial = across(facets.nodes - axis.origin, axis.direction)
-    radii, heights = norm(radial), (facets.nodes - axis.origin) @ axis.direction
-    # Seen in the meridian plane, the nodes of such a facet lie in a line; the two of such an edge, at one point.
-    outward, along = (radii[:, 1:] - radii[:, :1]).T, (heights[:, 1:] - heights[:, :1]).T
-    in_line = np.abs(outward[0] * along[1] - outward[1] * along[0]) < 2 * _ON_CONE * facets.areas
-    on_circle = np.hypot(outward[0], along[0]) < _ON_CONE * facets.sizes
-    is_steep = np.abs(facets.normals @ axis.direction) < _LEVEL
-    return float(facets.areas[np.where(facets.is_edge, on_circle, in_line) & is_steep].sum())
-
-
 class _Trial:
     """``counts`` are the numbers of sectors that have votes, the best first."""
 
     def __init__(self, meridian: _Meridian) -> None:
         self._meridian, self._crossings = meridian, meridian.crossings()
-        self._patches = 2 * meridian.facets.patches() + (meridian.hoop > 0)
+        self._patches = 2 * meridian.facets.faces + (meridian.hoop > 0)
         self._slidings: dict[int, tuple[Array, Array, Array]] = {}
         found = self._crossings
         counts = np.maximum(np.rint(2 * np.pi / found.angles), 2).astype(np.int64)
@@ -267,23 +254,22 @@ class _Trial:
         if not all(side.any() for side in sides):
             return None
         planes = [self._in_plane_of(side) for side in sides]
-        is_wedge = planes[0] is not None and planes[1] is not None
-        if is_wedge:
-            sides = [side | (plane & is_own) for side, plane in zip(sides, planes) if plane is not None]
+        is_radial = planes[0] is not None and planes[1] is not None
+        if is_radial:
+            sides = [plane & is_own for plane in planes if plane is not None]
         weights = [meridian.weights * side[meridian.samples] for side in sides]
-        share = min(float(own @ touches / own.sum()) for own in weights if own.any())
+        share = min((float(own @ touches / own.sum()) for own in weights if own.any()), default=0)
         faces = (meridian.facets.only(sides[0]), meridian.facets.only(sides[1]))
-        if not is_wedge and share < _MOST_OF:
+        if not is_radial and share < _MOST_OF:
             return None
 
-        is_sector = not is_wedge or (share >= _ALL_OF and _have_one_area(*faces))
+        is_sector = not is_radial or (share >= _ALL_OF and _have_one_area(*faces))
         node_share, are_pinned = self._meeting_nodes(faces, sectors)
         is_sharp = np.abs(contact.angles - 2 * np.pi / sectors) <= contact.rounding
         is_exact = are_pinned or bool(is_sharp.mean() >= _MOST_OF)
         place = meridian.facets.anchors[meridian.samples[np.argmax((weights[0] + weights[1]) * ~touches)]]
-        return Match(
-            Outcome.SECTOR if is_sector else Outcome.WEDGE, sectors, faces, area, share, node_share, is_exact, place
-        )
+        outcome = Outcome.SECTOR if is_sector else Outcome.WEDGE
+        return Match(outcome, sectors, faces, area, share, node_share, is_exact, is_radial, place)
 
     def _meeting_nodes(self, faces: tuple[Facets, Facets], sectors: int) -> tuple[float, bool]:
         """Their share; and whether they pin one face to the other, which those in a row do for an edge alone."""
@@ -315,12 +301,16 @@ class _Trial:
     def _in_plane_of(self, side: Array) -> Array | None:
         """If a face lies in a plane through the axis, a mask of all the facets that lie there and look the same way."""
         meridian, facets = self._meridian, self._meridian.facets
-        axis, tolerance = meridian.axis, _DRAWN * meridian.tolerance
-        outward = axis.radial(facets.only(side).centroid)
+        axis, face = meridian.axis, facets.only(side)
+        # The patch may have run on over a fillet, so the plane is that of the median facet.
+        ahead = np.cross(axis.direction, axis.radial(face.centroid))
+        order = np.argsort(axis.radial(face.anchors) @ ahead)
+        median = order[np.searchsorted(np.cumsum(face.areas[order]), face.areas.sum() / 2)]
+        outward = axis.radial(face.anchors[median])
         heights = (facets.nodes - axis.origin) @ np.cross(axis.direction, outward)
-        in_plane = np.abs(heights).max(axis=1) <= tolerance
+        in_plane = np.abs(heights).max(axis=1) <= _DRAWN * meridian.tolerance
         is_beside = ((facets.anchors - axis.origin) @ outward > 0) & (meridian.hoop * meridian.hoop[side][0] > 0)
-        return in_plane & is_beside if in_plane[side].all() else None
+        return in_plane & is_beside if face.areas @ in_plane[side] > NEARLY_ALL * face.areas.sum() else None
 
 
 def _have_one_area(first: Facets, second: Facets) -> bool:

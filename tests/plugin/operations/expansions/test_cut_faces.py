@@ -78,6 +78,13 @@ def test_the_hole_of_a_quarter_plate_tells_its_cuts_from_its_outer_edges():
     close(wheel.bounds, (-3, 3, -3, 3, 0, 0.2))
 
 
+def test_a_quarter_of_an_oblong_tube_makes_no_square_one():
+    mesh = pv.ImageData(dimensions=(7, 5, 3)).cast_to_unstructured_grid()
+    x, y, _ = mesh.cell_centers().points.T
+    with pytest.raises(ff.FrameError, match="no pair of cut faces"):
+        ff.expand_cyclic(mesh.extract_cells((x > 5) | (y > 3)))
+
+
 def two_stages():
     return ring([1, 1.5, 2], [0, 10, 20, 30], [0, 0.5]), ring([1, 1.5, 2], [0, 10, 20], [0.5, 1.1])
 
