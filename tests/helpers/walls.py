@@ -33,19 +33,20 @@ def lame_values():
     return linearised(lambda radii: lame_stress(np.outer(radii, (1, 0, 0)))[:, :3].T, BORE, OUTSIDE)
 
 
-def lame_tube(layers=6, around=48, along=6, length=200.0):
+def lame_tube(layers=6, around=48, along=6, length=200.0, degrees=360):
     """Linear hexahedra about Z, with the exact stress at their nodes."""
+    is_whole = degrees == 360
     r, angle, z = np.meshgrid(
         np.linspace(BORE, OUTSIDE, layers + 1),
-        np.arange(around) * 2 * np.pi / around,
+        np.linspace(0, np.radians(degrees), around + (not is_whole), endpoint=not is_whole),
         np.linspace(0, length, along + 1),
         indexing="ij",
     )
     points = np.stack([r * np.cos(angle), r * np.sin(angle), z], axis=-1).transpose(2, 1, 0, 3).reshape(-1, 3)
-    ids = np.arange(len(points)).reshape(along + 1, around, layers + 1)
+    ids = np.arange(len(points)).reshape(along + 1, -1, layers + 1)
     turned = np.roll(ids, -1, axis=1)
     ring = [ids[..., :-1], ids[..., 1:], turned[..., 1:], turned[..., :-1]]
-    corners = np.stack([one[:-1] for one in ring] + [one[1:] for one in ring], axis=-1)
+    corners = np.stack([one[:-1] for one in ring] + [one[1:] for one in ring], axis=-1)[:, :around]
     mesh = pv.UnstructuredGrid({pv.CellType.HEXAHEDRON: corners.reshape(-1, 8)}, points)
     return with_stress(mesh, lame_stress(points))
 

@@ -11,7 +11,7 @@ from .._faults import FrameError
 from .._probing import CellValues, Crossing, Locator, Places, Rays, Stop, Tracer, nearest_on_boundary
 from .integrals import Integrals
 from .parts import Linearised, linearised
-from .soundness import Flaw, flaws_beside, is_slanted
+from .soundness import Cuts, Flaw, flaws_beside, is_slanted
 
 _LEAST_SAMPLES = 40  # along a line, for a smooth curve. Every border between cells is one too.
 # Two faces meet at about a right angle, as a wall and its cut end do, if the cosine between their normals is less.
@@ -38,23 +38,25 @@ class Line(NamedTuple):
         return float(self.distances[-1])
 
 
-def line_from(tracer: Tracer, field: CellValues, point: Array) -> Line:
+def line_from(tracer: Tracer, field: CellValues, cuts: Cuts, point: Array) -> Line:
     """Against the normal of the face nearest the point. On an edge, the shortest of the lines from its faces."""
-    feet, lines = nearest_on_boundary(tracer.boundary, point), []
+    boundary, lines = tracer.boundary, []
+    faces = [facets.only(~cuts.hold(boundary.middles(facets)[1])) if cuts else facets for facets in boundary.facets]
+    feet = nearest_on_boundary(boundary, [facets for facets in faces if len(facets.cells)], point)
     for foot in feet:
         direction = -foot.normal
         # From the rim of a cut the line keeps to the cut face, which the normal of a facet would leave.
-        for other in feet:
-            if abs(other.normal @ foot.normal) < _SQUARE:
-                direction = unit(across(direction, other.normal))
-        lines.append(_line(tracer, field, Rays(foot.position[:, None], direction[:, None], foot.place), np.inf))
+        for normal in [other.normal for other in feet] + [cut.normal for cut in cuts if cut.holds(foot.position)]:
+            if abs(normal @ foot.normal) < _SQUARE:
+                direction = unit(across(direction, normal))
+        lines.append(_line(tracer, field, cuts, Rays(foot.position[:, None], direction[:, None], foot.place), np.inf))
     found = [line for line in lines if line is not None]
     if not found:
         raise _lost(point)
     return min(found, key=lambda line: (line.flaw not in (Flaw.NONE, Flaw.IN_FACE), line.length))
 
 
-def line_between(tracer: Tracer, field: CellValues, start: Array, end: Array) -> Line:
+def line_between(tracer: Tracer, field: CellValues, cuts: Cuts, start: Array, end: Array) -> Line:
     """The part of the line that lies in the material. Refuses one that crosses a gap."""
     body, length, direction = tracer.body, float(norm(end - start)), unit(end - start)
     distances = (np.arange(_TRIALS) + 0.5) / _TRIALS * length
@@ -69,7 +71,7 @@ def line_between(tracer: Tracer, field: CellValues, start: Array, end: Array) ->
     ends = tracer.follow(back, distances[middle])
     skipped = float(distances[middle] - ends.distances[0])
     rays = Rays(back.at(ends.distances), direction[:, None], ends.places)
-    line = None if ends.stops[0] == Stop.LOST else _line(tracer, field, rays, length - skipped)
+    line = None if ends.stops[0] == Stop.LOST else _line(tracer, field, cuts, rays, length - skipped)
     if line is None:
         raise _lost(start)
     step = length / _TRIALS
@@ -93,7 +95,7 @@ def _lost(point: Array) -> FrameError:
     )
 
 
-def _line(tracer: Tracer, field: CellValues, ray: Rays, limit: float) -> Line | None:
+def _line(tracer: Tracer, field: CellValues, cuts: Cuts, ray: Rays, limit: float) -> Line | None:
     integrals, crossings = Integrals(tracer.body, field, 1), list[Crossing]()
 
     def visit(crossing: Crossing) -> None:
@@ -109,14 +111,16 @@ def _line(tracer: Tracer, field: CellValues, ray: Rays, limit: float) -> Line | 
     stress = Linearised(total, np.repeat(membrane, len(total), axis=0), np.outer(1 - 2 * distances / length, bending))
 
     # Each end is followed a little farther, to the face that it should lie on.
-    end_places = Places(*(np.concatenate(pair, axis=-1) for pair in zip(ray.places, ends.places)))
+    end_places = Places.joined([ray.places, ends.places])
     outwards = Rays(np.hstack([ray.origins, ray.at(length)]), np.hstack([-ray.directions, ray.directions]), end_places)
     beyond = tracer.follow(outwards, _ON_A_FACE * length)
     on_face = beyond.stops == Stop.BOUNDARY
     normals, _ = tracer.boundary.outward(beyond.places.only(on_face), beyond.sides[on_face])
-    flaw = Flaw(flaws_beside(tracer, ray, ends.distances)[0])
+    flaw = Flaw(flaws_beside(tracer, cuts, ray, ends.distances)[0])
     if flaw != Flaw.ALONG_WALL and is_slanted(outwards.directions[:, on_face], normals).any():
         flaw = Flaw.SLANTED
+    if any(cut.holds(outwards.origins).sum() == 1 for cut in cuts):
+        flaw = Flaw.FROM_CUT
     if not np.isfinite(membrane).all():
         flaw = Flaw.NO_VALUES
     is_coarse = bool(integrals.is_coarse[0])

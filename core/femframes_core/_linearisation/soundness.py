@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import IDENTITY, Array, cross, dot, normalise
-from .._probing import Rays, Stop, Tracer
+from .._probing import Ends, Rays, Stop, Tracer
 
 # In degrees, between a line and the normal of a face that it ends on. A hub's taper of 1 in 3 is 18.
 MOST_SLANT = 25.0
@@ -28,54 +29,103 @@ class Flaw(IntEnum):
     NONE = 0
     ON_EDGE = 1  # it would start where the skin has no one normal
     IN_FACE = 2
-    ALONG_WALL = 3  # as one from a cut end does, or one that enters a branch, a rib or a lug
-    SLANTED = 4
-    LOST = 5
+    LOST = 3  # in a folded or collapsed cell, or the width beside it could not be measured for one
+    ALONG_WALL = 4  # as one from a cut end does, or one that enters a branch, a rib or a lug
+    SLANTED = 5
     NO_VALUES = 6
+    FROM_CUT = 7
+
+
+class Plane(NamedTuple):
+    normal: Array
+    offset: float
+    tolerance: float
+
+    def holds(self, positions: Array) -> Array:
+        return np.abs(self.normal @ positions - self.offset) <= self.tolerance
+
+
+class Cuts(tuple[Plane, ...]):
+    """The two cut faces of a narrow model, or none."""
+
+    def hold(self, positions: Array) -> Array:
+        """Which of some positions, of shape (3, n), lie on one."""
+        on_a_cut = np.zeros(positions.shape[1], dtype=bool)
+        for plane in self:
+            on_a_cut |= plane.holds(positions)
+        return on_a_cut
 
 
 def is_slanted(directions: Array, normals: Array) -> Array:
     return ~(np.abs(dot(directions, normals)) >= np.cos(np.radians(MOST_SLANT)))
 
 
-def flaws_beside(tracer: Tracer, rays: Rays, lengths: Array) -> Array:
-    """`Flaw.IN_FACE`, `Flaw.ALONG_WALL` or none, for each line, from short rays that are sent out across it."""
+def flaws_beside(tracer: Tracer, cuts: Cuts, rays: Rays, lengths: Array) -> Array:
+    """The worst flaw of each line, up to `Flaw.ALONG_WALL`, from short rays that are sent out across it."""
     flaws = np.full(len(lengths), Flaw.NONE)
     for fraction in _STATIONS:
-        ids = np.flatnonzero(flaws != Flaw.ALONG_WALL)
+        ids = np.flatnonzero(flaws < Flaw.ALONG_WALL)
         lines, distances = rays.only(ids), fraction * lengths[ids]
         stations = Rays(lines.at(distances), lines.directions, tracer.follow(lines, distances).places)
-        flaws[ids] = np.maximum(flaws[ids], _flaws_at(tracer, stations, lengths[ids]))
+        for across in _directions_across(tracer, cuts, stations):
+            undecided = np.flatnonzero(flaws[ids] < Flaw.ALONG_WALL)
+            found = _flaws_towards(
+                tracer, cuts, stations.only(undecided), across[:, undecided], lengths[ids[undecided]]
+            )
+            flaws[ids[undecided]] = np.maximum(flaws[ids[undecided]], found)
     return flaws
 
 
-def _flaws_at(tracer: Tracer, stations: Rays, lengths: Array) -> Array:
+def _flaws_towards(tracer: Tracer, cuts: Cuts, stations: Rays, across: Array, lengths: Array) -> Array:
     # Where the solid is too narrow, one of its faces is within half the least width. One of three rays is then
     # within 60° of that face's normal, and meets it within the whole of that width.
-    across = _directions_across(tracer, stations)
-    lines = np.tile(np.arange(len(lengths)), len(across))
-    feelers = stations.only(lines)._replace(directions=np.concatenate(across, axis=1))
-    ends = tracer.follow(feelers, LEAST_WIDTH * lengths[lines])
-    met = np.flatnonzero(ends.stops == Stop.BOUNDARY)
-    lines, flaws = lines[met], np.full(len(lengths), Flaw.NONE)
-    flaws[lines[ends.distances[met] < _IN_THE_FACE * lengths[lines]]] = Flaw.IN_FACE
+    flaws = np.full(len(lengths), Flaw.NONE)
+    ends, distances = _to_a_face(tracer, cuts, stations._replace(directions=across), LEAST_WIDTH * lengths)
+    flaws[ends.stops == Stop.LOST] = Flaw.LOST
+    flaws[distances < _IN_THE_FACE * lengths] = Flaw.IN_FACE
 
     # The width is that along the normal of the face that was met, as far as that lies across the line.
-    normals, along = tracer.boundary.outward(ends.places.only(met), ends.sides[met])[0], stations.directions[:, lines]
-    normals -= dot(normals, along) * along
+    met = np.flatnonzero(np.isfinite(distances))
+    stations, least = stations.only(met), LEAST_WIDTH * lengths[met]
+    normals, _ = tracer.boundary.outward(ends.places.only(met), ends.sides[met])
+    normals -= dot(normals, stations.directions) * stations.directions
     normalise(normals, 0)
-    least = LEAST_WIDTH * lengths[lines]
-    halves = [tracer.follow(stations.only(lines)._replace(directions=way), least) for way in (normals, -normals)]
-    is_bounded = (halves[0].stops == Stop.BOUNDARY) & (halves[1].stops == Stop.BOUNDARY)
-    flaws[lines[is_bounded & (halves[0].distances + halves[1].distances < (1 - _IN_THE_FACE) * least)]] = (
-        Flaw.ALONG_WALL
-    )
+    is_narrow, to_the_face = _is_narrow(tracer, cuts, stations._replace(directions=normals), least)
+    flaws[met[is_narrow]] = Flaw.ALONG_WALL
+    if tracer.body.dimension == 2:
+        return flaws
+
+    # Where two walls meet, the solid is deep along one of them, and thin across that. This shows a little way in.
+    deep = np.flatnonzero(~is_narrow)
+    inwards = stations.only(deep)._replace(directions=-normals[:, deep])
+    moves = np.maximum(least[deep] / 2 - to_the_face[deep], 0)
+    sideways = cross(stations.directions[:, deep], normals[:, deep])
+    inside = Rays(inwards.at(moves), sideways, tracer.follow(inwards, moves).places)
+    flaws[met[deep[_is_narrow(tracer, cuts, inside, least[deep])[0]]]] = Flaw.ALONG_WALL
     return flaws
 
 
-def _directions_across(tracer: Tracer, rays: Rays) -> list[Array]:
-    """Three in a solid, 120° apart, and two in a flat section."""
+def _is_narrow(tracer: Tracer, cuts: Cuts, rays: Rays, least_widths: Array) -> tuple[Array, Array]:
+    """Along each ray, ahead and back. With the distance ahead."""
+    _, ahead = _to_a_face(tracer, cuts, rays, least_widths)
+    _, back = _to_a_face(tracer, cuts, rays._replace(directions=-rays.directions), least_widths)
+    return ahead + back < (1 - _IN_THE_FACE) * least_widths, ahead
+
+
+def _to_a_face(tracer: Tracer, cuts: Cuts, rays: Rays, limits: Array) -> tuple[Ends, Array]:
+    """With the distance to the face that each ray meets, or infinity. The body goes on beyond a cut."""
+    ends = tracer.follow(rays, limits)
+    meets_a_face = (ends.stops == Stop.BOUNDARY) & ~cuts.hold(rays.at(ends.distances))
+    return ends, np.where(meets_a_face, ends.distances, np.inf)
+
+
+def _directions_across(tracer: Tracer, cuts: Cuts, rays: Rays) -> list[Array]:
+    """Three in a solid, 120° apart; two in a flat section, and between cuts."""
     along = rays.directions
+    if cuts:
+        sideways = cross(along, cuts[0].normal - cuts[1].normal)
+        normalise(sideways, 0)
+        return [sideways, -sideways]
     if tracer.body.dimension == 2:
         sideways = cross(along, tracer.body.normal)
         return [sideways, -sideways]

@@ -7,20 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import Array, blocks, norm
-from .._probing import CellValues, Rays, Stop, Tracer
+from .._arrays import Array, blocks, dot, norm
+from .._probing import CellValues, Places, Rays, Stop, Tracer
 from .integrals import Integrals
 from .parts import Linearised, linearised
-from .soundness import LEAST_WIDTH, Flaw, flaws_beside, is_slanted
+from .soundness import LEAST_WIDTH, Cuts, Flaw, flaws_beside, is_slanted
 
-_RAYS_AT_ONCE = 1 << 15
+_RAYS_AT_ONCE = 1 << 14
 # A line from a cut end would run through the whole model. So lines are first followed only this many times as far
 # as the usual one, of a sample, which shows that they run along a wall. The rest go twice as far, and so on.
-_FIRST_REACH, _SAMPLE = 1.25 / LEAST_WIDTH, 64
+_FIRST_REACH, _SAMPLE = 1.1 / LEAST_WIDTH, 64
 # Of more lines than this, only those near a much shorter one have the width of the solid measured.
 _ALL_MEASURED = 2000
 _MUCH_SHORTER = 1.3 * LEAST_WIDTH
 _MOST_BINS = 96  # along each axis, of the grid in which shorter lines are looked for
+_SAME_LINE = 1e-3  # a share of its length, and an angle in radians
+_ASKEW = np.array([0.48, 0.6, 0.64])  # few walls are parallel to it
 
 
 class WallLines(NamedTuple):
@@ -32,34 +34,16 @@ class WallLines(NamedTuple):
     flaws: Array
 
 
-def lines_from_every_node(tracer: Tracer, field: CellValues, progress: Callable[[float], None]) -> WallLines:
+def lines_from_every_node(
+    tracer: Tracer, field: CellValues, cuts: Cuts, progress: Callable[[float], None]
+) -> WallLines:
     """Each runs against the normal of the skin."""
-    nodes = tracer.boundary.nodes
-    rays = Rays(tracer.body.points[nodes.points].T.astype(float), -nodes.normals.T, nodes.places)
-    count = len(nodes.points)
-    stress = Linearised(*np.full((3, count, field.width), np.nan))
-    lines = WallLines(
-        np.full(count, np.nan), stress, np.zeros(count, dtype=bool), np.where(nodes.on_edge, Flaw.ON_EDGE, Flaw.NONE)
-    )
-
-    unfinished = np.flatnonzero(~nodes.on_edge)
-    reach, done = _FIRST_REACH * _usual_length(tracer, rays.only(unfinished)), count - len(unfinished)
-    while len(unfinished):
-        too_long = []
-        for block in blocks(len(unfinished), _RAYS_AT_ONCE):
-            too_long.append(_follow(tracer, field, rays, unfinished[block], reach, lines))
-            done += block.stop - block.start - len(too_long[-1])
-            progress(done / count)
-        unfinished, reach = np.concatenate(too_long), 2 * reach
-
-    ended = np.flatnonzero(np.isfinite(lines.lengths))
-    doubtful = ended[_near_a_shorter_line(rays.only(ended), lines.lengths[ended])]
-    for block in blocks(len(doubtful), _RAYS_AT_ONCE):
-        ids = doubtful[block]
-        beside = flaws_beside(tracer, rays.only(ids), lines.lengths[ids])
-        lines.flaws[ids] = np.where(beside == Flaw.NONE, lines.flaws[ids], beside)
-    lines.flaws[(lines.flaws == Flaw.NONE) & ~np.isfinite(stress.membrane).all(axis=1)] = Flaw.NO_VALUES
-    for values in (lines.lengths, *stress):
+    survey = _Survey(tracer, field, cuts)
+    survey.follow_all(progress)
+    survey.measure_widths()
+    lines = survey.lines
+    lines.flaws[(lines.flaws == Flaw.NONE) & ~np.isfinite(lines.stress.membrane).all(axis=1)] = Flaw.NO_VALUES
+    for values in (lines.lengths, *lines.stress):
         values[lines.flaws != Flaw.NONE] = np.nan
     return lines
 
@@ -74,32 +58,84 @@ def worst_places(points: Array, values: Array, spacings: Array, count: int) -> A
     return np.array(found, dtype=int)
 
 
-def _usual_length(tracer: Tracer, rays: Rays) -> float:
-    count = len(rays.places.cells)
-    sample = np.random.default_rng(0).choice(count, min(count, _SAMPLE), replace=False)
-    lengths = tracer.follow(rays.only(sample), np.inf).distances
-    lengths = lengths[lengths > 0]
-    return float(np.median(lengths)) if len(lengths) else np.inf
+class _Survey:
+    """It fills in ``lines``. A line is settled once it has a length or a flaw."""
 
+    def __init__(self, tracer: Tracer, field: CellValues, cuts: Cuts) -> None:
+        self._tracer, self._field, self._cuts = tracer, field, cuts
+        nodes = tracer.boundary.nodes
+        self._rays = Rays(tracer.body.points[nodes.points].T.astype(float), -nodes.normals.T, nodes.places)
+        count = len(nodes.points)
+        flaws = np.where(cuts.hold(self._rays.origins), Flaw.FROM_CUT, Flaw.NONE)
+        flaws[nodes.on_edge] = Flaw.ON_EDGE
+        stress = Linearised(*np.full((3, count, field.width), np.nan))
+        self.lines = WallLines(np.full(count, np.nan), stress, np.zeros(count, dtype=bool), flaws)
 
-def _follow(tracer: Tracer, field: CellValues, rays: Rays, ids: Array, reach: float, lines: WallLines) -> Array:
-    """Fill in some lines. Returns those that are longer than ``reach``, and may still be sound."""
-    own, integrals = rays.only(ids), Integrals(tracer.body, field, len(ids))
-    ends = tracer.follow(own, reach, integrals.add)
-    has_ended, is_longer = (ends.stops == Stop.BOUNDARY) & integrals.has_entered, ends.stops == Stop.LIMIT
-    lines.flaws[ids[~has_ended & ~is_longer]] = Flaw.LOST
+    def follow_all(self, progress: Callable[[float], None]) -> None:
+        """Of two opposite lines, one is in each half. So the first half can settle its reverses in the second."""
+        in_first_half = dot(_ASKEW, self._rays.directions) > 0
+        reach = _FIRST_REACH * self._usual_length()
+        while self._unsettled().any():
+            for half in (in_first_half, ~in_first_half):
+                ids = np.flatnonzero(self._unsettled() & half)
+                for block in blocks(len(ids), _RAYS_AT_ONCE):
+                    self._follow(ids[block], reach)
+                    progress(1 - float(self._unsettled().mean()))
+            reach *= 2
 
-    ended, lengths = ids[has_ended], ends.distances[has_ended]
-    lines.lengths[ended], lines.is_coarse[ended] = lengths, integrals.is_coarse[has_ended]
-    found = linearised(integrals.first[has_ended], integrals.force[has_ended], integrals.moment[has_ended], lengths)
-    for values, part in zip(lines.stress, found):
-        values[ended] = part
-    far_normals, _ = tracer.boundary.outward(ends.places.only(has_ended), ends.sides[has_ended])
-    lines.flaws[ended[is_slanted(own.directions[:, has_ended], far_normals)]] = Flaw.SLANTED
+    def measure_widths(self) -> None:
+        """Flag the lines that have ended, but beside which the solid is narrow."""
+        rays, lines = self._rays, self.lines
+        ended = np.flatnonzero(np.isfinite(lines.lengths))
+        doubtful = ended[_near_a_shorter_line(rays.only(ended), lines.lengths[ended])]
+        for block in blocks(len(doubtful), _RAYS_AT_ONCE):
+            ids = doubtful[block]
+            beside = flaws_beside(self._tracer, self._cuts, rays.only(ids), lines.lengths[ids])
+            lines.flaws[ids] = np.where(beside == Flaw.NONE, lines.flaws[ids], beside)
 
-    longer = ids[is_longer]
-    lines.flaws[longer] = flaws_beside(tracer, own.only(is_longer), ends.distances[is_longer])
-    return longer[lines.flaws[longer] == Flaw.NONE]
+    def _unsettled(self) -> Array:
+        return (self.lines.flaws == Flaw.NONE) & np.isnan(self.lines.lengths)
+
+    def _usual_length(self) -> float:
+        ids = np.flatnonzero(self._unsettled())
+        sample = np.random.default_rng(0).choice(ids, min(len(ids), _SAMPLE), replace=False)
+        lengths = self._tracer.follow(self._rays.only(sample), np.inf).distances
+        lengths = lengths[lengths > 0]
+        return float(np.median(lengths)) if len(lengths) else np.inf
+
+    def _follow(self, ids: Array, reach: float) -> None:
+        """Those that are longer than ``reach``, and may still be sound, stay unsettled."""
+        tracer, lines = self._tracer, self.lines
+        rays, integrals = self._rays.only(ids), Integrals(tracer.body, self._field, len(ids))
+        ends = tracer.follow(rays, reach, integrals.add)
+        has_ended, is_longer = (ends.stops == Stop.BOUNDARY) & integrals.has_entered, ends.stops == Stop.LIMIT
+        lines.flaws[ids[~has_ended & ~is_longer]] = Flaw.LOST
+        lines.flaws[ids[is_longer]] = flaws_beside(tracer, self._cuts, rays.only(is_longer), ends.distances[is_longer])
+
+        ended, lengths, far_places = ids[has_ended], ends.distances[has_ended], ends.places.only(has_ended)
+        lines.lengths[ended], lines.is_coarse[ended] = lengths, integrals.is_coarse[has_ended]
+        found = linearised(integrals.first[has_ended], integrals.force[has_ended], integrals.moment[has_ended], lengths)
+        for values, part in zip(lines.stress, found):
+            values[ended] = part
+        far_normals, _ = tracer.boundary.outward(far_places, ends.sides[has_ended])
+        lines.flaws[ended[is_slanted(rays.directions[:, has_ended], far_normals)]] = Flaw.SLANTED
+        self._settle_reverses(ended, far_places)
+
+    def _settle_reverses(self, ids: Array, far_places: Places) -> None:
+        """In a swept mesh, a line ends at a node whose own line is the same one backwards. That halves the work."""
+        rays, lines, body = self._rays, self.lines, self._tracer.body
+        others = self._tracer.boundary.nodes.number_of_point[body.nearest_nodes(far_places)]
+        lengths = lines.lengths[ids]
+        gaps = norm((rays.only(ids).at(lengths) - rays.origins[:, others]).T) / lengths
+        turns = norm((rays.directions[:, ids] + rays.directions[:, others]).T)
+        is_reverse = (others >= 0) & (np.maximum(gaps, turns) < _SAME_LINE)
+        is_reverse &= self._unsettled()[others] & (lines.flaws[ids] == Flaw.NONE)
+
+        ids, reverses = ids[is_reverse], others[is_reverse]
+        lines.lengths[reverses], lines.is_coarse[reverses] = lines.lengths[ids], lines.is_coarse[ids]
+        lines.stress.total[reverses] = self._field.at(body, far_places.only(is_reverse))
+        lines.stress.membrane[reverses] = lines.stress.membrane[ids]
+        lines.stress.bending[reverses] = -lines.stress.bending[ids]
 
 
 def _near_a_shorter_line(rays: Rays, lengths: Array) -> Array:

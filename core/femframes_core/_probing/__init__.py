@@ -2,7 +2,8 @@
 
 from .body import Body, Places, joined_cells
 from .boundary import Boundary
+from .collapsed import uncollapsed
 from .feet import nearest_on_boundary
 from .locating import Locator
-from .rays import Crossing, Rays, Stop, Tracer
+from .rays import Crossing, Ends, Rays, Stop, Tracer
 from .values import CellValues

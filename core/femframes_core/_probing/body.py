@@ -12,8 +12,8 @@ from .._arrays import Array, blocks
 from .._faults import FrameError
 from .._mesh import Cells, ReferenceCell
 
-# So many cells, with their temporary arrays, stay in the processor's cache.
-_NODES_AT_ONCE = 1 << 15
+# So many cells, with their temporary arrays, stay in the processor's cache, and BLAS starts no threads for them.
+_NODES_AT_ONCE = 3 << 13
 
 
 class Places(NamedTuple):
@@ -21,6 +21,10 @@ class Places(NamedTuple):
 
     cells: Array
     coordinates: Array
+
+    @classmethod
+    def joined(cls, parts: Sequence[Places]) -> Places:
+        return cls(np.concatenate([part.cells for part in parts]), np.hstack([part.coordinates for part in parts]))
 
     def only(self, chosen: Array) -> Places:
         return Places(self.cells[chosen], self.coordinates[:, chosen])
@@ -86,6 +90,15 @@ class Body:
     def positions(self, nodes: Array) -> Array:
         """Of shape (nodes, 3, n), for points of shape (nodes, n)."""
         return np.array(self.points.take(nodes, axis=0).transpose(0, 2, 1), dtype=float, order="C")
+
+    def nearest_nodes(self, places: Places) -> Array:
+        """The point that is nearest to each place, of those of its cell."""
+        points = np.empty(len(places.cells), dtype=np.int64)
+        for reference, batch in self.batches(places.cells):
+            cells, coordinates = places.only(batch)
+            nodes = reference.shape_functions(coordinates).argmax(axis=0)
+            points[batch] = self.cells.connectivity[self.cells.offsets[cells] + nodes]
+        return points
 
     def node_positions(self, reference: ReferenceCell, cells: Array) -> Array:
         """Of all the nodes of some cells of one kind. Of shape (nodes, 3, n)."""

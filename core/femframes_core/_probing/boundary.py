@@ -75,8 +75,7 @@ class Boundary:
             for side in range(len(reference.sides))
             if len(cells := np.flatnonzero(is_free[side] & (body.kind_of == kind)))
         ]
-        stride = sum(len(facets.cells) for facets in self.facets) // _TRIED_FOR_CONTACT + 1
-        tried = [facets.only(slice(None, None, stride)) for facets in self.facets]
+        tried = self._thinned(_TRIED_FOR_CONTACT)
         self.has_unmatched_contact = any(self._in_contact(facets).any() for facets in tried)
         if self.has_unmatched_contact:
             exposed = [facets.only(~self._in_contact(facets)) for facets in self.facets]
@@ -91,6 +90,22 @@ class Boundary:
             normals[:, batch] = -np.einsum("na,ain->in", reference.side_planes[0][sides[batch]], inverse)
         depths = 1 / np.sqrt(dot(normals, normals))
         return normals * depths, depths
+
+    def sample(self, most: int) -> tuple[Places, Array, Array]:
+        """The middles of at most about so many facets: their places, positions and outward normals."""
+        thinned = self._thinned(most)
+        places, positions = zip(*map(self.middles, thinned))
+        joined = Places.joined(places)
+        sides = np.concatenate([np.full(len(facets.cells), facets.side) for facets in thinned])
+        return joined, np.hstack(positions), self.outward(joined, sides)[0]
+
+    def middles(self, facets: Facets) -> tuple[Places, Array]:
+        """Their places, and their positions, of shape (3, n)."""
+        parent = facets.parent
+        middle = parent.nodes[list(parent.sides[facets.side])].mean(axis=0)[: parent.dimension, None]
+        weights = parent.shape_functions(middle)[:, 0]
+        positions = np.tensordot(weights, self.body.node_positions(parent, facets.cells), 1)
+        return Places(facets.cells, np.repeat(middle, len(facets.cells), axis=1)), positions
 
     def behind(self, positions: Array, places: Places, sides: Array) -> Places:
         """The cells of other parts that touch some places on the boundary, whose positions have the shape (3, n)."""
@@ -129,6 +144,10 @@ class Boundary:
                 places.cells[at], places.coordinates[:, at] = one.cells, one.parent.nodes[own, : body.dimension, None]
         return NodeNormals(points, places, means, on_edge, numbers)
 
+    def _thinned(self, most: int) -> list[Facets]:
+        stride = sum(len(facets.cells) for facets in self.facets) // most + 1
+        return [facets.only(slice(None, None, stride)) for facets in self.facets]
+
     def _batches(self) -> Iterator[Facets]:
         for facets in self.facets:
             for block in blocks(len(facets.cells), _FACES_AT_ONCE):
@@ -154,10 +173,5 @@ class Boundary:
 
     def _in_contact(self, facets: Facets) -> Array:
         """Whether another part lies against the middle of each."""
-        parent, count = facets.parent, len(facets.cells)
-        middle = parent.nodes[list(parent.sides[facets.side])].mean(axis=0)[: parent.dimension, None]
-        positions = np.tensordot(
-            parent.shape_functions(middle)[:, 0], self.body.node_positions(parent, facets.cells), 1
-        )
-        places = Places(facets.cells, np.repeat(middle, count, axis=1))
-        return self.behind(positions, places, np.full(count, facets.side)).cells >= 0
+        places, positions = self.middles(facets)
+        return self.behind(positions, places, np.full(len(facets.cells), facets.side)).cells >= 0

@@ -17,7 +17,7 @@ from .._mesh import ReferenceCell
 from .adjacency import FREE
 from .body import Places
 from .boundary import Boundary
-from .mapping import coordinates_of, damped, in_reference, largest, linearised_map
+from .mapping import coordinates_of, damped, in_reference, largest, linearised_map, positions_at
 
 # All lengths here are in reference coordinates.
 # A ray leaves a cell only once it is this far outside. So one that runs along a side or an edge, as most do in a
@@ -27,6 +27,8 @@ _SLACK = 1e-3
 _SET_BACK = 0.05
 # Newton's method ends after a step this short, which leaves an error of about its square.
 _LAST_STEP = 3e-3
+# No step is needed from this near the ray.
+_ON_THE_RAY = 1e-5
 # After these steps each move is limited to half the last limit, which ends any swinging about a curved side.
 _FREE_STEPS, _MOST_STEPS, _FIRST_LIMIT = 3, 16, 2.5
 # A ray through a node passes some of the cells around it without advancing, but never so many.
@@ -217,6 +219,10 @@ class _Passage:
         self.sides[rays] = np.where((to_side - set_back - moves) * descent < _SLACK, sides, -1)
 
         change = largest(corrections) + np.abs(moves) * speeds
+        if step == 0:  # most cells are straight along the ray, which the position alone shows
+            misses = directions * reached - positions_at(cell, self._nodes, self.way_out)
+            is_on_the_ray = largest(in_reference(inverse, misses)) < _ON_THE_RAY
+            change[is_on_the_ray & (np.abs(moves) < farthest)] = 0
         if step <= 1:
             self._is_straight[rays] = change < _SLACK
         return change > _LAST_STEP

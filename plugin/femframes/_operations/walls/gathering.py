@@ -10,7 +10,7 @@ import numpy as np
 from femframes_core import Cells, FrameError, Global
 from femframes_core._arrays import Array
 from femframes_core._fields import Layout
-from femframes_core._probing import Body, CellValues, joined_cells
+from femframes_core._probing import Body, CellValues, joined_cells, uncollapsed
 from femframes_core._turning import Change, FieldTurner
 
 from ..._data import Block, Model
@@ -38,6 +38,7 @@ class WholeBody:
         if self.dimension < 2:
             raise FrameError("The mesh has no solids or faces to take values from. Give the model with its cells.")
         cells = joined_cells([share.cells for share in shares], [len(share.points) for share in shares])
+        cells, self._uses = uncollapsed(cells)
         points = shares[0].points if len(shares) == 1 else np.concatenate([share.points for share in shares])
         ids = np.flatnonzero(np.concatenate([share.is_own for share in shares]) & (cells.dimensions == self.dimension))
         self.body = Body(points, cells, ids, max(share.rounding for share in shares))
@@ -65,9 +66,10 @@ class WholeBody:
         if len(widths) > 1:
             raise FrameError("The field is complex in some blocks and real in others. Extract one kind of them.")
         missing = np.full((1, widths.pop()), np.nan)
-        return CellValues.joined(
+        joined = CellValues.joined(
             [part if isinstance(part, CellValues) else CellValues(missing, np.zeros(part, dtype=int)) for part in parts]
         )
+        return joined._replace(rows=joined.rows[self._uses])
 
 
 def _cells_of(block: Block) -> _BlockCells:

@@ -23,6 +23,8 @@ _FLAWS = {
     Flaw.IN_FACE: "runs along a face of the model, which is sound only on a plane of symmetry.",
     Flaw.ALONG_WALL: "runs along a wall or into a junction: it is more than twice as long as the material beside it "
     "is thick. Its membrane and bending stress are not those of a wall.",
+    Flaw.FROM_CUT: "ends on a cut face, so it does not cross the wall.",
+    Flaw.LOST: "passes a folded or collapsed cell, so it is not known whether it crosses a wall.",
     Flaw.SLANTED: f"meets a face more than {MOST_SLANT:g}° off its normal, so it does not cross the wall squarely.",
 }
 # A line between two points is cut to the material. More than this share of it in the air is no slip of the hand.
@@ -62,9 +64,9 @@ def through_wall(
         raise FrameError(f"The line starts and ends at {as_text(start)}. Give a point on each face of the wall.")
     wall = WallModel(mesh, array, bending, hints)
     if end is None:
-        line = line_from(wall.tracer, wall.field, start)
+        line = line_from(wall.tracer, wall.field, wall.cuts, start)
     else:
-        line = line_between(wall.tracer, wall.field, start, end)
+        line = line_between(wall.tracer, wall.field, wall.cuts, start, end)
     points = line.start + np.outer(line.distances, line.direction)
     title = f"The line from {as_text(points[0])} to {as_text(points[-1])}"
     if line.flaw == Flaw.NO_VALUES:

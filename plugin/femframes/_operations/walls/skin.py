@@ -27,10 +27,11 @@ WORST_HEADINGS = ("x", "y", "z", "thickness", *_WORST_COLUMNS)
 
 _WHY_NAN = {
     Flaw.ON_EDGE: "lie on an edge",
+    Flaw.FROM_CUT: "lie on a cut",
     Flaw.IN_FACE: "would run along a face",
     Flaw.ALONG_WALL: "would run along a wall or into a junction",
     Flaw.SLANTED: "would meet the far face at a slant",
-    Flaw.LOST: "meet a folded or collapsed cell",
+    Flaw.LOST: "meet or pass a folded or collapsed cell",
     Flaw.NO_VALUES: "meet cells without values",
 }
 _ONE_LINE = Name("through_wall(mesh, at, to)", "Through Wall", "`femframes through-wall --at ... --to ...`")
@@ -58,7 +59,7 @@ def linearise(
     wall = WallModel(mesh, array, bending, hints)
     model, nodes, name = wall.model, wall.boundary.nodes, wall.stress.name
     progress = model.surroundings.progress
-    lines = lines_from_every_node(wall.tracer, wall.field, lambda done: progress(0.25 + 0.6 * done))
+    lines = lines_from_every_node(wall.tracer, wall.field, wall.cuts, lambda done: progress(0.25 + 0.6 * done))
     if (lines.flaws != Flaw.NONE).all():
         raise FrameError(f"No node has a sound line through the wall: {_reasons(lines)}.", _LAY_LINES)
 

@@ -11,7 +11,7 @@ from femframes_core import Field, FrameError, Wall
 from femframes_core._arrays import Array, cross
 from femframes_core._faults import as_choice, conclude
 from femframes_core._frames import all_axes
-from femframes_core._linearisation import BENDING_RULES, LEAST_LAYERS, LineAxes
+from femframes_core._linearisation import BENDING_RULES, LEAST_LAYERS, LineAxes, cuts_of
 from femframes_core._mesh import ArrayMesh, Samples, section_of
 from femframes_core._probing import Boundary, Tracer
 
@@ -28,6 +28,7 @@ _UNMATCHED = (
     "Some parts touch with meshes that do not match. Lines go on through them as through one wall, but end where "
     "the facets leave a gap. Check the thickness, or extract one part to linearise it alone."
 )
+_CUTS = "Two flat faces carry the same normal stress and no shear, so they are taken as cuts through the wall."
 # A section is flat if it is this thin beside its size.
 _FLAT = 1e-5
 # On the axis of an axisymmetric model the radial and the hoop stress are equal. They differ by more than this share
@@ -52,6 +53,9 @@ class WallModel:
         self.tracer = Tracer(self.boundary)
         if not self.boundary.facets:
             raise FrameError("The cells have no free side, as when each is there twice. Remove the copies.")
+        self.cuts = cuts_of(self.tracer, self.field)
+        if self.cuts:
+            self.model.findings.note(_CUTS)
         if self.boundary.has_unmatched_contact:
             self.model.findings.warn(_UNMATCHED)
         elif self.boundary.adjacency.has_twins:
