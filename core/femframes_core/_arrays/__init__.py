@@ -1,6 +1,6 @@
 """Large numpy arrays: walking them in blocks, and vector algebra in bulk. It knows nothing of meshes."""
 
-from .hashing import position_keys
+from .hashing import position_keys, sorted_keys
 from .indexing import Array, Index, as_ids, block_size, blocks, groups_of, is_among, length, ranges, rows, sampled_ids
 from .means import nodal_means
 from .procrustes import RigidFit, rigid_fit

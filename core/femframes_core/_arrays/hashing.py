@@ -20,3 +20,21 @@ def position_keys(points: Array) -> Array:
             key *= mixer
             key ^= key >> np.uint64(29)
     return keys
+
+
+def sorted_keys(keys: Array) -> tuple[Array, Array]:
+    """Such keys in rising order, and the place of each.
+
+    Sorting numbers is several times faster than sorting their places. So each place rides in its key's last bits, and
+    the few keys that this misplaces are set right afterwards.
+    """
+    last_bits = np.uint64((1 << len(keys).bit_length()) - 1)
+    packed = keys & ~last_bits
+    packed |= np.arange(len(keys), dtype=np.uint64)
+    packed.sort()
+    order = (packed & last_bits).view(np.int64)
+    rising = keys.take(order)
+    if (rising[1:] < rising[:-1]).any():
+        mended = np.argsort(rising, kind="stable")  # quick, on what is nearly in order
+        return rising[mended], order[mended]
+    return rising, order

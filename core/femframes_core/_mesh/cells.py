@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from .._arrays import Array, Index, blocks, groups_of, ranges
@@ -77,7 +78,9 @@ class Cells:
 
     def table(self, ids: Array, size: int) -> Array:
         """The first ``size`` nodes of some cells, one row per cell."""
-        return self.connectivity[self.offsets[ids][:, None] + np.arange(size)]
+        if not len(ids):
+            return np.empty((0, size), dtype=self.connectivity.dtype)
+        return sliding_window_view(self.connectivity, size)[self.offsets[ids]]
 
     def kinds(self, ids: Array, degrees: Array | None = None) -> Iterator[tuple[ReferenceCell | None, Array]]:
         """Some cells, grouped by type, size and degree: each group's reference cell, and its places in ``ids``.

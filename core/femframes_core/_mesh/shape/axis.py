@@ -195,7 +195,7 @@ class _CentreSearch(Search):
         directions = np.stack([first, np.cross(surface.normals, first)], axis=1)
         directions[~telling] = surface.normals[~telling, None] * np.array([[1], [0]])
         slopes = directions / radii[:, None, None]
-        is_facet = surface.sides.max(axis=1) < 1.1 * radii  # the corners of a box lie on a sphere too
+        is_facet = surface.longest_sides < 1.1 * radii  # the corners of a box lie on a sphere too
         return Residuals(inner(slopes, offsets[:, None]), slopes, radii, np.where(is_facet, TOLERANCE, 0), telling)
 
 

@@ -116,6 +116,8 @@ class Curve:
 
     def arc_lengths(self, places: Array) -> Array:
         """How far along the curve some places are."""
+        if self.is_straight:
+            return places * self.lengths[0]
         segments = np.clip(np.nan_to_num(places), 0, len(self.lengths) - 1).astype(int)
         return self._marks[segments] + (places - segments) * self.lengths[segments]
 
@@ -135,9 +137,11 @@ class Curve:
 
     def feet(self, points: Array) -> Feet:
         if self.is_straight:
-            tangent, offsets = unit(self._cubics[1, 0]), points - self._cubics[0, 0]
-            tangents = np.broadcast_to(tangent, points.shape)
-            return Feet(offsets @ tangent / self.lengths[0], tangents, across(offsets, tangent))
+            tangent = unit(self._cubics[1, 0])
+            offsets = np.subtract(points.T, self._cubics[0, 0, :, None], order="C")  # by component, which is faster
+            heights = tangent @ offsets
+            offsets -= np.outer(tangent, heights)
+            return Feet(heights / self.lengths[0], np.broadcast_to(tangent, points.shape), offsets.T)
         places = self._places_near(points)
         tangents, offsets, ids = np.empty(points.shape), np.empty(points.shape), np.arange(len(points))
         for _ in range(12):  # Newton's method

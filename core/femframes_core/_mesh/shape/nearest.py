@@ -9,8 +9,10 @@ from ..._arrays import Array, inner
 _MOST_PAIRS = 60_000
 
 
-def nearest(sites: Array, points: Array) -> Array:
+def nearest(sites: Array, points: Array, labels: Array | None = None) -> Array:
     """The number of the site nearest to each point; 0 for a point that is not finite.
+
+    Where the sites have ``labels``, any site with the label of the nearest one will do, which is far faster.
 
     The points are halved again and again, and each half keeps only the sites that can be nearest to some of it.
     """
@@ -28,7 +30,9 @@ def nearest(sites: Array, points: Array) -> Array:
         kept = np.flatnonzero(squares - squares[best] <= 2 * np.abs(offsets - offsets[best]) @ half)
         candidates, longest = candidates[kept], half.argmax()
         lower = columns[longest] <= middle[longest]
-        if len(ids) * len(kept) <= _MOST_PAIRS or len(kept) == 1 or lower.all():
+        if labels is not None and np.ptp(labels[candidates]) == 0:
+            found[ids] = candidates[0]
+        elif len(ids) * len(kept) <= _MOST_PAIRS or len(kept) == 1 or lower.all():
             gaps = (columns.T - middle) @ (-2 * offsets[kept].T)
             gaps += squares[kept]
             found[ids] = candidates[gaps.argmin(axis=1)]

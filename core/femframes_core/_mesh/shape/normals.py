@@ -38,12 +38,12 @@ class WallNormals:
 
     def __init__(self, surface: Surface, chosen: Array, curve: Curve, is_round: Array) -> None:
         self.triangles = triangles = surface.triangles[chosen]
-        self._vertex_ids, nodes = surface.vertices_of(chosen)
-        feet = curve.feet(surface.vertices[self._vertex_ids])
+        self.vertices, nodes = surface.vertices_of(chosen)
+        feet = curve.feet(surface.vertices[self.vertices])
         corners = _Corners(
             surface.fans(chosen), norm(feet.offsets)[nodes], unit(feet.offsets)[nodes], feet.tangents[nodes]
         )
-        self._along = unit(corners.along.sum(axis=1))
+        self._centres, self._along = np.ascontiguousarray(triangles.centres), unit(corners.along.sum(axis=1))
         is_plate = (np.abs(inner(triangles.normals, self._along)) > 0.999).all()
         is_upper = feet.places[nodes].mean(axis=1) >= (feet.places.min() + feet.places.max()) / 2
         self._away_from_middle = np.where(is_plate | is_upper, 1, -1)
@@ -57,7 +57,6 @@ class WallNormals:
         self._at_corners = signs * of_fans[corners.fans]
         self._fit_arcs(corners, of_fans[corners.fans], is_round[chosen])
 
-        self.vertex_keys = surface.keys[self._vertex_ids]
         self.at_vertices = self._vertex_normals(corners, signs, leaders, nodes.ravel()[leaders])
 
     def _fit_arcs(self, corners: _Corners, fan_normals: Array, is_round: Array) -> None:
@@ -96,7 +95,7 @@ class WallNormals:
         sums = self._pointing_out(sums, leaders // 3, outward[leaders], along[leaders])
 
         order = np.argsort(inner(sums, outward[leaders]) + 0.3 * norm(sums))
-        found = np.zeros((len(self._vertex_ids), 3))
+        found = np.zeros((len(self.vertices), 3))
         found[vertices_of_fans[order]] = unit(sums[order])  # the last of each vertex stays
         return found
 
@@ -106,7 +105,7 @@ class WallNormals:
 
     def _unsigned(self, own: Array, radii: Array, points: Array, outward: Array, along: Array) -> Array:
         triangles = self.triangles
-        places = radii + 1j * inner(points - triangles.centres.take(own, axis=0), self._along.take(own, axis=0))
+        places = radii + 1j * inner(points - self._centres.take(own, axis=0), self._along.take(own, axis=0))
         profile = self._middle_normals[own] - self._curvatures[own] * (places - self._middles[own])
         normals = profile.real[:, None] * outward + profile.imag[:, None] * along
 

@@ -19,7 +19,7 @@ from .curve import Curve
 from .revolution import CylindricalView, sweep_of
 from .surface import BLUNT, SHARP, Surface
 from .tracing import first_ring, track_from
-from .triangles import Triangles, mean
+from .triangles import Triangles, mean, quantile
 from .tube import fit_tube
 
 # The search gives up after so many patches that came to nothing. A part that it misses is warned of.
@@ -31,6 +31,9 @@ _LEAST_SWEEP = 0.5  # of the angle that the whole model takes up about the axis,
 _MOSTLY = 0.55  # of the area that tells: a clear majority
 _NEARLY_ALL = 0.95
 _ROUGHLY_ROUND = np.sin(np.radians(40))  # the most that the normal of an ellipse of 2 to 1 points round its axis
+_EXACT = 0.002  # the misfit of a face that is round to the rounding of its coordinates
+_END_SHARE = 0.2  # of a patch
+_FAR_WIDER = 1.5  # times the widest part so far: a disc that is wider still is the plate that those stand on
 _PARALLEL = np.cos(np.radians(30))  # a part that is this near to its neighbour's direction carries it on
 
 
@@ -55,7 +58,8 @@ def find_parts(surface: Surface, given: Curve | None = None, scope: Array | None
     if main is not None:
         search.add(main)
     search.find_straight_branches()
-    search.find_bent_tubes()
+    if search.find_bent_tubes():
+        search.find_straight_branches()  # those that a bend had hidden, being one patch with them
     if given is None:
         search.parts = search.parts or _roughly_round_body(surface)
         search.parts.sort(key=lambda part: -part.radius * surface.areas[part.faces].sum())
@@ -98,9 +102,9 @@ def _is_body(view: CylindricalView, part: Part, share: float) -> bool:
     """A body of revolution is mostly round, or else round on its outside, as a block with a hole is not."""
     triangles, origin, axis = view.triangles, view.curve.points[0], view.curve.direction
     faces = part.faces if share > _MOSTLY else part.faces[view.is_outside[part.faces]]
-    if not len(faces) or is_bend_about(triangles[part.faces], origin, axis):
+    if not len(faces) or is_bend_about(triangles.sample(part.faces), origin, axis):
         return False
-    own, whole = (sweep_of(some.thinned(20_000)[0], origin, axis).angle for some in (triangles[faces], triangles))
+    own, whole = (sweep_of(some, origin, axis).angle for some in (triangles.sample(faces), triangles))
     return own > _LEAST_SWEEP * whole
 
 
@@ -201,8 +205,8 @@ class _PartSearch:
     def _straight_part(self, patch: Array) -> Part | None:
         """What goes round the axis that a patch proposes, and adjoins it. A nozzle opposite is another part."""
         surface = self._surface
-        proposal = propose_axis(surface.triangles[patch])
-        if not proposal.is_unique:
+        proposal = _axis_of_a_stretch(surface.triangles.sample(patch))
+        if proposal is None:
             return None
         origin, axis = proposal.origin, proposal.axis
         distances = norm(across(surface.triangles.centres - origin, axis))
@@ -239,6 +243,8 @@ class _PartSearch:
         inner_radius = 0 if part.is_rod else mean(radii, view.areas * ~view.is_outside)
         length = view.areas @ view.is_outside / (sweep * outer)
         is_in_a_hole = radii[~view.is_outside].min(initial=np.inf) >= radii[view.is_outside].min()
+        if self.parts and not self._keeps_main and outer > _FAR_WIDER * max(other.radius for other in self.parts):
+            return True
         if not (part.is_rod or is_in_a_hole):
             return bool(length > outer - inner_radius)
         if not self.parts:
@@ -253,15 +259,17 @@ class _PartSearch:
         heights, margins = offsets @ normal, 0.01 * norm(offsets)
         return bool((heights <= margins).all() or (heights >= -margins).all())
 
-    def find_bent_tubes(self) -> None:
-        failures = 0
+    def find_bent_tubes(self) -> bool:
+        """Returns whether there were any."""
+        outcomes: list[bool] = []
         for patch in self._candidates(self._is_free):
             is_taken = mean(self._is_free[patch], self._surface.areas[patch]) < _MOSTLY
             if is_taken or self._follows_a_part(patch) or self._is_reducer(patch):
                 continue
-            failures += not self._add_tube(patch)
-            if failures == _MOST_FAILED_TUBES:
-                return
+            outcomes.append(self._add_tube(patch))
+            if outcomes.count(False) == _MOST_FAILED_TUBES:
+                break
+        return any(outcomes)
 
     def _is_reducer(self, patch: Array) -> bool:
         """Whether it joins two parallel pipes that overlap when seen end on. Its cross-sections are parallel too."""
@@ -315,6 +323,20 @@ class _PartSearch:
         return True
 
 
+def _axis_of_a_stretch(patch: Triangles) -> Proposal | None:
+    """That of the whole patch, or else of one of its ends: a pipe may run on smoothly into a bend or a reducer."""
+    whole = propose_axis(patch)
+    if whole.is_unique:
+        return whole
+    heights = patch.centres @ principal_axes(patch.centres - mean(patch.centres, patch.areas), patch.areas)[1][2]
+    for along in (heights, -heights):
+        end = patch[along <= quantile(along, patch.areas, _END_SHARE)]
+        found = propose_axis(end) if len(end) >= 4 * _LEAST_PATCH else whole
+        if found.is_unique and found.share > _NEARLY_ALL and np.radians(found.angle) < _EXACT:
+            return found
+    return None
+
+
 def _simplest(surface: Surface, patch: Array, curve: Curve) -> Curve:
     """An axis in place of a traced curve, if the patch goes round it about as well. An oval tube's trace wavers."""
     axis = _rough_axis(surface.triangles[patch])
@@ -338,12 +360,14 @@ def _goes_along(surface: Surface, curve: Curve, faces: Array, radius: float, lea
 def _straightened(curve: Curve, leg: CylindricalView) -> Curve:
     """With its points set on the axis of a straight leg, which is more exact, as far as that goes all round."""
     origin, axis = leg.curve.points[0], leg.curve.direction
-    if curve.closed or np.median(leg.misfits) > 0.002:
+    if curve.closed or np.median(leg.misfits) > _EXACT:
         return curve
     x, y, _ = basis_around(axis) @ leg.outward.T
     octants = np.floor(np.arctan2(y, x) / (np.pi / 4))
-    reaches = np.array([(own.min(), own.max()) for own in (leg.heights[octants == k] for k in np.unique(octants))])
-    low, high = np.median(reaches, axis=0)
+    is_exact = leg.misfits < _EXACT  # as the start of the bend is not, though it passes for round
+    heights_by_octant = (leg.heights[is_exact & (octants == k)] for k in np.unique(octants[is_exact]))
+    reaches = np.array([(own.min(), own.max()) for own in heights_by_octant])
+    low, high = reaches[:, 0].max(), reaches[:, 1].min()
     heights, offsets = (curve.points - origin) @ axis, across(curve.points - origin, axis)
     # The curve's ends may overshoot the leg's by a little.
     distances = np.maximum(low - heights, heights - high)

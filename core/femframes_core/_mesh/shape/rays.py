@@ -19,8 +19,8 @@ class RayCaster:
         self._triangles = triangles
         self._middle = triangles.centres.mean(axis=0)
         self._order = np.argsort(_morton_codes(triangles.centres))
-        self._centres = (triangles.centres - self._middle).take(self._order, axis=0)
-        self._radii = (2 / 3 * triangles.sides.max(axis=1))[self._order]  # no corner is further from the centroid
+        self._centres = np.ascontiguousarray(triangles.centres[self._order] - self._middle)
+        self._radii = (2 / 3 * triangles.longest_sides)[self._order]  # no corner is further from the centroid
         size = int(np.clip(np.sqrt(len(triangles)) / 4, 8, 128))
         self._starts = np.arange(0, len(triangles), size)
         self._counts = np.diff(self._starts, append=len(triangles))
@@ -47,11 +47,15 @@ class RayCaster:
 
     def _candidates(self, origins: Array, directions: Array) -> tuple[Array, Array]:
         """The pairs of a ray and a triangle whose bounding sphere it meets."""
-        offsets = self._cluster_centres - origins[:, None]
-        rays, clusters = np.nonzero(_meet_spheres(offsets, directions[:, None], self._cluster_radii))
+        centres = self._cluster_centres
+        ahead = directions @ centres.T - inner(directions, origins)[:, None]
+        squares = inner(centres, centres) - 2 * origins @ centres.T + inner(origins, origins)[:, None]
+        rays, clusters = np.nonzero(_meet_spheres(ahead, squares, self._cluster_radii))
         places = ranges(self._starts[clusters], self._counts[clusters])
         rays = np.repeat(rays, self._counts[clusters])
-        is_near = _meet_spheres(self._centres[places] - origins[rays], directions[rays], self._radii[places])
+        offsets = self._centres.take(places, axis=0) - origins.take(rays, axis=0)
+        ahead = inner(offsets, directions.take(rays, axis=0))
+        is_near = _meet_spheres(ahead, inner(offsets, offsets), self._radii[places])
         return rays[is_near], self._order[places[is_near]]
 
     def _reaches(self, origins: Array, directions: Array, triangles: Array) -> Array:
@@ -69,10 +73,9 @@ class RayCaster:
         return np.where(is_inside & (reaches > _OWN_START * norm(first)), reaches, np.inf)
 
 
-def _meet_spheres(offsets: Array, directions: Array, radii: Array) -> Array:
-    """``offsets`` go from the rays' origins to the spheres' centres."""
-    ahead = np.maximum(inner(offsets, directions), 0)
-    return inner(offsets, offsets) - ahead**2 <= radii**2
+def _meet_spheres(ahead: Array, squared_distances: Array, radii: Array) -> Array:
+    """From how far the spheres' centres lie along the rays, and from the rays' origins."""
+    return squared_distances - np.maximum(ahead, 0) ** 2 <= radii**2
 
 
 def _morton_codes(points: Array) -> Array:

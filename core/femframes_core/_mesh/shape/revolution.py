@@ -49,11 +49,14 @@ class CylindricalView:
     def __init__(self, surface: Surface, curve: Curve, ids: Array | None = None) -> None:
         self.surface, self.curve = surface, curve
         self.ids = np.arange(len(surface)) if ids is None else ids
-        self.triangles = surface.triangles if ids is None else surface.triangles[ids]
-        vertices, nodes = surface.vertices_of(self.ids)
-        feet = curve.feet(surface.vertices[vertices])
-        self.radii = norm(feet.offsets)[nodes]
-        self.heights = curve.arc_lengths(feet.places)[nodes]
+        self.triangles, points, nodes = surface.triangles, surface.vertices, surface.nodes
+        if ids is not None:
+            vertices, nodes = surface.vertices_of(ids)
+            self.triangles, points = surface.triangles[ids], points[vertices]
+        feet = curve.feet(points)
+        # Each corner's values lie together in memory, which makes sums over the corners many times faster.
+        self.radii = norm(feet.offsets).take(nodes.T).T
+        self.heights = curve.arc_lengths(feet.places).take(nodes.T).T
         if curve.closed:
             self.heights -= curve.length * np.round((self.heights - self.heights[:, :1]) / curve.length)
         feet = curve.feet(self.triangles.centres)
@@ -155,7 +158,7 @@ class Sweep(NamedTuple):
 
 
 def sweep_of(triangles: Triangles, origin: Array, axis: Array) -> Sweep:
-    across = basis_around(axis)[:2]
+    across, triangles = basis_around(axis)[:2], triangles.sample()
     points = np.concatenate([triangles.corners.reshape(-1, 3), triangles.centres])
     x, y = across @ (points - origin).T
     radii = np.hypot(x, y)

@@ -39,8 +39,7 @@ class FaceRoles:
         self.nearest_parts = self._nearest_parts()
 
         self.radial, self.axial, self.misfits = np.zeros((3, len(surface)))
-        self.radii, self.heights = np.zeros((2, len(surface), 3))
-        self.outward = np.zeros((len(surface), 3))
+        self.radii, self.heights, self.outward = np.zeros((3, 3, len(surface))).transpose(0, 2, 1)
         self.is_cut = np.zeros(len(surface), dtype=bool)
         self._measure(np.arange(len(surface)))
         self.is_cut &= surface.triangles.solid & ~self.is_round
@@ -60,15 +59,16 @@ class FaceRoles:
         found = np.maximum(self.owners, 0)
         if len(self.parts) > 1:
             centres, rest = self.surface.triangles.centres, ~self.is_round
-            found[rest] = self.owners[self.is_round][nearest(centres[self.is_round], centres[rest])]
+            owners = self.owners[self.is_round]
+            found[rest] = owners[nearest(centres[self.is_round], centres[rest], labels=owners)]
         return found
 
     def _measure(self, ids: Array) -> None:
         for number in np.flatnonzero(np.bincount(self.nearest_parts[ids])):
             own = ids[self.nearest_parts[ids] == number]
-            view = CylindricalView(
-                self.surface, self.parts[number].curve, None if len(own) == len(self.surface) else own
-            )
+            is_all = len(own) == len(self.surface)
+            view = CylindricalView(self.surface, self.parts[number].curve, None if is_all else own)
+            own = slice(None) if is_all else own
             self.radial[own], self.axial[own], self.misfits[own] = view.radial, view.axial, view.misfits
             self.radii[own], self.heights[own], self.outward[own] = view.radii, view.heights, view.outward
             self.is_cut[own] = view.is_cut
@@ -135,10 +135,23 @@ class FaceRoles:
         return patch[spread_evenly(self.surface.areas[patch], count)]
 
     @cached_property
+    def smooth_faces(self) -> Array:
+        """For each triangle of a part, a number that it shares with the others of its smooth face."""
+        return self.surface.labels(self.surface.within(self.owners != NO_PART) & self.surface.turns_less_than(SMOOTH))
+
+    @cached_property
     def is_wall(self) -> Array:
         """The faces whose normals give R."""
         is_wall = (self.owners != NO_PART) & ~self._ends()
         return is_wall & ~self._flanges(is_wall)
+
+    def rims_of_pads(self) -> Array:
+        """A branch's faces that are no wall, and stand on a larger part. What lies under them is that part's."""
+        surface, first, second = self.surface, self.surface.edges.first, self.surface.edges.second
+        joints = np.flatnonzero(surface.within(self.owners != NO_PART) & (self.owners[first] != self.owners[second]))
+        first, second = first[joints], second[joints]
+        of_branches = np.where(self.owners[first] > self.owners[second], first, second)
+        return surface.mask(self.smooth_faces[of_branches])[self.smooth_faces] & ~self.is_wall
 
     def _ends(self) -> Array:
         """The smooth faces that are narrower than the solid behind them is deep. Features are thought away."""
@@ -148,7 +161,7 @@ class FaceRoles:
         rims = np.flatnonzero(between & ~surface.turns_less_than(SHARP))
         if not len(rims):
             return np.zeros(len(surface), dtype=bool)
-        labels = surface.labels(between & surface.turns_less_than(SMOOTH))
+        labels = self.smooth_faces
         own = np.append(surface.edges.first[rims], surface.edges.second[rims])
         beyond = np.append(surface.edges.second[rims], surface.edges.first[rims])
         lengths = np.tile(surface.edge_lengths[rims], 2)

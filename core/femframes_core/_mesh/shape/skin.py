@@ -6,13 +6,13 @@ the sides at a share of the points need be found; those points too are chosen by
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, blocks, inner, norm, position_keys
+from ..._arrays import Array, blocks, inner, norm, position_keys, sorted_keys
 from ..._faults import FrameError
 from ..context import Exchange, bounds_of
 from ..mesh import Mesh
@@ -23,27 +23,78 @@ from .triangles import Triangles, mean
 Select = Callable[[Mesh], "tuple[Array, Array | None]"]
 
 _TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4]
+_CORNER_COUNTS = {10: 4, 20: 8, 12: 6, 15: 6, 13: 5}  # of quadratic solids, by their number of nodes
+_CELLS_AT_ONCE = 8192  # so that the keys of their corners stay in the processor's cache
+_FILTER_BITS = 23  # a table of 8 MB lets few keys through by chance
 
 
 class _Sides(NamedTuple):
     keys: Array
-    nodes: Array  # of shape (n, 8, 3): four corners, and the middle of the edge that follows each
+    nodes: Array  # of shape (n, 8, 3): four corners, and the middle of the edge that follows each; or (n, 4, 3)
     inside: Array  # of the region
 
     @classmethod
     def joined(cls, parts: Sequence[_Sides]) -> _Sides:
-        nothing = (np.empty(0, dtype=np.uint64), np.empty((0, 8, 3)), np.empty(0, dtype=bool))
+        parts = [part for part in parts if len(part.keys)]
+        if len(parts) == 1:
+            return parts[0]
+        width = max((part.nodes.shape[1] for part in parts), default=4)
+        if width == 8:
+            parts = [part._replace(nodes=_with_middles(part.nodes)) for part in parts]
+        nothing = (np.empty(0, dtype=np.uint64), np.empty((0, width, 3)), np.empty(0, dtype=bool))
         return cls(*map(np.concatenate, zip(nothing, *parts)))
 
+    def at(self, places: Array) -> _Sides:
+        return _Sides(*(array.take(places, axis=0) for array in self))
+
     def only(self, chosen: Array) -> _Sides:
-        return _Sides(*(array[chosen] for array in self))
+        return self if chosen.all() else self.at(np.flatnonzero(chosen))
+
+
+def _middles_of_chords(nodes: Array) -> Array:
+    return (nodes[:, :4] + np.roll(nodes[:, :4], -1, axis=1)) / 2
+
+
+def _with_middles(nodes: Array) -> Array:
+    return nodes if nodes.shape[1] == 8 else np.concatenate([nodes, _middles_of_chords(nodes)], axis=1)
+
+
+def _is_unlike_its_neighbours(rising: Array) -> Array:
+    differs = np.concatenate([[True], rising[1:] != rising[:-1], [True]])
+    return (differs[1:] & differs[:-1])[: len(rising)]
 
 
 def _single(keys: Array) -> Array:
     """The places of the keys that come once, in the order of the keys."""
-    order = np.argsort(keys)
-    differs = np.concatenate([[True], np.diff(keys[order]) != 0, [True]])
-    return order[(differs[1:] & differs[:-1])[: len(keys)]]
+    rising, order = sorted_keys(keys)
+    return order[_is_unlike_its_neighbours(rising)]
+
+
+def _few_single(keys: Array) -> Array:
+    """As `_single`, but faster where most keys come twice.
+
+    Sorting the keys is several times faster than sorting their places. A Bloom filter then finds the places again.
+    """
+    rising, shift = np.sort(keys), np.uint64(64 - _FILTER_BITS)
+    may_be_single = np.zeros(1 << _FILTER_BITS, dtype=bool)
+    may_be_single[(rising[_is_unlike_its_neighbours(rising)] >> shift).view(np.int64)] = True
+    passed = [
+        block.start + np.flatnonzero(may_be_single.take((keys[block] >> shift).view(np.int64)))
+        for block in blocks(len(keys), 1 << 16)
+    ]
+    places = np.concatenate([np.arange(0), *passed])
+    return places[_single(keys[places])]
+
+
+def _side_keys(corner_keys: Array, sides: Array) -> Array:
+    """From a row for each corner of some cells, a row for each side."""
+    keys = np.zeros((len(sides), corner_keys.shape[1]), dtype=np.uint64)
+    for key, side in zip(keys, sides):
+        for corner, previous in zip(side[:4], side[[3, 0, 1, 2]]):
+            # A corner that is repeated counts once, so that a collapsed brick matches a wedge.
+            is_new = corner_keys[corner] != corner_keys[previous]
+            key += corner_keys[corner] if is_new.all() else corner_keys[corner] * is_new
+    return keys
 
 
 class _Part:
@@ -89,39 +140,43 @@ class _Part:
         ids = np.flatnonzero(self.near & (cells.dimensions == dimension) & (self.cells if alone else True))
         if dimension == 3 and not np.isin(cells.types[ids], SOLIDS_WITH_FACES).all():
             raise FrameError("The skin of polyhedra is not known. Split them into tetrahedra, or extract the surface.")
-        groups = list(self._groups(ids, dimension, bounding))
-        keys = np.concatenate([others[:0], *(group[0] for group in groups)])
-        kept = np.full(len(keys), not bounding)
-        if bounding:
-            kept[_single(keys)] = True
-        masks = np.split(kept, np.cumsum([len(group[0]) for group in groups]))
-        found = [
-            self._placed(own_keys[mask], owners[rows[mask]], nodes[rows[mask]], places, dimension == 3)
-            for (own_keys, rows, owners, nodes, places), mask in zip(groups, masks)
+        kinds = [
+            (owners, nodes, edges_of(places) if bounding and dimension == 2 else places)
+            for owners, nodes, places in pieces(cells, ids, dimension)
         ]
+        tables = [self._keys_of(nodes, sides) for _, nodes, sides in kinds]
+        keys = tables[0].ravel() if len(tables) == 1 else np.concatenate([others[:0], *map(np.ravel, tables)])
+        kept = np.sort(_few_single(keys)) if bounding else np.arange(len(keys))
+        found, start = [], 0
+        for owners, nodes, sides in kinds:
+            for side in sides:
+                own = kept[slice(*np.searchsorted(kept, (start, start + len(owners))))]
+                if not self.chosen.all():
+                    own = own[self.chosen[nodes[own - start][:, side[:4]]].any(axis=1)]
+                rows = own - start
+                found.append(self._placed(keys[own], owners[rows], nodes.take(rows, axis=0), side, dimension == 3))
+                start += len(owners)
         return _Sides.joined(found), np.isin(others, keys) if len(others) else np.zeros(0, dtype=bool)
 
-    def _groups(self, ids: Array, dimension: int, bounding: bool) -> Iterator[tuple[Array, ...]]:
-        for owners, nodes, places in pieces(self.mesh.cells, ids, dimension):
-            columns = np.ascontiguousarray(nodes[:, : places[:, :4].max() + 1].T)
-            chosen = self.chosen.take(columns)
-            for side in edges_of(places) if bounding and dimension == 2 else places:
-                rows = np.flatnonzero(chosen[side[:4]].any(axis=0))
-                keys = self.keys.take(columns[side[:4]].take(rows, axis=1))
-                # A corner that is repeated counts once, so that a collapsed brick matches a wedge.
-                yield (keys * (keys != np.roll(keys, 1, axis=0))).sum(axis=0), rows, owners, nodes, side
+    def _keys_of(self, nodes: Array, sides: Array) -> Array:
+        keys, corner_count = np.empty((len(sides), len(nodes)), dtype=np.uint64), sides[:, :4].max() + 1
+        for block in blocks(len(nodes), _CELLS_AT_ONCE):
+            keys[:, block] = _side_keys(self.keys.take(nodes[block, :corner_count].T), sides)
+        return keys
 
     def _placed(self, keys: Array, owners: Array, nodes: Array, places: Array, outwards: bool) -> _Sides:
+        places = places[:4] if (places[4:] < 0).all() else places
         at = self.mesh.points.take(nodes[:, places], axis=0).astype(float, copy=False)
         for k in np.flatnonzero(places < 0):
             at[:, k] = (at[:, k - 4] + at[:, (k - 3) % 4]) / 2
         if outwards:
             # Measured between nodes of the same kinds, or a thin curved cell would have its centre outside.
             corners = at[:, :4] if places[2] != places[3] else at[:, :3]
-            count = {10: 4, 20: 8, 12: 6, 15: 6, 13: 5}.get(nodes.shape[1], nodes.shape[1])
-            away = corners.mean(axis=1) - self.mesh.points.take(nodes[:, :count], axis=0).mean(axis=1, dtype=float)
+            count = _CORNER_COUNTS.get(nodes.shape[1], nodes.shape[1])
+            cell_centres = self.mesh.points.take(nodes[:, :count].T, axis=0).mean(axis=0, dtype=float)
+            away = np.einsum("nci->ni", corners) / corners.shape[1] - cell_centres
             inward = inner(np.cross(at[:, 2] - at[:, 0], at[:, 3] - at[:, 1]), away) < 0
-            at[inward] = at[inward][:, _TURNED_OVER]
+            at[inward] = at[inward][:, _TURNED_OVER[: len(places)]]
         inside = self.cells[owners] if self.points is None else self.points[nodes[:, places[:4]]].all(axis=1)
         return _Sides(keys, at, np.asarray(inside))
 
@@ -161,8 +216,10 @@ class Skin:
     def is_torn(self) -> bool:
         """Whether linear solids have corners amid the edges of curved ones, as after a clip: the faces between them
         do not match, and so pass for skin."""
+        if self._faces[0].shape[1] == 4:
+            return False
         nodes = self._faces[0][self._faces[1]]
-        is_curved = (nodes[:, 4:] != (nodes[:, :4] + np.roll(nodes[:, :4], -1, axis=1)) / 2).any(axis=2)
+        is_curved = (nodes[:, 4:] != _middles_of_chords(nodes)).any(axis=2)
         middles = position_keys(nodes[:, 4:][is_curved])
         return bool(np.isin(middles, position_keys(nodes[~is_curved.any(axis=1), :4].reshape(-1, 3))).any())
 
@@ -192,20 +249,22 @@ class Skin:
         if self.counts[dimension - 1]:
             loose, _ = self._gathered(dimension - 1, False, False, loose.keys)
             loose = loose.only(loose.inside)
-            loose = loose.only(np.unique(loose.keys, return_index=True)[1])
+            loose = loose.at(np.unique(loose.keys, return_index=True)[1])
         # A region that does not reach the skin, such as a fibre, has its own boundary instead.
         for alone in (False, True)[: bool(self.counts[dimension]) * (1 + self._has_region)]:
             bounding, met = self._gathered(dimension, True, alone, loose.keys)
-            bounding = bounding.only(_single(bounding.keys))
+            bounding = bounding.at(_single(bounding.keys))
             bounding, loose = bounding.only(bounding.inside), loose.only(~met)
             if len(bounding.keys):
                 break
-        nodes = np.concatenate([bounding.nodes, loose.nodes])
+        nodes = _Sides.joined([bounding, loose]).nodes
         return nodes, np.arange(len(nodes)) < len(bounding.keys)
 
 
 def _is_curved(nodes: Array) -> bool:
     """Whether the middle nodes tell more than the corners. Some meshers leave them on the chords."""
+    if nodes.shape[1] == 4:
+        return False
     following = np.roll(nodes[:, :4], -1, axis=1)
     chords = following - nodes[:, :4]
     bulges = norm(np.cross(nodes[:, 4:] - following, chords))
@@ -223,13 +282,15 @@ def _triangles(nodes: Array, solid: Array) -> Triangles:
             a, b, c = ((k + step) % 4 for step in (1, 2, 3))
             pattern = [(a, a + 4, c + 4), (b, b + 4, a + 4), (c, c + 4, b + 4), (a + 4, b + 4, c + 4)]
             cuts.append((np.flatnonzero(repeats[:, k]), pattern))
+    places = [(rows[:, None, None] * nodes.shape[1] + np.array(pattern)).reshape(-1, 3) for rows, pattern in cuts]
     found = Triangles(
-        np.concatenate([nodes[rows][:, pattern].reshape(-1, 3, 3) for rows, pattern in cuts]),
+        nodes.reshape(-1, 3).take(np.concatenate(places), axis=0),
         np.concatenate([np.repeat(solid[rows], len(pattern)) for rows, pattern in cuts]),
     )
     # A clip that grazes nodes leaves needles and specks, whose normals are noise.
-    sizes = found.sides.max(axis=1, initial=0)
-    return found[(found.areas > 1e-7 * sizes**2) & (sizes > 1e-5 * mean(sizes, found.areas))]
+    sizes = found.longest_sides
+    is_sound = (found.areas > 1e-7 * sizes**2) & (sizes > 1e-5 * mean(sizes, found.areas))
+    return found if is_sound.all() else found[is_sound]
 
 
 def ribbons(segments: Array) -> tuple[Triangles, Array]:

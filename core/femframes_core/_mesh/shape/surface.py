@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, inner, position_keys, unit
+from ..._arrays import Array, inner, position_keys, sorted_keys, unit
 from ..neighbours import connected
 from .triangles import Triangles
 
@@ -35,13 +35,12 @@ class Surface:
     def __init__(self, triangles: Triangles) -> None:
         self.triangles = triangles
         corners = triangles.corners.reshape(-1, 3)
-        keys = position_keys(corners)
-        order = np.argsort(keys)
-        is_new = np.append(True, np.diff(keys[order]) != 0)
+        keys, order = sorted_keys(position_keys(corners))
+        is_new = np.append(True, keys[1:] != keys[:-1])
         nodes = np.empty(len(keys), dtype=np.int64)
         nodes[order] = np.cumsum(is_new) - 1
-        self.keys = keys[order[is_new]]  # rising
-        self.vertices = corners[order[is_new]]
+        self.keys = keys[is_new]  # rising
+        self.vertices = corners.take(order[is_new], axis=0)
         self.nodes = nodes.reshape(-1, 3)
 
     def __len__(self) -> int:
@@ -54,9 +53,7 @@ class Surface:
     @cached_property
     def edges(self) -> Edges:
         tails, heads = self.nodes.ravel(), self.nodes[:, [1, 2, 0]].ravel()
-        keys = np.minimum(tails, heads) * len(self.vertices) + np.maximum(tails, heads)
-        order = np.argsort(keys)
-        keys = keys[order]
+        keys, order = sorted_keys(self.keys[tails] + self.keys[heads])
         uses = np.zeros(len(keys), dtype=np.int8)
         firsts, seconds = [order[:0]], [order[:0]]
         gap, places = 1, np.flatnonzero(keys[1:] == keys[:-1])
@@ -71,14 +68,15 @@ class Surface:
         first_side, second_side = np.concatenate(firsts), np.concatenate(seconds)
         first, second = first_side // 3, second_side // 3
         clash = tails[first_side] == tails[second_side]
-        normals = self.triangles.normals
-        cosines = inner(normals.take(first, axis=0), normals.take(second, axis=0))
+        cosines = np.zeros(len(first))
+        for component in self.triangles.normals.T:
+            cosines += component.take(first) * component.take(second)
         cosines[clash] *= -1
         return Edges(first, second, first_side, second_side, cosines, clash, uses[first_side] == 1)
 
     @cached_property
     def edge_lengths(self) -> Array:
-        return self.triangles.sides.ravel()[self.edges.first_side]
+        return self.triangles.sides[self.edges.first, self.edges.first_side - 3 * self.edges.first]
 
     def ends_of(self, sides: Array) -> Array:
         """The two vertices of each of some sides."""
@@ -103,13 +101,17 @@ class Surface:
 
     def within(self, chosen: Array) -> Array:
         """A mask of the edges between two chosen triangles."""
-        return chosen[self.edges.first] & chosen[self.edges.second]
+        if chosen.all() or not chosen.any():
+            return np.full(len(self.edges.first), chosen.all())
+        return chosen.take(self.edges.first) & chosen.take(self.edges.second)
 
     def border(self, inside: Array, outside: Array) -> tuple[Array, Array, Array]:
         """The edges between two masks of triangles, and for each its triangle ``inside`` and that ``outside``."""
         first, second = self.edges.first, self.edges.second
-        forth = np.flatnonzero(inside[first] & outside[second])
-        back = np.flatnonzero(inside[second] & outside[first])
+        if not (inside.any() and outside.any()):
+            return first[:0], first[:0], first[:0]
+        forth = np.flatnonzero(inside.take(first) & outside.take(second))
+        back = np.flatnonzero(inside.take(second) & outside.take(first))
         return np.append(forth, back), np.append(first[forth], second[back]), np.append(second[forth], first[back])
 
     def labels(self, links: Array) -> Array:

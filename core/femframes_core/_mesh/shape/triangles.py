@@ -7,9 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..._arrays import Array, inner, norm, ranges, unit
+from ..._arrays import Array, blocks, cross, dot, inner, ranges
 
 _PLASTIC = 1.324717957244746  # its powers spread points evenly over a square
+_AT_ONCE = 4096
+_SAMPLE = 10_000
 
 
 def quantile(values: Array, weights: Array, share: float) -> float:
@@ -39,19 +41,38 @@ class Triangles:
         return len(self.corners)
 
     def __getitem__(self, chosen: Array) -> Triangles:
-        return Triangles(self.corners[chosen], self.solid[chosen])
+        ids = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Triangles(self.corners.take(ids, axis=0), self.solid[ids])
 
     @cached_property
-    def _products(self) -> Array:
-        return np.cross(self.corners[:, 1] - self.corners[:, 0], self.corners[:, 2] - self.corners[:, 0])
+    def _measures(self) -> Array:
+        """Rows of: the area, the normal, and the sides. They are worked out in blocks that stay in the cache."""
+        measures = np.empty((7, len(self)))
+        for block in blocks(len(self), _AT_ONCE):
+            first, second, third = np.ascontiguousarray(self.corners[block].transpose(1, 2, 0))
+            chords = (second - first, third - second, first - third)
+            products = cross(chords[2], chords[0])
+            lengths = np.sqrt(dot(products, products))
+            measures[0, block], measures[1:4, block] = lengths / 2, products / np.maximum(lengths, 1e-300)
+            measures[4:, block] = np.sqrt([dot(chord, chord) for chord in chords])
+        return measures
 
-    @cached_property
+    @property
     def areas(self) -> Array:
-        return norm(self._products) / 2
+        return self._measures[0]
+
+    @property
+    def normals(self) -> Array:
+        return self._measures[1:4].T
+
+    @property
+    def sides(self) -> Array:
+        """The length from each corner to the next."""
+        return self._measures[4:].T
 
     @cached_property
-    def normals(self) -> Array:
-        return unit(self._products)
+    def longest_sides(self) -> Array:
+        return self._measures[4:].max(axis=0)
 
     @property
     def is_flat_sheet(self) -> bool:
@@ -60,12 +81,7 @@ class Triangles:
 
     @cached_property
     def centres(self) -> Array:
-        return np.einsum("nci->ni", self.corners) / 3
-
-    @cached_property
-    def sides(self) -> Array:
-        """The length from each corner to the next."""
-        return norm(np.roll(self.corners, -1, axis=1) - self.corners)
+        return np.array([self.corners[:, :, k] @ np.full(3, 1 / 3) for k in range(3)]).T
 
     @cached_property
     def circumcentres(self) -> Array:
@@ -80,6 +96,11 @@ class Triangles:
             return self, self.areas / self.areas.sum()
         chosen, times = np.unique(spread_evenly(self.areas, count), return_counts=True)
         return self[chosen], times / count
+
+    def sample(self, ids: Array | None = None) -> Triangles:
+        """Enough of those with these numbers to show their shape; of many, the larger ones are likelier to be taken."""
+        ids = np.arange(len(self)) if ids is None else ids
+        return self[ids if len(ids) <= _SAMPLE else ids[np.unique(spread_evenly(self.areas[ids], _SAMPLE))]]
 
     def scattered(self, counts: Array) -> tuple[Array, Array]:
         """So many points spread over each triangle, and the triangle of each point."""
@@ -99,6 +120,9 @@ class Triangles:
 
     def too_wide(self, radii: Array, heights: Array) -> Array:
         """A mask of those with a side that goes over 70° round an axis, as on a box: it is no facet of a cylinder."""
-        others, rises = radii[..., [1, 2, 0]], heights[..., [1, 2, 0]] - heights
-        is_wide = radii**2 + others**2 - (self.sides**2 - rises**2) < 0.7 * radii * others
-        return (is_wide & (radii > 0.5 * others) & (radii < 2 * others)).any(axis=-1)
+        found = np.zeros(radii.shape[:-1], dtype=bool)
+        for k, following in enumerate((1, 2, 0)):
+            own, other, rise = radii[..., k], radii[..., following], heights[..., following] - heights[..., k]
+            is_wide = own**2 + other**2 - (self.sides[:, k] ** 2 - rise**2) < 0.7 * own * other  # the law of cosines
+            found |= is_wide & (own > 0.5 * other) & (own < 2 * other)
+        return found

@@ -51,7 +51,7 @@ def _repeat_round_the_axis(roles: FaceRoles, chosen: Array) -> bool:
     if not main.curve.is_straight or not len(main.faces):
         return False
     origin, axis = main.curve.points[0], main.curve.direction
-    if sweep_of(triangles.thinned(20_000)[0], origin, axis).angle < _SECTOR:
+    if sweep_of(triangles, origin, axis).angle < _SECTOR:
         return True
     offsets, areas = across(triangles.centres[chosen] - origin, axis), triangles.areas[chosen]
     resultant = mean(offsets, areas)

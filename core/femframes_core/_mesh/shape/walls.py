@@ -14,17 +14,16 @@ from .axis import propose_axis
 from .curve import Curve
 from .finding import dome_axis, level_with_the_middle, refuse_axis
 from .nearest import nearest
-from .normals import WallNormals
+from .part_wall import PartWall, sites_on
 from .parts import Part, find_parts, main_body
 from .rays import RayCaster
 from .revolution import CylindricalView, Fit, sweep_of
 from .roles import NO_PART, FaceRoles
 from .skin import Skin
 from .surface import SHARP, SMOOTH, Surface
-from .triangles import Triangles, mean, spread_evenly
+from .triangles import mean, spread_evenly
 from .unconfirmed import unconfirmed_faces
 
-_SITES = 40_000  # points on a coarse wall, so that the nearest of them tells the nearest face
 _MOST_NAMED = 6  # branches in one note
 
 _BEFORE_CUTTING = "Use Wall on the whole model before cutting it, or use its Cylindrical or Centreline frame by itself."
@@ -125,20 +124,18 @@ class Walls:
         telling = surface.areas * ~(roles.is_flat | roles.is_cut)
         self.fits = [_fit(roles, part, telling.sum()) for part in self.parts]
         self.main_axis = level_with_the_middle(surface, self.parts[0], self.fits[0])[:2]
-        self.goes_all_round = (
-            not is_section and sweep_of(surface.triangles.thinned(20_000)[0], *self.main_axis).is_whole
-        )
+        self.goes_all_round = not is_section and sweep_of(surface.triangles, *self.main_axis).is_whole
         self.summary = _summary(self, is_section, float(mean(roles.is_feature & ~is_unconfirmed, telling)))
 
         chosen = (roles.is_wall & (roles.owners == number) for number in range(len(self.parts)))
-        self._walls = [_Wall(roles, own, part.curve) if own.any() else None for own, part in zip(chosen, self.parts)]
+        self._walls = [PartWall(roles, own, part.curve) if own.any() else None for own, part in zip(chosen, self.parts)]
 
         self._sites: Array | None = None
         if len(self.parts) > 1 or is_unconfirmed.any():
-            telling_faces = np.flatnonzero((roles.owners != NO_PART) | is_unconfirmed)
-            self._sites, faces = _sites_on(surface.triangles[telling_faces])
-            self._parts_of_sites = roles.nearest_parts[telling_faces[faces]]
-            self._is_site_unconfirmed = is_unconfirmed[telling_faces[faces]]
+            self._sites, faces = sites_on(
+                surface.triangles, ((roles.owners != NO_PART) & ~roles.rims_of_pads()) | is_unconfirmed
+            )
+            self._parts_of_sites, self._is_site_unconfirmed = roles.nearest_parts[faces], is_unconfirmed[faces]
 
     @property
     def is_one_part(self) -> bool:
@@ -148,7 +145,7 @@ class Walls:
         """The number of each point's part, which is that of the nearest face; and whether that face is unconfirmed."""
         if self._sites is None:
             return np.zeros(len(points), dtype=int), np.zeros(len(points), dtype=bool)
-        sites = nearest(self._sites, points)
+        sites = nearest(self._sites, points, labels=2 * self._parts_of_sites + self._is_site_unconfirmed)
         return self._parts_of_sites[sites], self._is_site_unconfirmed[sites]
 
     def locate(self, points: Array) -> Located:
@@ -164,46 +161,6 @@ class Walls:
         """At points of one part, with their cylindrical directions. A part with ends alone has radial ones."""
         wall = self._walls[part]
         return outward if wall is None else wall.normals_at(points, faces, outward, along, are_nodes)
-
-
-class _Wall:
-    """That of one part."""
-
-    def __init__(self, roles: FaceRoles, chosen: Array, curve: Curve) -> None:
-        self._curve = curve
-        self._normals = WallNormals(roles.surface, chosen, curve, roles.is_round | roles.is_flat)
-        self._sites, self._faces = _sites_on(self._normals.triangles)
-        # A plain body of revolution is the same at every angle, so its profile can be searched, which is far smaller.
-        self._by_profile = not roles.is_feature.any() and not curve.closed and bool(self._normals.is_round.all())
-        if self._by_profile:
-            self._sites = self._in_half_plane(self._sites)
-            spacing = 0.1 * np.percentile(self._normals.triangles.sides.min(axis=1), 10)
-            _, kept = np.unique(position_keys(np.floor(self._sites / spacing)), return_index=True)
-            self._sites, self._faces = self._sites[kept], self._faces[kept]
-
-    def _in_half_plane(self, points: Array) -> Array:
-        feet = self._curve.feet(points)
-        return np.column_stack([norm(feet.offsets), self._curve.arc_lengths(feet.places)])
-
-    def faces_near(self, points: Array) -> Array:
-        return self._faces[nearest(self._sites, self._in_half_plane(points) if self._by_profile else points)]
-
-    def normals_at(self, points: Array, faces: Array, outward: Array, along: Array, are_nodes: bool) -> Array:
-        normals = self._normals
-        found = normals.at(points, faces, norm(self._curve.feet(points).offsets), outward, along)
-        if are_nodes:  # one of the skin has the mean of the faces round it
-            keys = position_keys(points)
-            places = np.minimum(np.searchsorted(normals.vertex_keys, keys), len(normals.vertex_keys) - 1)
-            met = np.flatnonzero(normals.vertex_keys[places] == keys)
-            met = met[normals.at_vertices[places[met]].any(axis=1)]
-            found[met] = normals.at_vertices[places[met]]
-        return found
-
-
-def _sites_on(triangles: Triangles) -> tuple[Array, Array]:
-    """Points spread over some triangles, at least one on each, and the triangle of each point."""
-    squares = triangles.sides.max(axis=1) ** 2
-    return triangles.scattered(np.ceil(squares / squares.sum() * _SITES).astype(int))
 
 
 def _place_of(surface: Surface, patch: Array) -> Array:
