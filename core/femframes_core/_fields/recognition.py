@@ -24,6 +24,15 @@ _SYMBOLS_OF_ABAQUS = {
 }
 _KINDS_OF_ABAQUS = {symbol: kind for kind, symbols in _SYMBOLS_OF_ABAQUS.items() for symbol in symbols.split()}
 
+# Names that contradict the usual kind of some widths.
+_OTHER_KINDS = (
+    (vocabulary.MATERIAL_TENSOR, (2, 3), "a material's tensor"),
+    (vocabulary.NORMAL_COMPONENT, (2, 3, 4, 6, 9), "one component of a tensor"),
+    (vocabulary.RESULTANTS, (6,), "the forces and moments of a section"),
+    (vocabulary.SET_OF_DIRECTIONS, (4, 6, 9), "a set of directions"),
+    (vocabulary.MAY_BE_QUATERNION, (4,), "a quaternion"),
+)
+
 
 @lru_cache(maxsize=1024)
 def recognise(name: str, width: int, components: tuple[str, ...] | None = None) -> Meaning:
@@ -158,11 +167,18 @@ def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
         if names.mentions_a_tensor(name) or names.names_a_motion(name):
             return _unclear(plain, f"named like a directional field, but with {width} unnamed columns")
         return plain if names.names_scalars_of_any_kind(name) else _unknown(plain, Clue.WIDTH)
-    if names.suggests_a_scalar(name):
-        return _unclear(plain, f"named like a scalar, but with {width} unnamed columns")
+    if what := _contradiction(name, width):
+        return _unclear(plain, f"named like {what}, but with {width} unnamed columns")
     if width in (2, 3):
         return _as_vector(name, plain)
     return _as_full_tensor(name, plain) if width == 9 else _as_symmetric_tensor(name, plain)
+
+
+def _contradiction(name: str, width: int) -> str:
+    """What the name speaks of, if that is not what so many columns usually hold."""
+    if names.suggests_a_scalar(name):
+        return "a scalar"
+    return next((what for words, widths, what in _OTHER_KINDS if width in widths and words.are_in(name)), "")
 
 
 def _as_vector(name: str, plain: Meaning) -> Meaning:

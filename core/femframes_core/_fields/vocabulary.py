@@ -59,6 +59,15 @@ STRESS_SYMBOL = Words(first="s")
 _SYMBOL_OF_PART = Words(first="pe, ee, ie, ce, the, ve, er, ep(el|pl|cr|th)")  # those of Abaqus, then Ansys's
 STRAIN_SYMBOL = Words(first="e, le, ne, epto") | _SYMBOL_OF_PART
 
+# Three columns of these are a tensor's diagonal, and no vector.
+MATERIAL_TENSOR = Words(last="conductivity, permeability, permittivity, diffusivity, stiffness, inertia")
+# Several columns of one normal component are its values at several layers or points.
+NORMAL_COMPONENT = Words(last="(s|e|sig|sigma|eps|stress|strain)?(xx|yy|zz)")
+RESULTANTS = Words("resultants?")
+# Such a matrix turns on one side only, and nothing says whether its rows or its columns are the directions.
+SET_OF_DIRECTIONS = Words("directions, eigen ?vectors, axes, triads?, basis")
+MAY_BE_QUATERNION = Words(last="orientations?")
+
 # Strains that are not the whole strain of the displacement.
 PART_OF_STRAIN = Words(r"incr\w*, el, pl, p", stems="elastic, plastic, creep, therm, eigen") | _SYMBOL_OF_PART
 
@@ -132,7 +141,8 @@ STATE = _INTERNAL_VARIABLES | Words("damage, safety, triax(iality)?, lode, failu
 _CONTENTS = Words(last="concentrations?, saturations?, fractions?, species, porosity")
 ALWAYS_SCALAR = _YIELD_MEASURE | ENERGY | _INTERNAL_VARIABLES | _CONTENTS | Words(last="temperatures?, thickness")
 # So they usually are of these. But a pressure may be a traction, damage a tensor, and "temp" temporary.
-USUALLY_SCALAR = SIZE | TEMPERATURE | PRESSURE | STATE | Words(last="density, mass, volume, area")
+_AMOUNT = Words(last="density, mass, volume, area, concentrations?, fractions?, species, saturations?, porosity")
+USUALLY_SCALAR = SIZE | TEMPERATURE | PRESSURE | STATE | _AMOUNT | Words(last="frequency, frequencies")
 
 # Taken component by component, so the columns no longer turn together.
 AMPLITUDE = Words("amplitude, magnitude, mag, abs, rms")

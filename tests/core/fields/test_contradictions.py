@@ -194,6 +194,17 @@ def test_a_curved_shell_shows_a_doubled_shear_strain():
     close(ff.change_frame(mesh, TILT)["strain_user"], written(turned(TILTED, strain), SFEPY, 2))
 
 
+@pytest.mark.parametrize(("name", "factor", "shear"), [("E_ply1", 2, "engineering"), ("S_ply1", 2**0.5, "mandel")])
+def test_a_ply_with_transverse_shear_only_hints_at_its_factor(name, factor, shear):
+    solution = pv.read(solved("plies-s8r.vtu"))
+    mesh = pv.UnstructuredGrid(solution.cells, solution.celltypes, solution.points)
+    mesh.cell_data[name] = as_solved = np.array(solution[name])[:, [0, 1, 2, 3, 5, 4]]
+    assert doubted(mesh) == []
+    mesh.cell_data[name] = written(matrices(as_solved), VTK_ORDER, factor)
+    _, [text] = told(lambda: ff.change_frame(mesh, TILT))
+    assert pasted(text).shear == shear
+
+
 def test_a_shell_stress_that_pulls_along_the_normal_is_in_the_elements_axes():
     mesh, _, in_faces = membrane()
     mesh.cell_data["stress"] = written(in_faces, VTK_ORDER)

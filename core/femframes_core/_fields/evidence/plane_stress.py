@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, across, norm
+from ..._arrays import Array, across, norm, unit
 from ..sample import FaceSample
 from .readings import Reading, symmetric_tensors
 from .strains import shuffled
@@ -32,6 +32,9 @@ _REFUTING_RATIO = 2.0
 _CURVED_RATIO = 2.0
 # In its element's axes a shell's ZZ is zero by the theory, so only rounding is allowed for.
 _NOTHING = 1e-3
+# Read rightly, solved shells have slopes of 0.6 to 1. A steeper one counts if the two pulls correlate this well.
+_STEEP = 1.2
+_CORRELATED = 0.5
 _Z = np.array([0.0, 0.0, 1.0])
 
 
@@ -68,6 +71,22 @@ def is_in_element_axes(faces: FaceSample, readings: Sequence[Reading], is_strain
     return False
 
 
+def has_too_much_shear(faces: FaceSample, reading: Reading, is_strain: bool) -> bool:
+    """On an oblique face, the pull of the shear columns cancels that of the normal ones, unless they have a factor.
+
+    That factor is the slope of one pull against the other. Transverse shear scatters them, and leaves the slope.
+    """
+    tensors = symmetric_tensors(faces.values, reading)
+    tensors = tensors / _sizes(tensors)[:, None, None]
+    of_normals = _tractions(tensors * np.eye(3), faces.normals, is_strain)
+    of_shear = _tractions(tensors, faces.normals, is_strain) - of_normals
+    if norm(of_normals).mean() < _DISTINCT:  # the faces lie along the axes
+        return False
+    correlation = -unit(of_normals.ravel()) @ unit(of_shear.ravel())
+    slope = -np.sum(of_normals * of_shear) / np.sum(of_normals**2)
+    return bool(correlation > _CORRELATED and slope > _STEEP)
+
+
 def _refutes(pulls: Array, others: Array) -> bool:
     differ = np.abs(pulls - others) > _DISTINCT
     if differ.mean() < _LEAST_DISTINCT_FACES:
@@ -77,10 +96,12 @@ def _refutes(pulls: Array, others: Array) -> bool:
 
 
 def _pulls(tensors: Array, normals: Array, is_strain: bool) -> Array:
+    return np.asarray(norm(_tractions(tensors, normals, is_strain)) / _sizes(tensors))
+
+
+def _tractions(tensors: Array, normals: Array, is_strain: bool) -> Array:
     tractions = (tensors @ normals[..., None])[..., 0]
-    if is_strain:
-        tractions = across(tractions, normals)
-    return np.asarray(norm(tractions) / _sizes(tensors))
+    return across(tractions, normals) if is_strain else np.asarray(tractions)
 
 
 def _sizes(tensors: Array) -> Array:

@@ -168,18 +168,15 @@ def _by_work(meaning: Meaning, name: str, orders: list[Order], sample: RowSample
         return meaning
     usual = [order for order in orders if not Reading(order).is_rare]
     readings = _all_readings([claim.order, *usual], [claim.factor])
-    verdict = work.by_work(sample, readings)
-    if len(readings) == 1 or not verdict.standing:
+    verdict = work.by_work(sample, readings) if len(readings) > 1 else None
+    if verdict is None:
         return meaning
-    best = verdict.standing[0]
-    # In an anisotropic material a wrong order may do the most work, though rarely. So that alone changes no reading.
-    # Nor does it for a total strain, which would fit if it belonged to this displacement.
-    is_refuted = verdict.first_is_impossible and not names.names_a_total_strain(name)
-    if len(verdict.standing) == 1 and (best == claim or all_fit or is_refuted):
-        return concluded(meaning, name, [best], Clue.WORK)
-    if verdict.first_is_impossible or claim not in verdict.standing:
-        return suspected(meaning, name, best, Clue.WORK)
-    return meaning
+    # In an anisotropic material a wrong order may do the most work, though rarely, so that alone changes no reading.
+    # And a total strain that fits in no order may belong to another displacement.
+    is_refuted = verdict.refutes_first and not names.names_a_total_strain(name)
+    if verdict.leads_all and (verdict.best == claim or all_fit or is_refuted):
+        return concluded(meaning, name, [verdict.best], Clue.WORK)
+    return suspected(meaning, name, verdict.best, Clue.WORK) if verdict.doubts_first else meaning
 
 
 def _by_size_of_shear(meaning: Meaning, name: str, sample: RowSample) -> Meaning:
@@ -199,6 +196,13 @@ def _by_size_of_shear(meaning: Meaning, name: str, sample: RowSample) -> Meaning
     return meaning
 
 
+def _by_shear_of_shell(meaning: Meaning, name: str, faces: FaceSample) -> Meaning:
+    claim, is_strain = claim_of(meaning), names.names_a_strain(name)
+    if claim is None or not meaning.layout.has_shear or not plane_stress.has_too_much_shear(faces, claim, is_strain):
+        return meaning
+    return suspected(meaning, name, claim._replace(factor=ENGINEERING if is_strain else MANDEL), Clue.PLANE_STRESS)
+
+
 def _by_plane_stress(meaning: Meaning, name: str, possible: list[Order], faces: FaceSample) -> Meaning:
     """For a stress or a strain on a surface in space."""
     claim = claim_of(meaning)
@@ -211,7 +215,8 @@ def _by_plane_stress(meaning: Meaning, name: str, possible: list[Order], faces: 
 
     verdict = plane_stress.by_pull(faces, readings, is_strain)
     if verdict.standing and verdict.is_conclusive and meaning.order.clue is not Clue.GRADIENT:
-        return concluded(meaning, name, verdict.standing, Clue.PLANE_STRESS)
+        meaning = concluded(meaning, name, verdict.standing, Clue.PLANE_STRESS)
+        return meaning if faces.may_be_cut else _by_shear_of_shell(meaning, name, faces)
     if faces.may_be_cut or meaning.doubt:
         return meaning
     if may_be_local(meaning) and plane_stress.is_in_element_axes(faces, readings, is_strain):

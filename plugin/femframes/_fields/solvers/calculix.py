@@ -45,7 +45,6 @@ CALCULIX = Solver(
     rules=[
         Rule(_TENSORS_OF_FRD, columns=[_VTK]),
         TENSORIAL,
-        Rule(f"(?!({_TENSORS_OF_FRD})$).*", _may_be_of_dat, doubt=_may_be_from_dat),
         Rule("DISP|U", _is_wider_than_a_vector, _with_further_unknowns("D", "DRX DRY DRZ"), despite_names=True),
         Rule("FORC|RF", _is_wider_than_a_vector, _with_further_unknowns("F", "MX MY MZ"), despite_names=True),
         Rule(
@@ -60,5 +59,6 @@ CALCULIX = Solver(
         ),
         Rule("CONTACTI?|PCONTAC", scalar="in the axes of the contact surface"),
         Rule("SDV|PNDTEMP|SEN[A-Z]{4}|PRJGRAD|CT3D-MIS", scalar="a list of scalars"),
+        Rule(f"(?!({_TENSORS_OF_FRD})$).*", _may_be_of_dat, doubt=_may_be_from_dat),
     ],
 )

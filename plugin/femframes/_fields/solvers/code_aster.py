@@ -31,7 +31,7 @@ from femframes_core._mesh import stacked
 from ..._data import CrossSections
 from ..placement import loaded_cells
 from ..stored import StoredField
-from .entry import Solver, tensors
+from .entry import Rule, Solver, has_no_names, tensors
 
 _OWN_NAME = re.compile(r"(SIEF|SIGM|SIEQ|EFGE|DEGE|EP[A-Z]{2})_(ELGA|ELNO|ELEM|NOEU)")
 _LARGE_DISPLACEMENT = 0.01  # of the model's size: beyond it, an analysis is likely to be geometrically nonlinear
@@ -209,7 +209,19 @@ def _of_surface_strains(field: StoredField, meaning: Meaning, parts: dict[str, P
     return _with_shear(meaning, replace(meaning.layout, columns=columns, root_two=(strain.prefix,)))
 
 
-CODE_ASTER = Solver("code_aster", "code_aster", "its MED output", rules=[tensors("XX YY ZZ XY", "XX YY ZZ XY XZ YZ")])
+CODE_ASTER = Solver(
+    "code_aster",
+    "code_aster",
+    "its MED output",
+    rules=[
+        tensors("XX YY ZZ XY", "XX YY ZZ XY XZ YZ"),
+        Rule(
+            ".*(SIEQ|EPEQ|EPMQ|SIPO|SIPM)_(ELGA|ELNO|ELEM|NOEU).*",
+            has_no_names,
+            unclear="code_aster's equivalents or stresses of a beam, which have lost the names of their components",
+        ),
+    ],
+)
 ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["(SI|EP|N|E|K)XX|QX|GAX|VECT_1_X"], refine=_refine)
 
 
