@@ -33,6 +33,9 @@ _FLIPPED_SIGNS = 0.25
 # the root of the mean square. More than this is another quantity.
 _AVERAGED_APART = 0.12
 
+# That of a multiple which is no change of unit, such as a stress over its limit. It is not known to all its digits.
+_ODD_SCALE = 0.0
+
 _ROWS_AT_ONCE = 8192  # which stay in the processor's cache
 
 # code_aster's SIEQ and EPEQ, whose principal values rise. The values must bear out the first group.
@@ -64,11 +67,13 @@ class Source(NamedTuple):
     """A field by its name, and one of its vectors or tensors by its place among the layout's parts.
 
     Of a complex field, a converter may have looked at one ``half`` alone: "real" or "imag". Else the cycle counts.
+    The ``scale`` is that of another unit, as where von Mises stress is in MPa beside a tensor in Pa.
     """
 
     name: str
     part: int
     half: str = ""
+    scale: float = 1.0
 
 
 class Fit(NamedTuple):
@@ -81,7 +86,7 @@ class Fit(NamedTuple):
 class Fits:
     """What each column of a field equals. An exact fit is there as a near one too.
 
-    ``are_telling``: the values vary, and are no plain component, so that a fit is no accident.
+    ``are_telling``: the values vary, and are no multiple of a component, so that a fit is no accident.
     """
 
     columns: tuple[frozenset[Fit], ...] = ()
@@ -129,7 +134,7 @@ class Derivation(NamedTuple):
         columns = [
             own[one] if isinstance(one, Measure) else own.directions[..., one.rank, one.axis] for one in self.columns
         ]
-        return np.stack(columns, axis=-1)
+        return np.stack(columns, axis=-1) * self.source.scale
 
 
 def derived_tables(derivations: Sequence[Derivation], source: Array, layout: Layout) -> list[Array]:
@@ -159,7 +164,8 @@ class Trial:
         measures = [measure for _, measure in self._what]
         self._is_signed = np.array([measure in (*SIGNED_MISES_VALUES, Measure.WORST) for measure in measures])
         self._is_principal = np.array([measure in PRINCIPAL_VALUES for measure in measures])
-        self._components = _finite(rows.real.T)
+        traces = self._values[[measure is Measure.TRACE for measure in measures]]
+        self._linear = np.concatenate([_finite(rows.real.T), traces])
         mises = self._values[measures.index(Measure.MISES)] if Measure.MISES in measures else np.zeros(1)
         # Even with no averaging, a principal value that is all rounding error is only near its like.
         self._near = np.linalg.norm(mises) * np.where(self._is_principal, _EXACT, 0)
@@ -173,11 +179,29 @@ class Trial:
         is_exact = ~is_off.any(axis=1) | (self._is_signed & in_size_alone & (is_off.mean(axis=1) < _FLIPPED_SIGNS))
         is_near = np.linalg.norm(self._values - column, axis=1) < self._near
         exact = {Fit(*self._what[k], True) for k in np.flatnonzero(is_exact)}
-        return exact | {Fit(*self._what[k], False) for k in np.flatnonzero(is_exact | is_near)}
+        near = {Fit(*self._what[k], False) for k in np.flatnonzero(is_exact | is_near)}
+        return (exact or self._multiples(column)) | near
 
-    def has_component(self, column: Array) -> bool:
-        signed = np.concatenate([self._components, -self._components])
-        return bool((np.abs(signed - column).max(axis=1) <= _EXACT * np.abs(column).max()).any())
+    def _multiples(self, column: Array) -> set[Fit]:
+        found = set()
+        for (source, measure), ratio in zip(self._what, _ratios(column, self._values)):
+            if ratio:
+                power_of_ten = 10.0 ** round(np.log10(abs(ratio)))
+                scale = power_of_ten if abs(ratio / power_of_ten - 1) < _EXACT else _ODD_SCALE
+                found.add(Fit(source._replace(scale=scale), measure, True))
+        return found
+
+    def is_linear(self, column: Array) -> bool:
+        """Whether it is a multiple of a component, or of the trace."""
+        return bool(_ratios(column, self._linear).any())
+
+
+def _ratios(column: Array, candidates: Array) -> Array:
+    """For each row of ``candidates``, the factor that makes the column of it, by least squares; 0 if none does."""
+    with np.errstate(all="ignore"):
+        ratios = candidates @ column / (candidates**2).sum(axis=1)
+        misfits = np.abs(ratios[:, None] * candidates - column).max(axis=1)
+    return np.where(misfits <= _EXACT * np.abs(column).max(), ratios, 0)
 
 
 def fits_of(rows: Array, trials: Sequence[Trial]) -> Fits:
@@ -187,7 +211,7 @@ def fits_of(rows: Array, trials: Sequence[Trial]) -> Fits:
 
     def is_telling(column: Array) -> bool:
         varies = np.ptp(column) > 100 * _EXACT * np.abs(column).max()
-        return bool(varies) and not any(trial.has_component(column) for trial in trials)
+        return bool(varies) and not any(trial.is_linear(column) for trial in trials)
 
     return Fits(found, len(rows) > 3 and any(map(is_telling, columns)))
 
@@ -199,15 +223,12 @@ def _finite(values: Array) -> Array:
 def derivation_of(name: str, components: Sequence[str] | None, fits: Fits) -> Derivation | None:
     """None if nothing fits, or if the name does not choose among the measures that do."""
     labels = list(components or [""] * len(fits.columns))
-    sources = {fit.source for column in fits.columns for fit in column}
+    sources = {fit.source for column in fits.columns for fit in column if fit.source.scale != _ODD_SCALE}
 
     def unlikeliness(source: Source) -> tuple[object, ...]:
         """Of a stress in global and in local axes, either serves. A namesake is the likelier."""
-        is_namesake, suits_name = (
-            name.startswith(source.name),
-            source.half == ("" if names_an_amplitude(name) else "real"),
-        )
-        return not is_namesake, -len(source.name), not suits_name, source
+        named_half = "" if names_an_amplitude(name) else "real"
+        return source.scale != 1, not name.startswith(source.name), -len(source.name), source.half != named_half, source
 
     in_order = sorted(sources, key=unlikeliness)
     for is_exact in (True, False):

@@ -47,7 +47,7 @@ _TAKEN_AS_LINEAR = Fate.warning(
         ),
     ),
 )
-_LIKE_A_PROPERTY = Fate.note("Their sign is kept, since they take few values, as a property does: {names}.")
+_LIKE_A_PROPERTY = Fate.note("Their sign is kept, since they seem to be properties: {names}.")
 _RING_IS_ODD = Fate.warning(
     "Left out: {names}, since they are symmetric about one plane of the wedge and antisymmetric about the other. That "
     "needs an even number of pitches in the ring."

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._arrays import Array
 from .._faults import Fate, Findings, FrameError, Message, check_size
-from .._fields import Law, Layout, Nature, seems_a_property, takes_few_values
+from .._fields import Law, Layout, Nature, looks_given, seems_a_property
 from .._frames import Transform, Whole
 from .._mesh import Mesh
 from .._turning import FieldImages
@@ -103,17 +103,17 @@ class SolvedModel(ABC):
 
     @cached_property
     def likely_properties(self) -> list[FieldKind]:
-        """The scalars that would follow the load by their names, but are constant over parts of the model."""
+        """The scalars that would follow the load by their names, but whose values are like those of a property."""
 
-        def has_few_values(kind: FieldKind) -> bool:
+        def is_like_an_input(kind: FieldKind) -> bool:
             tables = (self.values(mesh, kind) for mesh in self.whole.meshes)
-            return all(takes_few_values(table) for table in tables if table is not None)
+            return all(looks_given(kind.name, table) for table in tables if table is not None)
 
         kinds = [kind for kind in self.kinds if kind.follows_load]
-        shares = self.whole.exchange(lambda: list(map(has_few_values, kinds)))
-        few = [kind for kind, *verdicts in zip(kinds, *shares) if all(verdicts)]
-        scalars = [kind for kind in few if not kind.layout.parts]
-        return [kind for kind in scalars if seems_a_property(kind.name, kind.nature, len(few) < len(kinds))]
+        shares = self.whole.exchange(lambda: list(map(is_like_an_input, kinds)))
+        given = [kind for kind, *verdicts in zip(kinds, *shares) if all(verdicts)]
+        scalars = [kind for kind in given if not kind.layout.parts]
+        return [kind for kind in scalars if seems_a_property(kind.name, kind.nature, len(given) < len(kinds))]
 
     @cached_property
     def peaks(self) -> dict[FieldKind, float]:

@@ -34,7 +34,7 @@ from .names import (
 )
 from .nature import Law, Nature, nature_of
 from .placement import Cause, Loss, Placement
-from .properties import says_little, seems_a_property, takes_few_values
+from .properties import looks_given, says_little, seems_a_property
 from .quantities import follows_stress
 from .recognition import configuration_of, recognise, side_by_side, with_kind
 from .sample import FaceSample, RowSample

@@ -96,7 +96,7 @@ class CombineFields(TermsFilter):
         if formula and path:
             raise FrameError("Both Formula and Factor Table are filled in. Clear one of them.")
         if path:
-            return read_factor_table(as_path(path))
+            return read_factor_table(as_path(path), self._sources().succession)
         return parse_combinations(formula, self._sources().succession) if formula else None
 
     def _typed_items(self) -> list[Term] | None:

@@ -15,7 +15,8 @@ from femframes_core import FrameError, Term
 from femframes_core._faults import Message
 
 from .._files import Cells, cell_name, read_spreadsheet, split_text
-from .terms import PLACE, Combination, Combinations, placed, sign_choices
+from .formulas import parse_combinations
+from .terms import PLACE, Combination, Combinations, Succession, placed, sign_choices
 from .values import tidy
 
 Row = dict[int, str]  # the cells that are not empty, by their column
@@ -33,9 +34,11 @@ _HEADS_THE_NAMES = re.compile(
 _LAYOUT = "Give a row that names the cases, and under it a row of factors for each combination."
 
 
-def read_factor_table(path: Path) -> Combinations:
-    """From a text file with any usual separator, or from a workbook with one sheet of numbers."""
+def read_factor_table(path: Path, succession: Succession) -> Combinations:
+    """From a text file with any usual separator, or a workbook with one sheet of numbers. Or from named formulas."""
     content = read_spreadsheet(path)
+    if isinstance(content, str) and _are_named_formulas(content):
+        return parse_combinations(content, succession)
     if isinstance(content, str):
         separator, cells = _split(content)
         return _Table(path.name, cells, separator).combinations()
@@ -43,6 +46,12 @@ def read_factor_table(path: Path) -> Combinations:
     if len(sheets) > 1:
         raise FrameError(f"{path.name!r} has {len(sheets)} sheets with numbers. Save the one with the factors alone.")
     return _Table(path.name, sheets[0] if sheets else {}, "").combinations()
+
+
+def _are_named_formulas(text: str) -> bool:
+    """Such as "ULS = 1.35 G + 1.5 Q" in each line. A table has a line of headings, which has no such sign."""
+    lines = [line for line in tidy(text).splitlines() if line.strip() and not line.lstrip().startswith("#")]
+    return bool(lines) and all("=" in line for line in lines)
 
 
 def _split(text: str) -> tuple[str, Cells]:
@@ -54,6 +63,11 @@ def _split(text: str) -> tuple[str, Cells]:
         if _count_of_factors(cells := split_text(text, separator)):
             break
     return separator, cells
+
+
+def _case_in(heading: str) -> str:
+    """G of "G (dead load)"."""
+    return re.sub(r"(?<=\S)\s*[(\[].*[)\]]$", "", heading)
 
 
 def _is_factor(text: str) -> bool:
@@ -89,7 +103,7 @@ class _Table:
             heading = self._headings.get(column, "")
             if self._holds_names(column, is_first=not (name_columns or cases)):
                 name_columns.append(column)
-                found.refusals[heading] = self._if_it_is_a_case(column).message
+                found.refusals[_case_in(heading)] = self._if_it_is_a_case(column).message
             else:
                 cases[column] = self._case_of(column, found)
         # Names in words come before running numbers.
@@ -148,7 +162,7 @@ class _Table:
         """Or remarks, or running numbers."""
         texts, heading = list(self._column(column).values()), self._headings.get(column, "")
         if not any(map(_is_factor, texts)):
-            return True
+            return not re.fullmatch(PLACE, _case_in(heading))
         is_counting = len(texts) > 2 and all(map(str.isdecimal, texts)) and _counts_up(list(map(int, texts)))
         if not heading:
             return is_first and all(text.isdecimal() or not _is_factor(text) for text in texts)
@@ -171,7 +185,7 @@ class _Table:
                 f"{text!r} has no case above it, in row {self._top + 1}. Name its case. If commas part the cells, "
                 "write decimals with a point.",
             )
-        name = re.sub(r"(?<=\S)\s*[(\[].*[)\]]$", "", self._headings[column])  # as in "G (dead load)"
+        name = _case_in(self._headings[column])
         if name in found.cells:
             raise self._refusal(self._top, column, f"The case {name!r} has a column already. Keep one of them.")
         found.cells[name] = self._where(self._top, column)

@@ -30,6 +30,7 @@ _DEEPEST_BRACKETS = 20
 
 _LABEL = re.compile(r"""\s*(?:"([^"]+)"|'([^']+)'|([^="']+?))\s*[=:]""")
 _BETWEEN_FORMULAS = re.compile(r"""("[^"\n]*"|'[^'\n]*'|\([^()\n]*\))|[;\r\n]""")
+_COMMENT = re.compile(r"""(?m)("[^"\n]*"|'[^'\n]*')|(?:^|(?<=\s))#(?!\d).*""")  # "LC #1" is a name
 _ENDS_OPEN = re.compile(r"(?<=[-+±=(])[ \t]*\n\s*")  # so the formula goes on in the next line
 _STARTS_OPEN = re.compile(r"[^;\s]\s*\n\s*([-+±][ \t].*)")
 _MANTISSA = r"\d+(?:[.,]\d+|\.)?|\.\d+"
@@ -42,12 +43,12 @@ _TIMES = rf"[*×·⋅]|x(?=\d+[.,]\d|\s+(?!(?i:step|input)\s*-?\d)(?:[\d.]|{_STA
 
 
 def parse_combinations(text: str, succession: Succession) -> Combinations:
-    """One formula a line, or parted by semicolons. Blank lines, and those that start with #, are passed over.
+    """One formula a line, or parted by semicolons. Blank lines, and comments after #, are passed over.
 
     >>> [one.name for one in parse_combinations("ULS = 1.35 G; G ± 1.5 W", Succession("input", 1)).members]
     ['ULS', 'G + 1.5 W', 'G - 1.5 W']
     """
-    whole = "\n".join(line for line in tidy(text).splitlines() if not line.lstrip().startswith("#"))
+    whole = _COMMENT.sub(lambda match: match[1] or "", "\n".join(tidy(text).splitlines()))
     if succession.size > 1 and len(_Reader(whole).bare_factors() or ()) == succession.size:
         return parse_formula(whole, succession)  # "1,35; 1,5" is one list of factors
     whole = _ENDS_OPEN.sub(" ", whole)
@@ -70,7 +71,7 @@ def parse_formula(text: str, succession: Succession, label: str = "") -> Combina
     >>> [(term.array, term.coefficient, term.step) for term in terms]
     [('G', 2.0, None), ('U', -2.0, 2)]
     """
-    line = " ".join(tidy(text).splitlines()).replace("+/-", "±")
+    line = " ".join(tidy(text).splitlines()).replace("+/-", "±").removeprefix("=")  # as a spreadsheet starts one
     if named := _LABEL.match(line):
         label, line = label or named[1] or named[2] or named[3], line[named.end() :].strip()
     bare = _Reader(line)

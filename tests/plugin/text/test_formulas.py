@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import femframes as ff
-from femframes._text import Succession, parse_combinations, read_factor_table
+from femframes._operations.sums import as_combinations
+from femframes._text import Succession, parse_combinations
 from meshes import plate
 from references import close
 from support import ROOT
@@ -42,6 +43,7 @@ def factors_in(text, cases):
         ("G + 30% Q + G", "G Q", [2, 0.3]),
         ("1.35 G\n- 1.5 W", "G W", [1.35, -1.5]),
         ("1.35 DEAD + 1.5 Live", "Dead live", [1.35, 1.5]),
+        ("=1.35*G+1.5*Q  # from the sheet", "G Q", [1.35, 1.5]),
         ("g + 2 G", "g G", [1, 2]),
     ],
 )
@@ -111,16 +113,17 @@ def table_in(tmp_path, text, encoding="utf-8"):
         "Hall 3, 2nd floor\n\n\tNo.\tName\tG (dead)\tQ\tW\tRemark\n\t1\tULS\t135%\t1.5\n\t2\tBöe\t1\t\t-1.5\tuplift\n",
         "sep=|\rName|G|Q|W\rULS|1.35|1.5|\rBöe|1.00||-1.5\rChecked by JB\r",
         "Name G Q W\nULS 1.35 1.5 0\nBöe 1 0 -1.5",
+        "# Hall 3\r\nULS = 1,35 G + 1,5 Q\r\n\r\nBöe = G - 1,5 W  # uplift\r\n",
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_tables_as_spreadsheets_save_them(tmp_path, text, encoding):
-    assert as_rows(read_factor_table(table_in(tmp_path, text, encoding))) == TABLE
+    assert as_rows(as_combinations(table_in(tmp_path, text, encoding))) == TABLE
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "ods"])
 def test_workbooks_that_libreoffice_saved(suffix):
-    assert as_rows(read_factor_table(ROOT / "tests" / "data" / f"factors.{suffix}")) == TABLE
+    assert as_rows(as_combinations(ROOT / "tests" / "data" / f"factors.{suffix}")) == TABLE
 
 
 @pytest.mark.parametrize(
@@ -134,6 +137,8 @@ def test_workbooks_that_libreoffice_saved(suffix):
         ("Name,G,Snow\nULS,1,1\n", "cell C1: There is no case .*'Snow'.*cases 'G', 'Q'"),
         ("Name,G,Q\na,1,1\nb,1,2\nTotal,2,3\n", "cell A4: .* sum of those above"),
         ("Name,G,Q\nULS,#REF!,1\nSLS,1,1\n", "cell B2: '#REF!' is no factor"),
+        ("Name,G,Q (live)\nULS,1,(1.5)\n", r"cell C2: '\(1.5\)' is no factor"),
+        ("Name,input 0,input 1\nULS,1,x\n", "cell C2: 'x' is no factor"),
         ("1,2\n3,4\n", "no table of factors"),
         ("", "no table of factors"),
         ("PK\x03\x04 cut short", "damaged"),

@@ -67,6 +67,10 @@ class FieldSearch:
     def is_constant(self) -> bool:
         return bool(np.array_equal(self._extremes.least.values, self._extremes.most.values, equal_nan=True))
 
+    @property
+    def is_zero(self) -> bool:
+        return not (self._extremes.least.values.any() or self._extremes.most.values.any())
+
     def results(self, findings: Findings) -> Results:
         """No result is a vector or a tensor: each of its columns may come from another case."""
         extremes, lead, record = self._extremes, self.operands.lead, self.operands.record

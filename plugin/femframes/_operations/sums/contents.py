@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core._fields import Law, Nature, takes_few_values
+from femframes_core._fields import Law, Nature, looks_given
 
 from ..._data import Block, Model
 from ..._fields import Lookalike, StoredField, cases_among, fields_of, lookalikes_among, nature, split_case
@@ -29,7 +29,7 @@ class Entry(NamedTuple):
     is_directional: bool
     width: int
     digests: tuple[int, ...]
-    has_few_values: bool  # within each block
+    is_like_an_input: bool  # within each block
     lookalike: Lookalike | None
     step: object  # that of the mesh
     own_step: object  # that of the values, which may be an earlier one
@@ -44,7 +44,7 @@ class Entry(NamedTuple):
         return self._replace(
             nature=other.nature if other.nature.law is Law.OTHER else self.nature,
             digests=self.digests + other.digests,
-            has_few_values=self.has_few_values and other.has_few_values,
+            is_like_an_input=self.is_like_an_input and other.is_like_an_input,
             lookalike=mine.joined(theirs) if mine and theirs else None,
         )
 
@@ -90,27 +90,27 @@ def _entry(field: StoredField, lookalike: Lookalike | None) -> Entry:
     own = nature(field)
     if own.law is Law.LINEAR and lookalike and lookalike.fits.show_it_does_not_add:
         own = Nature(Law.OTHER)
-    digest, has_few_values = _digest(field, own) if field.is_float else (0, False)
+    digest, is_like_an_input = _digest(field, own) if field.is_float else (0, False)
     step, other = noted_step(field.block.dataset), other_steps(field.block.dataset).get(field.name)
     own_step = step if other is None else (other.time, other[1:])
     return Entry(
-        own, field.is_float, field.is_directional, field.width, (digest,), has_few_values, lookalike, step, own_step
+        own, field.is_float, field.is_directional, field.width, (digest,), is_like_an_input, lookalike, step, own_step
     )
 
 
 def _digest(field: StoredField, own: Nature) -> tuple[int, bool]:
-    """Of the values at all samples, and whether those are few."""
-    digest, are_few = 0, True
+    """Of the values at all samples, and whether those are like a property's."""
+    digest, is_like_an_input = 0, True
     with np.errstate(all="ignore"):
         for values in field.halves():
             # A known result is large, and is added in any case. Some rows and its sum show that a load differs.
             is_result = field.is_directional and bool(own.quantity)
             rows = values[:: len(values) // _ROWS_OF_A_RESULT + 1] if is_result else values
-            are_few = are_few and takes_few_values(rows)
+            is_like_an_input = is_like_an_input and looks_given(field.name, rows)
             # One file may hold a property in single precision, and another in double.
             single = np.ascontiguousarray(np.append(rows, values.sum()) if is_result else rows, dtype=np.float32)
             digest = zlib.crc32(single.data, digest) if single.any() else digest
-    return digest, are_few
+    return digest, is_like_an_input
 
 
 def contents_of(model: Model) -> Contents:

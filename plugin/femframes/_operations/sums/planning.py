@@ -33,7 +33,7 @@ _VARYING = Fate.warning(
 )
 _PROPERTY = Fate.note("Kept as they are, since they are the same in every term: {names}.")
 _MAY_BE_A_RESULT = Fate.warning("Kept as they are, since they are the same in every term: {names}.", _TO_ADD)
-_CONSTANT = Fate.warning("Kept as they are, since they take few values, as a property does: {names}.", _TO_ADD)
+_MAY_BE_A_PROPERTY = Fate.warning("Kept as they are, since they seem to be properties: {names}.", _TO_ADD)
 
 
 class ResultName(NamedTuple):
@@ -139,7 +139,7 @@ class _Planner:
         self._items, self._by_term, self._fields, self._name = items, by_term, fields, name
         results = [one for one in fields if one.first.nature.law is not Law.FIXED]
         self._loads_differ = any(one.varies for one in results)
-        self._results_vary = any(not one.first.has_few_values for one in results)
+        self._results_vary = any(not one.first.is_like_an_input for one in results)
         self._plan = Plan()
 
     def plan(self, narrowed: bool) -> Plan:
@@ -193,11 +193,11 @@ class _Planner:
         if is_result or len(one.own_keys) < len(self._items) or not any(entry.digests):
             return None
         if self._loads_differ and len(one.entries) > 1:
-            is_plain = not entry.is_directional and (entry.has_few_values or says_little(one.key[0], nature))
+            is_plain = not entry.is_directional and (entry.is_like_an_input or says_little(one.key[0], nature))
             return _PROPERTY if is_plain else _MAY_BE_A_RESULT
         # With one load, or the same one twice, the terms show nothing.
-        is_constant = entry.has_few_values and not entry.is_directional
-        return _CONSTANT if is_constant and seems_a_property(one.key[0], nature, self._results_vary) else None
+        is_candidate = entry.is_like_an_input and not entry.is_directional
+        return _MAY_BE_A_PROPERTY if is_candidate and seems_a_property(one.key[0], nature, self._results_vary) else None
 
     def _fault(self, one: _Field) -> Fate | None:
         if one.first.nature.law is Law.FIXED and not one.is_chosen:

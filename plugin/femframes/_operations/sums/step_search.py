@@ -69,8 +69,12 @@ class StepSearch:
     def _search(self, block: int, name: str, field: StoredField, is_chosen: bool) -> None:
         key, step = (block, field.support.title, name), len(self._titles) - 1
         search = self._searches.get(key)
+        earlier = [[search.operands.lead]] if search else []
+        # The first step of a run is often all zero, which shows nothing of a field's frame.
+        if search and search.operands.lead.layout == field.layout and search.is_zero:
+            earlier = []
         try:
-            operands = operands_of([[search.operands.lead], [field]] if search else [[field]], first_leads=True)
+            operands = operands_of([*earlier, [field]], first_leads=True)
         except FrameError as error:
             if is_chosen or isinstance(error, UnlikeUnits):
                 raise FrameError(error.message.prefixed(f"In {self._titles[-1]}: ")) from None

@@ -83,7 +83,7 @@ def _of_own_cases(mesh: vtkDataObject, arrays: Names | None, hints: Sequence[Fie
 def as_combinations(given: GivenCombinations, succession: Succession | None = None) -> Combinations:
     succession = succession or Succession("input", 1)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_a_path(given)):
-        return read_factor_table(as_path(given))
+        return read_factor_table(as_path(given), succession)
     if isinstance(given, str):
         return parse_combinations(given, succession)
     if not isinstance(given, (Mapping, Sequence)) or not given:

@@ -218,3 +218,22 @@ def test_known_units_must_agree(operation):
     with pytest.raises(ff.FrameError, match="'S' is in MPa in one term, and 'S' in Pa"):
         operation(in_units("Pa", "MPa"))
     operation(in_units("N/mm²", "MPa"))
+
+
+def test_a_graded_thickness_under_a_single_load():
+    half = loaded(0, box(origin=(1, 0, 0)))
+    half.cell_data["t"] = np.linspace(1, 2, 27)
+    assert ff.expand_mirror(half, (0, 0, 0), (1, 0, 0), antisymmetric=True)["t"].min() == 1
+    with pytest.warns(ff.FrameWarning, match="seem to be properties: 't'"):
+        close(ff.combine(half, "1.35")["t"], half["t"])
+
+
+def test_multiples_of_von_mises_stress():
+    meshes = [loaded(0), loaded(1)]
+    for mesh in meshes:
+        mesh["comparison"], mesh["usage"] = mesh["S_Mises"] / 1e6, mesh["S_Mises"] / 355
+        mesh["hydro"] = -mesh["S"][:, :3].mean(axis=1)
+    with pytest.warns(ff.FrameWarning, match=r"do not add: 'usage'\."):
+        out = ff.combine(meshes, "1 -1")
+    close(out["comparison"], mises_of(out["S"]) / 1e6)
+    close(out["hydro"], -out["S"][:, :3].mean(axis=1))

@@ -12,7 +12,7 @@ from femframes._operations.sums import Sources
 from meshes import box, chain
 from pieces import with_gauss_points
 from references import as_matrices, close, equivalents_of, mises_of
-from support import gained, names_of, put, solved
+from support import gained, names_of, put, shared, solved
 
 FACTORS = np.array([[1.35, 1.5, 0], [1, 0, 1.5], [1, 0, -1.5]])
 TEXT = "ULS = 1.35 G + 1.5 Q; wind = G ± 1.5 W"
@@ -201,3 +201,16 @@ def test_nothing_to_compare():
         ff.extremes([loaded(0), loaded(1).translate((1, 0, 0))])
     with pytest.raises(ff.FrameError, match="stands for 2 combinations.*extremes"):
         ff.combine([loaded(0), loaded(1)], "1 ±1")
+
+
+def test_a_first_step_of_zeros_has_no_frame_of_its_own():
+    path, name = shared("med/pipes.rmed"), "RESU____SIEQ_ELGA"
+    close(ff.extremes(path).field_data[f"{name}_max"][:, 0], ff.read(path, 1).field_data[name][:, 0])
+
+
+def test_the_names_of_the_cases_go_with_the_results():
+    out = ff.extremes(
+        [with_gauss_points(loaded(k), lambda points, k=k: np.sin(k * points)) for k in (1, 2)], arrays="T"
+    )
+    for later in (ff.gauss_points(out), ff.element_nodes(out), ff.expand_mirror(out, (0, 0, 0), (1, 0, 0))):
+        assert list(later["case_names"]) == ["input 0", "input 1"]
