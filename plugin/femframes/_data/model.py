@@ -66,7 +66,8 @@ class Model:
 
     def progress(self, done: int, total: int) -> Callable[[float], None]:
         """A reporter for one of ``total`` equal tasks, of which ``done`` are over."""
-        return lambda fraction: self.surroundings.progress((done + fraction) / total)
+        report = self.surroundings.progress  # the context keeps the reporter, which must not keep the model in a cycle
+        return lambda fraction: report((done + fraction) / total)
 
     def refuse_foreign_blocks(self, done: str) -> None:
         """For an operation after which they would no longer lie with the rest. ``done`` is such as "moved"."""
