@@ -274,3 +274,11 @@ def test_the_blocks_of_a_step_outlive_the_garbage_collector(tmp_path):
     step = ff.read(tmp_path / "a.pvd")
     gc.collect()
     assert ff.local_frames(step, ff.Shell())[0]["frame_z"][0, 2] == step[0].points.max()
+
+
+def test_the_nested_blocks_of_an_input_outlive_the_garbage_collector():
+    """pyvista holds them weakly, so one that is caught in a reference cycle loses its attributes."""
+    mesh = ff.read(shared("solvers/nimble-cube.e"))
+    ff.equivalents(mesh)
+    gc.collect()
+    assert "displacement_" in mesh[0][0].array_names
