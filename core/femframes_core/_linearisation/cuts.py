@@ -13,7 +13,7 @@ import numpy as np
 from .._arrays import Array, dot
 from .._equivalents import von_mises
 from .._probing import CellValues, Rays, Tracer
-from .soundness import Cuts, Flaw, Plane, flaws_beside
+from .soundness import CutPlane, CutPlanes, Flaw, flaws_beside
 
 _MOST_FACETS, _CANDIDATES = 4000, 24  # that are looked at, and whose planes are tried
 _TRIAL_LINES = 16
@@ -29,7 +29,7 @@ _MOST_SHEAR, _MOST_DIFFERENCE = 0.15, 0.15
 _LEAST_SPREAD = 0.01
 
 
-def cuts_of(tracer: Tracer, field: CellValues) -> Cuts:
+def cuts_of(tracer: Tracer, field: CellValues) -> CutPlanes:
     body = tracer.body
     places, positions, normals = tracer.boundary.sample(_MOST_FACETS)
     stress = np.nan_to_num(field.at(body, places)[:, :6])
@@ -47,17 +47,17 @@ def cuts_of(tracer: Tracer, field: CellValues) -> Cuts:
         if cosine < _FACING and is_alike and not is_clamped:
             some = facets[:: len(facets) // _TRIAL_LINES + 1]
             if _seem_to_cross_a_wall(tracer, Rays(positions[:, some], -normals[:, some], places.only(some))):
-                return Cuts((first, second))
-    return Cuts()
+                return CutPlanes((first, second))
+    return CutPlanes()
 
 
 def _seem_to_cross_a_wall(tracer: Tracer, rays: Rays) -> bool:
     """Lines from the ends of a long tube do not, so those ends need no help."""
     lengths = np.nan_to_num(tracer.follow(rays, np.inf).distances)
-    return bool((flaws_beside(tracer, Cuts(), rays, lengths) == Flaw.NONE).any())
+    return bool((flaws_beside(tracer, CutPlanes(), rays, lengths) == Flaw.NONE).any())
 
 
-def _outer_planes(positions: Array, normals: Array, tolerance: float) -> list[tuple[Plane, Array]]:
+def _outer_planes(positions: Array, normals: Array, tolerance: float) -> list[tuple[CutPlane, Array]]:
     """The large flat faces that have the whole model behind them, each with a mask of its facets."""
     count = positions.shape[1]
     found, is_taken = [], np.zeros(count, dtype=bool)
@@ -67,7 +67,7 @@ def _outer_planes(positions: Array, normals: Array, tolerance: float) -> list[tu
             continue
         is_taken |= members
         normal = normals[:, members].mean(axis=1)
-        plane = Plane(normal, float((normal @ positions).max()), tolerance)
+        plane = CutPlane(normal, float((normal @ positions).max()), tolerance)
         members &= plane.holds(positions)
         if members.mean() >= _LEAST_SHARE:
             found.append((plane, members))

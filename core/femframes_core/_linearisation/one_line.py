@@ -11,7 +11,7 @@ from .._faults import FrameError
 from .._probing import CellValues, Crossing, Locator, Places, Rays, Stop, Tracer, nearest_on_boundary
 from .integrals import Integrals
 from .parts import Linearised, linearised
-from .soundness import Cuts, Flaw, flaws_beside, is_slanted
+from .soundness import CutPlanes, Flaw, flaws_beside, is_slanted
 
 _LEAST_SAMPLES = 40  # along a line, for a smooth curve. Every border between cells is one too.
 # Two faces meet at about a right angle, as a wall and its cut end do, if the cosine between their normals is less.
@@ -38,7 +38,7 @@ class Line(NamedTuple):
         return float(self.distances[-1])
 
 
-def line_from(tracer: Tracer, field: CellValues, cuts: Cuts, point: Array) -> Line:
+def line_from(tracer: Tracer, field: CellValues, cuts: CutPlanes, point: Array) -> Line:
     """Against the normal of the face nearest the point. On an edge, the shortest of the lines from its faces."""
     boundary, lines = tracer.boundary, []
     faces = [facets.only(~cuts.hold(boundary.middles(facets)[1])) if cuts else facets for facets in boundary.facets]
@@ -56,7 +56,7 @@ def line_from(tracer: Tracer, field: CellValues, cuts: Cuts, point: Array) -> Li
     return min(found, key=lambda line: (line.flaw not in (Flaw.NONE, Flaw.IN_FACE), line.length))
 
 
-def line_between(tracer: Tracer, field: CellValues, cuts: Cuts, start: Array, end: Array) -> Line:
+def line_between(tracer: Tracer, field: CellValues, cuts: CutPlanes, start: Array, end: Array) -> Line:
     """The part of the line that lies in the material. Refuses one that crosses a gap."""
     body, length, direction = tracer.body, float(norm(end - start)), unit(end - start)
     distances = (np.arange(_TRIALS) + 0.5) / _TRIALS * length
@@ -95,7 +95,7 @@ def _lost(point: Array) -> FrameError:
     )
 
 
-def _line(tracer: Tracer, field: CellValues, cuts: Cuts, ray: Rays, limit: float) -> Line | None:
+def _line(tracer: Tracer, field: CellValues, cuts: CutPlanes, ray: Rays, limit: float) -> Line | None:
     integrals, crossings = Integrals(tracer.body, field, 1), list[Crossing]()
 
     def visit(crossing: Crossing) -> None:

@@ -36,7 +36,7 @@ class Flaw(IntEnum):
     FROM_CUT = 7
 
 
-class Plane(NamedTuple):
+class CutPlane(NamedTuple):
     normal: Array
     offset: float
     tolerance: float
@@ -45,7 +45,7 @@ class Plane(NamedTuple):
         return np.abs(self.normal @ positions - self.offset) <= self.tolerance
 
 
-class Cuts(tuple[Plane, ...]):
+class CutPlanes(tuple[CutPlane, ...]):
     """The two cut faces of a narrow model, or none."""
 
     def hold(self, positions: Array) -> Array:
@@ -60,7 +60,7 @@ def is_slanted(directions: Array, normals: Array) -> Array:
     return ~(np.abs(dot(directions, normals)) >= np.cos(np.radians(MOST_SLANT)))
 
 
-def flaws_beside(tracer: Tracer, cuts: Cuts, rays: Rays, lengths: Array) -> Array:
+def flaws_beside(tracer: Tracer, cuts: CutPlanes, rays: Rays, lengths: Array) -> Array:
     """The worst flaw of each line, up to `Flaw.ALONG_WALL`, from short rays that are sent out across it."""
     flaws = np.full(len(lengths), Flaw.NONE)
     for fraction in _STATIONS:
@@ -76,7 +76,7 @@ def flaws_beside(tracer: Tracer, cuts: Cuts, rays: Rays, lengths: Array) -> Arra
     return flaws
 
 
-def _flaws_towards(tracer: Tracer, cuts: Cuts, stations: Rays, across: Array, lengths: Array) -> Array:
+def _flaws_towards(tracer: Tracer, cuts: CutPlanes, stations: Rays, across: Array, lengths: Array) -> Array:
     # Where the solid is too narrow, one of its faces is within half the least width. One of three rays is then
     # within 60° of that face's normal, and meets it within the whole of that width.
     flaws = np.full(len(lengths), Flaw.NONE)
@@ -105,21 +105,21 @@ def _flaws_towards(tracer: Tracer, cuts: Cuts, stations: Rays, across: Array, le
     return flaws
 
 
-def _is_narrow(tracer: Tracer, cuts: Cuts, rays: Rays, least_widths: Array) -> tuple[Array, Array]:
+def _is_narrow(tracer: Tracer, cuts: CutPlanes, rays: Rays, least_widths: Array) -> tuple[Array, Array]:
     """Along each ray, ahead and back. With the distance ahead."""
     _, ahead = _to_a_face(tracer, cuts, rays, least_widths)
     _, back = _to_a_face(tracer, cuts, rays._replace(directions=-rays.directions), least_widths)
     return ahead + back < (1 - _IN_THE_FACE) * least_widths, ahead
 
 
-def _to_a_face(tracer: Tracer, cuts: Cuts, rays: Rays, limits: Array) -> tuple[Ends, Array]:
+def _to_a_face(tracer: Tracer, cuts: CutPlanes, rays: Rays, limits: Array) -> tuple[Ends, Array]:
     """With the distance to the face that each ray meets, or infinity. The body goes on beyond a cut."""
     ends = tracer.follow(rays, limits)
     meets_a_face = (ends.stops == Stop.BOUNDARY) & ~cuts.hold(rays.at(ends.distances))
     return ends, np.where(meets_a_face, ends.distances, np.inf)
 
 
-def _directions_across(tracer: Tracer, cuts: Cuts, rays: Rays) -> list[Array]:
+def _directions_across(tracer: Tracer, cuts: CutPlanes, rays: Rays) -> list[Array]:
     """Three in a solid, 120° apart; two in a flat section, and between cuts."""
     along = rays.directions
     if cuts:

@@ -11,7 +11,7 @@ from .._arrays import Array, blocks, dot, norm
 from .._probing import CellValues, Places, Rays, Stop, Tracer
 from .integrals import Integrals
 from .parts import Linearised, linearised
-from .soundness import LEAST_WIDTH, Cuts, Flaw, flaws_beside, is_slanted
+from .soundness import LEAST_WIDTH, CutPlanes, Flaw, flaws_beside, is_slanted
 
 _RAYS_AT_ONCE = 1 << 14
 # A line from a cut end would run through the whole model. So lines are first followed only this many times as far
@@ -35,7 +35,7 @@ class WallLines(NamedTuple):
 
 
 def lines_from_every_node(
-    tracer: Tracer, field: CellValues, cuts: Cuts, progress: Callable[[float], None]
+    tracer: Tracer, field: CellValues, cuts: CutPlanes, progress: Callable[[float], None]
 ) -> WallLines:
     """Each runs against the normal of the skin."""
     survey = _Survey(tracer, field, cuts)
@@ -61,7 +61,7 @@ def worst_places(points: Array, values: Array, spacings: Array, count: int) -> A
 class _Survey:
     """It fills in ``lines``. A line is settled once it has a length or a flaw."""
 
-    def __init__(self, tracer: Tracer, field: CellValues, cuts: Cuts) -> None:
+    def __init__(self, tracer: Tracer, field: CellValues, cuts: CutPlanes) -> None:
         self._tracer, self._field, self._cuts = tracer, field, cuts
         nodes = tracer.boundary.nodes
         self._rays = Rays(tracer.body.points[nodes.points].T.astype(float), -nodes.normals.T, nodes.places)

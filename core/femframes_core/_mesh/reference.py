@@ -106,10 +106,15 @@ class ReferenceCell:
         return [self._side_cell(corners, len(nodes)) for corners, nodes in zip(self.sides, self.side_nodes)]
 
     @cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        """The two corners of each edge of a face or a solid."""
+        pairs = [pair for side in self.sides for pair in zip(side, [*side[1:], side[0]])]
+        return sorted({(min(pair), max(pair)) for pair in pairs})
+
+    @cached_property
     def is_linear(self) -> bool:
         """Whether some edge has no node between its ends."""
-        edges = [edge for side in self.sides for edge in zip(side, [*side[1:], side[0]])]
-        return self.size < self.corner_count + len({frozenset(edge) for edge in edges})
+        return self.size < self.corner_count + len(self.edges)
 
     def heights(self, places: Array) -> Array:
         """How far in some places lie from each side, from 0 on it to 1. Of shape (sides, n)."""

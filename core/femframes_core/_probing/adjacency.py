@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._arrays import Array, norm
-from .._mesh import COLLAPSED, bounds_of, connected, side_keys
+from .._arrays import Array
+from .._mesh import COLLAPSED, Lookup, bounds_of, connected, side_keys
 from .body import Body
 
 FREE, NO_SIDE = -1, -2  # in place of a neighbour: the side is on the boundary; it is collapsed, or the cell has fewer
 
 # Points nearer than this share of the model's size, or than a few times their rounding, are one.
-_SAME_POINT, _ROUNDINGS = 1e-8, 4
-# Points are sorted along a direction that no mesh is likely to be aligned with.
-_ASKEW = np.array([0.5314159, 0.6271828, 0.5693147])
+_SAME_POINT, _ROUNDINGS = 1e-6, 4
 
 
 class Adjacency:
@@ -59,24 +57,6 @@ class Adjacency:
         ids = np.flatnonzero(is_used)
         points = body.points[ids].astype(float)
         size = float(np.linalg.norm(np.ptp(bounds_of(points), axis=0)))
-        first, second = _coincident(points, _SAME_POINT * size + _ROUNDINGS * body.rounding)
+        first, second, _ = Lookup(points, _SAME_POINT * size + _ROUNDINGS * body.rounding).pairs(points)
         self.merged[ids] = ids[connected(len(ids), first, second)]
-        return len(first) > 0
-
-
-def _coincident(points: Array, tolerance: float) -> tuple[Array, Array]:
-    """Enough pairs of coincident points to link each group of them, by sweeping along one direction."""
-    heights = points @ _ASKEW
-    order = np.argsort(heights)
-    heights, points = heights[order], points[order]
-    firsts, seconds = [np.empty(0, dtype=int)], [np.empty(0, dtype=int)]
-    searching, gap = np.arange(len(points)), 0
-    while len(searching):  # each point looks for a twin among those that follow it closely
-        gap += 1
-        searching = searching[searching + gap < len(points)]
-        searching = searching[heights[searching + gap] - heights[searching] <= tolerance]
-        is_twin = norm(points[searching + gap] - points[searching]) <= tolerance
-        firsts.append(order[searching[is_twin]])
-        seconds.append(order[searching[is_twin] + gap])
-        searching = searching[~is_twin]
-    return np.concatenate(firsts), np.concatenate(seconds)
+        return len(first) > len(points)  # each is paired with itself too

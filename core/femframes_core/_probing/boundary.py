@@ -26,7 +26,7 @@ _INSIDE = 1e-6  # of a cell's size: a point that is no farther from a cell lies 
 _FACES_AT_ONCE = 4096
 
 
-class Facets(NamedTuple):
+class CellSides(NamedTuple):
     """The same side of some cells of one kind."""
 
     parent: ReferenceCell
@@ -48,7 +48,7 @@ class Facets(NamedTuple):
         assert reference is not None
         return reference
 
-    def only(self, chosen: Array | slice) -> Facets:
+    def only(self, chosen: Array | slice) -> CellSides:
         return self._replace(cells=self.cells[chosen])
 
 
@@ -62,7 +62,7 @@ class NodeNormals(NamedTuple):
     number_of_point: Array  # each point's place in these arrays, or −1. Points at one position share theirs.
 
 
-class Boundary:
+class BodyBoundary:
     """``facets`` leave out the sides at which parts touch, whether their meshes match there or not."""
 
     def __init__(self, body: Body) -> None:
@@ -70,7 +70,7 @@ class Boundary:
         is_free = self.adjacency.neighbours == FREE
         self.locator = Locator(body, np.flatnonzero(is_free.any(axis=0)))
         self.facets = [
-            Facets(reference, side, cells)
+            CellSides(reference, side, cells)
             for kind, reference in enumerate(body.references)
             for side in range(len(reference.sides))
             if len(cells := np.flatnonzero(is_free[side] & (body.kind_of == kind)))
@@ -99,7 +99,7 @@ class Boundary:
         sides = np.concatenate([np.full(len(facets.cells), facets.side) for facets in thinned])
         return joined, np.hstack(positions), self.outward(joined, sides)[0]
 
-    def middles(self, facets: Facets) -> tuple[Places, Array]:
+    def middles(self, facets: CellSides) -> tuple[Places, Array]:
         """Their places, and their positions, of shape (3, n)."""
         parent = facets.parent
         middle = parent.nodes[list(parent.sides[facets.side])].mean(axis=0)[: parent.dimension, None]
@@ -115,7 +115,7 @@ class Boundary:
         found.cells[(found.cells == places.cells) | np.isnan(depths)] = -1
         return found
 
-    def is_inside_out(self, facets: Facets) -> Array:
+    def is_inside_out(self, facets: CellSides) -> Array:
         """Which of the solids have a negative volume, so that their sides go round inwards."""
         if self.body.dimension < 3:
             return np.zeros(len(facets.cells), dtype=bool)
@@ -144,21 +144,21 @@ class Boundary:
                 places.cells[at], places.coordinates[:, at] = one.cells, one.parent.nodes[own, : body.dimension, None]
         return NodeNormals(points, places, means, on_edge, numbers)
 
-    def _thinned(self, most: int) -> list[Facets]:
+    def _thinned(self, most: int) -> list[CellSides]:
         stride = sum(len(facets.cells) for facets in self.facets) // most + 1
         return [facets.only(slice(None, None, stride)) for facets in self.facets]
 
-    def _batches(self) -> Iterator[Facets]:
+    def _batches(self) -> Iterator[CellSides]:
         for facets in self.facets:
             for block in blocks(len(facets.cells), _FACES_AT_ONCE):
                 yield facets.only(block)
 
-    def _tangents_at_centres(self, facets: Facets) -> Array:
+    def _tangents_at_centres(self, facets: CellSides) -> Array:
         parent = facets.parent
         slopes = parent.shape_functions_and_slopes(parent.centre[: parent.dimension, None])[1:, :, 0]
         return np.tensordot(slopes, self.body.node_positions(parent, facets.cells), 1)
 
-    def _normals_at_nodes(self, facets: Facets) -> Array:
+    def _normals_at_nodes(self, facets: CellSides) -> Array:
         """Of shape (3, nodes × facets)."""
         reference, nodes = facets.reference, self.body.positions(self.body.nodes(facets.cells, facets.own_nodes))
         at_nodes = (reference.nodes + INSET * (reference.centre - reference.nodes)).T[: reference.dimension]
@@ -171,7 +171,7 @@ class Boundary:
         normalise(normals, 0)
         return normals
 
-    def _in_contact(self, facets: Facets) -> Array:
+    def _in_contact(self, facets: CellSides) -> Array:
         """Whether another part lies against the middle of each."""
         places, positions = self.middles(facets)
         return self.behind(positions, places, np.full(len(facets.cells), facets.side)).cells >= 0

@@ -28,7 +28,7 @@ def uncollapsed(cells: Cells) -> tuple[Cells, Array | slice]:
         ids = faces_and_solids[of_kind]
         corners = np.ascontiguousarray(cells.table(ids, reference.corner_count).T)
         collapsed_edges = np.zeros(len(ids), dtype=np.int64)  # a bit for each
-        for bit, (first, second) in enumerate(_edges(reference)):
+        for bit, (first, second) in enumerate(reference.edges):
             collapsed_edges[corners[first] == corners[second]] |= 1 << bit
         collapsed = np.flatnonzero(collapsed_edges)
         for _, places in groups_of(collapsed_edges[collapsed]):
@@ -45,17 +45,12 @@ def uncollapsed(cells: Cells) -> tuple[Cells, Array | slice]:
     return Cells(types, offsets, cells.connectivity[uses]), uses
 
 
-def _edges(cell: ReferenceCell) -> list[tuple[int, int]]:
-    pairs = [pair for side in cell.sides for pair in zip(side, [*side[1:], side[0]])]
-    return sorted({(min(pair), max(pair)) for pair in pairs})
-
-
 @cache
 def _plain_cell(cell: ReferenceCell, firsts: tuple[int, ...]) -> tuple[int, list[int]] | None:
     """Its type and its nodes, if there is one. ``firsts`` has, for each corner, the first corner at its place."""
     sides = {frozenset(firsts[corner] for corner in side) for side in cell.sides}
     sides = {side for side in sides if len(side) >= cell.dimension}
-    amid = {frozenset((firsts[a], firsts[b])): cell.node_amid(a, b) for a, b in _edges(cell)}
+    amid = {frozenset((firsts[a], firsts[b])): cell.node_amid(a, b) for a, b in cell.edges}
     for cell_type in _LINEAR if cell.is_linear else _QUADRATIC:
         plain = cell_of_type(cell_type)
         assert plain is not None
@@ -63,6 +58,6 @@ def _plain_cell(cell: ReferenceCell, firsts: tuple[int, ...]) -> tuple[int, list
             continue
         for corners in permutations(sorted(set(firsts))):
             if {frozenset(corners[corner] for corner in side) for side in plain.sides} == sides:
-                middles = {plain.node_amid(a, b): amid[frozenset((corners[a], corners[b]))] for a, b in _edges(plain)}
+                middles = {plain.node_amid(a, b): amid[frozenset((corners[a], corners[b]))] for a, b in plain.edges}
                 return cell_type, [*corners, *(middles[node] for node in range(plain.corner_count, plain.size))]
     return None

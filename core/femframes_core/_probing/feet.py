@@ -10,7 +10,7 @@ import numpy as np
 
 from .._arrays import Array, norm, unit
 from .body import Places
-from .boundary import Boundary, Facets
+from .boundary import BodyBoundary, CellSides
 
 # A face is searched on a lattice of 5 × 5 places that halves round the best so far, down to 1e-8 of the face.
 _LATTICE, _HALVINGS = np.linspace(-1, 1, 5), 27
@@ -29,7 +29,7 @@ class Foot(NamedTuple):
     face_size: float
 
 
-def nearest_on_boundary(boundary: Boundary, among: Sequence[Facets], point: Array) -> list[Foot]:
+def nearest_on_boundary(boundary: BodyBoundary, among: Sequence[CellSides], point: Array) -> list[Foot]:
     """The nearest place on some of the boundary's facets, and any on others of them that are as near."""
     spheres = [_bounding_spheres(boundary, facets, point) for facets in among]
     within = min(nearest_node.min() for nearest_node, _, _ in spheres)
@@ -44,14 +44,14 @@ def nearest_on_boundary(boundary: Boundary, among: Sequence[Facets], point: Arra
     return [foot for foot in feet if norm(foot.position - feet[0].position) <= slack]
 
 
-def _bounding_spheres(boundary: Boundary, facets: Facets, point: Array) -> tuple[Array, Array, Array]:
+def _bounding_spheres(boundary: BodyBoundary, facets: CellSides, point: Array) -> tuple[Array, Array, Array]:
     """How far the point is from each face's nearest node and from its middle, and the radius of each."""
     nodes = boundary.body.points[boundary.body.nodes(facets.cells, facets.own_nodes)] - point
     middles = nodes.mean(axis=0)
     return norm(nodes).min(axis=0), norm(middles), norm(nodes - middles).max(axis=0)
 
 
-def _feet_on(boundary: Boundary, facets: Facets, point: Array, sizes: Array) -> list[Foot]:
+def _feet_on(boundary: BodyBoundary, facets: CellSides, point: Array, sizes: Array) -> list[Foot]:
     body, reference, count = boundary.body, facets.reference, len(facets.cells)
     ids = body.nodes(facets.cells, facets.own_nodes)
     nodes, dimension = body.points[ids] - point, reference.dimension

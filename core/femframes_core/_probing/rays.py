@@ -16,7 +16,7 @@ from .._arrays import Array
 from .._mesh import ReferenceCell
 from .adjacency import FREE
 from .body import Places
-from .boundary import Boundary
+from .boundary import BodyBoundary
 from .mapping import coordinates_of, damped, in_reference, largest, linearised_map, positions_at
 
 # All lengths here are in reference coordinates.
@@ -87,7 +87,7 @@ class Crossing(NamedTuple):
 class Tracer:
     """Follows rays through the body of a boundary."""
 
-    def __init__(self, boundary: Boundary) -> None:
+    def __init__(self, boundary: BodyBoundary) -> None:
         self.boundary, self.body = boundary, boundary.body
 
     def follow(self, rays: Rays, limits: Array | float, visit: Callable[[Crossing], None] | None = None) -> Ends:

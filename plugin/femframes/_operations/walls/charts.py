@@ -16,7 +16,7 @@ DISTANCE, ANGLE, HARMONICS = "distance", "angle", "_harmonics"
 _MEMBRANE = "_membrane_mises"
 
 
-class Series(NamedTuple):
+class ChartSeries(NamedTuple):
     """One column of a point array. ``component`` is empty for a scalar; ``style`` is "-", "--" or ":"."""
 
     array: str
@@ -32,7 +32,7 @@ class Chart(NamedTuple):
     x: str
     x_title: str
     y_title: str
-    series: list[Series]
+    series: list[ChartSeries]
 
 
 def chart_of(curve: vtkDataSet) -> Chart | None:
@@ -59,14 +59,14 @@ def chart_for(arrays: Mapping[str, Sequence[str]]) -> Chart | None:
         return len(arrays[name]) == 1, not names_a_displacement(name), not names_a_stress(name), name
 
     name = min(fields, key=rank)
-    series = [Series(name, column, component, component or name) for column, component in enumerate(arrays[name])]
+    series = [ChartSeries(name, column, component, component or name) for column, component in enumerate(arrays[name])]
     return Chart(ANGLE, "angle round the axis, in degrees", name, series)
 
 
 def _through_wall(stress: str) -> Chart:
     series = [
-        Series(f"{stress}_mises", 0, "", "total"),
-        Series(f"{stress}{_MEMBRANE}", 0, "", "membrane", ":"),
-        Series(f"{stress}_linear_mises", 0, "", "membrane + bending", "--"),
+        ChartSeries(f"{stress}_mises", 0, "", "total"),
+        ChartSeries(f"{stress}{_MEMBRANE}", 0, "", "membrane", ":"),
+        ChartSeries(f"{stress}_linear_mises", 0, "", "membrane + bending", "--"),
     ]
     return Chart(DISTANCE, "distance through the wall", f"von Mises of {stress}", series)

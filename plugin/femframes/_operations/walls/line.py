@@ -73,11 +73,12 @@ def through_wall(
         raise FrameError(f"{title} crosses cells where {wall.stress.name!r} has no values. Choose another place.")
     _tell_flaws(wall.model.findings, title, line, None if end is None else float(norm(end - start)))
 
-    axes = wall.axes(points[:1], line.direction[None])
+    axes, about_axes = wall.axes(points[:1], line.direction[None])
     matrices = np.broadcast_to(axes.matrices, (3, 3, len(points)))
     stress = line.stress.in_line_axes(matrices, wall.bending_rule)
     scalars = wall.stress.equivalents(stress)
     wall.model.findings.note(_summary(title, line, wall.stress.name, scalars))
+    wall.model.findings.note(about_axes)
     output = curve_through(points, DISTANCE, line.distances)
     wall.stress.put(output, stress, axes, matrices, scalars)
     return concluded(wall.model, output.finished())

@@ -11,7 +11,7 @@ from femframes_core import Cells, Field, FrameError
 from femframes_core._arrays import Array
 from femframes_core._faults import Findings, Name, Remedy
 from femframes_core._linearisation import Flaw, Linearised, WallLines, as_text, lines_from_every_node, worst_places
-from femframes_core._probing import Boundary
+from femframes_core._probing import BodyBoundary
 
 from ..._data import POINTS, Block, make_grid, to_vtk
 from ..._fields import Output
@@ -64,7 +64,7 @@ def linearise(
         raise FrameError(f"No node has a sound line through the wall: {_reasons(lines)}.", _LAY_LINES)
 
     points = wall.body.points[nodes.points]
-    axes = wall.axes(points, -nodes.normals)
+    axes, about_axes = wall.axes(points, -nodes.normals)
     stress = lines.stress.in_line_axes(axes.matrices, wall.bending_rule)
     scalars = wall.stress.equivalents(stress)
     spacings = np.maximum(_THICKNESSES_APART * lines.lengths, _SHARE_APART * model.context.size)
@@ -73,6 +73,7 @@ def linearise(
     table = np.column_stack([points[worst], *(column[worst] for column in columns)])
     _tell_worst(model.findings, name, table, points, scalars[f"{name}_membrane_mises"])
     _tell_flaws(model.findings, lines, points)
+    model.findings.note(about_axes)
 
     def skin_of(block: Block) -> vtkDataSet | None:
         if block not in wall.whole.firsts:
@@ -95,7 +96,7 @@ def linearise(
     return result
 
 
-def _skin_cells(boundary: Boundary, first: int, end: int) -> tuple[Array, Cells]:
+def _skin_cells(boundary: BodyBoundary, first: int, end: int) -> tuple[Array, Cells]:
     """The facets of the cells from ``first`` to ``end``, facing outwards: their points, and cells on those."""
     tables, types = [np.empty((0, 1), dtype=np.int64)], [np.empty(0, dtype=np.uint8)]
     for facets in boundary.facets:

@@ -13,7 +13,7 @@ from femframes_core._faults import as_choice, conclude
 from femframes_core._frames import all_axes
 from femframes_core._linearisation import BENDING_RULES, LEAST_LAYERS, LineAxes, cuts_of
 from femframes_core._mesh import ArrayMesh, Samples, section_of
-from femframes_core._probing import Boundary, Tracer
+from femframes_core._probing import BodyBoundary, Tracer
 
 from ..._data import Model
 from ..._fields import settled_frame
@@ -29,6 +29,9 @@ _UNMATCHED = (
     "the facets leave a gap. Check the thickness, or extract one part to linearise it alone."
 )
 _CUTS = "Two flat faces carry the same normal stress and no shear, so they are taken as cuts through the wall."
+_AXISYMMETRIC = "The model is taken as an axisymmetric section: R is along the line, and T normal to the section."
+_PLANE = "The model is taken as a plane one: R is along the line, and Z normal to the plane."
+_NO_AXIS = "R is along the line. The wall has no axis, so T leans to X, or to Y if R is near X."
 # A section is flat if it is this thin beside its size.
 _FLAT = 1e-5
 # On the axis of an axisymmetric model the radial and the hoop stress are equal. They differ by more than this share
@@ -49,7 +52,7 @@ class WallModel:
             self._check_flat()
         self.field = self.whole.values(self.stress.fields, global_tensors)
         self.model.surroundings.progress(0.05)
-        self.boundary = Boundary(self.body)
+        self.boundary = BodyBoundary(self.body)
         self.tracer = Tracer(self.boundary)
         if not self.boundary.facets:
             raise FrameError("The cells have no free side, as when each is there twice. Remove the copies.")
@@ -61,19 +64,17 @@ class WallModel:
         elif self.boundary.adjacency.has_twins:
             self.model.findings.note("Points that coincide are joined, so parts that touch count as one wall.")
 
-    def axes(self, starts: Array, directions: Array) -> LineAxes:
-        """For lines from ``starts`` along ``directions``, both of shape (n, 3)."""
-        note = self.model.findings.note
+    def axes(self, starts: Array, directions: Array) -> tuple[LineAxes, str]:
+        """For lines from ``starts`` along ``directions``, both of shape (n, 3). With a note on what they are."""
         if self.body.dimension == 3:
-            return LineAxes(directions.T, self._hoops(starts))
+            hoops, note = self._hoops(starts)
+            return LineAxes(directions.T, hoops), note
         normals = np.broadcast_to(self.body.normal, directions.shape).T
         if self._is_axisymmetric():
-            note("The model is taken as an axisymmetric section: R is along the line, and T normal to the section.")
-            return LineAxes(directions.T, normals)
-        note("The model is taken as a plane one: R is along the line, and Z normal to the plane.")
-        return LineAxes(directions.T, cross(normals, directions.T))
+            return LineAxes(directions.T, normals), _AXISYMMETRIC
+        return LineAxes(directions.T, cross(normals, directions.T)), _PLANE
 
-    def _hoops(self, starts: Array) -> Array:
+    def _hoops(self, starts: Array) -> tuple[Array, str]:
         """T of `Wall`. Only the components depend on it, so a wall with no axis is no fault."""
         model, lines = self.model, ArrayMesh(starts, None)
         try:
@@ -82,11 +83,9 @@ class WallModel:
                 hoops = all_axes(frame, Samples(lines, "point"))[:, 1].T
             is_sure = not conclude([doubts.summary(), lines.context.findings.summary()])
         except FrameError:
-            model.findings.note("R is along the line. The wall has no axis, so T leans to X, or to Y if R is near X.")
-            return np.full((3, len(starts)), np.nan)
+            return np.full((3, len(starts)), np.nan), _NO_AXIS
         where = "" if is_sure else ", where the wall has one"
-        model.findings.note(f"R is along the line, and T goes round the axis{where}.")
-        return hoops
+        return hoops, f"R is along the line, and T goes round the axis{where}."
 
     def _check_flat(self) -> None:
         points = self.body.points[self.body.cells.nodes(self.body.ids)[0]]
