@@ -19,6 +19,7 @@ from benchmarks.frd_files import frd
 from benchmarks.inside_cells import inside_cells
 from benchmarks.load_combinations import extremes_memory
 from benchmarks.real_shapes import blocks, memory, orientation, regions
+from benchmarks.wall_maps import wall_maps
 
 
 def best_times(runs, rounds, clock=time.perf_counter):
@@ -65,7 +66,8 @@ def scaling(size, rounds):
 
 
 TABLES = {
-    one.__name__: one for one in (scaling, memory, regions, blocks, orientation, inside_cells, frd, extremes_memory)
+    one.__name__: one
+    for one in (scaling, memory, regions, blocks, orientation, inside_cells, frd, extremes_memory, wall_maps)
 }
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from benchmarks.frd_files import frd
 from benchmarks.inside_cells import inside_cells
 from benchmarks.load_combinations import extremes_memory
 from benchmarks.real_shapes import blocks, memory, orientation, regions
+from benchmarks.wall_maps import wall_maps
 from med_oracle import medcoupling
 from support import need_opengl
 
@@ -28,7 +29,8 @@ def test_the_tables_of_fields_inside_cells(capsys):
 
 
 @pytest.mark.parametrize(
-    ("table", "rows"), [(regions, 2), (blocks, 2), (orientation, 2), (memory, 6), (frd, 3), (extremes_memory, 5)]
+    ("table", "rows"),
+    [(regions, 2), (blocks, 2), (orientation, 2), (memory, 6), (frd, 3), (extremes_memory, 5), (wall_maps, 4)],
 )
 def test_the_tables_of_real_shapes(table, rows, capsys):
     table(0.002, 1)

@@ -15,7 +15,7 @@ from walls import lame_tube, lame_values
 
 def solved_tube(cells, layers):
     """Tilted, and with the scatter of a solver. Along Z and exact, its file would shrink as no real one does."""
-    side = round((cells / layers) ** 0.5)
+    side = max(round((cells / layers) ** 0.5), 24)
     tube = lame_tube(layers, side, side)
     tube["S"][:] *= np.random.default_rng(0).normal(1, 1e-3, tube["S"].shape)
     return ff.transform(tube, ff.Transform().rotate(40, axis=(1, 2, 3)))
