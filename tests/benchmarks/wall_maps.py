@@ -18,7 +18,7 @@ def solved_tube(cells, layers):
     side = max(round((cells / layers) ** 0.5), 24)
     tube = lame_tube(layers, side, side)
     tube["S"][:] *= np.random.default_rng(0).normal(1, 1e-3, tube["S"].shape)
-    return ff.transform(tube, ff.Transform().rotate(40, axis=(1, 2, 3)))
+    return ff.transform(tube, ff.Transform().rotate(40, direction=(1, 2, 3)))
 
 
 def wall_maps(size, rounds):
