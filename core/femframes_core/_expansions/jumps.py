@@ -60,14 +60,17 @@ class Jump:
         """The largest of all, as a share of the peak on the cut."""
         return float(self.gaps(order).max()) / self._scale
 
+    def meets(self, order: int) -> bool:
+        return self.size(order) <= self._limit
+
     def verdict(self, asked: int | None) -> Verdict:
         """On the order that is ``asked``, with either sign unless it is negative. With None, the order is found."""
-        tells_orders_apart = self.size(self._best + 1) > self._limit
+        tells_orders_apart = not self.meets(self._best + 1)
         if asked is None:
             return self._found() if tells_orders_apart else Verdict(None)
         orders = [asked, -asked] if asked > 0 else [asked]
         for order in orders:
-            if self.size(order) <= self._limit:
+            if self.meets(order):
                 return Verdict(order, is_shown=tells_orders_apart)
         order = orders[-1] if self.size(orders[-1]) < self.size(asked) / 2 else asked
         is_beaten = self.size(self._best) <= max(self._limit, self.size(order) / _FAR_BETTER)

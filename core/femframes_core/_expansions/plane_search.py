@@ -19,6 +19,7 @@ from .sides import HeldSide, held_sides
 from .solved import SolvedModel
 
 _MOST_PLANES = 3
+_STILL = 0.01  # of the peak displacement: a root that is held along its normal alone still contracts a little
 _THROUGH_AXIS = 0.01  # of the model's size, or in radians: how well an axis is known that is fitted to a coarse mesh
 _GIVE_PLANE = Remedy("Give `point` and `normal`.", panel="Choose a Plane.", shell="Give the plane, as in --mirror x=0.")
 
@@ -67,19 +68,30 @@ def _suspicion(side: HeldSide, sides: Sequence[HeldSide], outline: Outline) -> _
     if len(side.orders) > 1:  # no support changes from one load case to the next
         return None
     if ANTISYMMETRIC in side.orders:
-        if any(other is not side and other.plane.is_parallel_to(side.plane) for other in sides):
-            return _Suspicion("is held like a hinge, and the opposite side is held too", True)
-        if side.is_pinned:
-            has_plane = any(SYMMETRIC in other.orders for other in sides)
-            return _Suspicion("only turns, as a hinge does", has_plane)
-        return _Suspicion("is shaped like a floor", False) if side.is_floor_shaped else None
+        return _suspicion_of_hinge(side, sides)
+    suspicion = _suspicion_of_rollers(side)
+    return None if suspicion is None or _holds_axis(side.plane, outline) else suspicion
 
-    is_doubtful = (side.is_floor_shaped or side.is_pressed) and not side.bears_little
-    if side.is_floor_shaped and side.is_pressed:
+
+def _suspicion_of_hinge(side: HeldSide, sides: Sequence[HeldSide]) -> _Suspicion | None:
+    if any(other is not side and other.plane.is_parallel_to(side.plane) for other in sides):
+        return _Suspicion("is held like a hinge, and the opposite side is held too", True)
+    if side.motion.is_pinned:
+        return _Suspicion("only turns, as a hinge does", any(SYMMETRIC in other.orders for other in sides))
+    if side.motion.is_rigid:
+        return _Suspicion("is driven along its normal, as by a platen", True)
+    return _Suspicion("is shaped like a floor", False) if side.is_floor_shaped else None
+
+
+def _suspicion_of_rollers(side: HeldSide) -> _Suspicion | None:
+    bearing = side.bearing
+    if side.is_floor_shaped and bearing.is_pressed:
         return _Suspicion("is shaped like a floor, and pressed like one", True)
-    if not is_doubtful or _holds_axis(side.plane, outline):
-        return None
-    return _Suspicion("is shaped like a floor" if side.is_floor_shaped else "bears the load, as rollers would", False)
+    if side.is_floor_shaped and not bearing.is_slight:
+        return _Suspicion("is shaped like a floor", False)
+    if bearing.is_pressed and not bearing.is_slight:
+        return _Suspicion("bears the load, as rollers would", False)
+    return _Suspicion("hardly moves, as if it were clamped", False) if side.motion.size < _STILL else None
 
 
 def _holds_axis(plane: Plane, outline: Outline) -> bool:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays import IDENTITY, Array, across, norm, position_keys, unit
+from .._arrays import IDENTITY, Array, norm, position_keys, unit
 from .._fields import Part
 from .._mesh import Mesh, PlaneFit, Side, bounding_planes, cut_area, end_nodes, floor_share, is_line
 from .jumps import Jump
@@ -17,6 +17,8 @@ from .seam_values import SeamValues
 from .seams import PointIds, Seam
 from .solved import FieldKind, SolvedModel
 
+_PARALLEL = 2e-3  # in radians: two sides with normals as near as this are one
+_ROUNDING = 1e-9  # of a component of a normal
 _SAMPLE = 5000  # of the points of the whole model
 _HELD = 0.02  # of its size elsewhere: a component that is smaller on the side is held there
 _PRINTED = 1e-4  # of the field's peak: what six printed digits leave of a zero, in a model that lies aslant
@@ -26,29 +28,43 @@ _SLIGHT = 0.1  # of the stress in a side: less across it may be the error of ext
 _BROAD = 0.5  # of a side
 
 
-class HeldSide(NamedTuple):
-    """A side on which every load case is symmetric or antisymmetric. ``orders`` has the kinds that occur.
+class Motion(NamedTuple):
+    """The ``size`` of a side's translation, as a share of the model's. It ``is_rigid`` if all its nodes move as one."""
 
-    ``pressure`` is from 1, if the side is pushed all over, to −1, if it is pulled. None if no result shows it.
-    """
+    size: float
+    is_rigid: bool
 
-    plane: Plane
-    orders: frozenset[int]
-    is_pinned: bool  # it only turns
-    is_floor_shaped: bool  # it is the broad face of a plate, from which the rest of the model rises
-    pressure: float | None
-    bears_little: bool  # the stress across it is slight beside that in it
+    @property
+    def is_pinned(self) -> bool:
+        return self.size < _PRINTED
+
+
+class Bearing(NamedTuple):
+    """``pressure`` is 1 if a side is pushed all over, −1 if it is pulled, and 0 if no result shows either."""
+
+    pressure: float
+    is_slight: bool  # the stress across the side is known to be small beside that in it
 
     @property
     def is_pressed(self) -> bool:
-        return self.pressure is not None and self.pressure > _ONE_SIGNED
+        return self.pressure > _ONE_SIGNED
+
+
+class HeldSide(NamedTuple):
+    """A side on which every load case is symmetric or antisymmetric. ``orders`` has the kinds that occur."""
+
+    plane: Plane
+    orders: frozenset[int]
+    is_floor_shaped: bool  # it is the broad face of a plate, from which the rest of the model rises
+    motion: Motion
+    bearing: Bearing
 
 
 def held_sides(model: SolvedModel, outline: Outline) -> list[HeldSide]:
     whole, found = model.whole, []
     elsewhere = _sample_of(model)
     for side in _sides(outline):
-        plane = _plane_of(side)
+        plane = _plane_of(side, outline.tolerance)
         footprint = Footprint.of(whole, plane)
         if not footprint.point_count:
             continue
@@ -56,12 +72,9 @@ def held_sides(model: SolvedModel, outline: Outline) -> list[HeldSide]:
         values = model.seam_values(seam)
         orders = _orders(model, seam, values)
         if orders and _is_cut(outline, side, seam, footprint):
-            on_side = {kind: own.values[seam.contacts[0].low] for kind, own in values.items() if not kind.labels}
+            on_side = {kind: np.nan_to_num(own.values[seam.contacts[0].low]) for kind, own in values.items()}
             is_floor_shaped = outline.boundary is not None and floor_share(outline.boundary, side) > _BROAD
-            pressure, bears_little = _bearing(on_side, side)
-            found.append(
-                HeldSide(plane, orders, _is_pinned(model, seam, values), is_floor_shaped, pressure, bears_little)
-            )
+            found.append(HeldSide(plane, orders, is_floor_shaped, _motion(on_side, model), _bearing(on_side, side)))
     return found
 
 
@@ -82,18 +95,20 @@ def _sides(outline: Outline) -> list[Side]:
         for end in (0, 1)
     ]
     for side in [] if boundary is None else bounding_planes(boundary, lambda: outline.axis):
-        if not any(
-            side.outward @ other.outward > 0 and _plane_of(side).is_parallel_to(_plane_of(other)) for other in sides
-        ):
+        if not any(norm(side.outward - other.outward) < _PARALLEL for other in sides):
             sides.append(side)
     return sides
 
 
-def _plane_of(side: Side) -> Plane:
-    """By its point nearest to the global origin, and a normal whose largest component is positive."""
-    normal = unit(np.where(np.abs(side.outward) < 1e-9, 0, side.outward))
+def _plane_of(side: Side, tolerance: float) -> Plane:
+    """By its point nearest to the global origin, and a normal whose largest component is positive.
+
+    What is rounding alone is made zero.
+    """
+    normal = unit(np.where(np.abs(side.outward) < _ROUNDING, 0, side.outward))
     normal = normal * np.sign(normal[np.abs(normal).argmax()]) + 0.0
-    return Plane(side.point - across(side.point, normal), normal)
+    level = side.point @ normal
+    return Plane(level * normal if abs(level) > tolerance / 10 else np.zeros(3), normal)
 
 
 def _is_cut(outline: Outline, side: Side, seam: Seam, footprint: Footprint) -> bool:
@@ -116,12 +131,8 @@ def _is_cut(outline: Outline, side: Side, seam: Seam, footprint: Footprint) -> b
     )
 
 
-def _motions(values: dict[FieldKind, SeamValues]) -> Iterator[tuple[FieldKind, SeamValues]]:
-    return (
-        (kind, own)
-        for kind, own in values.items()
-        if kind.follows_load and kind.nature.is_continuous and kind.layout.parts
-    )
+def _is_motion(kind: FieldKind) -> bool:
+    return kind.follows_load and kind.nature.is_continuous and bool(kind.layout.parts)
 
 
 def _orders(model: SolvedModel, seam: Seam, values: dict[FieldKind, SeamValues]) -> frozenset[int]:
@@ -131,12 +142,12 @@ def _orders(model: SolvedModel, seam: Seam, values: dict[FieldKind, SeamValues])
     since the free side of a slender beam also moves all but in its plane.
     """
     orders = set()
-    for kind, own in _motions(values):
-        here, elsewhere = (Jump(kind, own, contact, 2, model.peaks[kind]) for contact in seam.contacts)
+    for kind in filter(_is_motion, values):
+        here, elsewhere = (Jump(kind, values[kind], contact, 2, model.peaks[kind]) for contact in seam.contacts)
         is_held, is_shown = {}, {}
         for order in (SYMMETRIC, ANTISYMMETRIC):
             gaps, limits = here.gaps(order), _HELD * elsewhere.gaps(order)
-            is_held[order] = (gaps <= np.maximum(limits, _PRINTED * model.peaks[kind])).all()
+            is_held[order] = here.meets(order) and (gaps <= np.maximum(limits, _PRINTED * model.peaks[kind])).all()
             is_shown[order] = (gaps < limits).any()
         if not any(is_held.values()):
             return frozenset()
@@ -145,33 +156,33 @@ def _orders(model: SolvedModel, seam: Seam, values: dict[FieldKind, SeamValues])
     return frozenset(orders)
 
 
-def _is_pinned(model: SolvedModel, seam: Seam, values: dict[FieldKind, SeamValues]) -> bool:
-    for kind, own in _motions(values):
-        translations = [column for part in kind.layout.parts if part.kind == "vector" for column in part.columns]
-        on_side = np.abs(own.values[seam.contacts[0].low][:, translations])
-        if np.fmax.reduce(on_side, axis=None, initial=0) > _PRINTED * model.peaks[kind]:
-            return False
-    return True
+def _motion(fields: Mapping[FieldKind, Array], model: SolvedModel) -> Motion:
+    """In the load case that moves it most."""
+    sizes, are_rigid = [], []
+    for kind in filter(_is_motion, fields):
+        columns = [column for part in kind.layout.parts if part.kind == "vector" for column in part.columns]
+        if columns and (peak := model.peaks[kind]):
+            translations = fields[kind][:, columns] / peak
+            sizes.append(float(np.abs(translations).max()))
+            are_rigid.append(len(translations) > 2 and np.abs(translations - translations[0]).max() < _PRINTED)
+    return Motion(max(sizes, default=0), all(are_rigid))
 
 
-def _bearing(fields: dict[FieldKind, Array], side: Side) -> tuple[float | None, bool]:
-    """The pressure on a side in the load case that pushes least, and whether the stress across it is slight.
-
-    Nodal stress shows both. Reactions show the first.
-    """
+def _bearing(fields: Mapping[FieldKind, Array], side: Side) -> Bearing:
+    """From nodal stress or reactions in global axes, in the load case that pushes least."""
     pushes, are_slight = [], []
     for kind, values in fields.items():
-        part = next(iter(kind.layout.parts), None)
-        if part is None or kind.is_complex:
+        if kind.labels or kind.is_complex or not kind.layout.parts:
             continue
-        values = np.nan_to_num(values[:, list(part.columns)])
-        if kind.nature.quantity == "stress" and part.kind in ("tensor", "matrix"):
+        part = kind.layout.parts[0]
+        is_stress = kind.nature.quantity == "stress" and part.kind in ("tensor", "matrix")
+        if is_stress or (kind.nature.is_shared_out and part.kind == "vector"):
+            values = values[:, list(part.columns)]
             pushes.append(-values @ _weights(part, side.outward))
-            are_slight.append(norm(pushes[-1]) <= _SLIGHT * np.linalg.norm(values))
-        elif kind.nature.is_shared_out and part.kind == "vector":
-            pushes.append(-values @ _weights(part, side.outward))
+            if is_stress:
+                are_slight.append(np.linalg.norm(pushes[-1]) <= _SLIGHT * np.linalg.norm(values))
     pressures = [float(push.sum() / np.abs(push).sum()) for push in pushes if push.any()]
-    return min(pressures, default=None), bool(are_slight) and all(are_slight)
+    return Bearing(min(pressures, default=0), bool(are_slight) and all(are_slight))
 
 
 def _weights(part: Part, normal: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from .._arrays import IDENTITY, norm, unit
 from .._faults import FrameError, Message, Name, Remedy, in_brackets
 from .._frames import Whole
-from .._mesh import Axis, Cuts, Facets, Match, Outcome, confirmed_cuts, exact_matches, proposed_axes
+from .._mesh import Axis, Cuts, Facets, Match, Outcome, confirmed_cuts, exact_matches, proposed_axes, sweep_of
 from .names import NO_MERGE, SECTORS
 from .outline import Outline
 from .planes import Plane, as_typed
@@ -74,6 +74,7 @@ def _found(outline: Outline, given: GivenWheel) -> tuple[Axis, list[Match]]:
     else:
         rivals = _searched(outline, given)
     if len(rivals) != 1:
+        _refuse_a_whole_wheel(outline, outline.axis)
         raise FrameError(_why_not_one(rivals), _give_what_is_missing(given))
     axis, matches, _ = rivals[0]
     for doubt in _doubts(outline, axis, matches, given):
@@ -88,6 +89,7 @@ def _searched(outline: Outline, given: GivenWheel) -> list[Cuts]:
     stated = [given.stated] if given.stated is not None and _suits(given.stated, given, outline) else []
     if rivals := confirmed_cuts(boundary, [stated], lambda: outline.bodies):
         return rivals
+    _refuse_a_whole_wheel(outline, given.stated)  # CalculiX can write all the sectors itself
 
     def proposals() -> Iterator[list[Axis]]:
         yield from proposed_axes(boundary)
@@ -121,6 +123,13 @@ def _as_given(axis: Axis, given: GivenWheel, outline: Outline) -> Axis:
     elif given.stated is not None and norm(np.cross(given.stated.direction, direction)) < _TYPED_DIRECTION:
         sense = given.stated.direction
     return Axis(origin + 0.0, direction * np.sign(direction @ sense) + 0.0)
+
+
+def _refuse_a_whole_wheel(outline: Outline, axis: Axis | None) -> None:
+    if axis is None or outline.boundary is None:
+        return
+    if sweep_of(outline.whole.skin().faces(), *axis).is_whole:
+        raise FrameError(f"The model is no sector: it goes all the way round {axis}. It needs no expansion.")
 
 
 def _why_not_one(rivals: Sequence[Cuts]) -> str:

@@ -45,5 +45,6 @@ from .shape import (
     centreline_of,
     chained,
     segments_of,
+    sweep_of,
     walls_of,
 )

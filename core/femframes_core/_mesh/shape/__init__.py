@@ -7,6 +7,6 @@ the whole `surface`, and `parts` keeps those that make a body or a branch. `role
 
 from .curve import Curve, chained, segments_of
 from .finding import BentTube, axis_of, axis_proposals, centre_of, centreline_of
-from .revolution import Fit
+from .revolution import Fit, sweep_of
 from .skin import Skin
 from .walls import Walls, walls_of

@@ -155,6 +155,11 @@ def test_half_a_pitch_that_is_said_to_be_a_sector():
         ff.expand_cyclic(half_pitch(), 16, *Z)
 
 
+def test_a_whole_wheel_is_told_so():
+    with pytest.raises(ff.FrameError, match="all the way round"):
+        ff.expand_cyclic(ff.expand_cyclic(sector(12, "flat")))
+
+
 def test_the_solvers_axis_is_checked_before_it_is_used():
     mesh = sector(12)
     mesh.field_data["cyclic_origin"], mesh.field_data["cyclic_axis"] = [(0.0, 0, 0)], [(0.0, 0, -1)]

@@ -105,6 +105,21 @@ def test_the_free_sides_of_a_slender_beam_are_no_planes():
     assert ff.expand_mirror(mesh)["mirror_normals"].tolist() == [list(X)]
 
 
+def test_the_root_of_a_cantilever_that_is_free_to_contract():
+    mesh = pv.RectilinearGrid(np.linspace(0, 40, 9), [0.0, 1], [-1.0, 0, 1]).cast_to_unstructured_grid()
+    x, y, z = mesh.points.T
+    mesh["U"] = np.column_stack([-x * z, 0.3 * y * z, (x * x + 0.3 * (z * z - y * y)) / 2])
+    with pytest.warns(ff.FrameWarning, match="x = 0 is not mirrored.*hardly moves"):
+        assert ff.expand_mirror(mesh)["mirror_normals"].tolist() == [list(Y)]
+
+
+def test_a_platen_is_no_plane_of_antisymmetry():
+    mesh = box(origin=O)
+    x, y, z = mesh.points.T
+    mesh["U"] = np.column_stack([x * z * (3 - z), (1 + y) * z * (3 - z), -z])
+    assert ff.expand_mirror(mesh)["mirror_normals"].tolist() == [list(X)]
+
+
 def test_a_frame_of_beams():
     mesh = pv.lines_from_points([(0.0, 0, 3), (2, 0, 3), (2, 0, 0)])
     mesh["U"] = [(0, 0, -1.0), (0.1, 0, -0.1), (0, 0, 0)]
