@@ -20,7 +20,7 @@ class Fate:
     is_warning: bool
 
     @classmethod
-    def warning(cls, cause: str, remedy: Remedy | None = None) -> Fate:
+    def warning(cls, cause: str | Message, remedy: Remedy | None = None) -> Fate:
         """For arrays whose numbers may be wrong, or that are missing though they were asked for."""
         return cls(as_message(cause, remedy), is_warning=True)
 

@@ -33,6 +33,7 @@ class Suspicion(Enum):
     """Whether columns that are not turned might have a direction after all."""
 
     NONE = "none"
+    UNKNOWN = "unknown"  # nothing speaks for a direction, and nothing against one
     COMPONENT = "component"  # a scalar that is named like one component of a vector or a tensor
     UNCLEAR = "unclear"  # probably a vector or a tensor, which cannot be read until the user describes it
 
@@ -87,16 +88,17 @@ class Meaning:
         if self.role == "peak":
             return False
         prefixes = [column.prefix for column in self.layout.columns]
-        return self.scalars.suspicion is not Suspicion.NONE or looks_directional(prefixes)
+        return self.scalars.suspicion in (Suspicion.COMPONENT, Suspicion.UNCLEAR) or looks_directional(prefixes)
 
     @property
-    def is_without_direction(self) -> bool:
-        """Whether it is known to need no turning, as opposed to not being recognised."""
-        if self.is_directional or self.scalars.suspicion is not Suspicion.NONE:
-            return False
-        if self.grounds in (Grounds.STATED, Grounds.RECORDED):
-            return True
-        return self.grounds is not Grounds.ASSUMED and not self.may_be_directional
+    def is_unknown(self) -> bool:
+        """Whether it is not recognised at all, as opposed to being known to need no turning."""
+        return not self.is_directional and self.scalars.suspicion is Suspicion.UNKNOWN
+
+    @property
+    def unread(self) -> Scalars | None:
+        """Why its columns are not turned, if they might need to be. A result that is made of them remembers this."""
+        return None if self.is_directional or self.scalars.suspicion is Suspicion.NONE else self.scalars
 
     @property
     def is_by_solver(self) -> bool:

@@ -63,9 +63,9 @@ def _understood(name: str, width: int, components: tuple[str, ...] | None) -> Me
     if looks_directional(components[:3]) or counted or motion:
         return _unclear(plain, "its components form no whole vector or tensor", may_be_tensor=counted)
     if _numbered_prefix(components) is not None and not _are_numbered_scalars(name, components):
-        return _unknown(plain, Clue.COMPONENTS)  # numbers say nothing either way
+        return _unknown(plain)  # numbers say nothing either way
     if _numbered_prefix(components) is None and not _are_named_scalars(name, components):
-        return _unknown(plain, Clue.COMPONENTS)  # nor do names that are unknown
+        return _unknown(plain)  # nor do names that are unknown
     return plain
 
 
@@ -159,14 +159,14 @@ def _by_name_and_width(name: str, plain: Meaning) -> Meaning:
     is_wide_tensor = width > 3 and names.suggests_a_tensor(name) and not names.names_invariants(name)
     if names.names_no_direction(name) and not is_wide_tensor:
         if width == 3 and names.names_one_principal_value(name):
-            return _unknown(plain, Clue.WIDTH)
+            return _unknown(plain)
         return replace(plain, scalars=Scalars("not a directional field, by its name"))
     if names.names_a_scalar(name):
         return replace(plain, scalars=Scalars("several values of a scalar, by its name"))
     if width not in (2, 3, 4, 6, 9):
         if names.mentions_a_tensor(name) or names.names_a_motion(name):
             return _unclear(plain, f"named like a directional field, but with {width} unnamed columns")
-        return plain if names.names_scalars_of_any_kind(name) else _unknown(plain, Clue.WIDTH)
+        return plain if names.names_scalars_of_any_kind(name) else _unknown(plain)
     if what := _contradiction(name, width):
         return _unclear(plain, f"named like {what}, but with {width} unnamed columns")
     if width in (2, 3):
@@ -232,9 +232,8 @@ def _guess(layout: Layout, suits_name: bool, may_be_tensor: bool = True) -> Mean
     return Meaning(layout, Known(Grounds.ASSUMED, clue, is_open=may_be_tensor))
 
 
-def _unknown(plain: Meaning, clue: Clue) -> Meaning:
-    """Nothing speaks for a direction, and nothing against one."""
-    return replace(plain, order=Known(Grounds.ASSUMED, clue), scalars=Scalars("not recognised"))
+def _unknown(plain: Meaning) -> Meaning:
+    return replace(plain, scalars=Scalars("not recognised", Suspicion.UNKNOWN))
 
 
 def _unclear(plain: Meaning, reason: str, may_be_tensor: bool = False) -> Meaning:

@@ -11,8 +11,8 @@ from functools import lru_cache
 _GREEK = str.maketrans({"\u03c3": " sigma ", "\u03c4": " tau ", "\u03b5": " epsilon ", "\u03b3": " gamma "})
 # Digits are dropped from names, but these tell two stresses apart.
 _PIOLA = (
-    (re.compile(r"(?i)(?<![a-z])pk[ _-]?1(?!\d)|1(st)?[ _-]?p(k|iola)"), " first piola "),
-    (re.compile(r"(?i)(?<![a-z])pk[ _-]?2(?!\d)|2(nd)?[ _-]?p(k|iola)"), " second piola "),
+    (re.compile(r"(?i)(?<![a-z])pk[ _-]?(1(?!\d)|i(?![a-z]))|1(st)?[ _-]?p(k|iola)"), " first piola "),
+    (re.compile(r"(?i)(?<![a-z])pk[ _-]?(2(?!\d)|ii(?![a-z]))|2(nd)?[ _-]?p(k|iola)"), " second piola "),
 )
 
 

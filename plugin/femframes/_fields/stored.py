@@ -10,8 +10,7 @@ from vtkmodules.vtkCommonCore import vtkDataArray
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
-from femframes_core._faults import Message
-from femframes_core._fields import Doubt, Grounds, Law, Layout, Meaning, Nature, nature_of
+from femframes_core._fields import Grounds, Law, Layout, Meaning, Nature, nature_of
 from femframes_core._mesh import Samples
 
 from .._data import VECTOR, Block, Support, to_numpy
@@ -155,7 +154,8 @@ def record_of(field: StoredField) -> Record:
         configuration=meaning.configuration,
         order=meaning.order,
         shear=meaning.shear,
-        doubt=Doubt(Message(meaning.reason, meaning.scalars.remedy)) if meaning.doubtful else meaning.doubt,
+        doubt=meaning.doubt,
+        unread=meaning.unread,
     )
 
 

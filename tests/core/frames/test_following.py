@@ -171,3 +171,21 @@ def test_the_three_stresses_stay_one_state():
     close(out["PK2_stress_local"], STRESS, 1e-9)
     close(out["PK1_stress_local"], (STRETCH @ second).ravel(), 1e-7)
     close(out["Cauchy stress_local"], as_columns((STRETCH @ second @ STRETCH)[None])[0], 1e-7)
+
+
+@pytest.mark.parametrize("name", ["P", "piola_stress", "PKI"])
+def test_the_balance_of_moments_shows_a_first_piola_kirchhoff_stress(name):
+    second = as_matrices(STRESS[None])[0]
+    out = ff.change_frame(with_cell_tensor(name, TURN @ STRETCH @ second), FOLLOWING, name)
+    close(out[name + "_local"], (STRETCH @ second).ravel(), 1e-7)
+
+
+def test_another_unsymmetric_tensor_turns_on_both_sides():
+    tensor = np.arange(9.0).reshape(3, 3) ** 2
+    out = ff.change_frame(with_cell_tensor("couple_stress", tensor), FOLLOWING, "couple_stress")
+    close(out["couple_stress_local"], (TURN.T @ tensor @ TURN).ravel(), 1e-7)
+
+
+@pytest.mark.parametrize(("name", "row"), [("C", 2 * GREEN + [1, 1, 1, 0, 0, 0]), ("PK_II_stress", STRESS)])
+def test_other_tensors_of_the_undeformed_shape(name, row):
+    close(ff.change_frame(with_cell_tensor(name, row), FOLLOWING, name)[name + "_local"], row, 1e-9)

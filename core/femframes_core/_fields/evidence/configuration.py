@@ -23,6 +23,7 @@ _RATIO, _NOISE = 2.0, 0.02
 _SHARE_OF_CHANCE = 0.5
 # A strain or a gradient that is this close in size too is no accident, even if it is the same in every row.
 _CLOSE = 0.1
+_ROUNDING = 1e-6  # of single precision
 
 
 def shown_configuration(meaning: Meaning, name: str) -> Configuration:
@@ -35,7 +36,7 @@ def shown_configuration(meaning: Meaning, name: str) -> Configuration:
     sample = meaning.sample
     if sample is None or sample.gradients is None or len(meaning.layout.parts) > 1:
         return Configuration.CURRENT
-    if kinds == {"matrix"} and _is_deformation_gradient(meaning, sample):
+    if kinds == {"matrix"} and _is_two_point(meaning, sample):
         return Configuration.TWO_POINT
     return Configuration.REFERENCE if _has_undeformed_axes(meaning, sample) else Configuration.CURRENT
 
@@ -48,15 +49,19 @@ def _deformation_gradients(sample: RowSample) -> list[Array]:
     ]
 
 
-def _is_deformation_gradient(meaning: Meaning, sample: RowSample) -> bool:
+def _is_two_point(meaning: Meaning, sample: RowSample) -> bool:
+    """Whether A Fᵀ is symmetric though the tensor A is not, as with F itself and the first Piola-Kirchhoff stress."""
     [part] = meaning.layout.parts
     rows, columns = np.transpose(part.slots)
-    read = sample.values[:, list(part.columns)]
-    for gradients in _deformation_gradients(sample):
-        misses = np.linalg.norm(read - gradients[:, rows, columns], axis=1)
-        if np.median(misses) < _CLOSE * np.median(np.linalg.norm(gradients - IDENTITY, axis=(1, 2))):
-            return True
-    return False
+    read = np.zeros((len(sample.values), 3, 3))
+    read[:, rows, columns] = sample.values[:, list(part.columns)]
+    least = min(_asymmetry(read @ gradients.transpose(0, 2, 1)) for gradients in _deformation_gradients(sample))
+    return least + _ROUNDING < _CLOSE * _asymmetry(read)
+
+
+def _asymmetry(tensors: Array) -> float:
+    directions = unit(tensors.reshape(-1, 9)).reshape(-1, 3, 3)
+    return float(np.median(np.linalg.norm(directions - directions.transpose(0, 2, 1), axis=(1, 2))))
 
 
 def _has_undeformed_axes(meaning: Meaning, sample: RowSample) -> bool:
@@ -76,8 +81,10 @@ def _has_undeformed_axes(meaning: Meaning, sample: RowSample) -> bool:
     if not (misfit < _LOOSE and rival > _RATIO * misfit + _NOISE):
         return False
     chance = _misfit(read, shuffled(best))
-    sizes = [np.median(np.linalg.norm(one, axis=1)) for one in (read, best)]
-    return bool(misfit < _SHARE_OF_CHANCE * chance - _NOISE or abs(sizes[0] - sizes[1]) < _CLOSE * sizes[1])
+    size, strain = (np.median(np.linalg.norm(one, axis=1)) for one in (read, best))
+    # The right Cauchy-Green tensor has twice the deviator of Green's strain.
+    has_size = any(abs(size - factor * strain) < _CLOSE * strain for factor in (1, 2))
+    return bool(misfit < _SHARE_OF_CHANCE * chance - _NOISE or has_size)
 
 
 def _misfit(read: Array, strains: Array) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from femframes_core._faults import Name, Remedy, statement
+from femframes_core._faults import Fate, Name, Remedy, statement
 from femframes_core._fields import Aspect, Clue, names_a_stress
 
 from ..._data import Model
@@ -16,7 +16,7 @@ _MOST_NAMED = 12
 def grounds_of(field: StoredField) -> str:
     """How its reading is known, in a few words; empty for a scalar, and for what cannot be read."""
     meaning, layout = field.meaning, field.layout
-    if field.width == 1 or not field.is_float or meaning.doubtful:
+    if field.width == 1 or not field.is_float or meaning.doubtful or meaning.is_unknown:
         return ""
     text = f"{meaning.grounds.value}: {meaning.order.words}"
     is_shear_assumed = meaning.shear.clue is Clue.NONE
@@ -32,7 +32,7 @@ def warn_of_doubts(fields: Iterable[StoredField], has_source: bool = False) -> N
     for field in fields:
         doubt = field.meaning.doubt
         if doubt and not (has_source and doubt.about is Aspect.FRAME):
-            field.block.context.findings.warn(doubt.message)
+            field.block.context.findings.account.enter(Fate.warning(doubt.message), field.name)
 
 
 def warn_of_guesses(model: Model, fields: Iterable[StoredField]) -> None:
@@ -44,7 +44,8 @@ def warn_of_guesses(model: Model, fields: Iterable[StoredField]) -> None:
     more = " and more" if len(guesses) > _MOST_NAMED else ""
     name, layout = guesses[0]
     choices = statement(name, components=" ".join(layout.names())), statement(name, "scalar")
-    model.findings.warn(
+    fate = Fate.warning(
         f"Guessed from their width alone: {', '.join(told)}{more}.",
         Remedy.naming("Say what each is{}, as with {} or with {}.", Name(" in `hints`", "", ""), *choices),
     )
+    model.findings.account.enter(fate, *(name for name, _ in guesses))

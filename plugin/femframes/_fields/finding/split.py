@@ -94,8 +94,8 @@ def _marked(field: StoredField, is_numbered: bool) -> StoredField:
         scalars = field.meaning.scalars._replace(suspicion=Suspicion.COMPONENT)
         return replace(field, meaning=replace(field.meaning, scalars=scalars))
     if is_numbered:
-        scalars = Scalars("one of a numbered family, which is not recognised")
-        return replace(field, meaning=replace(field.meaning, order=Known(Grounds.ASSUMED, Clue.NAME), scalars=scalars))
+        scalars = Scalars("one of a numbered family, which is not recognised", Suspicion.UNKNOWN)
+        return replace(field, meaning=replace(field.meaning, scalars=scalars))
     return field
 
 

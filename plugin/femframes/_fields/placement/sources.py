@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from femframes_core import Frame, Global
-from femframes_core._faults import SOURCE, TRANSFORM, Name, Remedy, Unsuitable
+from femframes_core._faults import SOURCE, TRANSFORM, Fate, Name, Remedy, Unsuitable
 from femframes_core._fields import Cause, Loss, Meaning, Placement, needs_source
 from femframes_core._frames import KeptAxes, as_given, over, same_axes, traits
 
@@ -63,11 +63,12 @@ def frame_of_field(field: StoredField) -> Frame:
     is_remade = record and record.components and not (record.stamped or record.bare or field.components)
     # Transform filters make each array of three columns anew, and a shift leaves its values alone.
     if is_remade and isinstance(frame, KeptAxes) and not (field.width == 3 and frame.was_shifted(field.samples())):
-        findings.warn(
+        fate = Fate.warning(
             f"{field.name!r} has lost its component names, as when it is overwritten, or scaled with the mesh by "
             f"another tool. It is taken to be in its recorded frame still, {frame!r}.",
             Remedy.naming("If it is not, give {}.", SOURCE),
         )
+        findings.account.enter(fate, field.name)
     return frame
 
 
@@ -94,10 +95,11 @@ def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
         return recorded  # which knows where the samples were
     if not has_table or same_axes(over(source, recorded), samples, recorded, samples):
         return over(source, recorded if has_table else Global())
-    field.block.context.findings.warn(
+    fate = Fate.warning(
         f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}.",
         Remedy.naming("To use the record, convert it {}.", _WITHOUT_SOURCE),
     )
+    field.block.context.findings.account.enter(fate, field.name)
     return over(source, recorded)
 
 

@@ -30,6 +30,7 @@ from .version_2 import upgraded
 VERSION = 3
 _OF_VERSION_1 = ("pins", "extent", "cell_sizes")
 _AFTER_A_FRAME = (Cause.MESH_MOVED, Cause.AXES_GONE, Cause.TWO_FRAMES)
+_BY_COMPONENT = Scalars("not a directional field", Suspicion.COMPONENT)
 _BY_RECORD = Known(Grounds.RECORDED, Clue.RECORD)
 
 
@@ -52,6 +53,7 @@ class Record:
     order: Known = field(default=_BY_RECORD, compare=False)
     shear: Known = field(default=_BY_RECORD, compare=False)
     doubt: Doubt | None = field(default=None, compare=False)
+    unread: Scalars | None = field(default=None, compare=False)  # as `Meaning.unread`
 
     is_own: bool = field(default=False, compare=False)  # it is the user's own array, though it has a frame
     bare: bool = field(default=False, compare=False)  # the array was written to a format that drops component names
@@ -62,17 +64,16 @@ class Record:
     def meaning(self) -> Meaning:
         """All but the frame, which holds only if the mesh still bears it out."""
         order, shear = (replace(one, grounds=Grounds.RECORDED, is_open=False) for one in (self.order, self.shear))
-        if self.doubt and not self.layout.parts:  # it says why the columns cannot be read
-            message = self.doubt.message
-            return Meaning(self.layout, order, shear, scalars=Scalars(message.cause, Suspicion.UNCLEAR, message.remedy))
-        return Meaning(self.layout, order, shear, configuration=self.configuration, doubt=self.doubt)
+        meaning = Meaning(self.layout, order, shear, configuration=self.configuration, doubt=self.doubt)
+        return meaning if self.unread is None else replace(meaning, scalars=self.unread)
 
     @property
     def componentwise(self) -> Record:
         """For values such as amplitudes or extremes, whose columns no longer turn as a vector or tensor."""
         has_axes = self.layout.parts and (self.lost or is_local(self.frame))
         lost = Loss(Cause.BY_COMPONENT, str(self.frame or "an unstated frame")) if has_axes else None
-        return Record(Layout.of_scalars(self.layout.width, self.components), self.components, lost=lost)
+        layout = Layout.of_scalars(self.layout.width, self.components)
+        return Record(layout, self.components, lost=lost, unread=_BY_COMPONENT if self.layout.parts else self.unread)
 
     @property
     def axes_of_columns(self) -> str:
@@ -109,6 +110,7 @@ class Record:
             "order": _known_to_json(self.order),
             "shear": _known_to_json(self.shear),
             "doubt": self.doubt and _doubt_to_json(self.doubt),
+            "unread": self.unread and _unread_to_json(self.unread),
             "own": self.is_own,
             "bare": self.bare,
         }
@@ -132,6 +134,7 @@ class Record:
             order=_known_from_json(entry.get("order")),
             shear=_known_from_json(entry.get("shear")),
             doubt=_doubt_from_json(entry["doubt"]) if "doubt" in entry else None,
+            unread=_unread_from_json(entry["unread"]) if "unread" in entry else None,
             is_own=bool(entry.get("own")),
             bare=bool(entry.get("bare")),
             former={key: entry[key] for key in _OF_VERSION_1 if key in entry},
@@ -153,11 +156,25 @@ def _known_from_json(stored: Json | None) -> Known:
 
 
 def _doubt_to_json(doubt: Doubt) -> Json:
-    remedy = doubt.message.remedy
-    return {"about": doubt.about.value, "cause": doubt.message.cause, "remedy": remedy and list(astuple(remedy))}
+    return {"about": doubt.about.value, "cause": doubt.message.cause, "remedy": _remedy_to_json(doubt.message.remedy)}
 
 
 def _doubt_from_json(stored: Json) -> Doubt:
-    wordings = [None if one is None else str(one) for one in stored["remedy"] or ()]
-    remedy = Remedy(str(wordings[0]), *wordings[1:]) if wordings else None
-    return Doubt(Message(str(stored["cause"]), remedy), Aspect(stored["about"]))
+    return Doubt(Message(str(stored["cause"]), _remedy_from_json(stored["remedy"])), Aspect(stored["about"]))
+
+
+def _unread_to_json(unread: Scalars) -> Json:
+    return {"suspicion": unread.suspicion.value, "reason": unread.reason, "remedy": _remedy_to_json(unread.remedy)}
+
+
+def _unread_from_json(stored: Json) -> Scalars:
+    return Scalars(str(stored["reason"]), Suspicion(stored["suspicion"]), _remedy_from_json(stored["remedy"]))
+
+
+def _remedy_to_json(remedy: Remedy | None) -> list[str | None] | None:
+    return None if remedy is None else list(astuple(remedy))
+
+
+def _remedy_from_json(stored: list[str | None] | None) -> Remedy | None:
+    wordings = [None if one is None else str(one) for one in stored or ()]
+    return Remedy(str(wordings[0]), *wordings[1:]) if wordings else None

@@ -11,7 +11,7 @@ import numpy as np
 
 from femframes_core import CellType
 from femframes_core._arrays import Array
-from femframes_core._faults import Message, Remedy, Unsuitable, statement
+from femframes_core._faults import Fate, Message, Remedy, Unsuitable, statement
 from femframes_core._fields import (
     Aspect,
     Cause,
@@ -223,16 +223,16 @@ CODE_ASTER = Solver(
     ],
 )
 ASTER_ELEMENTS = Solver("", "code_aster", "its source", marks=["(SI|EP|N|E|K)XX|QX|GAX|VECT_1_X"], refine=_refine)
+_TAKEN_AS_GLOBAL = Fate.warning(
+    "Taken as global: {names}. But on shells, code_aster gives stress and strain in the element's frame.", _GIVE_SHELL
+)
 
 
 def warn_of_shell_stresses(fields: list[StoredField]) -> None:
     """For the fields of a block that are about to be taken as global."""
-    if names := [field.name for field in fields if seems_shell_stress(field) and not field.meaning.lost]:
-        fields[0].block.context.findings.warn(
-            f"Taken as global: {', '.join(map(repr, names))}. But on shells, code_aster gives stress and strain in "
-            "the element's frame.",
-            _GIVE_SHELL,
-        )
+    for field in fields:
+        if seems_shell_stress(field) and not field.meaning.lost:
+            field.block.context.findings.account.enter(_TAKEN_AS_GLOBAL, field.name)
 
 
 def seems_shell_stress(field: StoredField) -> bool:

@@ -73,7 +73,7 @@ def is_unaccounted_for(field: StoredField, rotations: Sequence[Array] | None = N
     # Extremes and amplitudes keep the axes that they were taken in. Local ones go along, unless a mirror reverses one.
     if meaning.lost and meaning.lost.cause is Cause.BY_COMPONENT and rotations is not None:
         return meaning.may_be_directional and any(map(is_reflection, rotations))
-    return meaning.may_be_directional or not meaning.is_without_direction
+    return meaning.may_be_directional or meaning.is_unknown
 
 
 def _is_unchanged_by(rotations: Sequence[Array], field: StoredField) -> bool:

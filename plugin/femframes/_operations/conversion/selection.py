@@ -8,6 +8,7 @@ from femframes_core import Field, Frame, FrameError
 from femframes_core._faults import (
     SAY_WHAT_THEY_ARE,
     SEE_DESCRIPTION,
+    Fate,
     Interface,
     Remedy,
     Unsuitable,
@@ -34,6 +35,7 @@ from ..carrying import is_unaccounted_for
 Key = tuple[str, str]
 
 _LOOK_AND_SAY = Remedy(*(f"{SEE_DESCRIPTION.worded_for(one)} {SAY_WHAT_THEY_ARE.worded_for(one)}" for one in Interface))
+_NOT_RECOGNISED = Fate.note("Not converted, since they are not recognised: {names}.")
 
 
 class NothingToConvert(FrameError):
@@ -93,15 +95,28 @@ class Selection:
     def _recognised(self, fields: list[StoredField]) -> list[StoredField]:
         candidates = [field for field in fields if field.meaning.role == "field"]
         for field in candidates:
+            is_recorded = field.meaning.grounds is Grounds.RECORDED  # as amplitudes are, which nothing converts
             if field.meaning.doubtful:
                 self.refuse(field, _Skipped(field.meaning.not_understood(field.name).message))
-            elif is_unaccounted_for(field) and field.meaning.grounds is not Grounds.RECORDED:
-                error = Unsuitable(f"{field.name!r} may be directional, but is not understood.", SAY_WHAT_THEY_ARE)
-                self._model.findings.account.enter_failure(field.name, error)
+            elif field.meaning.is_unknown or (is_unaccounted_for(field) and not is_recorded):
+                self._pass_over(field)
         chosen = [field for field in candidates if field.is_directional]
         # An earlier result that is about to be made anew is not converted as well.
         remade = {(field.support.kind, field.name + self.suffix) for field in chosen if self.suffix}
         return [field for field in chosen if is_own(field) or field.key not in remade]
+
+    def _pass_over(self, field: StoredField) -> None:
+        account = self._model.findings.account
+        if self._is_note_enough:
+            account.enter(_NOT_RECOGNISED, field.name)
+        else:
+            error = Unsuitable(f"{field.name!r} may be directional, but is not understood.", SAY_WHAT_THEY_ARE)
+            account.enter_failure(field.name, error)
+
+    @property
+    def _is_note_enough(self) -> bool:
+        """Beside results with a suffix, a field that was passed over misleads nobody. A script would not see a note."""
+        return bool(self.suffix) and self._model.surroundings.shows_notes
 
     def _named(self, fields: list[StoredField], requests: list[Field]) -> list[StoredField]:
         chosen: dict[StoredField, StoredField] = {}
@@ -140,8 +155,7 @@ class Selection:
         converted = [field for field in self._taken if field.key not in refused]
         warn_of_doubts(converted, self._source is not None)
         warn_of_guesses(self._model, converted if self._requests is None else [])
-        # Beside results with a suffix, a field that was passed over misleads nobody. A script would not see a note.
-        if refused and self.suffix and not nothing_done and self._model.surroundings.shows_notes:
+        if refused and self._is_note_enough and not nothing_done:
             failures = {name: error.message for (_, name), error in refused.items()}
             told = reasons_for(f"Not converted: {listing(failures)}.", failures)
             self._model.findings.note(told.worded_for(Interface.PANEL))

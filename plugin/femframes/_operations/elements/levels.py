@@ -6,13 +6,19 @@ import numpy as np
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core._arrays import Array
-from femframes_core._faults import DESCRIBE, Findings, Message, Name, Remedy
+from femframes_core._faults import DESCRIBE, Fate, Findings, Message, Name, Remedy
 from femframes_core._fields import Names, names_of
 from femframes_core._mesh import Level, Stacks
 
 from ..._data import Block, Model, shallow_copy, stacks_in, to_numpy, with_values
 from ..._fields import StoredField, find_fields, matching
 from .showing import quadrature_of
+
+_NO_FIBRE = Fate.warning("{names}: left out on multifibre beams.", Remedy("Choose a fibre by its number, or 'worst'."))
+_BETWEEN_LAYERS = Fate.warning(
+    "The middle is between two layers, where there is a jump in {names}. The lower layer's value is kept.",
+    Remedy("Choose the layer too."),
+)
 
 
 def at_level(mesh: vtkDataObject, choice: Level, arrays: Names | None = None) -> vtkDataObject:
@@ -68,12 +74,9 @@ def _dropped(field: StoredField, stacks: list[Stacks], choice: Level, findings: 
             bool(chosen.size),
         )
         if one.section.kind == "fibres" and not chosen.size and not np.isnan(values[one.rows[:, 0, 0]]).all():
-            findings.warn(f"{field.name!r} is left out on multifibre beams. Choose a fibre by its number, or 'worst'.")
+            findings.account.enter(_NO_FIBRE, field.name)
         if choice.is_between_layers(one.section) and _differ(values[chosen], values[chosen + 1]):
-            findings.warn(
-                f"The middle is between two layers, and {field.name!r} jumps there. The lower layer's value is kept: "
-                "choose the layer too."
-            )
+            findings.account.enter(_BETWEEN_LAYERS, field.name)
     return dropped
 
 

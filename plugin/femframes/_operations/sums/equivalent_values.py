@@ -106,7 +106,7 @@ def tell_of_tensors(
     """What the equivalent values of the result ``name`` rest on. They are the same in any frame."""
     doubt = field.meaning.doubt
     if tensors and doubt and doubt.about is not Aspect.FRAME:
-        findings.warn(doubt.message)
+        findings.account.enter(Fate.warning(doubt.message), name)
     for tensor in tensors:
         if field.layout.parts[tensor.part].lacks_diagonal:
             findings.account.enter(_PLANE_STRESS, name)

@@ -154,5 +154,5 @@ def _common_record(fields: list[StoredField], lead: StoredField) -> Record:
             f"{theirs or Global()}. Bring the fields to the same frame before taking amplitudes or extremes."
         )
     lost = None if lead.meaning.frame else lead.meaning.lost
-    record = replace(lead.record or Record(lead.layout, None), doubt=lead.meaning.doubt)
+    record = replace(lead.record or Record(lead.layout, None), doubt=lead.meaning.doubt, unread=lead.meaning.unread)
     return replace(record, layout=lead.layout, components=lead.components, lost=lost)

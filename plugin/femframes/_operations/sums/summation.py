@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
-from femframes_core._faults import Fate, Findings, Remedy, listing
+from femframes_core._faults import Fate, Findings, Remedy
 from femframes_core._fields import Grounds, Law
 from femframes_core._frames import KeptAxes
 
@@ -46,6 +46,11 @@ _IF_MEANT = Remedy(
     panel="If that is meant, give each its Kind in a row of Descriptions (under the gear).",
     shell="If that is meant, give each its kind with --describe and --kind.",
 )
+_ADDED_THOUGH_NOT_LINEAR = Fate.warning(
+    "{names} are added, but von Mises stress, principal values and the like do not add. Add the tensors, and work "
+    "them out from the sum.",
+    _IF_MEANT,
+)
 
 
 def check_name(name: object) -> str:
@@ -57,19 +62,16 @@ def check_name(name: object) -> str:
 def doubt_the_sum(operands: Operands, findings: Findings) -> None:
     """For fields that the user has named, but not described."""
     natures = {field.name: nature(field) for field in operands.fields if field.meaning.grounds is not Grounds.STATED}
-    warn, quantities = findings.warn, {one.quantity: name for name, one in natures.items()}
+    quantities = {one.quantity: name for name, one in natures.items()}
     if len(operands.fields) > 1 and (names := [k for k, one in natures.items() if one.law in (Law.EVEN, Law.OTHER)]):
-        warn(
-            f"{listing(names)} are added, but von Mises stress, principal values and the like do not add. Add the "
-            f"tensors, and work them out from the sum.",
-            _IF_MEANT,
-        )
+        findings.account.enter(_ADDED_THOUGH_NOT_LINEAR, *names)
     elif len(unlike := [f"the {quantity} {name!r}" for quantity, name in quantities.items() if quantity]) > 1:
-        warn(
+        fate = Fate.warning(
             f"Unlike fields are added to each other: {' and '.join(unlike)}. To combine each by itself, let the terms "
             f"stand for every field, as in '1.35 step 0 + 1.5 step 1'.",
             _IF_MEANT,
         )
+        findings.account.enter(fate, *natures)
 
 
 def with_results(

@@ -104,7 +104,8 @@ def around_axis(
         layout, halves, units = _sampled(model, whole, places, name, fields)
         if layout is None:
             continue
-        record = Record(layout, layout.names() if any(layout.names()) else None)
+        unread = next((field.meaning.unread for field in fields.values()), None)
+        record = Record(layout, layout.names() if any(layout.names()) else None, unread=unread)
         if layout.parts:
             turned += fields.values()
             new = change.new_layout(name, layout, change.widens(layout), vtk_order=False)

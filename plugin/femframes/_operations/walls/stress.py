@@ -10,7 +10,7 @@ import numpy as np
 from femframes_core import Field, FrameError
 from femframes_core._arrays import Array
 from femframes_core._equivalents import tensors_of, tresca, von_mises
-from femframes_core._faults import SEE_DESCRIPTION, Name, Remedy, listing
+from femframes_core._faults import SEE_DESCRIPTION, Fate, Name, Remedy, listing
 from femframes_core._fields import Part, as_requests, names_a_strain, names_a_stress
 from femframes_core._linearisation import TENSOR, Linearised, LineAxes
 from femframes_core._mesh import Samples
@@ -22,6 +22,11 @@ from .gathering import SUPPORTS, best_supported, in_global_axes
 
 _ARRAY = Name("`array`", "Array", "--array")
 _CHOOSE = Remedy.naming("Choose a stress tensor as {}.", _ARRAY)
+_ASSUMED_ZERO = Fate.warning(
+    "{names} has no normal component across its plane, which is taken as zero. That holds for plane stress, not for "
+    "plane strain or an axisymmetric model.",
+    Remedy("Add the column if it is not zero."),
+)
 
 
 def is_linearisable(field: StoredField) -> bool:
@@ -96,10 +101,7 @@ def global_tensors(field: StoredField) -> Array:
     halves, layout = in_global_axes(field)
     part = next(part for part in layout.parts if part.kind in ("tensor", "matrix"))
     if part.lacks_diagonal:
-        field.block.context.findings.warn(
-            f"{field.name!r} has no normal component across its plane, which is taken as zero. That holds for plane "
-            "stress, not for plane strain or an axisymmetric model; add the column if it is not zero."
-        )
+        field.block.context.findings.account.enter(_ASSUMED_ZERO, field.name)
     is_ready = len(halves) == 1 and layout.width == 6 and part.slots == TENSOR.parts[0].slots
     if is_ready and layout.shear_factor(part) == 1:
         return halves[0]

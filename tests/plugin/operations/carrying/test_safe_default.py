@@ -97,6 +97,39 @@ def test_an_expansion_leaves_out_only_what_is_probably_directional(name):
     assert "state" in whole.cell_data and "stress" not in whole.cell_data
 
 
+def through_a_file(mesh, folder):
+    ff.write(folder / "sum.vtu", ff.combine(mesh, "2 state", name="sum"))
+    return ff.read(folder / "sum.vtu")
+
+
+@pytest.mark.parametrize(
+    ("name", "make"),
+    [
+        ("state", lambda mesh, _: OPERATIONS["revolve"](mesh)),
+        ("state", lambda mesh, _: ff.around_axis(mesh, (1.5, 0.1, 0), ff.Cylindrical())),
+        ("sum", lambda mesh, _: ff.combine(mesh, "2 state", name="sum")),
+        ("sum", lambda mesh, _: ff.combine(mesh, "2 stress", name="sum")),
+        ("sum", through_a_file),
+        ("z_at_phase", lambda mesh, _: ff.at_phase(mesh, "z", 30)),
+    ],
+)
+@pytest.mark.parametrize("then", ["rotate", "convert"])
+def test_a_result_is_no_better_known_than_what_it_is_made_of(name, make, then, tmp_path):
+    result, _ = told(lambda: make(sector({"state": 5, "stress": 5, "z_real": 5, "z_imag": 5}), tmp_path))
+    assert any(repr(name) in warning for warning in told(lambda: OPERATIONS[then](result))[1])
+
+
+def test_the_sum_of_known_scalars_is_known():
+    assert not told(lambda: OPERATIONS["rotate"](ff.combine(sector({"temperature": 5}), "2 temperature", name="r")))[1]
+
+
+def test_amplitudes_along_the_old_axes_are_named_after_a_turn():
+    amplitudes = ff.amplitude(sector({"U_real": 3, "U_imag": 3}), "U")
+    [warning] = told(lambda: OPERATIONS["rotate"](amplitudes))[1]
+    assert "'U_amplitude'" in warning
+    assert not told(lambda: OPERATIONS["convert"](amplitudes))[1]
+
+
 def test_a_shift_needs_no_warning():
     assert not told(lambda: ff.transform(sector(UNKNOWN), ff.Transform().translate((1, 2, 3)).scale(2)))[1]
 
@@ -181,3 +214,8 @@ def test_a_nodal_scalar_is_shared_out_as_a_force_is(name):
     body = OPERATIONS["revolve"](mesh)
     close(body[name].sum(), mesh.n_points)
     close(body["reaction rate"], 1)
+
+
+def test_fields_that_are_in_doubt_for_one_reason_share_a_warning():
+    [warning] = told(lambda: OPERATIONS["rotate"](ff.read(shared("solved/wound-tube-local.vtu"))))[1]
+    assert "'S' is taken as global" in warning and "'E' is taken as global" in warning
