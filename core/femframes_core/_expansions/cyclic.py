@@ -7,7 +7,7 @@ from typing import Literal, Optional, Union
 import numpy as np
 
 from .._faults import Fate, FrameError, Name, Remedy, as_number, as_whole_number
-from .._fields import Law
+from .._fields import Law, names_an_error_estimate
 from .copies import waves
 from .expansion import Expansion, Factors
 from .jumps import Verdict
@@ -34,6 +34,7 @@ _SIGN_UNKNOWN = Fate.warning(
 _NOT_OF_THE_MODE = Fate.warning(
     "Left out: {names}, since they do not follow a mode from sector to sector. Work them out on the wheel."
 )
+_ESTIMATE_LEFT_OUT = Fate.note("Left out: {names}, since an error estimate does not follow a mode round the wheel.")
 _MAKE_A_PAIR = Name(
     "combine(mesh, [('U1', 1), ('U2', 1j)], 'U')",
     "Combine Fields, with the Formula U1 + 1j U2",
@@ -147,7 +148,8 @@ class CyclicExpansion(Expansion):
         for kind in list(self.model.wanted):
             law = kind.nature.law
             if law in (Law.EVEN, Law.OTHER) and (kind.is_complex or travels or (alternates and law is Law.OTHER)):
-                self.model.leave_out(kind, _NOT_OF_THE_MODE)
+                is_estimate = names_an_error_estimate(kind.name)  # CalculiX writes one unasked
+                self.model.leave_out(kind, _ESTIMATE_LEFT_OUT if is_estimate else _NOT_OF_THE_MODE)
 
     def _tell(self) -> None:
         modes = [

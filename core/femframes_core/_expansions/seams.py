@@ -138,7 +138,7 @@ class _AllPoints(NamedTuple):
 
 
 def _contact_of_turn(everything: _AllPoints, ids: Array, move: Transform, tolerance: float) -> Contact:
-    low, high = (ids[side] for side in _nearest_pairs(everything.points[ids], move, tolerance))
+    low, high = (ids[side].astype(np.int64) for side in _nearest_pairs(everything.points[ids], move, tolerance))
     on_axis = low[low == high]
     kept = ~np.isin(low, on_axis) & ~np.isin(high, on_axis)
     # Half a turn lays each cut face on the other, and one way round is enough.

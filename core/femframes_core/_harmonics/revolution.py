@@ -131,7 +131,8 @@ class Sweep:
             connectivity[-1] -= off_count * ((layer >= stride) & (layer < off_count))
         offsets = np.zeros(self.cell_count + 1, dtype=np.int64)
         ends = np.cumsum(np.concatenate(sizes))
-        np.add(np.arange(self._resolution)[:, None] * len(layer), ends, out=offsets[1:].reshape(self._resolution, -1))
+        starts = np.arange(self._resolution, dtype=np.int64) * len(layer)
+        np.add(starts[:, None], ends, out=offsets[1:].reshape(self._resolution, -1))
         return Cells(np.tile(np.concatenate(types), self._resolution), offsets, connectivity.ravel())
 
     def repeated(self, values: Array, support: str) -> Array:

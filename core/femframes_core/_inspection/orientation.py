@@ -96,7 +96,7 @@ class Orientation:
 def _merged_sizes(borders: Sequence[Border]) -> list[Array]:
     """The sizes of each border's labels once the patches of all processes are joined at their shared cells."""
     counts = [len(border.centres) for border in borders]
-    keys = np.concatenate([border.labels * len(borders) + rank for rank, border in enumerate(borders)])
+    keys = np.concatenate([border.labels.astype(np.int64) * len(borders) + rank for rank, border in enumerate(borders)])
     _, first_seen, items = np.unique(keys.ravel(), return_index=True, return_inverse=True)
     items = items.reshape(-1, 2)
     centres = np.concatenate([border.centres for border in borders])

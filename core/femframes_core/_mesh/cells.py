@@ -41,7 +41,8 @@ class Cells:
         if table.ndim != 2 or table.dtype.kind not in "iu":
             raise FrameError("The nodes are not a table of integers. Give one row of node numbers per cell.")
         count, size = table.shape
-        return cls(np.full(count, cell_type, dtype=np.uint8), np.arange(count + 1) * size, table.ravel())
+        offsets = np.arange(count + 1, dtype=np.int64) * size
+        return cls(np.full(count, cell_type, dtype=np.uint8), offsets, table.ravel())
 
     @classmethod
     def none(cls) -> Cells:

@@ -127,7 +127,9 @@ def warn_of_assumed_zero(findings: Findings, name: str, old: Layout, new: Layout
 
 def spread_nan(layout: Layout, *halves: Array) -> None:
     """Make each vector or tensor that has a NaN component all NaN, in place, in both halves of a complex pair."""
-    for part in layout.parts if any(np.isnan(half.sum()) for half in halves) else ():
+    with np.errstate(invalid="ignore", over="ignore"):  # a solver may have written infinities
+        may_have_nan = any(np.isnan(half.sum()) for half in halves)
+    for part in layout.parts if may_have_nan else ():
         spoilt = np.any([np.isnan(half[:, part.columns]).any(axis=1) for half in halves], axis=0)
         for half in halves:
             blank(half, spoilt, part)

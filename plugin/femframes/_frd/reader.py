@@ -38,9 +38,10 @@ class FrdFile:
             self._check_start(file.read(256))
             self._contents = contents = contents_of(file)
         if not contents.nodes or not (contents.elements or contents.is_finished):
+            advice = "Ask for results in the deck" if contents.is_finished else "Wait for the job, or read its messages"
             raise FrameError(
                 f"{path.name!r} holds no whole mesh. CalculiX writes it with the first results, and only if the deck "
-                "has *NODE FILE or *EL FILE. Wait for the job, or look at its messages."
+                f"has *NODE FILE or *EL FILE. {advice}."
             )
         self._results = whole_steps(contents)
         self.steps = numbered(self._results) or [Step(0.0, 0, 0)]

@@ -88,3 +88,26 @@ def test_info_lists_the_nodal_diameters(capsys):
     assert main(["info", str(SECTOR)]) == 0
     heading, *rows = capsys.readouterr().out.split("\n\n")[2].splitlines()
     assert heading.endswith("nodal diameter") and [row.split()[-1] for row in rows] == ["0", "1", "2"]
+
+
+def test_the_error_estimates_of_a_mode_need_no_warning():
+    sector = ff.read(SECTOR, step=2, fields="STRESS")
+    sector["ERROR"] = np.random.default_rng(0).random(sector.n_points)
+    assert {"STRESS", "ERROR"} & set(ff.expand_cyclic(sector).array_names) == {"STRESS"}
+
+
+def test_infinities_in_a_result_spoil_only_their_own_nodes():
+    """CalculiX 2.20 leaves FORCI unset at some nodes of a steady-state step."""
+    mesh = ff.read(CUBE, step=0, fields="DISP")
+    mesh["DISP"][:2, 2] = np.inf, -np.inf
+    close(ff.change_frame(mesh, ff.Cartesian.from_angles(90), "DISP")["DISP_user"][2:], mesh["DISP"][2:] @ QUARTER.T)
+
+
+def test_a_stress_on_beams_may_be_their_section_forces():
+    """The file marks them in no way. Its SZZ is the pull of 10 along X."""
+    beam, quarter = ff.read(solved("frd/section-forces.frd")), ff.Transform().rotate(90, direction=(1, 0, 0))
+    with pytest.warns(ff.FrameWarning, match="SECTION FORCES"):
+        ff.transform(beam, quarter)
+    close(ff.transform(beam, quarter, hints=[ff.Field("STRESS", "scalar")])["STRESS"][:, 2], 10, 1e-2)
+    as_stress = ff.Field("STRESS", components="XX YY ZZ XY YZ XZ")
+    close(ff.transform(beam, quarter, hints=[as_stress])["STRESS"][:, 1], 10, 1e-2)

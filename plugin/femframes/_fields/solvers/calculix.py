@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from femframes_core._faults import Message, Remedy, statement
 from femframes_core._fields import Doubt
 
+from ..placement import loaded_cells
 from ..stored import StoredField
 from .entry import TENSORIAL, Rule, Solver, has_no_names, is_tensor
 
@@ -21,6 +22,21 @@ def _may_be_of_dat(field: StoredField, _: Sequence[StoredField]) -> bool:
 def _may_be_from_dat(name: str) -> Doubt:
     remedy = Remedy.naming("If it is from a .dat file, say so with {}.", statement(name, components=_XZ_FIRST))
     return Doubt(Message(f"{name!r} is read as in a .frd file.", remedy))
+
+
+def _is_stress_on_lines(field: StoredField, _: Sequence[StoredField]) -> bool:
+    """Beams are solids in the file, unless the deck asks for OUTPUT=2D, which SECTION FORCES implies."""
+    return is_tensor(field) and bool(loaded_cells(field, range(field.width), field.block.cells.dimensions == 1).any())
+
+
+def _may_be_section_forces(name: str) -> Doubt:
+    cause = f"{name!r} is read as a stress on beams too, but with SECTION FORCES it holds their forces and moments."
+    remedy = Remedy.naming(
+        "Confirm that it is a stress with {}, or leave it as it is with {}.",
+        statement(name, components=_VTK),
+        statement(name, "scalar"),
+    )
+    return Doubt(Message(cause, remedy))
 
 
 def _with_further_unknowns(prefix: str, rotations: str) -> list[str]:
@@ -45,6 +61,7 @@ CALCULIX = Solver(
     rules=[
         Rule(_TENSORS_OF_FRD, columns=[_VTK]),
         TENSORIAL,
+        Rule("STRESS|S", _is_stress_on_lines, doubt=_may_be_section_forces),
         Rule("DISP|U", _is_wider_than_a_vector, _with_further_unknowns("D", "DRX DRY DRZ"), despite_names=True),
         Rule("FORC|RF", _is_wider_than_a_vector, _with_further_unknowns("F", "MX MY MZ"), despite_names=True),
         Rule(

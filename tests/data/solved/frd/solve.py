@@ -99,6 +99,14 @@ def vibrating_cube():
     return text + "*STEP\n*BUCKLE\n2\n*CLOAD, OP=NEW\n107, 3, -100\n" + requests("U", "S, NOE")
 
 
+def section_forces():
+    """A beam that is pulled by 10, whose STRESS holds its section forces."""
+    text, _ = elements({"B32": BEAMS["B32"]})
+    text += "*BEAM SECTION, ELSET=B32, MATERIAL=STEEL, SECTION=RECT\n0.1, 0.1\n0, 0, 1\n"
+    text += "*STEP\n*STATIC\n*BOUNDARY\n101, 1, 6\n*CLOAD\n103, 1, 10\n"
+    return text + "*NODE FILE, OUTPUT=2D\nU\n*EL FILE, SECTION FORCES\nS, NOE\n*END STEP\n"
+
+
 def load_cases():
     """A cantilever of four bricks under its weight, a side load and a pressure; then 1.35, -1.5 and 0.9 times those."""
     points = [(x, y, z) for x in range(5) for y, z in ((0, 0), (1, 0), (1, 1), (0, 1))]
@@ -121,6 +129,7 @@ if __name__ == "__main__":
         "every-type-binary": every_type(binary=True),
         "layers-binary": layers(),
         "load-cases": load_cases(),
+        "section-forces": section_forces(),
         "vibrating-cube": vibrating_cube(),
     }
     for name, deck in decks.items():
