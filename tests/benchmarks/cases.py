@@ -348,6 +348,43 @@ def fits(size):
     yield case(ff.fit_centreline, elbow, lambda frame: close(np.abs(frame.axes(above)[:, 2]), np.abs(tangents), 0.03))
 
 
+def wall(size):
+    """On a million hexahedra, with a stress at their points. The result is checked against the true axes."""
+    fine = size ** (1 / 3)
+    around, layers = int(400 * fine), max(round(10 * fine), 1)
+    tank = vessel(profile(250, (100, 90), start=(100, 0), step=1.6 / fine), 10, around, layers=layers)
+    x, y, z = tank.cell_centers().points.T
+    nozzle = vessel(profile(70, start=(30, 0), step=1.6 / fine), 5, around // 3, layers=max(layers // 2, 1))
+    pierced = tank.extract_cells((np.hypot(y, z - 120) > 30) | (x < 0))
+    models = {
+        "a vessel": (tank, 1 / 1.5),
+        "a vessel with a nozzle": (
+            pierced.merge(nozzle.rotate_y(90).translate((100, 0, 120)), merge_points=False),
+            None,
+        ),
+        "an elbow": (
+            pipe(*in_space(100, (60, 90), 100, step=0.6 / fine), np.linspace(16, 20, layers + 1), around // 2),
+            None,
+        ),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for name, (mesh, least) in models.items():
+            is_plain, normals, path = mesh.points[:, 0] < 80, np.array(mesh["axes"][:, :3]), Path(folder, "wall.vtu")
+            mesh.clear_data()
+            mesh["S"] = RNG.normal(size=(mesh.n_points, 6))
+            mesh.save(path)
+
+            def check(ours, read, is_plain=is_plain, normals=normals):
+                radial = np.einsum("ni,nij,nj->n", normals, as_matrices(read["S"]), normals)
+                assert np.percentile(np.abs(ours[:, 0] - radial)[is_plain], 90) < 0.05
+
+            yield Case(
+                f"Wall on {name}",
+                lambda mesh=mesh: ff.change_frame(mesh, ff.Wall(), "S")["S_local"],
+                [Peer("pyvista.read", partial(pv.read, path), least, check)],
+            )
+
+
 def following(size):
     """A twisted cube. The peer does another job, so the result is checked against the twist on the cube's axis."""
     count = 2 * round(50 * size ** (1 / 3))
@@ -393,6 +430,7 @@ CASES = {
     one.__name__: one
     for one in (
         fits,
+        wall,
         cylindrical,
         constant,
         shells,

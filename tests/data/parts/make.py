@@ -518,6 +518,87 @@ def nozzle_with_elbow(random):
     return mesh.is_tube(main.holds(mesh) & is_away & (np.abs(mesh.heights - 250) < 235))
 
 
+@family
+def swept_outlet(random):
+    """A wide branch with a wide fillet, on a half model."""
+    main, branch = Pipe(ZERO, Z, 500, 90, 10), Pipe(250 * Z, X, 260, random.uniform(45, 62), 10)
+    outside = union(main.outside(), branch.outside())
+    joints = [tag for _, tag in cad.getEntities(1) if 50 < cad.getCenterOfMass(1, tag)[0] < 99.9]
+    rounded = cad.fillet([outside[0][1]], joints, [random.uniform(20, 36)])
+    less(rounded, main.inside(), branch.inside(), block((-500, -500, -10), (1000, 500, 600)))
+    mesh = Meshed(28)
+    mesh.has_branches([branch], mesh.radii > 145)
+    return mesh.is_tube(main.holds(mesh) & ~branch.holds(mesh, margin=45) & (np.abs(mesh.heights - 250) < 238))
+
+
+@family
+def wye(random):
+    """Three equal legs meet in a ball."""
+    spread = random.uniform(25, 60)
+    legs = [Pipe(ZERO, way, 330, 50, 8) for way in (-Z, direction(0, 90 - spread), direction(180, 90 - spread))]
+    piping([(3, cad.addSphere(*ZERO, 60))], [(3, cad.addSphere(*ZERO, 52))], legs)
+    mesh = Meshed(26)
+    mesh.has_branches(legs, sum(leg.holds(mesh, margin=18).astype(int) for leg in legs) == 1)
+    return mesh
+
+
+@family
+def valve_body(random):
+    """A wide bonnet stands on a flanged pipe."""
+    ends = [Pipe(ZERO, way, 220, 45, 10) for way in (Z, -Z)]
+    bonnet = Pipe(ZERO, X, 230, random.uniform(50, 68), 11)
+    flanges = [pipe.flange(40, 20) for pipe in (*ends, bonnet)]
+    bolts = polar_pattern(6, lambda: cylinder(78 * direction(30) + 190 * Z, 40 * Z, 7))
+    piping(union([(3, cad.addSphere(*ZERO, 100))], *flanges), [(3, cad.addSphere(*ZERO, 88)), *bolts], [*ends, bonnet])
+    mesh = Meshed(32, round_circles=7)
+    mesh.has_branches([*ends, bonnet], np.linalg.norm(mesh.points, axis=1) > 120, free_end=35)
+    return mesh
+
+
+@family
+def brake_disc(random):
+    """Ribs join its two plates."""
+    hat = lathed([(30, 50), (80, 50), (80, 26), (150, 26), (150, 18), (72, 18), (72, 43), (30, 43)])
+    ribs = polar_pattern(random.integers(12, 25), lambda: block((95, -3, 4), (52, 6, 18)))
+    studs = polar_pattern(5, lambda: cylinder(52 * X + 40 * Z, 20 * Z, 6))
+    less(union(hat, lathed([(90, 0), (150, 0), (150, 8), (90, 8)]), ribs), studs)
+    mesh = Meshed(22, round_circles=6)
+    return mesh.goes_round(mesh.radii > 0)
+
+
+@family
+def twin_drums(random):
+    """Pipes join two drums that lie side by side."""
+    drums = [Pipe(ZERO, Z, 600, 120, 12), Pipe(480 * X, Z, 600, random.uniform(60, 120), 12)]
+    ties = [Pipe(height * Z, X, 480, 28, 7) for height in (150, 450)]
+    piping(drums[0].outside(), drums[0].inside(), [drums[1], *ties])
+    mesh = Meshed(42)
+    is_away = mesh.has_branches(ties, ~drums[0].holds(mesh, margin=16) & ~drums[1].holds(mesh, margin=16))
+    mesh.has_branches(drums, is_away & (mesh.heights > 12), free_end=12)
+    return mesh
+
+
+@family
+def pipe_on_a_trunnion(random):
+    """A closed stub carries it on a square plate."""
+    main, stub = Pipe(ZERO, Z, 500, 80, 9), Pipe(250 * Z, X, 260, random.uniform(35, 55), 7)
+    hollow = less(stub.inside(), main.outside())
+    less(union(main.outside(), stub.outside(), block((260, -110, 140), (14, 220, 220))), main.inside(), hollow)
+    mesh = Meshed(30)
+    mesh.has_branches([stub], mesh.radii > 105, free_end=15)
+    return mesh.is_tube(main.holds(mesh) & ~stub.holds(mesh, margin=18) & (np.abs(mesh.heights - 250) < 238))
+
+
+@family
+def slotted_sleeve(random):
+    """Windows take up most of its middle."""
+    count = random.integers(3, 8)
+    windows = polar_pattern(count, lambda: block((20, -90 / count, 30), (60, 180 / count, 160)))
+    less(lathed([(42, 0), (50, 0), (50, 220), (42, 220)]), windows)
+    mesh = Meshed(15)
+    return mesh.goes_round(mesh.radii > 0).is_tube(np.abs(mesh.heights - 110) < 100)
+
+
 def make(name, seed):
     random = np.random.default_rng(seed)
     gmsh.initialize()

@@ -208,11 +208,18 @@ def _line_complex_axes(points: Array, normals: Array) -> tuple[Array, Array]:
     return np.cross(axes, -(coupling @ axes[..., None])[..., 0]), axes
 
 
-def least_squares_axis(surface: Triangles) -> tuple[Array, Array]:
-    """The line that all the normals pass most nearly, for a roughly round body: a point and a direction."""
-    middle, weights = mean(surface.centres, surface.areas), np.sqrt(surface.areas / surface.areas.mean())
-    [origin], [axis] = _line_complex_axes((surface.centres - middle)[None], (surface.normals * weights[:, None])[None])
-    return middle + origin, axis
+def rough_axis(surface: Triangles) -> tuple[Array, Array]:
+    """A point and a direction, for a body that is only roughly round, such as an oval tube or a ventricle.
+
+    Its outward normals vary least along the axis, and nearly meet on it.
+    """
+    middle = mean(surface.centres, surface.areas)
+    offsets = surface.centres - middle
+    outward = surface.normals * np.sign(inner(surface.normals, offsets))[:, None]
+    axis = principal_axes(outward - mean(outward, surface.areas), surface.areas)[1][0]
+    sideways = np.cross(axis, outward)
+    weighted = sideways.T * surface.areas
+    return middle + np.linalg.lstsq(weighted @ sideways, weighted @ inner(sideways, offsets), rcond=1e-9)[0], axis
 
 
 def principal_axes(offsets: Array, weights: Array) -> tuple[Array, Array]:

@@ -33,10 +33,11 @@ class _Corners(NamedTuple):
 class WallNormals:
     """Of the triangles ``chosen`` of a surface, which are numbered from 0 here. They point away from the curve.
 
-    The mask ``is_round`` has the triangles that are known to go round the curve.
+    The mask ``is_round`` has the triangles that are known to go round the curve. None is for a wall that is
+    nowhere round.
     """
 
-    def __init__(self, surface: Surface, chosen: Array, curve: Curve, is_round: Array) -> None:
+    def __init__(self, surface: Surface, chosen: Array, curve: Curve, is_round: Array | None) -> None:
         self.triangles = triangles = surface.triangles[chosen]
         self.vertices, nodes = surface.vertices_of(chosen)
         feet = curve.feet(surface.vertices[self.vertices])
@@ -55,12 +56,19 @@ class WallNormals:
         signs = np.where(cosines < 0, -1, 1)[..., None]
         of_fans = _max_normals(triangles, corners.fans, signs)
         self._at_corners = signs * of_fans[corners.fans]
-        self._fit_arcs(corners, of_fans[corners.fans], is_round[chosen])
+        is_on_arc, is_explained = self._fit_arcs(corners, of_fans[corners.fans])
+        self.is_round = np.zeros(len(triangles), dtype=bool)
+        if is_round is not None:
+            # A flat side, as of a D-shaped tube, has a strip that tilts as little; but no curved profile to explain it.
+            self.is_round = is_on_arc & (is_round[chosen] | is_explained)
 
         self.at_vertices = self._vertex_normals(corners, signs, leaders, nodes.ravel()[leaders])
 
-    def _fit_arcs(self, corners: _Corners, fan_normals: Array, is_round: Array) -> None:
-        """Each triangle's arc: through the ends of its longest side, with a curvature from its corners' fans."""
+    def _fit_arcs(self, corners: _Corners, fan_normals: Array) -> tuple[Array, Array]:
+        """Each triangle's arc: through the ends of its longest side, with a curvature from its corners' fans.
+
+        Returns masks of those that lie on their arcs, and of those that tilt no more than the arc's curvature explains.
+        """
         triangles = self.triangles
         guesses = _unit(inner(fan_normals, corners.outward) + 1j * inner(fan_normals, corners.along))
         curvatures, is_circular = _fit_circles(triangles, corners, guesses)
@@ -76,9 +84,8 @@ class WallNormals:
         self._middle_normals = normal * np.sqrt(np.maximum(1 - sines**2, 0.1))
 
         tilts = np.abs(triangles.hoop_tilts(corners.radii, points.imag))
-        self.is_round = (tilts < _ON_PROFILE) | (is_circular.any(axis=1) & (tilts < _COARSE_TILT))
-        # A flat side, as of a D-shaped tube, has a strip that tilts as little; but no curved profile to explain that.
-        self.is_round &= is_round | (tilts < np.abs(sines))
+        is_on_arc = (tilts < _ON_PROFILE) | (is_circular.any(axis=1) & (tilts < _COARSE_TILT))
+        return is_on_arc, tilts < np.abs(sines)
 
     def _vertex_normals(self, corners: _Corners, signs: Array, leaders: Array, vertices_of_fans: Array) -> Array:
         """The mean of the triangles round a vertex, weighted by their angles there.

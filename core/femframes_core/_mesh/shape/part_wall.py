@@ -12,6 +12,7 @@ from ..._arrays import Array, basis_around, blocks, norm, position_keys, sorted_
 from .curve import Curve
 from .nearest import nearest
 from .normals import WallNormals
+from .parts import Part
 from .roles import FaceRoles
 from .surface import SMOOTH, Surface
 from .triangles import Triangles, mean
@@ -20,32 +21,33 @@ _SITES = 40_000  # points on a coarse wall, so that the nearest of them tells th
 _SITES_ON_EACH = 8  # of the faces that stand for a profile
 _RESOLUTION = 0.1  # of the search in a profile, in short sides of its faces
 _MANY_FACES = 20_000  # with fewer, choosing a strip saves no time
+_RINGS = 3  # of neighbours, from which the normal at a node and the curvature of its faces come
 _SECTORS = 32
 _LIKE_SLOPE = np.radians(10)
 _ALL_BUT_SPECKS = 0.995  # of the area
 
 
 class PartWall:
-    """The triangles ``chosen``, round a curve."""
+    """The triangles ``chosen``, of a part."""
 
-    def __init__(self, roles: FaceRoles, chosen: Array, curve: Curve) -> None:
-        surface, self._curve = roles.surface, curve
-        in_profile = _alike_all_round(roles, chosen, curve)
-        in_space, known = chosen & ~in_profile, chosen
+    def __init__(self, roles: FaceRoles, chosen: Array, part: Part) -> None:
+        surface, curve = roles.surface, part.curve
+        self._curve = curve
+        in_profile = _alike_all_round(roles, chosen, curve) if part.is_round else np.zeros(len(chosen), dtype=bool)
+        in_space, needed, known = chosen & ~in_profile, chosen, chosen
         if np.count_nonzero(in_profile) > _MANY_FACES:
             in_profile = _strip(roles, in_profile)
-            # A face's curvature comes from two rings of neighbours.
-            known = chosen & _widened(surface, _widened(surface, in_profile | in_space) | _at_creases(surface, chosen))
-        self._normals = WallNormals(surface, known, curve, roles.is_round | roles.is_flat)
+            known = needed = in_profile | in_space | _at_creases(surface, chosen)
+            for _ in range(_RINGS):
+                known = chosen & _widened(surface, known)
+        self._normals = WallNormals(surface, known, curve, roles.is_round | roles.is_flat if part.is_round else None)
         triangles, is_arc = self._normals.triangles, self._normals.is_round
         in_profile, in_space = in_profile[known] & is_arc, in_space[known] | (in_profile[known] & ~is_arc)
         self._profile = _Profile(triangles, in_profile, curve) if in_profile.any() else None
         self._sites, self._faces = sites_on(triangles, in_space)
 
-        # A node of the skin has the mean of the faces round it, if they are all here.
-        is_partial = np.zeros(len(surface.vertices), dtype=bool)
-        is_partial[surface.nodes[chosen & ~known]] = True
-        is_usable = ~is_partial[self._normals.vertices] & self._normals.at_vertices.any(axis=1)
+        # A node of the skin has the mean of the faces round it.
+        is_usable = np.isin(self._normals.vertices, surface.nodes[needed]) & self._normals.at_vertices.any(axis=1)
         self._node_keys = surface.keys[self._normals.vertices[is_usable]]
         self._node_normals = self._normals.at_vertices[is_usable]
 

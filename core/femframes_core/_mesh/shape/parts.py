@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._arrays import Array, across, basis_around, inner, norm, unit
-from .axis import is_bend_about, least_squares_axis, principal_axes, propose_axis, sphere_of
+from .axis import is_bend_about, principal_axes, propose_axis, rough_axis, sphere_of
 from .consensus import Proposal
 from .curve import Curve
 from .revolution import CylindricalView, sweep_of
@@ -32,7 +32,11 @@ _MOSTLY = 0.55  # of the area that tells: a clear majority
 _NEARLY_ALL = 0.95
 _ROUGHLY_ROUND = np.sin(np.radians(40))  # the most that the normal of an ellipse of 2 to 1 points round its axis
 _EXACT = 0.002  # the misfit of a face that is round to the rounding of its coordinates
+_MORE_THAN_CHANCE = 0.15  # of the sides, that are exactly round: four strips of any oval are
+_NEARLY_ROUND = np.sin(np.radians(3))  # a wall whose normals all point round its axis by less is taken as round
+_TRACED, _OVAL = np.sin(np.radians([6, 25]))  # by which the normals of a round tube, and an oval one, miss a trace
 _END_SHARE = 0.2  # of a patch
+_WIDEST_FILLET = 0.3  # of the radius of the narrowest part beside it. A bend of 12° is wider.
 _FAR_WIDER = 1.5  # times the widest part so far: a disc that is wider still is the plate that those stand on
 _PARALLEL = np.cos(np.radians(30))  # a part that is this near to its neighbour's direction carries it on
 
@@ -109,20 +113,23 @@ def _is_body(view: CylindricalView, part: Part, share: float) -> bool:
 
 
 def _body_about(surface: Surface, curve: Curve, scope: Array) -> Part:
-    """A curve that was given need not be exact, nor its wall round. The patches that face it are then its own."""
+    """A given or traced curve need not be exact, nor its wall round. The patches that face it are then its own."""
     view = CylindricalView(surface, curve)
-    faces, is_side = view.round_faces(), scope & ~view.is_flat & ~view.is_cut
-    if mean(faces, view.areas * is_side) > 0.1:
+    faces, is_side = view.round_faces() & scope, scope & ~view.is_flat & ~view.is_cut
+    if mean(faces & (view.misfits < _EXACT), view.areas * is_side) > _MORE_THAN_CHANCE:
         return _part_about(view, faces)
-    hoop = view.hoop
+    is_facing, is_roughly_round = np.zeros(len(surface), dtype=bool), view.hoop < _ROUGHLY_ROUND
     for patch in surface.patches(is_side, BLUNT):
-        faces[patch] |= mean(hoop[patch] < _ROUGHLY_ROUND, view.areas[patch]) > _MOSTLY
-    return _part_about(view, faces)._replace(is_round=False)
+        is_facing[patch] = mean(is_roughly_round[patch], view.areas[patch]) > _MOSTLY
+    if not is_facing.any() or mean(view.misfits < _NEARLY_ROUND, view.areas * is_facing) > _NEARLY_ALL:
+        return _part_about(view, faces)
+    return _part_about(view, is_facing)._replace(is_round=False)
 
 
 def _roughly_round_body(surface: Surface) -> list[Part]:
     """A hollow body that is nowhere round and no tube, as a bowl, about the axis that its normals pass most nearly."""
-    curve = _rough_axis(surface.triangles)
+    [largest, *_] = surface.patches(np.ones(len(surface), dtype=bool), BLUNT)
+    curve = _rough_line(surface.triangles[largest])
     view = CylindricalView(surface, curve)
     sides = view.areas * ((np.abs(view.axial) < 0.9) & ~view.is_cut)
     is_hollow = not view.triangles.solid.any() or mean(~view.is_outside, sides) > 0.2
@@ -131,8 +138,8 @@ def _roughly_round_body(surface: Surface) -> list[Part]:
     return [_body_about(surface, curve, np.ones(len(surface), dtype=bool))._replace(is_round=False)]
 
 
-def _rough_axis(triangles: Triangles) -> Curve:
-    origin, axis = least_squares_axis(triangles)
+def _rough_line(triangles: Triangles) -> Curve:
+    origin, axis = rough_axis(triangles)
     heights = (triangles.corners - origin) @ axis
     return Curve(origin + np.outer((heights.min(), heights.max() + 1e-9 * triangles.sides.max()), axis))
 
@@ -190,7 +197,7 @@ class _PartSearch:
         while pending and failures < _MOST_FAILED_BRANCHES:
             patch = pending.pop(0)
             patch = patch[self._is_free[patch]]
-            if len(patch) < _LEAST_PATCH or self._follows_a_part(patch):
+            if len(patch) < _LEAST_PATCH or self._follows_a_part(patch) or self._is_reducer(patch):
                 continue
             part = self._straight_part(patch)
             if part is not None and self._is_branch(part):
@@ -264,17 +271,30 @@ class _PartSearch:
         outcomes: list[bool] = []
         for patch in self._candidates(self._is_free):
             is_taken = mean(self._is_free[patch], self._surface.areas[patch]) < _MOSTLY
-            if is_taken or self._follows_a_part(patch) or self._is_reducer(patch):
+            if is_taken or self._is_fillet(patch) or self._follows_a_part(patch) or self._is_reducer(patch):
                 continue
             outcomes.append(self._add_tube(patch))
             if outcomes.count(False) == _MOST_FAILED_TUBES:
                 break
         return any(outcomes)
 
+    def _is_fillet(self, patch: Array) -> bool:
+        """Whether it is a narrow strip between parts. Its normals meet in a line, as those of a bend do."""
+        surface, inside = self._surface, self._surface.mask(patch)
+        edges, _, beyond = surface.border(inside, ~inside)
+        lengths, radii = surface.edge_lengths[edges], [part.radius for part in self._parts_with(beyond)]
+        if not radii or mean(self._is_free[beyond], lengths) > 1 - _MOSTLY:
+            return False
+        return bool(2 * surface.areas[patch].sum() / lengths.sum() < _WIDEST_FILLET * min(radii))
+
+    def _parts_with(self, faces: Array) -> list[Part]:
+        is_wanted = self._surface.mask(faces)
+        return [part for part in self.parts if is_wanted[part.faces].any()]
+
     def _is_reducer(self, patch: Array) -> bool:
         """Whether it joins two parallel pipes that overlap when seen end on. Its cross-sections are parallel too."""
         _, _, beyond = self._surface.border(self._surface.mask(patch), ~self._is_free)
-        pipes = [part for part in self.parts if part.curve.is_straight and np.isin(beyond, part.faces).any()]
+        pipes = [part for part in self._parts_with(beyond) if part.curve.is_straight]
         if len(pipes) != 2:
             return False
         first, second = (pipe.curve for pipe in pipes)
@@ -298,22 +318,22 @@ class _PartSearch:
         triangles = surface.triangles[is_open]
         track = track_from(start, triangles)
         tube = fit_tube(triangles, track)
-        curve = Curve(tube.points)
-        if not tube.goes_round or not _goes_along(surface, curve, patch, track.radii.max(), _MOSTLY):
+        curve, reach = Curve(tube.points), track.radii.max()
+        if not tube.goes_round or _share_along(surface, curve, patch, reach, _OVAL) < _MOSTLY:
             return False
 
-        legs = [k for k in legs if _goes_along(surface, curve, self.parts[k].faces, track.radii.max(), 0.8)]
+        legs = [k for k in legs if _share_along(surface, curve, self.parts[k].faces, reach, _TRACED) > _NEARLY_ALL]
         for number in legs:
             curve = _straightened(curve, CylindricalView(surface, self.parts[number].curve, self.parts[number].faces))
         curve = curve if legs else _simplest(surface, patch, curve)
         view = CylindricalView(surface, curve, np.flatnonzero(is_open))
-        is_own = view.round_faces() & self._is_free
-        is_round = bool(mean(is_own[patch], surface.areas[patch]) > _MOSTLY)
-        is_own[patch] |= not is_round  # an oval tube
-        is_own[view.ids[~_is_beside(view, track.radii.max())]] = False
-        for number in legs:
-            is_own[self.parts[number].faces] = True
-        part = _part_about(view, is_own)._replace(is_round=is_round or bool(legs))
+        scope = surface.mask(view.ids[_is_beside(view, reach)]) & self._is_free
+        if legs:
+            is_own = view.round_faces() & scope
+            is_own[np.concatenate([self.parts[number].faces for number in legs])] = True
+            part = _part_about(view, is_own)
+        else:
+            part = _body_about(surface, curve, scope)
         if not len(part.faces):
             return False
         if not legs and not self._stands_out(part, CylindricalView(surface, curve, part.faces), 2 * np.pi):
@@ -339,7 +359,7 @@ def _axis_of_a_stretch(patch: Triangles) -> Proposal | None:
 
 def _simplest(surface: Surface, patch: Array, curve: Curve) -> Curve:
     """An axis in place of a traced curve, if the patch goes round it about as well. An oval tube's trace wavers."""
-    axis = _rough_axis(surface.triangles[patch])
+    axis = _rough_line(surface.triangles[patch])
     straight, bent = (mean(CylindricalView(surface, one, patch).misfits, surface.areas[patch]) for one in (axis, curve))
     return axis if straight < 1.2 * bent else curve
 
@@ -351,10 +371,10 @@ def _is_beside(view: CylindricalView, radius: float) -> Array:
     return is_within & (view.radii.min(axis=1) < 2.5 * radius)
 
 
-def _goes_along(surface: Surface, curve: Curve, faces: Array, radius: float, least_share: float) -> bool:
-    """Whether some faces lie round a traced curve. An oval tube's normals miss it by up to 25°."""
+def _share_along(surface: Surface, curve: Curve, faces: Array, radius: float, tolerance: float) -> float:
+    """How much of some faces lies round a traced curve."""
     view = CylindricalView(surface, curve, faces)
-    return view.share((view.misfits < 0.42) & _is_beside(view, radius)) > least_share
+    return view.share((view.misfits < tolerance) & _is_beside(view, radius))
 
 
 def _straightened(curve: Curve, leg: CylindricalView) -> Curve:

@@ -18,7 +18,17 @@ _BALANCED = 0.05  # how far repeated features may be off balance, as a share of 
 
 def unconfirmed_faces(roles: FaceRoles) -> Array:
     """A mask of the faces that may need an axis of their own, which was not found."""
-    return _passages(roles) | outweighing_faces(roles)
+    found = _passages(roles) | outweighing_faces(roles)
+    return found | _flat_sides(roles, found) if found.any() else found
+
+
+def _flat_sides(roles: FaceRoles, chosen: Array) -> Array:
+    """The flat faces that border more on the chosen ones than on round ones, as the top of a square duct does."""
+    surface, lengths = roles.surface, []
+    for others in (chosen, roles.is_round):
+        edges, inside, _ = surface.border(roles.is_flat, others)
+        lengths.append(np.bincount(roles.smooth_faces[inside], surface.edge_lengths[edges], len(surface)))
+    return roles.is_flat & (lengths[0] > lengths[1])[roles.smooth_faces]
 
 
 def outweighing_faces(roles: FaceRoles) -> Array:

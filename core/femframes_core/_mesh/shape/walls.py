@@ -128,7 +128,7 @@ class Walls:
         self.summary = _summary(self, is_section, float(mean(roles.is_feature & ~is_unconfirmed, telling)))
 
         chosen = (roles.is_wall & (roles.owners == number) for number in range(len(self.parts)))
-        self._walls = [PartWall(roles, own, part.curve) if own.any() else None for own, part in zip(chosen, self.parts)]
+        self._walls = [PartWall(roles, own, part) if own.any() else None for own, part in zip(chosen, self.parts)]
 
         self._sites: Array | None = None
         if len(self.parts) > 1 or is_unconfirmed.any():
