@@ -22,12 +22,12 @@ _NOT_COMPONENTWISE = Words(
 _SURELY_NUMBERED = words.DISPLACEMENT | Words("ur, rf, rm, cf, cm, hfl, velocity, acceleration")
 _OFTEN_NUMBERED = words.FORCE | words.FLUX | words.VELOCITY | words.ACCELERATION | words.ROTATION
 _OF_ANY_RANK = Words("tensor, matrix, deformation") | words.GRADIENT
-_MEASURES = (
-    words.PROPERTY
-    | words.ERROR
-    | Words("fv, potentials?, life, frequency, distance, mask, group, phase, hardening, cpress, copen")
+# These are scalars where they are what the name is about, and so come last: a "frequency response" may be anything.
+_MEASURES = words.PROPERTY | Words(
+    last="fv, potentials?, life, frequency, distance, mask, group, phase, cpress, copen, (reserve|load) factors?"
 )
 _PRINCIPAL_SYMBOL = Words("ps")  # as in STRESS_PS1
+_ANGLE = Words(last="angles?, theta")
 _CHANGE_OF_PLACE = Words("offset, shift, incr(ement)?", stems="grad")
 # Three columns of one principal value are its direction, and not the three values.
 _ONE_PRINCIPAL_VALUE = Words("max(imum)?, min(imum)?, mid(dle)?, major, minor, first, second, third")
@@ -148,6 +148,10 @@ def names_no_direction(name: str) -> bool:
 
 def names_positions(name: str) -> bool:
     return words.POSITION.are_in(name) and not words.NOT_IN_SPACE.are_in(name)
+
+
+def names_angles(name: str) -> bool:
+    return (words.ORIENTATION | _ANGLE).are_in(name)
 
 
 def names_orientations(name: str) -> bool:

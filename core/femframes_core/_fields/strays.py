@@ -15,14 +15,16 @@ _LONE = re.compile(
     r"(?<![A-Za-z])([UVFS]?[xyzXYZ]|(?i:[senmtokp]|si|ep|sig|eps|tau|sigma|gamma|stress|strain)?(?:[xyz]{2}|[XYZ]{2}))"
     r"(?![A-Za-z])"
 )
-# These are components only where they are the whole name. The numbered ones are Abaqus's.
+# These are components only where they are the whole name. Most are those of Ansys and Abaqus.
 _WHOLE_NAME = re.compile(
-    r"(DR?|ROT)[XYZ]|(u|M|theta_?)[xyz]|(U|UR|VR|AR|RF|RM|CF|CM)[123]|(S|[LPE]?E|TSHR)[123]{2}",
+    r"(DR?|ROT|TF)[XYZ]|EP(EL|PL|TO|TH|CR)[XYZ]{1,2}|([uMqQ]|theta_?)[xyz]|"
+    r"(U|UR|VR|AR|RF|RM|CF|CM)[123]|(S|[LPE]?E|TSHR)[123]{2}"
 )
 _AXIS_LETTERS = re.compile(r"(?<![xyz])[xyz]{1,2}(?![A-Za-z])|(?<![XYZ])[XYZ]{1,2}(?![A-Za-z])")
 _AXIS_NUMBERS = re.compile(r"(?<!\d)[123]{1,2}(?!\d)")
-_PRINCIPAL_SYMBOL = re.compile(r"(?i)(s|sig|sigma|lambda|sp|(e|le|ne|ee|pe)p)_?")
+_PRINCIPAL_SYMBOL = re.compile(r"(?i)((s|e|le|ne|ee|pe)_?p|s|sig|sigma|lambda|ep(el|pl|to))_?")
 _OF_HARMONIC = re.compile(r"(?i)_?(sym|anti|both|[sab]$)")
+_ENDS_IN_A_NUMBER = re.compile(r"\d[\W_]+$")
 _ROUNDING = 1e-12  # of the cosine between an axis and its image; so they may be a microradian apart
 
 
@@ -79,10 +81,13 @@ def unexplained_families(arrays: tuple[str, ...]) -> set[str]:
 
 
 def _counts_scalars(before: str, after: str, numbers: set[int]) -> bool:
-    if numbers <= {1, 2, 3} and _PRINCIPAL_SYMBOL.fullmatch(before):
+    stem = f"{before} {after}"
+    if (numbers <= {1, 2, 3} and _PRINCIPAL_SYMBOL.fullmatch(before)) or _OF_HARMONIC.match(after):
         return True
-    if _OF_HARMONIC.match(after) or names.names_scalars_of_any_kind(f"{before} {after}"):
-        return True
+    if names.names_a_series(before) and _ENDS_IN_A_NUMBER.search(before):  # in layer2_0, the layer is counted already
+        return names.names_a_scalar(stem) or names.suggests_a_scalar(stem)
+    if len(numbers) == 3 and names.names_angles(stem):  # which may be a rotation
+        return False
     # n and t may count steps, but n1 n2 n3 are a normal, and grad_T_0 is a gradient's.
     is_vectors_symbol = len(numbers) <= 3 and (len(words_of(before)) == 1 or names.names_a_gradient(before))
-    return names.names_a_series(before) and not is_vectors_symbol
+    return names.names_scalars_of_any_kind(stem) or (names.names_a_series(before) and not is_vectors_symbol)

@@ -133,7 +133,7 @@ SIZE = _YIELD_MEASURE | Words(
     "(sigma|sig|stress|strain) eq, total deformation",
 )
 ENERGY = Words("energy, energies, ener, enel, epot, ecin, etot, sed")
-ERROR = Words("error, erre?, erme")
+ERROR = Words("h?errori?, erre?, erme")
 _INTERNAL_VARIABLES = Words("vari, sdv, uvarm, (state|internal|history) var(iable)?s?")
 STATE = _INTERNAL_VARIABLES | Words("damage, safety, triax(iality)?, lode, failure, utili[sz]ation, fos")
 
