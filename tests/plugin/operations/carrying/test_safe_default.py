@@ -1,13 +1,13 @@
 """Every array is turned, known to need no turning, or named in a warning, whatever the operation."""
 
-import warnings
-
 import numpy as np
 import pytest
 import pyvista as pv
 
 import femframes as ff
 from aster_files import STRESS, AsterFile
+from femframes.filters import ChangeFrame
+from hooke import told
 from references import as_columns, as_matrices, close, turned
 from support import put, shared
 
@@ -31,13 +31,6 @@ def sector(arrays):
         width, names = (columns, "") if isinstance(columns, int) else (len(columns.split()), columns)
         put(mesh.cell_data, name, np.tile(1.0 + np.arange(width), (mesh.n_cells, 1)), names)
     return mesh
-
-
-def told(call):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        result = call()
-    return result, [str(one.message) for one in caught if one.category is ff.FrameWarning]
 
 
 def family(pattern, numbers):
@@ -222,3 +215,12 @@ def test_a_nodal_scalar_is_shared_out_as_a_force_is(name):
 def test_fields_that_are_in_doubt_for_one_reason_share_a_warning():
     [warning] = told(lambda: OPERATIONS["rotate"](ff.read(shared("solved/wound-tube-local.vtu"))))[1]
     assert "'S' is taken as global" in warning and "'E' is taken as global" in warning
+
+
+@pytest.mark.parametrize("replaces", [False, True])
+def test_a_panel_warns_of_an_unconverted_array_only_where_the_others_are_replaced(replaces):
+    change = ChangeFrame(ReplaceArrays=replaces)
+    change.SetInputDataObject(sector({"state": 5}))
+    told(change.Update)
+    assert any("'state'" in warning for warning in change.GetWarnings()) == replaces
+    assert ("not recognised: 'state'" in " ".join(change.GetReport().split())) != replaces
