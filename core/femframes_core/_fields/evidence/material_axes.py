@@ -10,15 +10,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._arrays import Array, unit
+from ..._arrays import Array, sampled_ids, unit
 from ..sample import RowSample
-from .readings import Reading
+from .readings import TENSORIAL, Reading
 from .strains import as_deviators, distances, principal_values, shuffled
 
 # A row misfits from here on. A turn of two degrees gives about this much.
 _MISFITTING = 0.07
 # So many rows must misfit. It is few, since only some plies or parts may have axes of their own.
 _LEAST_MISFITTING_ROWS = 0.1
+# So many of those rows give a steady median. Principal values cost far more than components.
+_ENOUGH_ROWS = 40
 # Mere noise spoils the principal values by over half as much as the components, so those must be far worse.
 _TURNED_RATIO = 4.0
 # Principal values that agree this well are the same ones.
@@ -33,6 +35,8 @@ def is_in_other_axes(sample: RowSample, readings: Sequence[Reading], is_stress: 
     """A stress can show it only if the material is isotropic."""
     if is_stress and sample.is_plane:  # in a plane, any two deviators have the same principal values but for a factor
         return False
+    if is_stress:  # which is never doubled
+        readings = [reading for reading in readings if reading.factor in (TENSORIAL, readings[0].factor)]
     read, strains = as_deviators(sample, readings)
     if not read.size:
         return False
@@ -42,10 +46,11 @@ def is_in_other_axes(sample: RowSample, readings: Sequence[Reading], is_stress: 
         read = read / np.maximum(twice_shear_moduli, np.finfo(float).tiny)[..., None, None]
 
     of_components = _of_closest(distances(read, strains) / sizes)
-    misfitting = of_components > _MISFITTING
-    if misfitting.mean() < _LEAST_MISFITTING_ROWS:
+    misfitting = np.flatnonzero(of_components > _MISFITTING)
+    if len(misfitting) < _LEAST_MISFITTING_ROWS * len(of_components):
         return False
 
+    misfitting = misfitting[sampled_ids(len(misfitting), _ENOUGH_ROWS)]
     read_values, strain_values = principal_values(read[..., misfitting, :]), principal_values(strains[:, misfitting])
     sizes = sizes[..., misfitting]
     misfit = np.median(_of_closest(distances(read_values, strain_values) / sizes))

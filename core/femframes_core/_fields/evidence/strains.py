@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import IDENTITY, Array
+from ..._arrays import IDENTITY, Array, norm
 from ..sample import RowSample
 from .readings import Reading, symmetric_tensors
 
@@ -67,7 +67,7 @@ def principal_values(deviators: Array) -> Array:
 
 def distances(read: Array, strains: Array) -> Array:
     """By measure of strain, reading and row."""
-    return np.asarray(np.linalg.norm(read - strains[:, None], axis=3))
+    return norm(read - strains[:, None])
 
 
 def shuffled(values: Array, axis: int = 0) -> Array:
