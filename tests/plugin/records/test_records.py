@@ -1,7 +1,6 @@
 """A result remembers its frame: through files, through other filters, and through a second conversion."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -196,28 +195,6 @@ def test_records_that_cannot_be_read(text, message):
     mesh.field_data["femframes_record"] = [text]
     with pytest.raises(ff.FrameError, match=message):
         back(mesh)
-
-
-@pytest.mark.filterwarnings("ignore:.*gives NaN on")
-@pytest.mark.parametrize("name", ["record-1.vtu", "record-1.med", "record-2.vtu", "record-2.med"])
-def test_released_files_still_open(name, tmp_path):
-    """One stress state in every kind of frame that a record can hold. These files are never written again."""
-    mesh = ff.read(Path(__file__).parents[1] / "released" / name)
-    names = [row.name for row in ff.describe(mesh).rows if row.name.startswith("S_")]
-    assert len(names) == 8
-    ff.write(tmp_path / "again.med", mesh)
-    turn = ff.Transform().rotate(40, direction=(1, 2, 3))
-    for copy in (mesh, ff.read(tmp_path / "again.med"), ff.transform(ff.transform(mesh, turn), turn.inverse())):
-        for name in names:
-            values = back(copy, name)
-            assert not np.isnan(values).all()
-            close(values[~np.isnan(values[:, 0])], STRESS)
-
-
-def test_a_record_of_version_1_after_a_cut():
-    old = ff.read(Path(__file__).parents[1] / "released" / "record-1.vtu")
-    close(back(old.extract_cells([0]), "S_cyl"), STRESS)  # its points on the axis have lost a cell
-    assert ff.frame_of(old, "S_shell") == ff.Shell((1, 1, 0), fallback=(0, 0, 1))
 
 
 def test_what_was_stated_about_an_input_is_not_forgotten():

@@ -183,7 +183,7 @@ def test_six_glued_columns_are_known_through_their_reader_and_in_doubt_without_i
 
 
 def test_the_manual_has_a_row_for_each_solver():
-    manual = (ROOT / "docs" / "fields.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "solvers.md").read_text(encoding="utf-8")
     assert [solver.key for solver in SOLVERS if f"| `{solver.key}` |" not in manual or not solver.source] == []
 
 
