@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 
 import numpy as np
-from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonCore import vtkPoints, vtkVersion
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkDataSet, vtkUnstructuredGrid
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 
@@ -62,10 +62,9 @@ def cells_of(dataset: vtkDataSet) -> Cells:
 
 
 def _types_of(grid: vtkUnstructuredGrid) -> Array:
-    try:
-        types = grid.GetCellTypes()
-    except TypeError:  # before VTK 9.6
-        types = grid.GetCellTypesArray()
+    # Each spelling is deprecated where the other is meant, and warns.
+    is_new = (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 6)
+    types = grid.GetCellTypes() if is_new else grid.GetCellTypesArray()
     return to_numpy(types)[:, 0]
 
 

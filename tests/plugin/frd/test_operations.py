@@ -92,8 +92,8 @@ def test_info_lists_the_nodal_diameters(capsys):
 
 def test_the_error_estimates_of_a_mode_need_no_warning():
     sector = ff.read(SECTOR, step=2, fields="STRESS")
-    sector["ERROR"] = np.random.default_rng(0).random(sector.n_points)
-    assert {"STRESS", "ERROR"} & set(ff.expand_cyclic(sector).array_names) == {"STRESS"}
+    sector["ERROR"], sector["ERRORI"] = np.random.default_rng(0).random((2, sector.n_points))
+    assert {"STRESS", "ERROR", "ERRORI"} & set(ff.expand_cyclic(sector).array_names) == {"STRESS"}
 
 
 def test_infinities_in_a_result_spoil_only_their_own_nodes():
