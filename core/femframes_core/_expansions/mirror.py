@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 
+import numpy as np
+
+from .._arrays import Array
 from .._faults import Fate, Name, Remedy, listing
 from .._fields import Law
+from .._frames import Transform
 from .expansion import Expansion, Factors
 from .jumps import Jump, Verdict
 from .load_cases import deciding_field, unknowns_for
@@ -18,6 +22,7 @@ from .solved import FieldKind, SolvedModel
 # A scalar that is extrapolated to the nodes is not quite zero on a plane of antisymmetry. Above this share of its
 # peak, it is not meant to be.
 _CLEARLY_NOT_ZERO = 0.25
+_SLIGHT = 1e-4  # of the peak: what six printed digits may leave of a zero
 
 _KIND_OF_LOAD = (
     Name("antisymmetric=False", "Antisymmetric not ticked", "'symmetric' after the plane"),
@@ -86,7 +91,7 @@ class MirrorExpansion(Expansion):
         for kind in list(self.model.wanted):
             if kind in self._keep_sign or kind.nature.law not in (Law.LINEAR, Law.OTHER):
                 continue
-            order = asked if asked is not None else self._found_order(kind, verdicts)
+            order = asked if asked is not None else self._found_order(kind, verdicts, plane)
             deciding = deciding_field(kind, verdicts)
             if deciding in verdicts and verdicts[deciding].jump:
                 self._warn_of_jump(deciding, verdicts[deciding])
@@ -110,20 +115,32 @@ class MirrorExpansion(Expansion):
         is_exact = kind.nature.is_continuous or bool(kind.layout.parts)
         return is_exact or jump.peak_on_cut > _CLEARLY_NOT_ZERO * self.model.peaks[kind]
 
-    def _found_order(self, kind: FieldKind, verdicts: Mapping[FieldKind, Verdict]) -> int | None:
+    def _found_order(self, kind: FieldKind, verdicts: Mapping[FieldKind, Verdict], plane: Plane) -> int | None:
         """None if it may belong to a load case of either kind."""
         verdict = verdicts.get(deciding_field(kind, verdicts), Verdict(None))
         for order in (verdict.order, verdict.better):
             if order is not None:
                 return order
         if kind.nature.is_continuous and kind in verdicts:
-            if kind.layout.parts and not verdict.jump and self.model.peaks[kind]:
+            if kind.layout.parts and not verdict.jump and self._moves_along(kind, plane):
                 self.model.findings.account.enter(_TAKEN_AS_SYMMETRIC, kind.name)
             return SYMMETRIC
         unknowns = unknowns_for(kind, verdicts) or list(verdicts)
         orders = {verdicts[one].better if verdicts[one].order is None else verdicts[one].order for one in unknowns}
         orders.discard(None)
         return None if len(orders) > 1 else next(iter(orders), SYMMETRIC)
+
+    def _moves_along(self, kind: FieldKind, plane: Plane) -> bool:
+        """Whether a field has a part along a plane anywhere. One with none, as in a pulled bar, is symmetric."""
+        whole, images = self.model.whole, kind.images([Transform(), plane.mirror])
+
+        def moves(values: Array | None) -> bool:
+            if values is None:
+                return False
+            along = (images.image(0, values) + images.image(1, values)) / 2
+            return bool((np.abs(along) > _SLIGHT * self.model.peaks[kind]).any())
+
+        return any(whole.exchange(lambda: any(moves(self.model.values(mesh, kind)) for mesh in whole.meshes)))
 
     def _warn_of_jump(self, kind: FieldKind, verdict: Verdict) -> None:
         remedy = Remedy.naming("Check {}, and the supports there.", PLANE)

@@ -17,7 +17,7 @@ from .seam_values import SeamValues
 from .seams import PointIds, Seam
 from .solved import FieldKind, SolvedModel
 
-_PARALLEL = 2e-3  # in radians: two sides with normals as near as this are one
+_PARALLEL = 2e-3  # in radians: two fits of one side have normals as near as this
 _ROUNDING = 1e-9  # of a component of a normal
 _SAMPLE = 5000  # of the points of the whole model
 _HELD = 0.02  # of its size elsewhere: a component that is smaller on the side is held there
@@ -95,7 +95,8 @@ def _sides(outline: Outline) -> list[Side]:
         for end in (0, 1)
     ]
     for side in [] if boundary is None else bounding_planes(boundary, lambda: outline.axis):
-        if not any(norm(side.outward - other.outward) < _PARALLEL for other in sides):
+        parallel = (other for other in sides if norm(side.outward - other.outward) < _PARALLEL)
+        if not any(abs(other.heights(side.point)) < outline.tolerance / 2 for other in parallel):
             sides.append(side)
     return sides
 
@@ -126,9 +127,8 @@ def _is_cut(outline: Outline, side: Side, seam: Seam, footprint: Footprint) -> b
     if any(whole.exchange(lambda: any(map(cuts_a_beam, whole.meshes)))):
         return True
     # Polyhedra have no known faces, so it must do that the nodes in the side are not in a row.
-    return (
-        outline.boundary is None and PlaneFit.through(seam.positions()[seam.contacts[0].low]).width > outline.tolerance
-    )
+    on_side = seam.positions()[seam.contacts[0].low]
+    return outline.boundary is None and PlaneFit.through(on_side).width > outline.tolerance
 
 
 def _is_motion(kind: FieldKind) -> bool:

@@ -120,6 +120,21 @@ def test_a_platen_is_no_plane_of_antisymmetry():
     assert ff.expand_mirror(mesh)["mirror_normals"].tolist() == [list(X)]
 
 
+def test_a_plane_that_is_all_but_upright():
+    mesh = box(origin=O)
+    mesh["U"] = np.add(mesh.points, (0, 1, 1))
+    assert ff.expand_mirror(ff.transform(mesh, ff.Transform().rotate(0.05))).n_points == 7 * 16
+
+
+def test_a_given_plane_on_which_nothing_moves():
+    mesh = box(origin=O)
+    mesh["U"] = mesh.points * X
+    close((out := ff.expand_mirror(mesh, O, X))["U"], out.points * X)
+    mesh["U"] = np.outer(mesh.points[:, 0], Z)
+    with pytest.warns(ff.FrameWarning, match="Taken to be symmetric: 'U'"):
+        ff.expand_mirror(mesh, O, X)
+
+
 def test_a_frame_of_beams():
     mesh = pv.lines_from_points([(0.0, 0, 3), (2, 0, 3), (2, 0, 0)])
     mesh["U"] = [(0, 0, -1.0), (0.1, 0, -0.1), (0, 0, 0)]
