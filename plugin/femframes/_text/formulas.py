@@ -78,7 +78,10 @@ def parse_formula(text: str, succession: Succession, label: str = "") -> Combina
     factors = bare.bare_factors()
     # "1.0E1+0.3E2" is two numbers, or else the cases E1 and E2.
     if factors is not None and (len(factors) == max(succession.size, 1) or not bare.refusals):
-        return bare.combinations(_for_each_in_turn(factors, succession), label)
+        found = bare.combinations(_for_each_in_turn(factors, succession), label)
+        if succession.size > 1:  # so that each is named with its steps or inputs
+            found.members = [Combination.of(member.terms, member.label) for member in found.members]
+        return found
     reader = _Reader(line)
     try:
         return reader.combinations(reader.whole_sum(), label)

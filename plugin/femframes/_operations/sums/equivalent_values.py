@@ -56,9 +56,11 @@ def equivalents(mesh: Data, arrays: Names | None = None, *, hints: Sequence[Fiel
 
     results = model.each(of_block)
     if not model.union(lambda: [field.name for field in done]) and not model.is_empty:
-        names = model.union(lambda: [field.name for field in all_fields(catalogs) if field.width > 1])
-        remedy = SAY_WHAT_THEY_ARE if names else SEE_DESCRIPTION
-        raise FrameError(f"No array is a symmetric tensor. Those with several columns are: {listing(names)}.", remedy)
+        names = model.union(
+            lambda: [field.name for field in all_fields(catalogs) if field.width > 1 and field.meaning.role == "field"]
+        )
+        others = f" Those with several columns are {listing(names)}." if names else ""
+        raise FrameError(f"No array is a symmetric tensor.{others}", SAY_WHAT_THEY_ARE if names else SEE_DESCRIPTION)
     warn_of_guesses(model, () if chosen else done)
     return model.output(results)
 

@@ -121,7 +121,8 @@ def _rescale(display: vtkSMProxy) -> None:
 
 def _name_the_categories(display: vtkSMProxy, data: vtkPVDataInformation, name: str) -> None:
     """The values 0, 1, 2 of an array are named in the field data: those of ``S_max_case`` by ``case_names``."""
-    names = data.GetArrayInformation(f"{name.rpartition('_')[2]}_names", vtkDataObject.FIELD)
+    last_word = name.rpartition("_")[2].partition(" ")[0]  # a copy of one component has that after a space
+    names = data.GetArrayInformation(f"{last_word}_names", vtkDataObject.FIELD)
     count = 0 if names is None else names.GetNumberOfStringValues()
     annotations = [text for number in range(count) for text in (str(number), names.GetStringValue(number))]
     for table in linked(display, "LookupTable") if count else ():
