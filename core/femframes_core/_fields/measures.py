@@ -36,11 +36,10 @@ PRINCIPAL_VALUES = (Measure.LARGEST, Measure.MIDDLE, Measure.SMALLEST)
 SIGNED_MISES_VALUES = (Measure.SIGNED_MISES, Measure.MISES_SIGNED_BY_WORST, Measure.SIGNED_STRAIN_MISES)
 
 # These lists only choose among measures that the values have shown to fit, so they may be looser than the vocabulary's.
-_MISES = Words("vmis, vm, svm, seqv, seq, eqv, eq, equiv(alent)?, effective", stems="mises")
-_SIGNED = Words("sg, signed")
-_TRESCA = Words("intensity, sint", stems="tresca")
+_MISES = words.MISES | Words("eq, effective")
+_TRESCA = words.TRESCA | Words("intensity")
 _SHEAR, _OCTAHEDRAL = Words("shear, tau"), Words(stems="oct")
-_SIZE = Words("magnitude, mag, norm, size, usum, umag, total")
+_SIZE = words.NORM | Words("magnitude, mag, size, total")
 _WORST = Words("worst, abs")
 _RANKS = (
     Words("s?max(imum)?, major, largest, first"),
@@ -55,7 +54,7 @@ _OF_SEVERAL_VALUES = words.EXTREME | Words("top, bottom, bot, upper, lower, sup,
 def measures_named_by(name: str, column: int | None = None) -> list[Measure]:
     """The likeliest first. ``column`` is the place of a column that has no telling name, among several."""
     if _MISES.are_in(name):
-        return list(SIGNED_MISES_VALUES) if _SIGNED.are_in(name) else [Measure.MISES, Measure.STRAIN_MISES]
+        return list(SIGNED_MISES_VALUES) if words.SIGNED.are_in(name) else [Measure.MISES, Measure.STRAIN_MISES]
     if _TRESCA.are_in(name):
         return [Measure.TRESCA, Measure.LARGEST_SHEAR]
     if _SHEAR.are_in(name):

@@ -31,7 +31,7 @@ class Nature(NamedTuple):
 
 _EVEN = words.SIZE | words.AMPLITUDE | words.ENERGY | words.ERROR | Words("intensity")
 _PRINCIPAL_DIRECTIONS = Words(stems="princ") | words.ASTER_EQUIVALENTS
-_NEITHER = words.PRINCIPAL | words.ASTER_EQUIVALENTS | words.EXTREME | words.STATE | Words("signed, sg, sipm")
+_NEITHER = words.PRINCIPAL | words.ASTER_EQUIVALENTS | words.EXTREME | words.STATE | words.SIGNED | Words("sipm")
 _PRINCIPAL_STRESS = re.compile(r"(?i)(s|sigma_?)[123]")
 
 # Each quantity has its words, and the ranks that it may have; 0 is for one component of it.

@@ -128,10 +128,12 @@ PRINCIPAL = Words("prin, eig, eig(en)? ?val(ue)?s?, invariants?, inva", stems="p
 ASTER_EQUIVALENTS = Words("sieq, epeq, epmq")  # which hold principal values and their directions among the rest
 # Each is one number for a whole vector or tensor, and is the same under the opposite load.
 _YIELD_MEASURE = Words("vmis, peeq", stems="mises, tresca")
-SIZE = _YIELD_MEASURE | Words(
-    "vm, svm, seqv, eqv, equiv(alent)?, eff(ective)? plast(ic)?, sint, norm, max(imum)? shear, usum, umag, seq, "
-    "(sigma|sig|stress|strain) eq, total deformation",
-)
+MISES = Words("vmis, vm, svm, seqv, seq, eqv, equiv(alent)?", stems="mises")
+TRESCA = Words("sint", stems="tresca")
+NORM = Words("norm, usum, umag")
+_OTHER_SIZE = Words("peeq, eff(ective)? plast(ic)?, max(imum)? shear, (sigma|sig|stress|strain) eq, total deformation")
+SIZE = MISES | TRESCA | NORM | _OTHER_SIZE
+SIGNED = Words("sg, signed")
 ENERGY = Words("energy, energies, ener, enel, epot, ecin, etot, sed")
 ERROR = Words("h?errori?, erre?, erme")
 _INTERNAL_VARIABLES = Words("vari, sdv, uvarm, (state|internal|history) var(iable)?s?")
