@@ -21,7 +21,10 @@ _PRINCIPAL_NAMES = ("Largest", "Middle", "Smallest")
 
 _NOT_SYMMETRIC = Fate.note("Passed over, since they are not symmetric tensors: {names}.")
 _NOT_UNDERSTOOD = Fate.warning("Passed over, since their columns are not understood: {names}.", SAY_WHAT_THEY_ARE)
-_PLANE_STRESS = Fate.note("The component across the plane of {names} is not stored. It is taken as zero.")
+_PLANE_STRESS = Fate.note(
+    "The component across the plane of {names} is not stored. It is taken as zero, as the stress is in plane stress "
+    "and the strain in plane strain. In the other case, add the column first."
+)
 _AS_STRAIN = Fate.note("The von Mises value of {names} is that of a strain, sqrt(2/3 e:e) of its deviator e.")
 _OVER_A_CYCLE = Fate.note("For the complex {names}, each value is the largest over a cycle.")
 _REPLACED = Fate.note("Replaced in the input: {names}.")
