@@ -5,7 +5,7 @@ import pyvista as pv
 from scipy.spatial import cKDTree
 
 from femframes._data import Block, Place, Support, read_notes, tie, to_vtk
-from femframes_core._mesh import Context, Quadrature, Rule
+from femframes_core._mesh import Context, GaussRule, Quadrature
 from references import as_columns
 
 
@@ -59,7 +59,7 @@ def with_gauss_points(mesh, function, shape=None):
     shape = (1 + places[:, None] * signs).prod(axis=2) / 8 if shape is None else shape
     cells, nodes = Block(mesh, Place(), Context(np.zeros((2, 3)))).cells, mesh.points[mesh.cells_dict[12]]
     for name, rules, points in (
-        ("V_ELGA", {12: Rule(shape, np.ones(len(shape)))}, shape @ nodes),
+        ("V_ELGA", {12: GaussRule(shape, np.ones(len(shape)))}, shape @ nodes),
         ("V_ELNO", None, nodes),
     ):
         support = Support("quadrature", tie(mesh, Quadrature.packed(cells, rules)))

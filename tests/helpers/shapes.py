@@ -7,7 +7,7 @@ from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
 
 import femframes as ff
 from femframes._data import Model
-from femframes._fields import settled_frame
+from femframes._fields import fitted_frame
 from femframes_core._frames import all_axes
 from femframes_core._mesh import Samples
 
@@ -90,7 +90,7 @@ def placed(mesh, seed):
 
 def axes_at_points(mesh, frame):
     model = Model(mesh)
-    return all_axes(settled_frame(model, frame), Samples(model.blocks[0], "point"))
+    return all_axes(fitted_frame(model, frame), Samples(model.blocks[0], "point"))
 
 
 def errors(mesh, frame):

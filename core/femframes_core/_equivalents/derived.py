@@ -76,7 +76,7 @@ class Source(NamedTuple):
     scale: float = 1.0
 
 
-class Fit(NamedTuple):
+class MeasureMatch(NamedTuple):
     source: Source
     measure: Measure
     is_exact: bool
@@ -89,7 +89,7 @@ class Fits:
     ``are_telling``: the values vary, and are no multiple of a component, so that a fit is no accident.
     """
 
-    columns: tuple[frozenset[Fit], ...] = ()
+    columns: tuple[frozenset[MeasureMatch], ...] = ()
     are_telling: bool = False
 
     def __and__(self, other: Fits) -> Fits:
@@ -102,7 +102,7 @@ class Fits:
     def renamed(self, names: Mapping[str, str]) -> Fits:
         """With other names for the sources, and without those that have none."""
 
-        def renamed(fit: Fit) -> Fit:
+        def renamed(fit: MeasureMatch) -> MeasureMatch:
             return fit._replace(source=fit.source._replace(name=names[fit.source.name]))
 
         columns = (frozenset(renamed(fit) for fit in fits if fit.source.name in names) for fits in self.columns)
@@ -172,23 +172,23 @@ class Trial:
         if may_be_averaged:
             self._near[:] = np.linalg.norm(mises) * _AVERAGED_APART
 
-    def fits(self, column: Array) -> set[Fit]:
+    def fits(self, column: Array) -> set[MeasureMatch]:
         slack = _EXACT * np.abs(column).max()
         is_off = np.abs(self._values - column) > slack
         in_size_alone = (np.abs(np.abs(self._values) - np.abs(column)) <= slack).all(axis=1)
         is_exact = ~is_off.any(axis=1) | (self._is_signed & in_size_alone & (is_off.mean(axis=1) < _FLIPPED_SIGNS))
         is_near = np.linalg.norm(self._values - column, axis=1) < self._near
-        exact = {Fit(*self._what[k], True) for k in np.flatnonzero(is_exact)}
-        near = {Fit(*self._what[k], False) for k in np.flatnonzero(is_exact | is_near)}
+        exact = {MeasureMatch(*self._what[k], True) for k in np.flatnonzero(is_exact)}
+        near = {MeasureMatch(*self._what[k], False) for k in np.flatnonzero(is_exact | is_near)}
         return (exact or self._multiples(column)) | near
 
-    def _multiples(self, column: Array) -> set[Fit]:
+    def _multiples(self, column: Array) -> set[MeasureMatch]:
         found = set()
         for (source, measure), ratio in zip(self._what, _ratios(column, self._values)):
             if ratio:
                 power_of_ten = 10.0 ** round(np.log10(abs(ratio)))
                 scale = power_of_ten if abs(ratio / power_of_ten - 1) < _EXACT else _ODD_SCALE
-                found.add(Fit(source._replace(scale=scale), measure, True))
+                found.add(MeasureMatch(source._replace(scale=scale), measure, True))
         return found
 
     def is_linear(self, column: Array) -> bool:

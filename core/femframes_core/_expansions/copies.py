@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike
 
 from .._arrays import Array, cos_sin, ranges
 from .._frames import is_reflection, move_points
-from .._mesh import Cells, Mesh, Rule, stacked
+from .._mesh import Cells, GaussRule, Mesh, stacked
 from .._turning import FieldImages
 from .pattern import Pattern
 
@@ -185,7 +185,7 @@ class Copies:
         return np.repeat(np.array([copy.number for copy in self.pattern.copies], dtype=np.int32), counts)
 
 
-def mirrored_gauss_points(rule: Rule, order: Array) -> Array | None:
+def mirrored_gauss_points(rule: GaussRule, order: Array) -> Array | None:
     """Which Gauss point of a cell each of its renumbered image's is; None if the rule is not symmetric."""
     table = stacked(rule)
     shapes = rule.shape[table[:, 0]]

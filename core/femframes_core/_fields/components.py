@@ -33,13 +33,13 @@ def parse_components(names: Sequence[str], stated: bool = False) -> Layout:
 
 @lru_cache(maxsize=1024)
 def _parsed(names: tuple[str, ...], stated: bool) -> Layout:
-    settled, beam = catalogued(names, stated)
-    others = _with_doubled_normals([name for position, name in enumerate(names) if position not in settled])
-    is_directional = any(column.kind for column in settled.values())
+    known, beam = catalogued(names, stated)
+    others = _with_doubled_normals([name for position, name in enumerate(names) if position not in known])
+    is_directional = any(column.kind for column in known.values())
     readings = [_read(others, labels, stated) for labels in (_ALPHABETS[:2] if is_directional else _ALPHABETS)]
     best = min(readings, key=lambda layout: len(layout.extras))
     rest = iter(best.columns)
-    columns = tuple(settled[position] if position in settled else next(rest) for position in range(len(names)))
+    columns = tuple(known[position] if position in known else next(rest) for position in range(len(names)))
     return _with_shell_parts(Layout(columns, beam=beam, labels="XYZ" if is_directional else best.labels))
 
 

@@ -57,7 +57,7 @@ class Spelling(NamedTuple):
         return (before.rstrip("_ .:-") + after).strip("_ .:-")
 
 
-class Group(NamedTuple):
+class ComponentGroup(NamedTuple):
     """Arrays that belong together, by their labels, in the order of the field's columns."""
 
     spelling: Spelling
@@ -98,7 +98,7 @@ def is_of_rank_two(stem: str) -> bool:
 
 
 @lru_cache(maxsize=64)
-def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
+def scalar_groups(arrays: tuple[str, ...]) -> list[ComponentGroup]:
     """Whole fields come first, and then what is left of others. No array is in two groups."""
     found: _Found = {}
     for name in arrays:
@@ -130,7 +130,7 @@ def scalar_groups(arrays: tuple[str, ...]) -> list[Group]:
     return chosen
 
 
-def _with_normal_components(shears: Spelling, members: dict[str, str], found: _Found) -> Group | None:
+def _with_normal_components(shears: Spelling, members: dict[str, str], found: _Found) -> ComponentGroup | None:
     """Beside stress_xy, stress_x means stress_xx. Beside tau_xy, so do sigma_x and sigma_xx."""
     text, options = f"{shears.before} {shears.after}", [(shears, "")]
     words = words_of(text).split()
@@ -154,7 +154,7 @@ def _with_normal_components(shears: Spelling, members: dict[str, str], found: _F
     return group_of(shears, members)
 
 
-def _with_numbered_normals(shears: Spelling, found: _Found) -> Group | None:
+def _with_numbered_normals(shears: Spelling, found: _Found) -> ComponentGroup | None:
     """As sigma_11 beside tau_12. But sigma_1 is a principal stress."""
     lettered = {
         (spelling._replace(labels="123"), 2): {key.translate(_LETTERS): name for key, name in members.items()}
@@ -166,7 +166,7 @@ def _with_numbered_normals(shears: Spelling, found: _Found) -> Group | None:
     return group if group and (group.meaning.is_directional or is_of_rank_two(group.spelling.stem)) else None
 
 
-def _with_other_letters(arrays: tuple[str, ...]) -> Iterator[Group]:
+def _with_other_letters(arrays: tuple[str, ...]) -> Iterator[ComponentGroup]:
     """Whole vectors such as vel_u, vel_v and vel_w. The bare letters are a guess."""
     for name in arrays:
         for match in re.finditer("(?<![A-Za-z])[uUiI](?![A-Za-z])", name):
@@ -190,7 +190,7 @@ def _is_half_a_label(spelling: Spelling) -> bool:
     return bool(before) and before[-1] in spelling.labels and not ends_a_word
 
 
-def group_of(spelling: Spelling, members: dict[str, str]) -> Group | None:
+def group_of(spelling: Spelling, members: dict[str, str]) -> ComponentGroup | None:
     """The field that arrays with these letters make; None if they have nothing to do with axes."""
     stem, is_vector = spelling.stem, len(next(iter(members))) == 1
     is_tensor = names.names_a_tensor(stem)
@@ -207,21 +207,21 @@ def group_of(spelling: Spelling, members: dict[str, str]) -> Group | None:
         remedy = Remedy.naming(
             "Gather it with the rest in {}, or leave it with {}.", COMPONENTS, statement(stem, "scalar")
         )
-        return Group(spelling, members, Meaning(plain, scalars=Scalars(reason, Suspicion.UNCLEAR, remedy)))
+        return ComponentGroup(spelling, members, Meaning(plain, scalars=Scalars(reason, Suspicion.UNCLEAR, remedy)))
     layout = with_kind(layout, "vector", "axial") if is_axial_prefix(stem) else layout
     ordered = layout.in_vtk_order()
     labels = [list(members)[layout.columns.index(column)] for column in ordered.columns]
     meaning = Meaning(named_axial(ordered, stem), _BY_NAMES)
-    return Group(spelling, {label: members[label] for label in labels}, meaning)
+    return ComponentGroup(spelling, {label: members[label] for label in labels}, meaning)
 
 
-def _with_moments(spelling: Spelling, forces: dict[str, str], moments: dict[str, str]) -> Group:
+def _with_moments(spelling: Spelling, forces: dict[str, str], moments: dict[str, str]) -> ComponentGroup:
     members = {**dict(sorted(forces.items())), **{"R" + one[0]: name for one, name in sorted(moments.items())}}
     columns = tuple(Column(prefix, kind, (k,)) for prefix, kind in (("", "vector"), ("R", "axial")) for k in range(3))
-    return Group(spelling, members, Meaning(Layout(columns), _BY_NAMES))
+    return ComponentGroup(spelling, members, Meaning(Layout(columns), _BY_NAMES))
 
 
-def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
+def _numbered(spelling: Spelling, members: dict[str, str]) -> ComponentGroup | None:
     """Axes count from 0 or from 1. Most numbered arrays are a series of modes, plies or load cases."""
     digits, stem = sorted(set("".join(members))), spelling.stem
     start, is_pair = int(digits[0]), len(next(iter(members))) == 2
@@ -231,7 +231,9 @@ def _numbered(spelling: Spelling, members: dict[str, str]) -> Group | None:
     if not is_pair and len(digits) in (4, 6, 9) and is_tensor and not names.names_no_direction(stem):
         counted = dict(sorted(members.items()))  # a tensor's columns, or as many load cases: the values may tell
         unclear = Scalars("numbered, in an order that is not known", Suspicion.UNCLEAR)
-        return Group(spelling, counted, replace(recognise(stem, len(counted), tuple(counted)), scalars=unclear))
+        return ComponentGroup(
+            spelling, counted, replace(recognise(stem, len(counted), tuple(counted)), scalars=unclear)
+        )
     counts_cases = names.names_a_series(spelling.before)  # as in U_mode_1
     if len(digits) > 3 or not (is_pair or (names.names_a_numbered_vector(stem) and not counts_cases)):
         return None

@@ -1,7 +1,7 @@
 """Which way do the axes point at these samples? The frames, their regions, and the moves that carry them."""
 
 from .axes_table import AxesTable, full_table
-from .base import Frame, all_axes, bind, check_frame, settled, traits
+from .base import Frame, all_axes, bind, check_frame, fitted_to, traits
 from .bases import is_reflection, mirror_signs
 from .beam import Beam, Pipe
 from .by_region import ByRegion, leeway, over, uncovered

@@ -125,7 +125,7 @@ def traits(frame: Frame) -> Traits:
     return frame._traits
 
 
-def settled(frame: Frame, whole: Whole) -> Frame:
+def fitted_to(frame: Frame, whole: Whole) -> Frame:
     return frame._fitted_to(whole)
 
 

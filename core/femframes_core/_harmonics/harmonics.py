@@ -23,7 +23,7 @@ from .._faults import (
     warn,
 )
 from .._fields import Field, Layout, plain_meaning
-from .._sums import Bound, Extremes, Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
+from .._sums import Bound, FieldExtremes, Summand, Summands, as_items, clean_summand, same_shape, sum_type, weighted_sum
 from .._turning import FieldImages, spread_nan
 from .section import SectionPlane
 
@@ -160,7 +160,7 @@ class Series:
             check_size(len(angles) * self.arrays[0].size * self.dtype.itemsize, "The sections", "Ask for fewer angles")
         return [self.at(angle) for angle in angles]
 
-    def search_round(self, extremes: Extremes, step: float) -> None:
+    def search_round(self, extremes: FieldExtremes, step: float) -> None:
         """Give ``extremes`` the states at every ``step`` degrees, as its cases."""
         if self.dtype.kind == "c":
             raise FrameError(f"{self.name!r} is complex, so it has no extremes. Take its value at a phase first.")
@@ -288,7 +288,7 @@ def envelope(
     """
     series, shape = plain_series(harmonics, kind, components)
     step = check_step(angle_step, series.highest_order)
-    extremes = Extremes(len(series.arrays[0]), series.layout)
+    extremes = FieldExtremes(len(series.arrays[0]), series.layout)
     series.search_round(extremes, step)
     found = [*series.extreme_and_angle(extremes.least, step), *series.extreme_and_angle(extremes.most, step)]
     return Envelope(*(values.reshape(shape) for values in found))

@@ -30,7 +30,7 @@ from .lines import carry, end_nodes, is_line, tangents_of
 from .mesh import Mesh, Samples
 from .mirroring import Renumbered, general_order, has_upright_cells, moved_cells
 from .neighbours import COLLAPSED, Pairs, connected, face_pairs, line_pairs, side_keys, solid_pairs
-from .quadrature import Quadrature, Rule
+from .quadrature import GaussRule, Quadrature
 from .reference import GENERAL_TYPES, ReferenceCell, cell_of_type, reference_cell
 from .section_plane import SectionPlane, section_of
 from .shape import (

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays import Array
-from .quadrature import Quadrature, Rule
+from .quadrature import GaussRule, Quadrature
 
 _LINE_NODES = {2: (-1.0, 1.0), 3: (-1.0, 1.0, 0.0), 4: (-1.0, 1.0, -1 / 3, 1 / 3)}
 
@@ -65,7 +65,7 @@ class Stacks(NamedTuple):
     rows: Array
 
 
-def stacked(rule: Rule) -> Array:
+def stacked(rule: GaussRule) -> Array:
     """The points of a rule, with a row for each position: those in a row are its sub-points."""
     _, first, place = np.unique(rule.shape.round(12) + 0.0, axis=0, return_index=True, return_inverse=True)
     is_even = np.ptp(np.bincount(place.ravel())) == 0

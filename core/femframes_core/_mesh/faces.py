@@ -52,7 +52,7 @@ def four_corners(cells: Cells, index: Index, counts: Array) -> list[Array]:
     return [cells.connectivity.take(place, mode="clip") for place in (first, first + 1, third, fourth)]
 
 
-class Faces(NamedTuple):
+class FaceDirections(NamedTuple):
     """Unit normals of some faces, and what their own x axes are made from. Vectors have the shape (3, n)."""
 
     normals: Array
@@ -87,12 +87,12 @@ def curved_normals(mesh: Mesh, ids: Array, in_triangles: Sequence[float], normal
         normals[:, chosen] = found
 
 
-def faces_of(mesh: Mesh, index: Index) -> Faces:
+def faces_of(mesh: Mesh, index: Index) -> FaceDirections:
     """Reports degenerate faces, whose normals are NaN."""
     return mesh.shared("faces", index, lambda: _faces(mesh, index))
 
 
-def _faces(mesh: Mesh, index: Index) -> Faces:
+def _faces(mesh: Mesh, index: Index) -> FaceDirections:
     counts = corner_counts(mesh.cells, index)
     s1, s2, s3, s4 = (mesh.points.take(nodes, axis=0) for nodes in four_corners(mesh.cells, index, counts))
     diagonals = np.empty((2, 3, len(counts)))
@@ -111,7 +111,7 @@ def _faces(mesh: Mesh, index: Index) -> Faces:
     degenerate = normalise(normals, least)
     if len(degenerate):
         mesh.report(_DEGENERATE, as_ids(index)[degenerate])
-    return Faces(normals, diagonals, counts)
+    return FaceDirections(normals, diagonals, counts)
 
 
 def _polygon_normals(mesh: Mesh, ids: Array, counts: Array) -> tuple[Array, Array]:

@@ -16,7 +16,7 @@ _ROWS_AT_ONCE = 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class GaussRule:
     """The Gauss points of one cell type.
 
     ``shape[g, n]`` is the shape function of node ``n`` at point ``g``; ``weights[g]`` is its weight.
@@ -41,10 +41,10 @@ class Quadrature:
     cells: Cells
     starts: Array
     row_count: int
-    rules: Mapping[int, Rule] | None = None
+    rules: Mapping[int, GaussRule] | None = None
 
     @classmethod
-    def packed(cls, cells: Cells, rules: Mapping[int, Rule] | None = None) -> Quadrature:
+    def packed(cls, cells: Cells, rules: Mapping[int, GaussRule] | None = None) -> Quadrature:
         """Rows in the order of the cells, with no gaps."""
         counts = cls(cells, np.empty(0), 0, rules).counts
         return cls(cells, np.cumsum(counts) - counts, int(counts.sum()), rules)
@@ -112,7 +112,7 @@ class Quadrature:
                 chosen = slice(None) if is_chosen.all() else np.flatnonzero(is_chosen)
                 out[chosen] = self._at_gauss_points(point_values, rule, owners[chosen], rank[chosen])
 
-    def _at_gauss_points(self, point_values: Array, rule: Rule, owners: Array, rank: Array) -> Array:
+    def _at_gauss_points(self, point_values: Array, rule: GaussRule, owners: Array, rank: Array) -> Array:
         """Rows of one cell mostly follow one another, so its nodes are fetched once for each such run."""
         is_first = np.append(True, owners[1:] != owners[:-1])
         cells, run = owners[is_first], np.cumsum(is_first) - 1

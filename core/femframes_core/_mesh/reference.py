@@ -26,7 +26,7 @@ _MIRRORS = (np.array([[0, 1, 0], [1, 0, 0], [0, 0, 1]]), np.diag([-1, 1, 1]), np
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class CellOutline:
     """What the cells of one shape share. The corners of each side go round its outward normal."""
 
     dimension: int
@@ -42,7 +42,7 @@ class ReferenceCell:
     ``linear_parts`` split a line or a face at its nodes into segments, triangles and quadrangles.
     """
 
-    outline: Outline
+    outline: CellOutline
     nodes: Array
     terms: Sequence[str] = ()
     linear_parts: Sequence[tuple[int, ...]] = ()
@@ -171,30 +171,30 @@ class ReferenceCell:
         return np.where(gaps.min(axis=1) < _SAME_PLACE, gaps.argmin(axis=1), -1)
 
 
-def _face(*corners: tuple[float, float], rim: Sequence[int] = ()) -> Outline:
+def _face(*corners: tuple[float, float], rim: Sequence[int] = ()) -> CellOutline:
     rim = rim or range(len(corners))
-    return Outline(2, [(x, y, 0) for x, y in corners], list(zip(rim, [*rim[1:], rim[0]])))
+    return CellOutline(2, [(x, y, 0) for x, y in corners], list(zip(rim, [*rim[1:], rim[0]])))
 
 
-def _prism(base: Outline) -> Outline:
+def _prism(base: CellOutline) -> CellOutline:
     count, rim = len(base.corners), [first for first, _ in base.sides]
     ends = [(rim[0], *rim[:0:-1]), tuple(corner + count for corner in rim)]
     flanks = [(first, second, second + count, first + count) for first, second in base.sides]
-    return Outline(3, [(x, y, z) for z in (-1, 1) for x, y, _ in base.corners], ends + flanks)
+    return CellOutline(3, [(x, y, z) for z in (-1, 1) for x, y, _ in base.corners], ends + flanks)
 
 
-def _cone(base: Outline) -> Outline:
+def _cone(base: CellOutline) -> CellOutline:
     apex = len(base.corners)
     flanks = [(first, second, apex) for first, second in base.sides]
-    return Outline(3, [*base.corners, (0, 0, 1)], [(0, *range(apex - 1, 0, -1)), *flanks])
+    return CellOutline(3, [*base.corners, (0, 0, 1)], [(0, *range(apex - 1, 0, -1)), *flanks])
 
 
-def _regular_polygon(count: int, first_degrees: float) -> Outline:
+def _regular_polygon(count: int, first_degrees: float) -> CellOutline:
     angles = np.radians(first_degrees + np.arange(count) * 360 / count)
     return _face(*zip(np.cos(angles), np.sin(angles)))
 
 
-LINE = Outline(1, [(-1, 0, 0), (1, 0, 0)], [(0,), (1,)])
+LINE = CellOutline(1, [(-1, 0, 0), (1, 0, 0)], [(0,), (1,)])
 TRIANGLE = _face((0, 0), (1, 0), (0, 1))
 QUADRANGLE = _face((-1, -1), (1, -1), (1, 1), (-1, 1))
 PIXEL = _face((-1, -1), (1, -1), (-1, 1), (1, 1), rim=(0, 1, 3, 2))
@@ -202,7 +202,7 @@ TETRAHEDRON, PYRAMID = _cone(TRIANGLE), _cone(QUADRANGLE)
 WEDGE, HEXAHEDRON, VOXEL = _prism(TRIANGLE), _prism(QUADRANGLE), _prism(PIXEL)
 
 
-def _cell(outline: Outline, amid: str = "", terms: Sequence[str] = (), parts: str = "") -> ReferenceCell:
+def _cell(outline: CellOutline, amid: str = "", terms: Sequence[str] = (), parts: str = "") -> ReferenceCell:
     """Each word of ``amid`` lists the corners amid which one more node lies, and each of ``parts`` a part's nodes."""
     corners = np.array(outline.corners, dtype=float)
     further = [corners[list(word)].mean(axis=0) for word in _numbers(amid)]
@@ -304,7 +304,7 @@ def cell_of_type(cell_type: int) -> ReferenceCell | None:
     return _CELLS.get(_ANY_DEGREE.get(cell_type, cell_type))
 
 
-def types_of(*outlines: Outline) -> list[int]:
+def types_of(*outlines: CellOutline) -> list[int]:
     """The cell types that have one of these shapes."""
     every = {**_CELLS, **{kind: _CELLS[linear] for kind, linear in _ANY_DEGREE.items()}}
     return [kind for kind, cell in every.items() if cell.outline in outlines]
@@ -325,7 +325,7 @@ def reference_cell(cell_type: int, size: int, degrees: tuple[int, ...] = ()) -> 
     return cell
 
 
-def _lagrange_cell(outline: Outline, size: int, degrees: tuple[int, ...]) -> ReferenceCell | None:
+def _lagrange_cell(outline: CellOutline, size: int, degrees: tuple[int, ...]) -> ReferenceCell | None:
     lattices = {
         LINE: lagrange.line,
         TRIANGLE: lagrange.triangle,

@@ -18,4 +18,4 @@ from .combination import (
     weighted_sum,
 )
 from .plain import equivalents, extremes
-from .search import NO_CASE, Bound, Extremes
+from .search import NO_CASE, Bound, FieldExtremes

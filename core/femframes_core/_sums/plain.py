@@ -12,7 +12,7 @@ from .._equivalents import Derivation, Source, derived_tables, is_symmetric
 from .._faults import FrameError, as_numbers
 from .._fields import PRINCIPAL_VALUES, Field, Layout, Measure, plain_meaning
 from .combination import same_shape
-from .search import Extremes
+from .search import FieldExtremes
 
 
 def equivalents(
@@ -74,7 +74,7 @@ def extremes(
         peaks = {"mises_max": (0, _mises_of(layout, strain)), "tresca_max": (0, Measure.TRESCA)}
     elif [len(part.slots[0]) for part in layout.parts] == [1]:
         peaks = {"size_max": (0, Measure.SIZE)}
-    search = Extremes(len(tables[0]), layout, list(peaks.values()))
+    search = FieldExtremes(len(tables[0]), layout, list(peaks.values()))
     search.add(tables, _as_factors(factors, len(tables)), layout)
 
     found = {}

@@ -64,7 +64,7 @@ class Bound:
         return self._sign * (governing * np.exp(-1j * np.angle(governing[:, [column]]))).real
 
 
-class Extremes:
+class FieldExtremes:
     """Of one field: ``least`` and ``most`` of each column, the ``peaks`` of some measures, and ``derived`` fields.
 
     A peak is known by the number of its part in the layout, and its measure.

@@ -14,7 +14,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkQuadratureSchemeDefinit
 
 from femframes_core import Cells, CellType
 from femframes_core._faults import SHOW_ELEMENT_NODES, SHOW_GAUSS_POINTS, Remedy, Unsuitable
-from femframes_core._mesh import POLYGONS, Quadrature, Rule
+from femframes_core._mesh import POLYGONS, GaussRule, Quadrature
 
 from .arrays import hidden, to_numpy, to_vtk_ids
 from .cross_sections import SECTION_ARRAYS
@@ -68,7 +68,7 @@ def read_quadrature(dataset: vtkDataSet, cells: Cells, array: vtkDataArray) -> Q
     return quadrature
 
 
-def _read_rules(array: vtkDataArray) -> dict[int, Rule]:
+def _read_rules(array: vtkDataArray) -> dict[int, GaussRule]:
     information = array.GetInformation()
     rules = {}
     for cell_type in range(_RULES_KEY.Size(information) if information.Has(_RULES_KEY) else 0):
@@ -81,7 +81,7 @@ def _read_rules(array: vtkDataArray) -> dict[int, Rule]:
                 np.array(state.FindNestedElementWithName(tag).GetCharacterData().split(), dtype=float)
                 for tag in ("ShapeFunctionWeights", "QuadratureWeights")
             )
-            rules[cell_type] = Rule(shape.reshape(-1, scheme.GetNumberOfNodes()), weights)
+            rules[cell_type] = GaussRule(shape.reshape(-1, scheme.GetNumberOfNodes()), weights)
     return rules
 
 
@@ -104,12 +104,12 @@ def add_offsets(dataset: vtkDataSet, name: str, quadrature: Quadrature) -> None:
     dataset.GetCellData().AddArray(hidden(offsets))
 
 
-def _nodal_rules(cells: Cells) -> dict[int, Rule]:
+def _nodal_rules(cells: Cells) -> dict[int, GaussRule]:
     size_of_type = np.zeros(256, dtype=np.int64)
     size_of_type[cells.types] = cells.sizes
     size_of_type[[*POLYGONS, CellType.POLYHEDRON]] = 0  # one rule cannot serve cells of varying size
     return {
-        cell_type: Rule(np.eye(size), np.full(size, 1 / size))
+        cell_type: GaussRule(np.eye(size), np.full(size, 1 / size))
         for cell_type, size in enumerate(size_of_type.tolist())
         if size
     }

@@ -14,13 +14,13 @@ from .finding import (
     warn_of_doubts,
     warn_of_guesses,
 )
-from .placement import frame_of_field, in_same_frame, loaded_cells, settled_frame, source_of
+from .placement import fitted_frame, frame_of_field, in_same_frame, loaded_cells, source_of
 from .records import KEPT_AXES, RECORD, VERSION, Record, Records, read_records, record_entries, write_records
 from .results import (
     SHOWN,
     Output,
+    activate_for_warping,
     add_peaks,
-    offer_for_warping,
     refresh_copies,
     replace_values,
     shown_arrays,

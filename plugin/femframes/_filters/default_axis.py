@@ -9,7 +9,7 @@ from femframes_core import Cylindrical, FrameError
 from femframes_core._frames import AXIS, ORIGIN, Fitted, fit_report
 
 from .._data import Model
-from .._fields import settled_frame
+from .._fields import fitted_frame
 from .properties import Values
 
 _ABOUT_AN_AXIS = ("Cylindrical", "Shell along cylinder")
@@ -25,7 +25,7 @@ def doubt_of_default_axis(mesh: vtkDataObject) -> str:
     """A warning; empty if the model is round about global Z, or about nothing. Every process must ask."""
     model = Model(mesh)
     try:
-        found = settled_frame(model, Fitted("axis or centreline"))
+        found = fitted_frame(model, Fitted("axis or centreline"))
     except FrameError:
         return ""
     fit, start = getattr(found, "fit", None), "The axis is still global Z through (0, 0, 0), but the model"

@@ -24,7 +24,7 @@ from .base import Algorithm, Ports
 from .parallel import controller_for
 
 
-class Series(Protocol):
+class ResultFile(Protocol):
     steps: list[Step]
 
     @property
@@ -34,7 +34,7 @@ class Series(Protocol):
     def is_chronological(self) -> bool: ...
 
 
-File = TypeVar("File", bound=Series)
+File = TypeVar("File", bound=ResultFile)
 
 
 class SeriesReader(Algorithm, Generic[File]):
@@ -155,7 +155,7 @@ def _has_results(grid: vtkDataSet) -> bool:
     return any(values.dtype.kind == "f" and (np.abs(values) > 0).any() for values in results)
 
 
-def _steps_by_time(file: Series) -> dict[float, int]:
+def _steps_by_time(file: ResultFile) -> dict[float, int]:
     return {step.time if file.is_chronological else float(index): index for index, step in enumerate(file.steps)}
 
 

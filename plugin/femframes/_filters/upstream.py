@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 from .._data import map_leaves, shallow_copy
-from .._operations.conversion import Origin, from_solver, telling_steps
+from .._operations.conversion import MeshOrigin, from_solver, telling_steps
 from .pipeline import Stage, stages_above
 
 
@@ -18,7 +18,7 @@ class Upstream:
     """The origin of each input of one filter, kept for as long as the pipeline above it is unchanged."""
 
     def __init__(self) -> None:
-        self._origins: dict[int, tuple[object, Origin]] = {}
+        self._origins: dict[int, tuple[object, MeshOrigin]] = {}
 
     def recorded_on(
         self, algorithm: vtkAlgorithm, number: int, data: vtkDataObject, solver: str | None
@@ -32,7 +32,7 @@ class Upstream:
             views = [partial(_at_time, stages, port, asked, times[k]) for k in telling_steps(len(times))]
             if len(stages) > 1 and not views:
                 views = [partial(_uncut, stages)]
-            self._origins[number] = state, Origin([stage.worker for stage in stages], views)
+            self._origins[number] = state, MeshOrigin([stage.worker for stage in stages], views)
         data = self._origins[number][1].recorded_on(_copy(data) if times else data, solver=solver)
         return data if solver is None else from_solver(data, solver)
 

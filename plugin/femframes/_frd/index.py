@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import BinaryIO, NamedTuple
 
 from .faults import CHUNK_BYTES, CutShort, Damage, quoted
-from .records import VALUES_PER_LINE, Encoding, Extent, binary_elements
+from .records import VALUES_PER_LINE, ByteRange, Encoding, binary_elements
 from .text import with_usual_exponents
 
 _LONGEST_LINE = 4096
@@ -41,17 +41,17 @@ class ResultBlock(NamedTuple):
     name: str
     components: tuple[str, ...]
     instant: Instant
-    extent: Extent
+    extent: ByteRange
     is_nodal: bool
 
 
 @dataclass
-class Contents:
+class FileIndex:
     """``cut_instant`` is that of a result block in which the file ends."""
 
     materials: dict[int, str] = field(default_factory=dict)
-    nodes: list[Extent] = field(default_factory=list)
-    elements: list[Extent] = field(default_factory=list)
+    nodes: list[ByteRange] = field(default_factory=list)
+    elements: list[ByteRange] = field(default_factory=list)
     results: list[ResultBlock] = field(default_factory=list)
     is_finished: bool = False
     cut_instant: Instant | None = None
@@ -84,13 +84,13 @@ class _Header(NamedTuple):
             raise Damage(f"{quoted(self.text[start:stop])} is no number", self.offset) from None
 
 
-def contents_of(file: BinaryIO) -> Contents:
+def contents_of(file: BinaryIO) -> FileIndex:
     return _Scanner(file).scan()
 
 
 class _Scanner:
     def __init__(self, file: BinaryIO) -> None:
-        self._file, self._contents = file, Contents()
+        self._file, self._contents = file, FileIndex()
         self._parameters: dict[str, _Header] = {}  # the 1P lines before the next result
         self._size = file.seek(0, os.SEEK_END)  # a running job adds to the file while it is read
         file.seek(max(self._size - _LONGEST_LINE, 0))
@@ -98,7 +98,7 @@ class _Scanner:
         file.seek(0)
         file.seek(len(codecs.BOM_UTF8) if file.read(3) == codecs.BOM_UTF8 else 0)
 
-    def scan(self) -> Contents:
+    def scan(self) -> FileIndex:
         while self._file.tell() < self._size:
             offset = self._file.tell()
             try:
@@ -144,7 +144,7 @@ class _Scanner:
             raise Damage(f"the header counts {count} records, which the file cannot hold", header.offset)
         return Encoding(code), count
 
-    def _table(self, header: _Header, width: int) -> Extent:
+    def _table(self, header: _Header, width: int) -> ByteRange:
         encoding, count = self._encoding_and_count(header)
         start = self._file.tell()
         if encoding.is_binary:
@@ -156,7 +156,7 @@ class _Scanner:
             self._file.seek(stop)
         else:
             stop = self._end_if_regular(start, count, width) or self._end_of_text(start)
-        return Extent(header.offset, start, stop, encoding, count)
+        return ByteRange(header.offset, start, stop, encoding, count)
 
     def _end_if_regular(self, start: int, count: int | None, width: int) -> int | None:
         """Records are nearly always of one length, so that a block can be passed without reading it."""
@@ -183,15 +183,15 @@ class _Scanner:
                 raise Damage(f"{quoted(line.text)} stands where a record or the block's end should", line.offset)
             offset = self._file.tell()
 
-    def _elements(self, header: _Header) -> Extent:
+    def _elements(self, header: _Header) -> ByteRange:
         encoding, count = self._encoding_and_count(header)
         start = self._file.tell()
         if not encoding.is_binary:
-            return Extent(header.offset, start, self._end_of_text(start), encoding, count)
+            return ByteRange(header.offset, start, self._end_of_text(start), encoding, count)
         found = sum(len(starts) for _, starts in binary_elements(self._file, start))
         if self._file.tell() >= self._size and found < (count or 0):
             raise CutShort
-        return Extent(header.offset, start, self._file.tell(), encoding, count)
+        return ByteRange(header.offset, start, self._file.tell(), encoding, count)
 
     def _result(self, header: _Header) -> ResultBlock:
         if b"E" in header.text[12:24]:

@@ -13,8 +13,8 @@ from femframes_core._arrays import Array
 from .._data import CELL_FAMILIES, make_grid, surroundings, to_vtk, write_groups
 from .element_types import ELEMENT_TYPES, NODE_COUNTS
 from .faults import Damage
-from .index import Contents
-from .records import Elements, Extent, element_rows, table_rows
+from .index import FileIndex
+from .records import ByteRange, Elements, element_rows, table_rows
 
 NODE_NUMBERS, ELEMENT_NUMBERS, MATERIAL = "original_node_ids", "original_element_ids", "material"
 _MOST_GAPS = 8  # numbers for each node, up to which a plain table is worth its memory
@@ -48,7 +48,7 @@ class FrdMesh(NamedTuple):
     nodes: NodeNumbers
 
 
-def read_mesh(file: BinaryIO, contents: Contents) -> FrdMesh:
+def read_mesh(file: BinaryIO, contents: FileIndex) -> FrdMesh:
     numbers, points = _nodes(file, contents.nodes)
     nodes = NodeNumbers(numbers)
     if len(repeated := nodes.repeated()):
@@ -80,7 +80,7 @@ def read_mesh(file: BinaryIO, contents: Contents) -> FrdMesh:
     return FrdMesh(grid, nodes)
 
 
-def _nodes(file: BinaryIO, extents: list[Extent]) -> tuple[Array, Array]:
+def _nodes(file: BinaryIO, extents: list[ByteRange]) -> tuple[Array, Array]:
     chunks = [chunk for extent in extents for chunk in table_rows(file, extent, 3)]
     if not any(len(numbers) for numbers, _ in chunks):
         raise Damage("the block has no nodes", extents[0].header)
@@ -88,7 +88,7 @@ def _nodes(file: BinaryIO, extents: list[Extent]) -> tuple[Array, Array]:
     return np.concatenate(numbers), np.concatenate(points)
 
 
-def _on_points(elements: Elements, nodes: NodeNumbers, extent: Extent) -> Elements:
+def _on_points(elements: Elements, nodes: NodeNumbers, extent: ByteRange) -> Elements:
     """With the indices of points, in VTK's order, in place of the numbers of nodes."""
     points, sizes = nodes.points_of(elements.nodes), NODE_COUNTS[elements.codes]
     starts = np.cumsum(sizes) - sizes

@@ -14,7 +14,7 @@ from femframes_core._arrays import Array, ranges
 
 from .element_types import NODE_COUNTS
 from .faults import CHUNK_BYTES, CutShort, Damage
-from .text import FLOAT_WIDTH, KEY_WIDTH, Lines, chunks_of_lines
+from .text import FLOAT_WIDTH, KEY_WIDTH, RecordLines, chunks_of_lines
 
 VALUES_PER_LINE = 6
 _CODE_WIDTH = 5  # of an element's type, group and material
@@ -43,7 +43,7 @@ class Encoding(IntEnum):
 
 
 @dataclass(frozen=True)
-class Extent:
+class ByteRange:
     """Where a block's header and its records are, in bytes. ``count`` is what the header says, if it does."""
 
     header: int
@@ -62,7 +62,7 @@ class Elements(NamedTuple):
     nodes: Array
 
 
-def table_rows(file: BinaryIO, extent: Extent, width: int) -> Iterator[tuple[Array, Array]]:
+def table_rows(file: BinaryIO, extent: ByteRange, width: int) -> Iterator[tuple[Array, Array]]:
     """The numbers of nodes and their ``width`` values, some thousands at a time."""
     if extent.encoding.is_binary:
         yield from _binary_rows(file, extent, width)
@@ -77,7 +77,7 @@ def table_rows(file: BinaryIO, extent: Extent, width: int) -> Iterator[tuple[Arr
         raise Damage(f"the header counts {extent.count} nodes, and the block has {count}", extent.header)
 
 
-def _binary_rows(file: BinaryIO, extent: Extent, width: int) -> Iterator[tuple[Array, Array]]:
+def _binary_rows(file: BinaryIO, extent: ByteRange, width: int) -> Iterator[tuple[Array, Array]]:
     row = extent.encoding.binary_row(width)
     size = row.itemsize * (CHUNK_BYTES // row.itemsize + 1)
     for start in range(extent.start, extent.stop, size):
@@ -91,7 +91,7 @@ def _binary_rows(file: BinaryIO, extent: Extent, width: int) -> Iterator[tuple[A
         yield rows["node"].astype(np.int64), values
 
 
-def _text_rows(lines: Lines, number_width: int, width: int) -> tuple[Array, Array]:
+def _text_rows(lines: RecordLines, number_width: int, width: int) -> tuple[Array, Array]:
     counts = [min(VALUES_PER_LINE, width - first) for first in range(0, width, VALUES_PER_LINE)]
     line_in_record = np.arange(len(lines.starts)) % len(counts)
     in_step = lines.starts_record == (line_in_record == 0)
@@ -112,7 +112,7 @@ def _text_rows(lines: Lines, number_width: int, width: int) -> tuple[Array, Arra
     return numbers, values[0] if len(values) == 1 else np.hstack(values)
 
 
-def element_rows(file: BinaryIO, extent: Extent, materials: dict[int, str]) -> Iterator[Elements]:
+def element_rows(file: BinaryIO, extent: ByteRange, materials: dict[int, str]) -> Iterator[Elements]:
     """Some thousands at a time. A material that an element gives by its name is added to the ``materials``."""
     if extent.encoding.is_binary:
         for integers, starts in binary_elements(file, extent.start):
@@ -124,7 +124,7 @@ def element_rows(file: BinaryIO, extent: Extent, materials: dict[int, str]) -> I
             yield _text_elements(lines, extent.encoding.number_width, materials)
 
 
-def _text_elements(lines: Lines, number_width: int, materials: dict[int, str]) -> Elements:
+def _text_elements(lines: RecordLines, number_width: int, materials: dict[int, str]) -> Elements:
     is_head, lengths = lines.starts_record, lines.ends - lines.starts - KEY_WIDTH
     material_at = number_width + 2 * _CODE_WIDTH
     fits = np.where(

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._files import Step
-from .index import Contents, Instant, ResultBlock
+from .index import FileIndex, Instant, ResultBlock
 
 _DYNAMIC, _BUCKLING = 1, 4  # of the kinds of analysis
 
@@ -17,7 +17,7 @@ class StepResults(NamedTuple):
     blocks: dict[str, ResultBlock]
 
 
-def whole_steps(contents: Contents) -> list[StepResults]:
+def whole_steps(contents: FileIndex) -> list[StepResults]:
     """In the order of the file, and without a last one that the solver has not finished writing."""
     steps: list[StepResults] = []
     latest: dict[Instant, StepResults] = {}
@@ -37,7 +37,7 @@ def _is_steady_state(instant: Instant) -> bool:
     return instant.analysis == _DYNAMIC and instant.increment == 0
 
 
-def _is_last_partial(steps: Sequence[StepResults], contents: Contents) -> bool:
+def _is_last_partial(steps: Sequence[StepResults], contents: FileIndex) -> bool:
     if contents.is_finished:
         return False
     if contents.cut_instant is not None:

@@ -29,7 +29,7 @@ _TOO_WIDE = re.compile(rb"(-\d\.\d{4})\d(E[-+][1-9]\d\d)")
 _FORTRAN_EXPONENT = re.compile(rb"(?<=\d)D?(?=[-+]\d+$)")  # 1.5D+07, and 1.5-100
 
 
-class Lines:
+class RecordLines:
     """Whole records from the byte ``offset`` of a file. Blank lines and trailing blanks are passed over."""
 
     def __init__(self, text: bytes, offset: int) -> None:
@@ -48,8 +48,8 @@ class Lines:
         self.demand(self.starts_record | (keys == b" -2"), self.starts, "a line of data starts with neither -1 nor -2")
         self.demand(self.starts_record[:1], self.starts, "the line continues no record")
 
-    def respelled(self) -> Lines:
-        return Lines(with_usual_exponents(self.text), self._offset)
+    def respelled(self) -> RecordLines:
+        return RecordLines(with_usual_exponents(self.text), self._offset)
 
     def demand(self, holds: Array, positions: Array, otherwise: str) -> None:
         if not holds.all():
@@ -156,7 +156,7 @@ def _not_finite(match: re.Match[bytes]) -> bytes:
     return (match[1] + (b"INF" if match[2] == b"INF" else b"NAN")).rjust(FLOAT_WIDTH)
 
 
-def chunks_of_lines(file: BinaryIO, start: int, stop: int) -> Iterator[Lines]:
+def chunks_of_lines(file: BinaryIO, start: int, stop: int) -> Iterator[RecordLines]:
     """The records between two bytes of the file, some thousands at a time."""
     size = CHUNK_BYTES
     while start < stop:
@@ -167,7 +167,7 @@ def chunks_of_lines(file: BinaryIO, start: int, stop: int) -> Iterator[Lines]:
         if start + len(text) < stop:
             text = text[: text.rfind(b"\n -1") + 1]
         if text:
-            yield Lines(text, start)
+            yield RecordLines(text, start)
         else:
             size *= 2
         start += len(text)

@@ -8,7 +8,7 @@ import numpy as np
 
 from femframes_core import CellType
 from femframes_core._arrays import Array
-from femframes_core._mesh import Rule, stacked
+from femframes_core._mesh import GaussRule, stacked
 
 from . import hdf
 from .cell_types import MedType
@@ -49,11 +49,11 @@ def _mapped(points: Array, corners: Array, images: Array) -> Array | None:
     return points @ matrix[:-1] + matrix[-1] if np.allclose(lifted @ matrix, images, atol=1e-5) else None
 
 
-def centre_rule(kind: MedType) -> Rule:
-    return Rule(_shape_functions(kind, _nodes(kind)[: kind.corners].mean(axis=0, keepdims=True)), np.ones(1))
+def centre_rule(kind: MedType) -> GaussRule:
+    return GaussRule(_shape_functions(kind, _nodes(kind)[: kind.corners].mean(axis=0, keepdims=True)), np.ones(1))
 
 
-def read_rule(name: str, stored: Node, kind: MedType, order: Array, reference: Array | None = None) -> Rule | None:
+def read_rule(name: str, stored: Node, kind: MedType, order: Array, reference: Array | None = None) -> GaussRule | None:
     """None if the points cannot be placed. ``order`` is the MED node at each place of the VTK cell.
 
     A structure element has the nodes of its ``reference`` cell elsewhere.
@@ -62,7 +62,7 @@ def read_rule(name: str, stored: Node, kind: MedType, order: Array, reference: A
         return None
     weights = hdf.read(stored["VAL"]).astype(float)
     if kind.vtk == CellType.VERTEX:
-        return Rule(np.ones((len(weights), 1)), weights)
+        return GaussRule(np.ones((len(weights), 1)), weights)
     nodes = hdf.read(stored["COO"]).reshape(-1, kind.size).T if reference is None else reference
     points = hdf.read(stored["GAU"], len(weights) * nodes.shape[1]).reshape(nodes.shape[1], -1).T
     if not (np.isfinite(nodes).all() and np.isfinite(points).all()):
@@ -72,7 +72,7 @@ def read_rule(name: str, stored: Node, kind: MedType, order: Array, reference: A
         points, weights = points[level_order], weights[level_order]
     # Only the corners are used: writers disagree on the order of the other nodes of the reference cell.
     places = _mapped(points, nodes[order[: kind.corners]], _nodes(kind)[: kind.corners])
-    return None if places is None else Rule(_shape_functions(kind, places), weights)
+    return None if places is None else GaussRule(_shape_functions(kind, places), weights)
 
 
 def _levels_fastest(points: Array) -> Array:
@@ -82,7 +82,7 @@ def _levels_fastest(points: Array) -> Array:
     return np.arange(count).reshape(-1, period).T.ravel()
 
 
-def stray_points(rule: Rule, section: Section) -> Array | None:
+def stray_points(rule: GaussRule, section: Section) -> Array | None:
     """For cells that were turned the other way than the rest: which of their points is each point of the rule.
 
     None if the rule is not its own mirror image.
@@ -97,7 +97,7 @@ def stray_points(rule: Rule, section: Section) -> Array | None:
     return close.argmax(axis=1) if close.any(axis=1).all() else None
 
 
-def write_rule(parent: Node, name: str, kind: MedType, rule: Rule) -> None:
+def write_rule(parent: Node, name: str, kind: MedType, rule: GaussRule) -> None:
     order = kind.order()
     corners = np.array(_REFERENCE_CORNERS[kind.dimension, kind.corners])[order[: kind.corners]]
     nodes = _mapped(_nodes(kind), _nodes(kind)[: kind.corners], corners)

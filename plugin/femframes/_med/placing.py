@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from femframes_core._arrays import Array
-from femframes_core._mesh import Rule
+from femframes_core._mesh import GaussRule
 
 from . import hdf
 from .gauss import centre_rule, read_rule, stray_points
@@ -30,7 +30,7 @@ class Placed(NamedTuple):
     support: str
     section: Section | None
     items: Array | None
-    rule: Rule | None = None
+    rule: GaussRule | None = None
     places: Array | None = None
 
     @property
@@ -59,7 +59,7 @@ class Placed(NamedTuple):
 class Placer:
     def __init__(self, file: Node, mesh: MedMesh) -> None:
         self._file, self._mesh = file, mesh
-        self._rules: dict[tuple[str, str], Rule | None] = {}
+        self._rules: dict[tuple[str, str], GaussRule | None] = {}
 
     def place(self, piece: Piece) -> Placed | None:
         """None if VTK has no form for it."""
@@ -93,7 +93,7 @@ class Placer:
     def cross_section_of(self, piece: Piece) -> str:
         return hdf.attribute(hdf.member(self._file.get("GAUSS"), piece.rule), "NOM")
 
-    def _rule(self, name: str, section: Section, reference: Array | None) -> Rule | None:
+    def _rule(self, name: str, section: Section, reference: Array | None) -> GaussRule | None:
         if (name, section.kind.name) not in self._rules:
             stored = hdf.member(self._file.get("GAUSS"), name)
             self._rules[name, section.kind.name] = read_rule(name, stored, section.kind, section.order, reference)

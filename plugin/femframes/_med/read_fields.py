@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 
 from femframes_core._arrays import Array
 from femframes_core._faults import Remedy, check_size
-from femframes_core._mesh import Quadrature, Rule
+from femframes_core._mesh import GaussRule, Quadrature
 
 from .._data import CELLS, POINTS, Support, set_units, tie, to_numpy, to_vtk
 from . import hdf
@@ -68,7 +68,7 @@ class FieldReader:
             support, rows = self._gauss_support({key: self._common_rule(own) for key, own in alike.items()})
             yield support, rows, [part for own in alike.values() for part in own]
 
-    def _common_rule(self, parts: list[Placed]) -> Rule:
+    def _common_rule(self, parts: list[Placed]) -> GaussRule:
         """For cells with the same Gauss points. It has room for the most sub-points that any of them has."""
         rule, depth = parts[0].rule, max(part.depth for part in parts)
         for part in parts:
@@ -82,9 +82,9 @@ class FieldReader:
             if part.depth == 1 < depth:
                 self.cross_sections.add_plain(part.section.start + part.cells())
         assert rule is not None
-        return Rule(np.repeat(rule.shape, depth, axis=0), np.repeat(rule.weights, depth))
+        return GaussRule(np.repeat(rule.shape, depth, axis=0), np.repeat(rule.weights, depth))
 
-    def _gauss_support(self, rules: dict[int, Rule]) -> tuple[Support, Quadrature]:
+    def _gauss_support(self, rules: dict[int, GaussRule]) -> tuple[Support, Quadrature]:
         key = tuple(
             sorted((cell_type, rule.shape.tobytes() + rule.weights.tobytes()) for cell_type, rule in rules.items())
         )

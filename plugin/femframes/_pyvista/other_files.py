@@ -14,7 +14,7 @@ from femframes_core._faults import listing
 
 from .._data import OWN_PREFIX, leaves, map_leaves, shallow_copy, supported_arrays
 from .._files import Step, check_readable, check_whole, note_step, restore_block_notes, restore_names
-from .._operations.conversion import Origin, telling_steps
+from .._operations.conversion import MeshOrigin, telling_steps
 from .other_formats import after_failure
 from .other_readers import reader_of
 from .vtk_messages import refusing
@@ -32,7 +32,7 @@ class OtherFile:
         times = self._reader.times
         self.steps = [Step(float(time), index, index) for index, time in enumerate(times or [0])]
         others = [partial(self._view, index) for index in telling_steps(len(times))]
-        self._origin = Origin(filter(None, [self._reader.algorithm]), others)
+        self._origin = MeshOrigin(filter(None, [self._reader.algorithm]), others)
 
     def are_rivals(self, steps: Sequence[Step]) -> bool:
         return len(steps) > 1

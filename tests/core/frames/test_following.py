@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 import femframes as ff
 from femframes._data import Model, add_offsets, to_vtk
 from femframes._data.quadrature import add_field
-from femframes_core._mesh import Quadrature, Rule
+from femframes_core._mesh import GaussRule, Quadrature
 from meshes import axes_of, box, chain, cylinder, plate
 from references import as_columns, as_matrices, close, turned
 from support import solved
@@ -29,7 +29,7 @@ def test_the_twisted_bar_at_its_gauss_points():
     mesh = ff.read(solved("twisted-bar.vtu"))
     corners = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
     places = np.array([(x, y, z) for z in (-1, 1) for y in (-1, 1) for x in (-1, 1)]) / np.sqrt(3)
-    rule = Rule((1 + places[:, None] * corners).prod(axis=2) / 8, np.ones(8))
+    rule = GaussRule((1 + places[:, None] * corners).prod(axis=2) / 8, np.ones(8))
     add_offsets(mesh, "ELGA@0", Quadrature.packed(Model(mesh).blocks[0].cells, {12: rule}))
     stress, expected = (
         np.stack([mesh[f"{name}_gp{k}"] for k in range(1, 9)], axis=1).reshape(-1, 6) for name in ("S", "S_corotated")

@@ -124,7 +124,7 @@ def test_unusual_numbers(fields, expected, saved):
 def test_random_numbers_are_those_that_python_parses():
     rng = np.random.default_rng(0)
     fields = [b"%12.5E" % value for value in rng.normal(size=3000) * 10.0 ** rng.integers(-90, 90, 3000)]
-    lines = text.Lines(b"".join(b" -1" + field + b"\n" for field in fields), 0)
+    lines = text.RecordLines(b"".join(b" -1" + field + b"\n" for field in fields), 0)
     ours, expected = lines.floats(lines.starts + 3, 1)[:, 0], np.array([float(field) for field in fields])
     assert np.allclose(ours, expected, 5e-16, 0)
     is_ordinary = np.abs(np.log10(np.abs(expected))) < 15

@@ -54,7 +54,7 @@ _FAR_BETTER_RATIO = 3.0
 _UNRELATED = 0.9  # from this misfit on, a field has nothing to do with the displacement
 
 
-class Verdict(NamedTuple):
+class StrainVerdict(NamedTuple):
     """``standing`` has the readings that fit as well as any, in the order given; none unless the best one fits.
 
     ``suspected`` fits steadily better than the first reading given, though perhaps too loosely to refute it.
@@ -64,21 +64,21 @@ class Verdict(NamedTuple):
     suspected: Reading | None = None
 
 
-def by_size(sample: RowSample, readings: Sequence[Reading]) -> Verdict:
+def by_size(sample: RowSample, readings: Sequence[Reading]) -> StrainVerdict:
     """For a total strain, whose deviator is that of the displacement."""
     read, strains = as_deviators(sample, readings)
     if not read.size:
-        return Verdict()
+        return StrainVerdict()
     sizes = np.linalg.norm(strains, axis=2, keepdims=True)
     close = _CLOSE_IN_PLANE_BY_SIZE if sample.is_plane else _CLOSE_IN_SPACE
     return _Contest(readings, read / sizes[:, None], strains / sizes, close, sizes_count=True).verdict()
 
 
-def by_direction(sample: RowSample, readings: Sequence[Reading]) -> Verdict:
+def by_direction(sample: RowSample, readings: Sequence[Reading]) -> StrainVerdict:
     """For an isotropic stress, or a part of a strain, whose deviator has only the direction of the displacement's."""
     read, strains = map(unit, as_deviators(sample, readings))
     if not read.size:
-        return Verdict()
+        return StrainVerdict()
     for_each_measure = np.broadcast_to(read, (len(strains), *read.shape))
     close = _CLOSE_IN_PLANE_BY_DIRECTION if sample.is_plane else _CLOSE_IN_SPACE
     return _Contest(readings, for_each_measure, strains, close, sizes_count=False).verdict()
@@ -146,16 +146,16 @@ class _Contest:
         best_usual = misfits[:, ~is_rare].min()
         misfits[is_rare & (_REFUTING_RATIO * misfits + _NOISE > best_usual)] = np.inf
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> StrainVerdict:
         suspected = self._readings[self._best] if self._puts_first_in_doubt() else None
         if not self._best_fits():
-            return Verdict((), suspected)
+            return StrainVerdict((), suspected)
         standing = [
             reading
             for rival, reading in enumerate(self._readings)
             if self._misfits[rival] < np.inf and not self._duel(rival).refutes_rival
         ]
-        return Verdict(standing, suspected)
+        return StrainVerdict(standing, suspected)
 
     def _best_fits(self) -> bool:
         loose = min(_LOOSE, _LOOSE_SHARE_OF_CHANCE * self._chance) * self._room

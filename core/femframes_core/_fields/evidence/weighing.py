@@ -30,7 +30,7 @@ from .conclusions import (
     with_shown_shear,
 )
 from .readings import ENGINEERING, MANDEL, SHEARS, TENSORIAL, Order, Reading, known_orders, transposed_pairs
-from .strain_fit import Verdict
+from .strain_fit import StrainVerdict
 
 # Shear across the plane of a plane model is rounding, up to this share of the tensor's peak.
 _IN_PLANE = 1e-3
@@ -72,7 +72,7 @@ def weighed(meaning: Meaning, name: str, sample: RowSample | None) -> Meaning:
 
     possible, symmetric = _orders_left(meaning, name, sample.values)
     readings = [] if sample.gradients is None else _candidates(claim, possible, sample)
-    verdict = _fit_to_strain(name, claim, readings, sample) if readings else Verdict()
+    verdict = _fit_to_strain(name, claim, readings, sample) if readings else StrainVerdict()
 
     # The fit is the best evidence. Equal columns choose among what it leaves standing, or speak without it.
     standing = [reading for reading in verdict.standing if reading.order in symmetric] or verdict.standing
@@ -103,10 +103,10 @@ def _orders_left(meaning: Meaning, name: str, values: Array) -> tuple[list[Order
     return possible, [order for order in possible if equal_columns.is_symmetric(order, values, is_ruled_out)]
 
 
-def _fit_to_strain(name: str, claim: Reading | None, readings: list[Reading], sample: RowSample) -> Verdict:
+def _fit_to_strain(name: str, claim: Reading | None, readings: list[Reading], sample: RowSample) -> StrainVerdict:
     is_part_of_strain = names.names_a_part_of_strain(name)
 
-    as_total_strain = Verdict() if names.names_a_stress(name) else strain_fit.by_size(sample, readings)
+    as_total_strain = StrainVerdict() if names.names_a_stress(name) else strain_fit.by_size(sample, readings)
     if as_total_strain.standing:
         # A plastic strain that is half of the total, with its shear doubled, would pass for the total.
         may_be_doubled_half = is_part_of_strain and as_total_strain.standing[0].factor == TENSORIAL

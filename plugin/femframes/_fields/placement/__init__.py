@@ -2,4 +2,4 @@
 
 from .on_lines import loaded_cells
 from .sources import frame_of_field, in_same_frame, placed, source_of
-from .whole_model import settled_frame
+from .whole_model import fitted_frame

@@ -3,4 +3,4 @@
 from .output import Output
 from .overwriting import refresh_copies, replace_values, units_in
 from .peaks import SHOWN, add_peaks, is_peak, shown_arrays
-from .warping import offer_for_warping, translations
+from .warping import activate_for_warping, translations

@@ -21,7 +21,7 @@ def translations(array: vtkDataArray) -> vtkDataArray | None:
     return to_vtk(np.pad(values[:, :count], ((0, 0), (0, 3 - count))), array.GetName() + VECTOR, ("DX", "DY", "DZ"))
 
 
-def offer_for_warping(output: Output, name: str, like: StoredField) -> None:
+def activate_for_warping(output: Output, name: str, like: StoredField) -> None:
     """Make a displacement the active vectors; by a copy of three columns, if the reader had made such copies."""
     points, record = output.dataset.GetPointData(), output.records.get(("point", name))
     array, is_global = points.GetArray(name), record is None or (not is_local(record.frame) and not record.lost)

@@ -24,9 +24,9 @@ from ..._fields import (
     Output,
     Record,
     StoredField,
+    activate_for_warping,
     add_peaks,
     array_names,
-    offer_for_warping,
     original_of,
     record_of,
     record_to_keep,
@@ -140,7 +140,7 @@ class Carrier:
     def choose_active_arrays(self) -> None:
         """The active scalars, normals and so on stay so. With no active vectors, the first displacement is them."""
         for name, field in reversed(self._results):
-            offer_for_warping(self.output, name, field)
+            activate_for_warping(self.output, name, field)
         old, new = self._block.dataset, self.output.dataset
         for before, after in ((old.GetPointData(), new.GetPointData()), (old.GetCellData(), new.GetCellData())):
             for role in range(before.NUM_ATTRIBUTES):

@@ -1,5 +1,5 @@
 """Giving fields in another frame."""
 
-from .conventions import Origin, from_solver, telling_steps
+from .conventions import MeshOrigin, from_solver, telling_steps
 from .converter import change_frame
 from .selection import NothingToConvert

@@ -45,7 +45,7 @@ def from_solver(mesh: Data, solver: str) -> Data:
     )
 
 
-class Origin:
+class MeshOrigin:
     """The VTK readers that a mesh comes from, and ways to get other views of its fields, such as other steps.
 
     Keep one for as long as they stay the same, since it remembers what it has found in them.

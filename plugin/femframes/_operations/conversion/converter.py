@@ -15,7 +15,7 @@ from femframes_core._frames import AXIS_WIDTH, AxesTable, arrays_of_parts, at_re
 from femframes_core._turning import Change, FieldTurner, check_order, spread_nan
 
 from ..._data import CELLS, Block, Data, Model, to_vtk
-from ..._fields import Output, Record, Records, StoredField, array_names, settled_frame, units_in
+from ..._fields import Output, Record, Records, StoredField, array_names, fitted_frame, units_in
 from ..._files import pass_step_on
 from .selection import Selection, is_own
 
@@ -53,7 +53,7 @@ def change_frame(
         raise FrameError(f"The suffix is {suffix!r}. Give text, such as '_cyl'.")
     vtk_order = check_order(order)
     model = Model(mesh, average, cache)
-    frame, source = settled_frame(model, frame), None if source is None else settled_frame(model, source, "source")
+    frame, source = fitted_frame(model, frame), None if source is None else fitted_frame(model, source, "source")
     selection = Selection(model, arrays, source, frame.suffix if suffix is None else suffix, hints)
     conversion = _Conversion(model, selection, frame, vtk_order)
     # What one block or process finds out holds for all, so that each result means the same everywhere.

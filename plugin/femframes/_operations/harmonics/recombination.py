@@ -15,7 +15,7 @@ from femframes_core._arrays import Array
 from femframes_core._faults import as_number
 from femframes_core._fields import Layout, Names
 from femframes_core._harmonics import Series, as_angles, check_step
-from femframes_core._sums import Extremes
+from femframes_core._sums import FieldExtremes
 
 from ..._data import PEAK, VECTOR, Block, Data, replacement, shallow_copy, supported_arrays, to_vtk
 from ..._fields import (
@@ -120,7 +120,7 @@ def _over_all_angles(series: Series, step: float, wanted: Sum, operands: Operand
         [(one.part, one.mises) for one in tensors],
         {one.name: one.derivation for one in wanted.derived},
     )
-    extremes = Extremes(len(series.arrays[0]), series.layout, peaks, derivations)
+    extremes = FieldExtremes(len(series.arrays[0]), series.layout, peaks, derivations)
     series.search_round(extremes, step)
 
     bounds = {f"{name}_min": (extremes.least, record), f"{name}_max": (extremes.most, record)}

@@ -13,7 +13,7 @@ from femframes_core._frames import all_axes, arrays_of_parts, find_triads, uncov
 from femframes_core._mesh import Samples
 
 from ..._data import CELLS, Block, Data, Model, to_vtk
-from ..._fields import Output, settled_frame
+from ..._fields import Output, fitted_frame
 
 _AXIS_ARRAYS = ("frame_x", "frame_y", "frame_z")
 
@@ -23,7 +23,7 @@ def model_with_cells(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None
     model = Model(mesh, cache=cache)
     if not (model.cell_count or model.is_empty):
         raise FrameError("The mesh has no cells, and local frames are given per cell. Give each point a vertex cell.")
-    return model, settled_frame(model, frame)
+    return model, fitted_frame(model, frame)
 
 
 def with_axes(block: Block, axes: Array, more: Mapping[str, Array]) -> vtkDataSet:

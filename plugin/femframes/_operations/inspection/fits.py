@@ -13,7 +13,7 @@ from femframes_core._frames import Fitted, line_points
 from femframes_core._mesh import chained, segments_of
 
 from ..._data import Model
-from ..._fields import settled_frame
+from ..._fields import fitted_frame
 
 
 @line_points.register(vtkDataObject)
@@ -28,7 +28,7 @@ def _points_along(line: vtkDataObject) -> Array:
 def fitted_on(mesh: vtkDataObject, frame: Frame, cache: FrameCache | None = None) -> Frame:
     """The frame with all that it takes from the model's shape, so that no later operation has to find it again."""
     model = Model(mesh, cache=cache)
-    frame = settled_frame(model, frame)
+    frame = fitted_frame(model, frame)
     model.conclude()
     return frame
 

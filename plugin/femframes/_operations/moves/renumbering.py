@@ -10,7 +10,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataSet, vtkStructuredGrid, vtkUnst
 from femframes_core import Cells
 from femframes_core._arrays import Array, ranges
 from femframes_core._faults import Unsuitable
-from femframes_core._mesh import DEGREES, GENERAL_TYPES, Renumbered, Rule, has_upright_cells, moved_cells
+from femframes_core._mesh import DEGREES, GENERAL_TYPES, GaussRule, Renumbered, has_upright_cells, moved_cells
 
 from ..._data import (
     Block,
@@ -98,7 +98,7 @@ def _follow_nodes(block: Block, dataset: vtkDataSet, cells: Cells, origins: Arra
             values = moved
         else:
             rules = {
-                GENERAL_TYPES.get(kind, kind): Rule(rule.shape[:, orders.get(kind, slice(None))], rule.weights)
+                GENERAL_TYPES.get(kind, kind): GaussRule(rule.shape[:, orders.get(kind, slice(None))], rule.weights)
                 for kind, rule in old.rules.items()
             }
             add_offsets(dataset, support.offsets, replace(old, cells=cells, rules=rules))

@@ -10,7 +10,7 @@ import numpy as np
 from femframes_core._arrays import Array
 from femframes_core._faults import Findings
 from femframes_core._fields import Layout, Measure
-from femframes_core._sums import Bound, Extremes, sum_type
+from femframes_core._sums import Bound, FieldExtremes, sum_type
 
 from ..._fields import DerivedField, Record, infix_of, tensors_in
 from .equivalent_values import tell_of_tensors
@@ -31,7 +31,7 @@ class FieldSearch:
         self._peaks = {} if is_section else self._peak_endings(layout)
         self._derived = [one for one in derived if not self._repeats_a_peak(one)]
         derivations = {one.name: one.derivation for one in self._derived}
-        self._extremes = Extremes(len(operands.arrays[0]), layout, list(self._peaks), derivations)
+        self._extremes = FieldExtremes(len(operands.arrays[0]), layout, list(self._peaks), derivations)
         self._dtype = sum_type(operands.arrays)
 
     def _peak_endings(self, layout: Layout) -> dict[tuple[int, Measure], str]:

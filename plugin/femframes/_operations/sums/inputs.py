@@ -16,7 +16,7 @@ from ..._data import Block, Model, same_geometry
 from ..._fields import DerivedField, StoredField, all_fields, array_alone, described, fields_of, find_fields, matching
 from ..._text import Combinations
 from .contents import Contents, Key
-from .lookup import Located, Lookup, name_of
+from .lookup import LocatedSums, TermLookup, name_of
 from .operands import Operands, UnlikeUnits, operands_of
 from .planning import ResultName, Sum, derived_in_all, plan_every_field
 from .sources import Origin, Sources
@@ -61,15 +61,15 @@ class Inputs:
         for located in sums:
             self.plan(located, name_arrays, name.text if name_arrays else name.joined)
 
-    def locate(self, sums: Sequence[Sequence[Any]], text: Combinations | None = None) -> Located:
+    def locate(self, sums: Sequence[Sequence[Any]], text: Combinations | None = None) -> LocatedSums:
         """``text`` is that which the items were read from. An empty model has no sums."""
         numbered = [[replace(item, input=self._number_of(item), step=None) for item in items] for items in sums]
         if self.model.is_empty:
-            return Located([], name_arrays=False)
+            return LocatedSums([], name_arrays=False)
         text = text or Combinations()
         names = {name: None for items in sums for item in items if (name := name_of(item))}
         held = [_held(*pair, [*names, *text.refusals]) for pair in zip(self._models, self._catalogs)]
-        lookup = Lookup(held, lambda: self.contents, () if self._are_steps else self._sources.names)
+        lookup = TermLookup(held, lambda: self.contents, () if self._are_steps else self._sources.names)
         lookup.check_other_readings(text)
         return lookup.locate(numbered, text)
 

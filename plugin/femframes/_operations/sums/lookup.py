@@ -21,7 +21,7 @@ _SAY_WHICH_INPUT = Remedy(
 )
 
 
-class Located(NamedTuple):
+class LocatedSums(NamedTuple):
     """Sums whose items each have the number of their input. They all name arrays, or else cases and whole inputs."""
 
     sums: list[list[Any]]
@@ -32,7 +32,7 @@ def name_of(item: Any) -> str | None:
     return None if item.array is None else as_requests([item.array])[0].name
 
 
-class Lookup:
+class TermLookup:
     """``arrays`` has, for each input, those of the terms' names that are arrays of it."""
 
     def __init__(
@@ -49,14 +49,14 @@ class Lookup:
             if name and (is_array or is_case or self._as_input(name)):
                 raise FrameError(message)
 
-    def locate(self, sums: Sequence[Sequence[Any]], text: Combinations) -> Located:
+    def locate(self, sums: Sequence[Sequence[Any]], text: Combinations) -> LocatedSums:
         """The items have the number of their input, or None. One way to read a name must serve all the names."""
         names = list(dict.fromkeys(name_of(item) for items in sums for item in items))
         for reading in (self._as_array, self._as_case, self._as_array_in_any_letters):
             if all(map(reading, names)):
                 holders = {name: reading(name) for name in names}
                 located = [self._with_inputs(items, holders, text) for items in sums]
-                return Located(located, name_arrays=reading != self._as_case)
+                return LocatedSums(located, name_arrays=reading != self._as_case)
         for name in names:
             if not (self._as_array_in_any_letters(name) or self._as_case(name)):
                 raise self._unknown(name, 0, text)

@@ -20,10 +20,10 @@ from ..._fields import (
     REAL,
     Output,
     Record,
+    activate_for_warping,
     array_names,
     fields_of,
     nature,
-    offer_for_warping,
     refresh_copies,
     worked_out,
 )
@@ -107,7 +107,7 @@ def with_results(
             new = Block(output.dataset, block.place, block.context)
             refresh_copies([replace(field, block=new) for field in fields_of(block)])
         for wanted, operands, _ in made if in_place else ():
-            offer_for_warping(output, wanted.name, operands.lead)
+            activate_for_warping(output, wanted.name, operands.lead)
         return output.finished()
 
     return inputs.model.each(of_block)

@@ -28,8 +28,8 @@ from ..._fields import (
     array_names,
     described,
     find_fields,
+    fitted_frame,
     matching,
-    settled_frame,
     units_in,
 )
 from ..carrying import NOT_UNDERSTOOD, is_unaccounted_for, warn_of_readings, why_not_turned
@@ -140,7 +140,7 @@ def _cylinder(model: Model, frame: Frame | None) -> Cylindrical:
     if not isinstance(frame, (Cylindrical, Fitted, type(None))):
         raise FrameError(f"The frame {frame!r} has no axis to go round.", _GIVE_AXIS)
     try:
-        found = settled_frame(model, Fitted("axis") if frame is None else frame)
+        found = fitted_frame(model, Fitted("axis") if frame is None else frame)
     except FrameError as error:
         raise FrameError(error.message.cause, _GIVE_AXIS) from None
     if not isinstance(found, Cylindrical):

@@ -16,7 +16,7 @@ from femframes_core._mesh import ArrayMesh, Samples, section_of
 from femframes_core._probing import BodyBoundary, Tracer
 
 from ..._data import Model
-from ..._fields import settled_frame
+from ..._fields import fitted_frame
 from .gathering import WholeBody
 from .stress import choose_stress, global_tensors
 
@@ -79,7 +79,7 @@ class WallModel:
         model, lines = self.model, ArrayMesh(starts, None)
         try:
             with model.context.findings_apart() as doubts:
-                frame = settled_frame(model, Wall())
+                frame = fitted_frame(model, Wall())
                 hoops = all_axes(frame, Samples(lines, "point"))[:, 1].T
             is_sure = not conclude([doubts.summary(), lines.context.findings.summary()])
         except FrameError:
