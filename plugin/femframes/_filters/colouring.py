@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkDataSet
 
 from femframes_core import FrameError
 from femframes_core._arrays import Array
-from femframes_core._fields import names_a_motion, names_a_stress
+from femframes_core._fields import names_a_displacement, names_a_stress
 from femframes_core._frames import is_local
 
 from .._data import (
@@ -149,7 +149,7 @@ def _rank(field: StoredField) -> list[int]:
     if _is_local(field):
         merits = [True, layout.in_shell, layout.beam, has_tensor]
     else:
-        merits = [False, names_a_motion(field.name), has_tensor, field.is_directional]
+        merits = [False, names_a_displacement(field.name), has_tensor, field.is_directional]
     merits += [names_a_stress(field.name), field.support.kind != "quadrature"]
     return [len(field.affixes), *(not one for one in merits)]
 
@@ -178,7 +178,7 @@ def _starts_with_vector(field: StoredField) -> bool:
 
 def _activate_vectors(dataset: vtkDataSet, field: StoredField) -> None:
     """Warp By Vector starts with the active vectors. They are the displacement on screen, or its three-column copy."""
-    if field.support == POINTS and names_a_motion(field.name) and not _is_local(field):
+    if field.support == POINTS and names_a_displacement(field.name) and not _is_local(field):
         for name in (field.arrays[0], field.arrays[0] + VECTOR):
             array = dataset.GetPointData().GetArray(name)
             if array is not None and array.GetNumberOfComponents() == 3:

@@ -34,6 +34,7 @@ class ExpandCyclic(PlayingFilter):
     job = Job.WHOLE
     animated = "Phase"
     groups = (
+        ANIMATION,
         Group(
             "Wheel",
             [
@@ -61,7 +62,6 @@ class ExpandCyclic(PlayingFilter):
                 COLOUR,
             ],
         ),
-        ANIMATION,
         ARRAY_DESCRIPTIONS,
     )
 
@@ -74,7 +74,7 @@ class ExpandCyclic(PlayingFilter):
         given = GivenWheel.checked(values["Sectors"] or None, origin, axis)
         order: NodalDiameter = "auto" if values["FindNodalDiameter"] else values["NodalDiameter"]
         whole = WholeWheel(inputs[0], given, order, ticked or None, values["MergePoints"], array_hints(values, ticked))
-        self._summary.done = f"Made the wheel of {' and '.join(map(str, whole.wheel.sectors))} sectors."
+        self._summary.done = "Made the whole wheel."
         return whole.at
 
 

@@ -17,7 +17,7 @@ from .._operations.harmonics import Fourier, Recombination, body_of, harmonics_a
 from .._operations.sums import contents_of
 from .._text import coefficient, number, parse_harmonics
 from .animated import AnimatedFilter
-from .base import grid_or_tree
+from .base import Job, grid_or_tree
 from .colouring import COLOUR
 from .descriptions import ARRAY_DESCRIPTIONS
 from .properties import Choice, Group, Numbers, Property, Rows
@@ -128,6 +128,7 @@ class RecombineHarmonics(AnimatedFilter, HarmonicsFilter):
 class RevolveHarmonics(HarmonicsFilter):
     """Sweep an axisymmetric section into its 3D body, with every field, or with harmonics summed all around."""
 
+    job = Job.WHOLE
     groups = (
         _harmonics_group("revolved"),
         Group(

@@ -9,7 +9,7 @@ from vtkmodules.vtkFiltersCore import vtkAppendFilter
 from femframes_core import FrameError, Global
 from femframes_core._arrays import Array
 from femframes_core._faults import listing
-from femframes_core._fields import names_a_motion
+from femframes_core._fields import names_a_displacement
 
 from ..._data import Block, Model, Place, leaves, make_points, map_leaves, shallow_copy
 from ..._fields import StoredField, fields_of
@@ -35,9 +35,9 @@ def mode_shape_in(mesh: vtkDataObject, name: str = "") -> str:
             raise FrameError(f"{name!r} is no vector in global axes at the points. Those are: {listing(names)}.")
         return matches[0]
 
-    motions = [field for field in fields if names_a_motion(field.name)]
-    on_screen = model.union(lambda: [field.name for field in motions if _is_active(field)])
-    found = on_screen or [name for name in names if names_a_motion(name)]
+    displacements = [field for field in fields if names_a_displacement(field.name)]
+    on_screen = model.union(lambda: [field.name for field in displacements if _is_active(field)])
+    found = on_screen or [name for name in names if names_a_displacement(name)]
     if not found:
         advice = f"Choose one of {listing(names)} as Mode Shape." if names else "Load it, or go to a step that has it."
         raise FrameError(f"No field at the points is named like a displacement. {advice}")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from paraview.modules.vtkRemotingAnimation import vtkSMAnimationSceneProxy
 from paraview.modules.vtkRemotingServerManager import vtkSMProxy
 
-from femframes_core._fields import names_a_motion
+from femframes_core._fields import names_a_displacement
 
 from ..._data import VECTOR
 from ..._filters import ON_SCREEN, step_entry
@@ -112,7 +112,7 @@ def _keep_what_is_on_screen(source: vtkSMProxy, time: float) -> None:
         value(source, "ModeStep").Set(step_entry(number, times[number]))
 
     shown = colours_on_screen(source) or colours_on_screen(linked(source, "Input")[0])
-    if shown and names_a_motion(shown.name) and value(source, "ModeShape").GetAsString() == ON_SCREEN:
+    if shown and names_a_displacement(shown.name) and value(source, "ModeShape").GetAsString() == ON_SCREEN:
         shapes = source.GetProperty("ModeShapeOffers")
         for shape in map(shapes.GetElement, range(shapes.GetNumberOfElements())):
             if re.fullmatch(rf"{re.escape(shape)}(_real|_imag)?({VECTOR}| .*)?", shown.name):

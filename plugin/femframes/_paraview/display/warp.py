@@ -7,7 +7,7 @@ import re
 from paraview.modules.vtkRemotingServerManager import vtkSMProxy
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from femframes_core._fields import names_a_motion
+from femframes_core._fields import names_a_displacement
 
 from ..._filters import is_in_window
 from .watching import (
@@ -34,7 +34,7 @@ def _shown_before(warp: vtkSMProxy) -> Colours | None:
 
 def warp_by_what_is_shown(source: vtkSMProxy) -> None:
     shown = _shown_before(source)
-    if shown is None or shown.association != vtkDataObject.POINT or not names_a_motion(shown.name):
+    if shown is None or shown.association != vtkDataObject.POINT or not names_a_displacement(shown.name):
         return
     array = input_information(source).GetArrayInformation(shown.name, shown.association)
     if array is not None and array.GetNumberOfComponents() == 3 and not _LOCAL.search(shown.name):
