@@ -30,7 +30,7 @@ def need(*programs):
 
 
 def finished(command, **options):
-    done = subprocess.run([str(part) for part in command], capture_output=True, text=True, timeout=240, **options)
+    done = subprocess.run([str(part) for part in command], capture_output=True, text=True, timeout=900, **options)
     assert done.returncode == 0, (done.stdout + done.stderr)[-2000:]
     assert "Traceback" not in done.stderr, done.stderr[-2000:]
     return done

@@ -47,4 +47,7 @@ def test_the_first_look(found):
 
 @pytest.mark.parametrize("name", ["every-type", "every-type-binary"])
 def test_solids_have_a_positive_volume_in_paraviews_own_vtk(found, name):
-    close(np.array(found[name][:6]), [1, 1 / 2, 1 / 6] * 2, 1e-6)
+    volumes = np.array(found[name][:6])
+    assert (volumes > 0).all()
+    # Not the quadratic hexahedron: ParaView 6.1 measures even its own unit one as 1/12.
+    close(np.delete(volumes, 3), [1, 1 / 2, 1 / 6, 1 / 2, 1 / 6], 1e-6)

@@ -43,7 +43,7 @@ def session(tmp_path_factory):
     write_inputs(folder)
     places = {"FEMFRAMES_WORK": str(folder), "FEMFRAMES_EXAMPLES": str(ROOT / "examples")}
     command = launcher("paraview", "--dr", f"--script={Path(__file__).with_name('in_window.py')}")
-    screen = ["xvfb-run", "--auto-servernum", "--auth-file", folder / "Xauthority"]
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1280x960x24 -noreset"]
     done = finished([*screen, *command], env=os.environ | places)
     return Session(folder, json.loads((folder / "seen.json").read_text()), done.stdout + done.stderr)
 
