@@ -247,6 +247,17 @@ def _cases(folder):
         ),
     )
 
+    put(pipe.cell_data, "F", rng.normal(size=(pipe.n_cells, 6)), "N VY VZ MT MFY MFZ")
+    diagram = ff.beam_diagram(pipe, component="MFZ")
+    drawing = step("BeamDiagram", Component="MFZ")
+    yield "beam diagram", Case([saved("forces.vtu", pipe), SPREAD, drawing], [diagram], ["F MFZ"])
+    in_wall = ff.change_frame(smooth, ff.Wall(), suffix="_wall")
+    hoop_stress = [saved("wall.vtu", smooth), SPREAD, step("HoopStress")]
+    yield "hoop stress", Case(hoop_stress, [in_wall], ["U_wall"], (), 1e-8)
+    swing = 0.05 * solid.length / np.linalg.norm(solid["U"], axis=1).max()
+    swung = [solid.warp_by_vector("U", factor=swing * share) for share in (1, -0.5)]
+    yield "animate mode", Case([solid_file, SPREAD, step("AnimateMode")], swung, ["U"], (0, 120), 1e-7)
+
     section = plate(4, 4)
     for name in ("U0", "U1"):
         put(section.point_data, name, rng.normal(size=(25, 3)) * (section.points[:, [0]] > 0), "DX DY DZ")

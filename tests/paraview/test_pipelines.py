@@ -15,7 +15,7 @@ from support import SHARED_DATA, shared
 
 NAMES = [
     *("wheel", "quarter", "cone", "formula", "series"),
-    *("combinations", "extremes", "equivalents"),
+    *("combinations", "extremes", "equivalents", "hoop stress", "animate mode", "beam diagram"),
     *("calculix nodes", "calculix gauss", "on the axis", "an empty rank", "ghosts given", "regions", "described"),
     *("threshold", "extract block", "orientation, ghosts generated", "orientation, ghosts asked for", "triads"),
     *("averaged frames", "pipe", "recombine", "revolve", "combine", "transform", "element nodes", "nodal means"),
@@ -106,7 +106,8 @@ def test_no_case_and_no_filter_is_forgotten(cases):
     shared("med")
     assert sorted(cases) == sorted(NAMES)
     used = {one["filter"] for case in cases.values() for one in case.steps if isinstance(one, dict)}
-    assert set(filters.__all__) - used == {"FrdReader", "MedReader"}  # which have other names in ParaView
+    readers, in_test_walls = {"FrdReader", "MedReader"}, {"ThroughWall", "Linearise", "AroundAxis"}
+    assert set(filters.__all__) - used == readers | in_test_walls
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -8,7 +8,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
 from femframes_core import Frame
 
-from .._data import surroundings, to_vtk_texts
+from .._data import to_vtk_texts
 from .._operations.inspection import (
     MAX_TRIADS,
     check_orientation,
@@ -25,6 +25,7 @@ from .frame_properties import OWN_TWISTS, chosen_frame, frame_groups
 from .properties import Group, Property
 
 _COLOUR_NAMES = ("red", "green", "blue")
+_NO_FLAGS = "The check flags no cell."
 _LONGEST_FRAME = 60  # characters: about one line of the Report
 
 
@@ -115,9 +116,7 @@ class LocalFrames(FrameFilter):
             limits = {"warp_limit": values["WarpLimit"], "normal_limit": values["NormalLimit"]}
             mesh = check_orientation(inputs[0], frame, cache=self._cache, **limits)
             named = flags_in_words(mesh)
-            if named:
-                surroundings().warn(f"The check flags {named}. They are marked in magenta.")
-            self._summary.notes += ["The check flags no cell."] * (not named)
+            self._summary.note(f"The check flags {named}. They are marked in magenta." if named else _NO_FLAGS)
         else:
             mesh = local_frames(inputs[0], frame, cache=self._cache)
         axes = "".join(axis for axis in "XYZ" if values[f"Show{axis}"])

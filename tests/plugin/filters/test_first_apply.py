@@ -250,7 +250,8 @@ def test_a_flipped_cell_is_named_and_marked():
     mesh, check = turned_over(plate(40, 30), [77]), LocalFrames(CheckOrientation=True)
     marks = run(check, mesh)
     marks = marks.extract_cells(marks["frame_axis"] == 3)
-    assert check.GetWarnings() == ["The check flags flipped normals at 1 cell (77). They are marked in magenta."]
+    assert "The check flags flipped normals at 1 cell (77). They are marked in magenta." in report(check)
+    assert not check.GetWarnings()
     assert set(marks["cell_id"]) == {77}
     close(marks.get_cell(0).points, mesh.get_cell(77).points)
     close(marks.center, mesh.get_cell(77).center)
