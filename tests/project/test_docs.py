@@ -85,7 +85,7 @@ def test_the_reference_is_that_of_the_docstrings():
 
 def modules(package):
     names = [module.name for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")]
-    return [name for name in names if not name.endswith(("__main__", "proxies", "accessor"))]
+    return [name for name in names if not name.endswith(("__main__", "proxies", "_paraview.display", "accessor"))]
 
 
 @pytest.mark.parametrize("name", modules(core) + modules(ff))

@@ -33,10 +33,8 @@ def display(kind: str, source: str, text: str) -> None:
 
 def with_way_to_gear(text: str, properties: Iterable[Property]) -> str:
     """A message that names a setting which the panel hides also says where that is."""
-    if "under the gear" in text:
-        return text
-    # Within a sentence, only a label starts with a capital.
-    hidden = [one.label for one in properties if one.advanced and re.search(rf"\w,? {one.label}\b", text)]
+    # Within a sentence, only a label starts with a capital. A bracket after it says where it is already.
+    hidden = [one.label for one in properties if one.advanced and re.search(rf"\w,? {one.label}\b(?! \()", text)]
     if not hidden:
         return text
     return f"{text} The gear button shows {' and '.join(hidden)}."
