@@ -17,7 +17,7 @@ from .reference import ReferenceCell
 # The mapping of a pyramid or a collapsed brick is singular at some nodes, so a node is approached from within.
 _INSET = 1e-7
 # So many places in cells are worked on at a time, which keeps the work in the processor's cache.
-_PLACES_AT_A_TIME = 4096
+_PLACES_AT_A_TIME = 8192
 # Each round of adding up at the points may pass over all of them, so there are only so many, however large the mesh.
 _MOST_ROUNDS = 64
 
@@ -84,7 +84,7 @@ class _CellsOfAKind:
                 flat, shape = slopes.reshape(-1, self.size)[:, 1:], (self.dimension, place_count, -1)
                 tangents, rates = ((flat @ one[:, 1:]).reshape(len(one), *shape) for one in (points, field))
             # The chain rule: the rates along the cell's own coordinates, times the gradients of those coordinates.
-            result[..., block] = np.einsum("idpn,jdpn->jipn", rates, _dual_basis(tangents))
+            np.einsum("idpn,jdpn->jipn", rates, _dual_basis(tangents), out=result[..., block])
         return result
 
 
