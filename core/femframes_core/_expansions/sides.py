@@ -22,6 +22,7 @@ _ROUNDING = 1e-9  # of a component of a normal
 _SAMPLE = 5000  # of the points of the whole model
 _HELD = 0.02  # of its size elsewhere: a component that is smaller on the side is held there
 _PRINTED = 1e-4  # of the field's peak: what six printed digits leave of a zero, in a model that lies aslant
+_EXACT = 5e-4  # the same for a jump, which is twice that, and takes in the error of the plane's normal
 _CROSSING = 0.5  # the sine at which a beam is cut by a plane, and does not run along it
 _ONE_SIGNED = 0.5  # of the summed sizes: the corner nodes of quadratic cells pull against the others
 _SLIGHT = 0.1  # of the stress in a side: less across it may be the error of extrapolating to the nodes
@@ -138,17 +139,16 @@ def _is_motion(kind: FieldKind) -> bool:
 def _orders(model: SolvedModel, seam: Seam, values: dict[FieldKind, SeamValues]) -> frozenset[int]:
     """The kinds of symmetry that the load cases show. None at all, if one of them moves freely there.
 
-    A solver holds some components at zero on a plane. They are measured against their own size elsewhere in the model,
-    since the free side of a slender beam also moves all but in its plane.
+    A solver holds some components at zero on a plane, so no more than rounding may be left of them. That shows a plane
+    only if they are far larger elsewhere, since the free side of a slender beam also moves all but in its plane.
     """
     orders = set()
     for kind in filter(_is_motion, values):
         here, elsewhere = (Jump(kind, values[kind], contact, 2, model.peaks[kind]) for contact in seam.contacts)
         is_held, is_shown = {}, {}
         for order in (SYMMETRIC, ANTISYMMETRIC):
-            gaps, limits = here.gaps(order), _HELD * elsewhere.gaps(order)
-            is_held[order] = here.meets(order) and (gaps <= np.maximum(limits, _PRINTED * model.peaks[kind])).all()
-            is_shown[order] = (gaps < limits).any()
+            is_held[order] = here.size(order) <= _EXACT
+            is_shown[order] = (here.gaps(order) < _HELD * elsewhere.gaps(order)).any()
         if not any(is_held.values()):
             return frozenset()
         if not all(is_held.values()):  # or it is clamped, which shows nothing

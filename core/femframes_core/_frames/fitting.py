@@ -8,7 +8,20 @@ from typing import Any, cast
 from numpy.typing import ArrayLike
 
 from .._faults import FrameError
-from .._mesh import ArrayMesh, BentTube, Cells, Samples, axis_of, centre_of, centreline_of
+from .._mesh import (
+    ArrayMesh,
+    Axis,
+    BentTube,
+    Bodies,
+    Boundary,
+    Cells,
+    Samples,
+    axis_of,
+    axis_of_sector,
+    centre_of,
+    centreline_of,
+    tolerance_in,
+)
 from .base import Frame, changed
 from .centreline import POINTS, Centreline, centreline_through
 from .curvilinear import CONVENTION, ON_AXIS, Cylindrical, Spherical
@@ -46,7 +59,7 @@ class Fitted(Frame):
             origin, axis, fit = axis_of(whole.skin)
         except FrameError as no_axis:
             if self._by == "axis":
-                raise
+                return Cylindrical(*_axis_of_cut_faces(whole, no_axis), **options)
             try:
                 return changed(self, _by="centreline")._found(whole)
             except FrameError as no_centreline:
@@ -58,6 +71,16 @@ class Fitted(Frame):
 
     def __repr__(self) -> str:
         return f"the fitted {self._by}" + (f" of {self._region!r}" if self._region else "")
+
+
+def _axis_of_cut_faces(whole: Whole, no_axis: FrameError) -> Axis:
+    """That of a sector, as `expand_cyclic` finds it. An elbow has one too, but it is not the axis of the pipe."""
+    if isinstance(no_axis, BentTube):
+        raise no_axis
+    boundary = Boundary.of(whole.skin(), tolerance_in(whole.context.bounds))
+    if (axis := axis_of_sector(boundary, lambda: Bodies(whole.meshes, whole.exchange))) is None:
+        raise no_axis
+    return axis
 
 
 def _fitted(by: str, points: ArrayLike, cells: Cells, region: Region | None) -> Frame:

@@ -15,6 +15,7 @@ from .cuts import (
     Outcome,
     PlaneFit,
     Side,
+    axis_of_sector,
     bounding_planes,
     confirmed_cuts,
     cut_area,

@@ -175,7 +175,6 @@ def test_the_centre_of_an_octant_and_of_a_plane_ring():
         *((partial(two_boxes, seed), "no line has most") for seed in range(8)),
         (lambda: placed(vessel(TUBE), 23)[0] + placed(vessel(TUBE), 28)[0], "no line has most|several axes"),
         (lambda: vessel(TUBE) + vessel(TUBE).rotate_y(90).translate((500, 0, 75)), "several axes"),
-        (lambda: ff.read(solved("cyclic-sector.vtu")), "no line has most"),
         (lambda: placed(vessel(TUBE), 3)[0] + placed(vessel(TUBE), 8)[0], "several axes"),
         (plate, "axisymmetric section"),
         (lambda: vessel(TUBE).scale((1, 0.7, 1)), "no line has most"),

@@ -10,5 +10,5 @@ from .facets import Boundary, Facets, PlaneFit
 from .flat_sides import Side, bounding_planes, cut_area, floor_share
 from .lookup import Lookup, tolerance_in
 from .matching import Match, Outcome
-from .search import Cuts, confirmed_cuts, exact_matches
+from .search import Cuts, axis_of_sector, confirmed_cuts, exact_matches
 from .turns import proposed_axes

@@ -24,6 +24,7 @@ _SAMPLES = 1500  # of the facets: enough to tell 99% of a face from all of it
 _GRAZING = 0.05  # a facet whose normal has less than this along the circle is round, and slides along itself
 _MARGIN = 0.15  # in barycentric coordinates: two meshes of one curved outline differ by about this
 _OPPOSED = -0.7  # the cosine between the normals of two facets that lie against each other, however coarse
+_ALIGNED = 0.9  # the same for two that lie on each other
 _DRAWN = 10  # times the tolerance of nodes: a sector's angle may have been typed with few digits
 _MOST_COUNTS = 8  # that are tried about one axis
 _MOST_OF = 0.5  # of each cut face must lie on the other
@@ -97,6 +98,7 @@ class _Meridian:
 
         self.facets, self._flat, self._normals = every.only(is_across), flat[is_across], normals[is_across]
         self.round = joined(every.only(~is_across & ~every.is_edge), boundary.shells)
+        self._first_shell = len(self.round) - len(boundary.shells)
         self.hoop = self._normals[:, 1]
         self.samples, self.weights = self.facets.spread_evenly(self.facets.areas * np.abs(self.hoop), _SAMPLES)
 
@@ -151,7 +153,9 @@ class _Meridian:
         hits = located(images, self.round.corners)
         normals, sizes = self.round.normals[hits.triangles], self.round.sizes[hits.triangles]
         gaps = norm(images[hits.points] - hits.interpolated(self.round.corners))
-        is_parallel = np.abs(inner(self.round.normals[ids[hits.points]] @ matrix.T, normals)) > 0.9
+        cosines = inner(self.round.normals[ids[hits.points]] @ matrix.T, normals)
+        # Solids that face each other only touch, as at the steps of a cut. A shell's normal has no certain sign.
+        is_parallel = np.where(hits.triangles < self._first_shell, cosines, np.abs(cosines)) > _ALIGNED
         hits = hits.only(is_parallel & (gaps < self.tolerance + _GRAZING * sizes))
         landings = np.full(len(ids), -1)
         landings[hits.points] = hits.triangles

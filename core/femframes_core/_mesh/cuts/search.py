@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from .bodies import Bodies
 from .facets import Boundary, Facets
 from .matching import NEARLY_ALL, Match, Outcome, match_about
 from .registration import registered
+from .turns import proposed_axes
 
 _ON_CONE = 0.005  # of a facet's area: what is left of it in the meridian plane if its nodes lie on a cone
 _LEVEL = 0.98  # the cosine between the axis and the normal of a facet that is all but square to it
@@ -67,6 +69,15 @@ def confirmed_cuts(boundary: Boundary, proposals: Iterable[list[Axis]], bodies: 
         if not rivals or (is_new and _FAR_LARGER * cuts.area > rivals[0].area):
             rivals.append(cuts)
     return rivals
+
+
+def axis_of_sector(boundary: Boundary, bodies: Callable[[], Bodies]) -> Axis | None:
+    """For one with too little round skin to show it, as of a gear. Only plain cut faces are tried, which is quick."""
+    rivals = confirmed_cuts(boundary, islice(proposed_axes(boundary), 1), bodies) if len(boundary.facets) else []
+    if len(rivals) != 1 or not (rivals[0].is_round or rivals[0].is_sector) or _is_right_angle(rivals[0].matches[0]):
+        return None
+    origin, direction = rivals[0].axis.foot(boundary.facets.centroid), rivals[0].axis.direction
+    return Axis(origin, direction * np.sign(direction[np.abs(direction).argmax()]) + 0.0)
 
 
 def _confirmed(boundary: Boundary, rough: Axis, bodies: Callable[[], Bodies]) -> Cuts | None:

@@ -11,7 +11,7 @@ import femframes as ff
 from meshes import volumes
 from pieces import notes_of, ring, same_places, sector
 from references import close
-from support import shared
+from support import shared, solved
 
 Z = ((0, 0, 0), (0, 0, 1))
 
@@ -57,6 +57,20 @@ def test_bladed_sectors_from_cad(path, count):
     count = count or mesh["sectors"][0]
     mesh.clear_data()
     assert ff.expand_cyclic(mesh)["wheel_sectors"] == count
+
+
+def test_cuts_that_follow_the_cells_in_steps():
+    mesh = ring(np.linspace(1, 2, 5), np.arange(0, 42, 3), np.linspace(0, 0.6, 4))
+    across, around, along = np.unravel_index(np.arange(mesh.n_cells), (4, 13, 3), order="F")
+    first = np.random.default_rng(0).integers(0, 3, (4, 3))[across, along]
+    assert ff.expand_cyclic(mesh.extract_cells((around >= first) & (around < first + 10)))["wheel_sectors"] == 12
+
+
+def test_fit_cylinder_takes_the_axis_of_a_sector_that_has_no_round_skin():
+    side = ring([10, 11], [0, 360 / 7], [0, 20]).triangulate().subdivide_tetra()  # of a mast with seven flat sides
+    mesh, axis = posed(side, 0)
+    close(abs(np.dot(ff.fit_cylinder(mesh).axis, axis)), 1, 1e-8)
+    close(ff.fit_cylinder(pv.read(solved("cyclic-sector.vtu"))).axis, (0, 0, 1))
 
 
 def test_rough_faces_that_all_but_fit_give_no_wheel():

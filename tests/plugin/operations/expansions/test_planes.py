@@ -135,6 +135,14 @@ def test_a_given_plane_on_which_nothing_moves():
         ff.expand_mirror(mesh, O, X)
 
 
+def test_a_free_end_that_is_all_but_unstrained():
+    mesh = box(origin=O)
+    x, y, z = mesh.points.T
+    strain = 1 - 0.9999 * x / 3
+    mesh["U"] = np.column_stack([9.1 - 3 * x + y / 100, strain * y, strain * (1 + z)])
+    assert ff.expand_mirror(mesh)["mirror_normals"].tolist() == [list(Y)]
+
+
 def test_a_frame_of_beams():
     mesh = pv.lines_from_points([(0.0, 0, 3), (2, 0, 3), (2, 0, 0)])
     mesh["U"] = [(0, 0, -1.0), (0.1, 0, -0.1), (0, 0, 0)]
