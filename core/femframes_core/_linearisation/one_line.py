@@ -11,11 +11,9 @@ from .._faults import FrameError
 from .._probing import CellValues, Crossing, Locator, Places, Rays, Stop, Tracer, nearest_on_boundary
 from .integrals import Integrals
 from .parts import Linearised, linearised
-from .soundness import CutPlanes, Flaw, flaws_beside, is_slanted
+from .soundness import SQUARE, CutPlanes, Flaw, flaws_beside, is_slanted
 
 _LEAST_SAMPLES = 40  # along a line, for a smooth curve. Every border between cells is one too.
-# Two faces meet at about a right angle, as a wall and its cut end do, if the cosine between their normals is less.
-_SQUARE = 0.5
 # A line between two points is tried for material at so many places, each within this share of a cell's size.
 _TRIALS, _IN_A_CELL = 200, 1e-4
 # An end lies on a face if that is within this share of the line's length.
@@ -40,16 +38,15 @@ class Line(NamedTuple):
 
 def line_from(tracer: Tracer, field: CellValues, cuts: CutPlanes, point: Array) -> Line:
     """Against the normal of the face nearest the point. On an edge, the shortest of the lines from its faces."""
-    boundary, lines = tracer.boundary, []
-    faces = [facets.only(~cuts.hold(boundary.middles(facets)[1])) if cuts else facets for facets in boundary.facets]
-    feet = nearest_on_boundary(boundary, [facets for facets in faces if len(facets.cells)], point)
+    feet, lines = nearest_on_boundary(tracer.boundary, point), []
     for foot in feet:
         direction = -foot.normal
         # From the rim of a cut the line keeps to the cut face, which the normal of a facet would leave.
-        for normal in [other.normal for other in feet] + [cut.normal for cut in cuts if cut.holds(foot.position)]:
-            if abs(normal @ foot.normal) < _SQUARE:
-                direction = unit(across(direction, normal))
-        lines.append(_line(tracer, field, cuts, Rays(foot.position[:, None], direction[:, None], foot.place), np.inf))
+        for other in feet:
+            if abs(other.normal @ foot.normal) < SQUARE:
+                direction = unit(across(direction, other.normal))
+        ray = cuts.kept_between(Rays(foot.position[:, None], direction[:, None], foot.place))
+        lines.append(_line(tracer, field, cuts, ray, np.inf))
     found = [line for line in lines if line is not None]
     if not found:
         raise _lost(point)
@@ -119,8 +116,8 @@ def _line(tracer: Tracer, field: CellValues, cuts: CutPlanes, ray: Rays, limit: 
     flaw = Flaw(flaws_beside(tracer, cuts, ray, ends.distances)[0])
     if flaw != Flaw.ALONG_WALL and is_slanted(outwards.directions[:, on_face], normals).any():
         flaw = Flaw.SLANTED
-    if any(cut.holds(outwards.origins).sum() == 1 for cut in cuts):
-        flaw = Flaw.FROM_CUT
+    if cuts.are_faced_by(ray.directions)[0]:
+        flaw = Flaw.ACROSS_CUTS
     if not np.isfinite(membrane).all():
         flaw = Flaw.NO_VALUES
     is_coarse = bool(integrals.is_coarse[0])

@@ -16,6 +16,8 @@ MOST_SLANT = 25.0
 LEAST_WIDTH = 0.5
 # Bending needs this many linear cells through the wall. With two, that of a thick tube is 39% off, and with four 12%.
 LEAST_LAYERS = 4
+# Two directions are at about a right angle, as a wall and its cut end are, if the cosine between them is less.
+SQUARE = 0.5
 
 # The width is measured at these fractions of the line, so that one that ends in a rib or starts on one is caught.
 _STATIONS = (1 / 6, 1 / 2, 5 / 6)
@@ -33,7 +35,7 @@ class Flaw(IntEnum):
     ALONG_WALL = 4  # as one from a cut end does, or one that enters a branch, a rib or a lug
     SLANTED = 5
     NO_VALUES = 6
-    FROM_CUT = 7
+    ACROSS_CUTS = 7
 
 
 class CutPlane(NamedTuple):
@@ -54,6 +56,27 @@ class CutPlanes(tuple[CutPlane, ...]):
         for plane in self:
             on_a_cut |= plane.holds(positions)
         return on_a_cut
+
+    def are_faced_by(self, directions: Array) -> Array:
+        """Which directions lead from one cut to the other."""
+        return np.abs(self[0].normal @ directions) >= SQUARE if self else np.zeros(directions.shape[1], dtype=bool)
+
+    def kept_between(self, rays: Rays) -> Rays:
+        """Rays that are about parallel to the cuts are made to run between them, in the plane of their origin.
+
+        In a wedge that plane holds the axis. So a ray does not end on a cut, as it would not in the whole body.
+        """
+        if not self:
+            return rays
+        first, second = self
+        from_first, from_second = (plane.offset - plane.normal @ rays.origins for plane in self)
+        normals = np.outer(first.normal, from_second) - np.outer(second.normal, from_first)
+        on_axis = normalise(normals, first.tolerance)
+        normals[:, on_axis] = first.normal[:, None]
+        leans = dot(normals, rays.directions)
+        directions = rays.directions - normals * np.where(self.are_faced_by(rays.directions), 0, leans)
+        normalise(directions, 0)
+        return rays._replace(directions=directions)
 
 
 def is_slanted(directions: Array, normals: Array) -> Array:
@@ -114,8 +137,10 @@ def _is_narrow(tracer: Tracer, cuts: CutPlanes, rays: Rays, least_widths: Array)
 
 def _to_a_face(tracer: Tracer, cuts: CutPlanes, rays: Rays, limits: Array) -> tuple[Ends, Array]:
     """With the distance to the face that each ray meets, or infinity. The body goes on beyond a cut."""
+    rays = cuts.kept_between(rays)
     ends = tracer.follow(rays, limits)
-    meets_a_face = (ends.stops == Stop.BOUNDARY) & ~cuts.hold(rays.at(ends.distances))
+    meets_a_cut = cuts.are_faced_by(rays.directions) & cuts.hold(rays.at(ends.distances))
+    meets_a_face = (ends.stops == Stop.BOUNDARY) & ~meets_a_cut
     return ends, np.where(meets_a_face, ends.distances, np.inf)
 
 

@@ -28,6 +28,7 @@ _ASKEW = np.array([0.48, 0.6, 0.64])  # few walls are parallel to it
 class WallLines(NamedTuple):
     """For each node of a boundary. Where a line has a flaw, its length and its stress are NaN."""
 
+    directions: Array  # of shape (3, n)
     lengths: Array
     stress: Linearised  # in global axes
     is_coarse: Array
@@ -64,12 +65,14 @@ class _Survey:
     def __init__(self, tracer: Tracer, field: CellValues, cuts: CutPlanes) -> None:
         self._tracer, self._field, self._cuts = tracer, field, cuts
         nodes = tracer.boundary.nodes
-        self._rays = Rays(tracer.body.points[nodes.points].T.astype(float), -nodes.normals.T, nodes.places)
+        origins = tracer.body.points[nodes.points].T.astype(float)
+        self._rays = cuts.kept_between(Rays(origins, -nodes.normals.T, nodes.places))
         count = len(nodes.points)
-        flaws = np.where(cuts.hold(self._rays.origins), Flaw.FROM_CUT, Flaw.NONE)
-        flaws[nodes.on_edge] = Flaw.ON_EDGE
+        flaws = np.where(nodes.on_edge, Flaw.ON_EDGE, Flaw.NONE)
         stress = Linearised(*np.full((3, count, field.width), np.nan))
-        self.lines = WallLines(np.full(count, np.nan), stress, np.zeros(count, dtype=bool), flaws)
+        self.lines = WallLines(
+            self._rays.directions, np.full(count, np.nan), stress, np.zeros(count, dtype=bool), flaws
+        )
 
     def follow_all(self, progress: Callable[[float], None]) -> None:
         """Of two opposite lines, one is in each half. So the first half can settle its reverses in the second."""

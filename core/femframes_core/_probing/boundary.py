@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -78,8 +78,13 @@ class BodyBoundary:
         tried = self._thinned(_TRIED_FOR_CONTACT)
         self.has_unmatched_contact = any(self._in_contact(facets).any() for facets in tried)
         if self.has_unmatched_contact:
-            exposed = [facets.only(~self._in_contact(facets)) for facets in self.facets]
-            self.facets = [facets for facets in exposed if len(facets.cells)]
+            self.leave_out(self._in_contact)
+
+    def leave_out(self, is_left_out: Callable[[CellSides], Array]) -> None:
+        """Some facets, which are then no part of the skin. Rays still end on them."""
+        kept = [facets.only(~is_left_out(facets)) for facets in self.facets]
+        self.facets = [facets for facets in kept if len(facets.cells)]
+        vars(self).pop("nodes", None)
 
     def outward(self, places: Places, sides: Array) -> tuple[Array, Array]:
         """At places on some sides of their cells: the unit normals, of shape (3, n), and how deep each cell is."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -29,13 +28,13 @@ class Foot(NamedTuple):
     face_size: float
 
 
-def nearest_on_boundary(boundary: BodyBoundary, among: Sequence[CellSides], point: Array) -> list[Foot]:
-    """The nearest place on some of the boundary's facets, and any on others of them that are as near."""
-    spheres = [_bounding_spheres(boundary, facets, point) for facets in among]
+def nearest_on_boundary(boundary: BodyBoundary, point: Array) -> list[Foot]:
+    """The nearest place, and any on other faces that are as near."""
+    spheres = [_bounding_spheres(boundary, facets, point) for facets in boundary.facets]
     within = min(nearest_node.min() for nearest_node, _, _ in spheres)
     feet = [
         foot
-        for facets, (_, to_middle, radii) in zip(among, spheres)
+        for facets, (_, to_middle, radii) in zip(boundary.facets, spheres)
         if (may_be_nearest := to_middle - _BULGE * radii <= within).any()
         for foot in _feet_on(boundary, facets.only(may_be_nearest), point, 2 * radii[may_be_nearest])
     ]

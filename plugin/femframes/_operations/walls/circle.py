@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData
 
-from femframes_core import Cylindrical, Field, Frame, FrameError, Global
+from femframes_core import Centreline, Cylindrical, Field, Frame, FrameError, Global
 from femframes_core._arrays import Array, across, cos_sin, norm
 from femframes_core._faults import Fate, Name, Remedy, as_point, as_whole_number, check_size
 from femframes_core._fields import Layout, Names, as_requests, names_a_displacement
 from femframes_core._frames import Fitted, fit_report
 from femframes_core._linearisation import as_text
-from femframes_core._mesh import Samples
+from femframes_core._mesh import Curve, Samples
 from femframes_core._probing import Locator, Places
 from femframes_core._turning import Change, FieldTurner
 
@@ -76,7 +76,7 @@ def around_axis(
     `write` saves the result as a plot (.png, .svg, .pdf) or as a table (.csv).
 
     ``at``: a point in a solid or on a shell.
-    ``frame``: a `Cylindrical`; by default, that of `fit_cylinder`.
+    ``frame``: a `Cylindrical`, or the `Centreline` of a bent tube; by default, it is found.
     ``count``: the number of points on the circle, which gives the orders up to half of it.
     ``arrays``: the fields to take, as names or `Field` objects; by default, all. A plot shows the displacement if
     that is among them, and else the stress.
@@ -92,7 +92,7 @@ def around_axis(
     model = Model(mesh)
     catalogs = _wanted_fields(model, arrays, hints)
     whole = WholeBody(model, model.blocks)
-    cylinder = _cylinder(model, frame)
+    cylinder = _cylinder(model, frame, point)
     angles, points = _circle(cylinder, point, count, _ON_AXIS * model.context.size)
     places = _places_of(model, whole, points)
 
@@ -136,18 +136,22 @@ def _wanted_fields(model: Model, arrays: Names | None, hints: Sequence[Field]) -
     )
 
 
-def _cylinder(model: Model, frame: Frame | None) -> Cylindrical:
-    if not isinstance(frame, (Cylindrical, Fitted, type(None))):
+def _cylinder(model: Model, frame: Frame | None, point: Array) -> Cylindrical:
+    if not isinstance(frame, (Cylindrical, Centreline, Fitted, type(None))):
         raise FrameError(f"The frame {frame!r} has no axis to go round.", _GIVE_AXIS)
     try:
-        found = fitted_frame(model, Fitted("axis") if frame is None else frame)
+        found = fitted_frame(model, Fitted("axis or centreline") if frame is None else frame)
     except FrameError as error:
         raise FrameError(error.message.cause, _GIVE_AXIS) from None
-    if not isinstance(found, Cylindrical):
+    if not isinstance(found, (Cylindrical, Centreline)):
         raise FrameError(f"The frame {found!r} has no axis to go round.", _GIVE_AXIS)
     if report := fit_report(found):
         model.findings.note(report)
-    return found
+    if isinstance(found, Cylindrical):
+        return found
+    foot = Curve(found.points).feet(point[None])
+    model.findings.note("The tube is bent, so the circle goes round the tangent of its centreline.")
+    return Cylindrical(point - foot.offsets[0], foot.tangents[0])
 
 
 def _circle(frame: Cylindrical, point: Array, count: int, least_radius: float) -> tuple[Array, Array]:

@@ -23,7 +23,7 @@ _FLAWS = {
     Flaw.IN_FACE: "runs along a face of the model, which is sound only on a plane of symmetry.",
     Flaw.ALONG_WALL: "runs along a wall or into a junction: it is more than twice as long as the material beside it "
     "is thick. Its membrane and bending stress are not those of a wall.",
-    Flaw.FROM_CUT: "ends on a cut face, so it does not cross the wall.",
+    Flaw.ACROSS_CUTS: "runs towards a cut face, so it does not cross the wall.",
     Flaw.LOST: "passes a folded or collapsed cell, so it is not known whether it crosses a wall.",
     Flaw.SLANTED: f"meets a face more than {MOST_SLANT:g}° off its normal, so it does not cross the wall squarely.",
 }

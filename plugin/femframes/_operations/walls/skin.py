@@ -27,7 +27,6 @@ WORST_HEADINGS = ("x", "y", "z", "thickness", *_WORST_COLUMNS)
 
 _WHY_NAN = {
     Flaw.ON_EDGE: "lie on an edge",
-    Flaw.FROM_CUT: "lie on a cut",
     Flaw.IN_FACE: "would run along a face",
     Flaw.ALONG_WALL: "would run along a wall or into a junction",
     Flaw.SLANTED: "would meet the far face at a slant",
@@ -64,7 +63,7 @@ def linearise(
         raise FrameError(f"No node has a sound line through the wall: {_reasons(lines)}.", _LAY_LINES)
 
     points = wall.body.points[nodes.points]
-    axes, about_axes = wall.axes(points, -nodes.normals)
+    axes, about_axes = wall.axes(points, lines.directions.T)
     stress = lines.stress.in_line_axes(axes.matrices, wall.bending_rule)
     scalars = wall.stress.equivalents(stress)
     spacings = np.maximum(_THICKNESSES_APART * lines.lengths, _SHARE_APART * model.context.size)

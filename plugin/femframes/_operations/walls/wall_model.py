@@ -28,7 +28,7 @@ _UNMATCHED = (
     "Some parts touch with meshes that do not match. Lines go on through them as through one wall, but end where "
     "the facets leave a gap. Check the thickness, or extract one part to linearise it alone."
 )
-_CUTS = "Two flat faces carry the same normal stress and no shear, so they are taken as cuts through the wall."
+_CUTS = "Two flat faces carry the same normal stress and no shear, so they are cuts, and no part of the skin."
 _AXISYMMETRIC = "The model is taken as an axisymmetric section: R is along the line, and T normal to the section."
 _PLANE = "The model is taken as a plane one: R is along the line, and Z normal to the plane."
 _NO_AXIS = "R is along the line. The wall has no axis, so T leans to X, or to Y if R is near X."
@@ -58,6 +58,7 @@ class WallModel:
             raise FrameError("The cells have no free side, as when each is there twice. Remove the copies.")
         self.cuts = cuts_of(self.tracer, self.field)
         if self.cuts:
+            self.boundary.leave_out(lambda facets: self.cuts.hold(self.boundary.middles(facets)[1]))
             self.model.findings.note(_CUTS)
         if self.boundary.has_unmatched_contact:
             self.model.findings.warn(_UNMATCHED)

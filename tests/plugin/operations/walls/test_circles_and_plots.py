@@ -8,6 +8,7 @@ import pytest
 import femframes as ff
 from femframes._cli import main
 from references import close
+from shapes import in_space, pipe
 from support import shared
 from walls import lame_stress, lame_tube
 
@@ -30,6 +31,16 @@ def test_the_harmonics_of_a_bore():
     close(circle["T_harmonics"][:3].ravel(), [20, 1, 0], 1e-5)
     close(circle["S_cyl"], lame_stress([ON_BORE])[0], 1e-5)
     close(ff.change_frame(circle, ff.Global(), "S_cyl", suffix="")["S_cyl"], lame_stress(circle.points), 1e-5)
+
+
+def test_the_ovalisation_of_a_bend():
+    line, tangents = in_space(100, (60, 90), 100)
+    elbow = pipe(line, tangents, around=36)
+    outward = elbow["axes"][:, :3]
+    elbow["U"] = outward * (0.5 + 0.2 * (2 * outward[:, 2:] ** 2 - 1))  # the bend lies in the plane z = 0
+    del elbow.point_data["axes"]
+    circle = ff.around_axis(elbow, line[len(line) // 2] + (0, 0, 18), count=36)
+    close(circle["U_cyl_harmonics"][:4, 0], [0.5, 0, 0.2, 0], 0.02)
 
 
 def test_the_highest_order_is_not_doubled():

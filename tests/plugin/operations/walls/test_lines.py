@@ -198,16 +198,23 @@ def test_a_complex_stress_is_linearised_in_both_parts():
     close([line["S_membrane_real"][0], line["S_membrane_imag"][0]], [UNIFORM, -2 * UNIFORM], 1e-5)
 
 
-@pytest.mark.parametrize("shape", [{"degrees": 6, "around": 4}, {"length": 6, "along": 4}], ids=["wedge", "slice"])
+@pytest.mark.parametrize("shape", [{"degrees": 6, "around": 1}, {"length": 6, "along": 1}], ids=["wedge", "slice"])
 def test_the_cut_faces_of_a_narrow_model_are_no_wall(shape):
     narrow = lame_tube(8, **shape)
     skin = ff.linearise(narrow)
+    assert sound(skin).sum() == (20 if "degrees" in shape else skin.n_points)
     close(skin["thickness"][sound(skin)], 20, 1e-3)
     close(skin["S_membrane_mises"][sound(skin)], 25.25907, 0.003)
     on_cut = (57, 0, 100) if "degrees" in shape else (57, 0, 0)
     close(ff.through_wall(narrow, on_cut)["S_linear_mises"][0], 33.72611, 0.005)
-    with pytest.warns(ff.FrameWarning, match="ends on a cut face"):
+    with pytest.warns(ff.FrameWarning) as warned:
         ff.through_wall(narrow, on_cut, (56.6, 6, 100) if "degrees" in shape else (57, 0, 6))
+    assert "towards a cut face" in str(warned[0].message)
+
+
+def test_no_line_runs_the_length_of_a_wedge():
+    skin = ff.linearise(quadratic(lame_tube(4, 2, 12, degrees=6)))
+    close(skin["thickness"][sound(skin)], np.full(2 * (11 * 5 + 12 * 3), 20.0), 1e-3)  # all but the ends
 
 
 @pytest.mark.parametrize("axial", [0, -20], ids=["free", "clamped"])
