@@ -17,6 +17,7 @@ _RAYS_AT_ONCE = 1 << 14
 # A line from a cut end would run through the whole model. So lines are first followed only this many times as far
 # as the usual one, of a sample, which shows that they run along a wall. The rest go twice as far, and so on.
 _FIRST_REACH, _SAMPLE = 1.1 / LEAST_WIDTH, 64
+_FIRST_TRIAL = 0.05  # of the model's size: how far that sample is first followed
 # Of more lines than this, only those near a much shorter one have the width of the solid measured.
 _ALL_MEASURED = 2000
 _MUCH_SHORTER = 1.3 * LEAST_WIDTH
@@ -100,10 +101,15 @@ class _Survey:
         return (self.lines.flaws == Flaw.NONE) & np.isnan(self.lines.lengths)
 
     def _usual_length(self) -> float:
+        """The median of a sample. That is known once half of it has ended, so the long ones are not followed far."""
         ids = np.flatnonzero(self._unsettled())
-        sample = np.random.default_rng(0).choice(ids, min(len(ids), _SAMPLE), replace=False)
-        lengths = self._tracer.follow(self._rays.only(sample), np.inf).distances
-        lengths = lengths[lengths > 0]
+        if not len(ids):
+            return np.inf
+        rays = self._rays.only(np.random.default_rng(0).choice(ids, min(len(ids), _SAMPLE), replace=False))
+        limit = _FIRST_TRIAL * float(np.ptp(self._rays.origins, axis=1).max())
+        while ((ends := self._tracer.follow(rays, limit)).stops == Stop.LIMIT).mean() >= 0.5:
+            limit *= 2
+        lengths = ends.distances[ends.distances > 0]
         return float(np.median(lengths)) if len(lengths) else np.inf
 
     def _follow(self, ids: Array, reach: float) -> None:
