@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+import pyvista as pv
 
 from paraview_runs import on_ranks, pvpython
 from references import close
@@ -40,8 +41,12 @@ for source, view, name in zip((line, circle), views, ("line", "circle")):
     Show(source, view)
     view.Update()
     found[name] = chart(source, view)
+sheet = CreateView("SpreadSheetView")
+Show(OutputPort(circle, 1), sheet)
+sheet.FieldAssociation = "Point Data"  # as after a first Apply that failed
 circle.Arrays = ["S"]
 circle.UpdatePipeline()
+found["sheet"] = sheet.SMProxy.GetProperty("FieldAssociation").GetElement(0)
 found["circle of stress"] = chart(circle, views[1])
 GetRepresentation(line, views[0]).SeriesVisibility = ["S_tresca"]
 line.Point = [49, 0, 100]
@@ -104,6 +109,10 @@ def test_the_curves_follow_the_arrays_but_not_the_point(found):
 
 def test_the_first_look(found):
     assert (found["scalars"], found["default point"]) == ("S_linear_mises", [0, 0, 100])
+
+
+def test_the_spreadsheet_shows_the_rows_of_the_harmonics(found):
+    assert found["sheet"] == pv.FieldAssociation.ROW.value
 
 
 def test_a_warp_does_not_change_the_thickness(found):

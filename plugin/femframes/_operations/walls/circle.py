@@ -146,7 +146,7 @@ def _cylinder(model: Model, frame: Frame | None, point: Array) -> Cylindrical:
     if not isinstance(found, (Cylindrical, Centreline)):
         raise FrameError(f"The frame {found!r} has no axis to go round.", _GIVE_AXIS)
     if report := fit_report(found):
-        model.findings.note(report)
+        model.findings.note(f"Fitted: {report}.")
     if isinstance(found, Cylindrical):
         return found
     foot = Curve(found.points).feet(point[None])

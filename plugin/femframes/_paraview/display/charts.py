@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from paraview.modules.vtkRemotingCore import vtkPVDataInformation
 from paraview.modules.vtkRemotingServerManager import vtkSMProxy
+from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from ..._operations.walls import Chart, chart_for
 from .watching import Key, input_information, is_loading_state, is_our_filter, key_of, linked, proxies_in, value
@@ -41,6 +42,8 @@ class Charts:
         for view in proxies_in("views"):
             if view.GetXMLName() == "XYChartView":
                 self._follow(view, source)
+            elif view.GetXMLName() == "SpreadSheetView":
+                _show_rows(view, source)
 
     def _follow(self, view: vtkSMProxy, updated: vtkSMProxy | None = None) -> None:
         for display in linked(view, "Representations"):
@@ -54,6 +57,15 @@ class Charts:
             if chart is not None and is_new and not is_loading_state():
                 _choose_curves(display, chart, arrays)
                 _name_axes(view, chart)
+
+
+def _show_rows(view: vtkSMProxy, source: vtkSMProxy) -> None:
+    """After a first Apply that failed, a spreadsheet would go on looking for the points of a table."""
+    for display in linked(view, "Representations"):
+        is_shown = source in linked(display, "Input") and value(display, "Visibility").GetAsInt()
+        if is_shown and input_information(display).DataSetTypeIsA("vtkTable"):
+            value(view, "FieldAssociation").Set(vtkDataObject.ROW)
+            view.UpdateVTKObjects()
 
 
 def _point_arrays(data: vtkPVDataInformation) -> dict[str, list[str]]:
