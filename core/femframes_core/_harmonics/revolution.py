@@ -15,6 +15,10 @@ from .._sums import Summands
 from .harmonics import Harmonic, Series, plain_series
 from .section import LinearCells, linear_pieces
 
+# How far a value on the axis may vary with θ, as a share of the field's peak. A solver holds its unknowns there, but
+# stress and strain are extrapolated from inside the cells, which leaves a few per cent.
+_STRAYING, _STRAYING_TENSOR = 0.01, 0.1
+
 _T = CellType
 # By the number of a piece's nodes and of those on the axis, which come first: the swept cell, as nodes of the
 # piece at the earlier angle (0 to 3) and at the later one (4 to 7). Wedges have their base facing their top.
@@ -179,12 +183,13 @@ class Sweep:
         series.revolved(self._off, self._angles, self._by_section(values))
         if len(self._on):
             values[-len(self._on) :], straying = series.on_axis(self._on)
+            is_tensor = any(len(part.slots[0]) == 2 for part in series.layout.parts)
+            limit = _STRAYING_TENSOR if is_tensor else _STRAYING
             text = (
-                f"{series.name!r} varies with theta at {{which}} on the axis, by over 1% of its peak; "
-                "they get the mean. "
-                "Check the orders, the kinds and the conditions on the axis."
+                f"{series.name!r} varies with theta at {{which}} on the axis, by over {limit:.0%} of its peak; "
+                "they get the mean. Check the orders, the kinds and the conditions on the axis."
             )
-            self._mesh.report(Finding(text, "point"), self._on[straying > 0.01 * series.peak()])
+            self._mesh.report(Finding(text, "point"), self._on[straying > limit * series.peak()])
         return values
 
 
