@@ -91,6 +91,11 @@ class Wall(Frame):
         if walls is None:
             return self._fitted_to(Whole.of(samples.mesh))._bind(samples)
         samples.mesh.context.findings.note(walls.summary)
+        if walls.clipped_place:
+            samples.mesh.context.findings.warn(
+                f"Near {walls.clipped_place}, a cut has left too little of the wall to tell its slope, so R and Z may "
+                "be several degrees off there. Change the frame before cutting."
+            )
         frames = [self._about, *(_frame_about(part.curve) for part in walls.parts[1:])]
         cylindrical_axes = [frame._bind(samples) for frame in frames]
         located = walls.locate(_probes(samples))

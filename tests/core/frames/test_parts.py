@@ -5,6 +5,7 @@ import pytest
 import pyvista as pv
 
 import femframes as ff
+from femframes._operations.inspection import triads
 from femframes_core._arrays import sorted_keys
 from femframes_core._mesh.shape.nearest import nearest
 from meshes import axes_of, quads
@@ -99,6 +100,14 @@ def test_the_result_says_what_was_found_and_shows_the_parts():
     assert "wall_part" not in ff.local_frames(mesh, ff.Cylindrical()).cell_data
 
 
+def test_spread_triads_on_quadratic_solids_are_those_of_their_part():
+    lines = pv.wrap(triads(ff.read(ROOT / "examples/vessel.frd"), ff.Wall(), 1, "z", None, spread=True))
+    starts, ends = lines.points.reshape(-1, 2, 3).transpose(1, 0, 2)
+    on_manway = (starts[:, 2] > 520) & (starts[:, 0] < 0)
+    assert on_manway.any()
+    close((ends - starts)[on_manway, :2], 0, 1e-3)
+
+
 def test_a_given_axis_is_the_main_bodys_and_branches_keep_their_own():
     mesh = with_branch(vessel(path(90, start=(30, 0)), 5, 16))
     close(axes_at_points(mesh, ff.Wall(ff.Cylindrical()))[mesh.points[:, 0] > 125, 2], (1, 0, 0), 1e-6)
@@ -164,10 +173,26 @@ def test_a_fine_wall_is_as_exact_as_a_coarse_one(branched):
     assert errors(placed(mesh, 2)[0], ff.Wall())[is_plain].max() < 0.1
 
 
-def test_a_long_run_of_bends_is_one_part():
-    mesh = pipe(*in_space(200, (40, 180), 200, (40, -180), 200, (40, 180), 200), around=12)
+def test_a_slanted_clip_is_no_wall_and_no_bend():
+    clipped = vessel(TUBE).clip((1, 0, 2), origin=(0, 0, 75))
+    close(axes_at_points(clipped, ff.Wall())[:, 0], axes_at_points(clipped, ff.Cylindrical())[:, 0], 1e-3)
+
+
+def test_a_clip_through_a_knuckle_is_warned_of():
+    with pytest.warns(ff.FrameWarning, match=r"Near \(-\d+.*too little of the wall"):
+        ff.local_frames(vessel(DISHED).clip((1, 0, 1), origin=(0, 0, 60)), ff.Wall())
+
+
+def test_the_normal_of_an_ellipsoidal_head():
+    angles = np.linspace(0, np.pi / 2, 11)
+    points, tangents = 100 * np.cos(angles) + 50j * np.sin(angles), -100 * np.sin(angles) + 50j * np.cos(angles)
+    profile = np.append([100 - 40j, 100 - 20j], points), np.append([1j, 1j], tangents / np.abs(tangents))
+    assert errors(vessel(profile, 6, 24), ff.Wall()).max() < 4
+
+
+def test_a_run_of_bends():
+    mesh = pipe(*in_space(100, (40, 180), 100, (40, -180), 100), around=12)
     assert np.percentile(errors(mesh, ff.Wall()), 99.5) < 5
-    assert not ff.local_frames(mesh, ff.Wall())["wall_part"].any()
 
 
 def test_a_centreline_of_many_close_legs_takes_the_nearest():

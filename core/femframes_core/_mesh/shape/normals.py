@@ -198,7 +198,12 @@ def _least_curvatures(curvatures: Array, is_known: Array, fans: Array, lengths: 
     agree &= is_known & np.roll(is_known, -1, axis=1) & (lengths > 0.3 * longest)
     is_agreed = np.zeros(fans.max() + 1, dtype=bool)
     is_agreed[fans[agree | np.roll(agree, 1, axis=1)]] = True
-    used = np.where(is_agreed[fans].any(axis=1, keepdims=True), is_agreed[fans], is_known)
+    has_agreed = np.asarray(is_agreed[fans].any(axis=1))
+    used = np.where(has_agreed[:, None], is_agreed[fans], is_known)
     stand_ins = np.take_along_axis(curvatures * used, used.argmax(axis=1)[:, None], axis=1)
     curvatures = np.where(used, curvatures, stand_ins)
-    return np.maximum(curvatures.min(axis=1), 0) + np.minimum(curvatures.max(axis=1), 0)
+    lowest, highest = curvatures.min(axis=1), curvatures.max(axis=1)
+    least = np.maximum(lowest, 0) + np.minimum(highest, 0)
+    # Where it changes all along, as on an ellipse, the mean is nearer; the monotonised central limiter allows that.
+    central = np.clip((lowest + highest) / 2, -2 * np.abs(least), 2 * np.abs(least))
+    return np.where(has_agreed, least, central)

@@ -39,7 +39,7 @@ class PartWall:
             in_profile = _strip(roles, in_profile)
             known = needed = in_profile | in_space | _at_creases(surface, chosen)
             for _ in range(_RINGS):
-                known = chosen & _widened(surface, known)
+                known = chosen & surface.widened(known)
         self._normals = WallNormals(surface, known, curve, roles.is_round | roles.is_flat if part.is_round else None)
         triangles, is_arc = self._normals.triangles, self._normals.is_round
         in_profile, in_space = in_profile[known] & is_arc, in_space[known] | (in_profile[known] & ~is_arc)
@@ -161,10 +161,3 @@ def _at_creases(surface: Surface, chosen: Array) -> Array:
     edges = np.flatnonzero(~surface.turns_less_than(SMOOTH) | ~surface.edges.is_manifold)
     first, second = surface.edges.first[edges], surface.edges.second[edges]
     return surface.mask(first[chosen[first] & chosen[second]])
-
-
-def _widened(surface: Surface, chosen: Array) -> Array:
-    """With the triangles that share a corner with the chosen ones."""
-    is_used = np.zeros(len(surface.vertices), dtype=bool)
-    is_used[surface.nodes[chosen]] = True
-    return is_used.take(surface.nodes.T).any(axis=0)

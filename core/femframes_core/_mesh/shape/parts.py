@@ -37,6 +37,7 @@ _NEARLY_ROUND = np.sin(np.radians(3))  # a wall whose normals all point round it
 _TRACED, _OVAL = np.sin(np.radians([6, 25]))  # by which the normals of a round tube, and an oval one, miss a trace
 _END_SHARE = 0.2  # of a patch
 _WIDEST_FILLET = 0.3  # of the radius of the narrowest part beside it. A bend of 12° is wider.
+_LEAST_BEND = 0.3  # of the squared radius: the area that a bend adds to its legs, as one of 4° on half a shell does
 _FAR_WIDER = 1.5  # times the widest part so far: a disc that is wider still is the plate that those stand on
 _PARALLEL = np.cos(np.radians(30))  # a part that is this near to its neighbour's direction carries it on
 
@@ -330,6 +331,8 @@ class _PartSearch:
         scope = surface.mask(view.ids[_is_beside(view, reach)]) & self._is_free
         if legs:
             is_own = view.round_faces() & scope
+            if surface.areas @ is_own < _LEAST_BEND * start.radius**2:
+                return False
             is_own[np.concatenate([self.parts[number].faces for number in legs])] = True
             part = _part_about(view, is_own)
         else:

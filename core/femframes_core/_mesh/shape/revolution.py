@@ -116,6 +116,9 @@ class CylindricalView:
         agrees = self.misfits < tolerance
         if not (agrees | self.is_cut).all():
             agrees = self.misfits < tolerance + _SAGITTA * self._profile_turns()
+            # A plane that is mostly not round, such as a slanted cut, is nowhere so.
+            planes = self.surface.planes[self.ids]
+            agrees &= (np.bincount(planes, self.areas * agrees) > np.bincount(planes, self.areas) / 2)[planes]
         # Any curved face has lines along which it agrees by chance.
         chosen = self.surface.opened(self.surface.mask(self.ids[agrees]))
         chosen[self.ids[self.is_flat]] = False

@@ -19,6 +19,8 @@ NO_PART = -1
 _RAYS = 7  # from each patch. Their median is taken, since some meet a hole or a corner.
 _SMALL_HOLE = 0.2  # of its diameter: a flat ring with a wider hole is a slice of a tube, and no plate
 _NEARLY_ROUND = 0.35  # the sine of the angle by which a dent or a coarse knuckle may turn the normal round the axis
+_SPOILT_BY_A_CLIP = 0.05  # of the faces beside a cut; a mesher leaves none
+_BOTH_SIDES = 0.3  # the least ratio of the borders that a cut has with the two sides of a wall
 _FACING = 0.4  # the mean radial part of the normals of a wall that is not round; a long side of a 5 by 1 duct has it
 
 
@@ -28,6 +30,7 @@ class FaceRoles:
     ``owners``: the number of the part whose round, flat or other wall or end it is; `NO_PART` on cuts and features.
     ``nearest_parts``: the same, but with that of the nearest round face in place of `NO_PART`.
     ``radial``, ``axial``, ``misfits``, ``radii`` and ``heights`` are those of `CylindricalView` about that part.
+    ``is_clipped``: the pieces that a clip has left of the faces of a wall.
     """
 
     def __init__(self, surface: Surface, parts: list[Part]) -> None:
@@ -45,6 +48,8 @@ class FaceRoles:
         self.is_cut &= surface.triangles.solid & ~self.is_round
         self.is_flat = np.zeros(len(surface), dtype=bool)
         self._take_flat_faces()
+        self._is_cut_aslant = self._slanted_cuts()
+        self.is_clipped = self._clipped_faces()
         self._take_other_walls()
 
     @cached_property
@@ -99,7 +104,7 @@ class FaceRoles:
         Such a wall faces the axis, and takes the place of a round one: no round wall stands before or behind it, as one
         does behind a lug or a keyway, and it carries a round wall on, as the blades on a disc do not.
         """
-        surface, is_free = self.surface, self.is_feature
+        surface, is_free = self.surface, self.is_feature & ~self._is_cut_aslant & ~self.is_clipped
         edges, inside, _ = surface.border(is_free, self.is_round)
         touches_round = surface.mask(inside)
         runs_on = surface.mask(inside[surface.turns_less_than(BLUNT)[edges]])
@@ -123,6 +128,26 @@ class FaceRoles:
                 is_wall[chain] |= touches_round[chain].any()
         self.owners[is_wall] = self.nearest_parts[is_wall]
 
+    def _slanted_cuts(self) -> Array:
+        """The planes that cross a wall, and so border on both its sides."""
+        surface = self.surface
+        if not self.is_feature.any():
+            return self.is_feature
+        edges, inside, outside = surface.border(self.is_feature, surface.widened(self.is_round))
+        is_across = surface.planes[inside] != surface.planes[outside]
+        lengths, is_bore = surface.edge_lengths[edges] * is_across, self.radial[outside] < 0
+        borders = [np.bincount(surface.planes[inside], lengths * side, len(surface)) for side in (is_bore, ~is_bore)]
+        crosses = np.minimum(*borders) > _BOTH_SIDES * np.maximum(*borders)
+        return self.is_feature & surface.triangles.solid & crosses[surface.planes]
+
+    def _clipped_faces(self) -> Array:
+        """A clip puts new corners on the chords of a wall, so that many faces beside it are no longer round."""
+        surface, is_cut = self.surface, self._is_cut_aslant
+        is_beside = surface.widened(is_cut) & ~(is_cut | self.is_cut | self.is_flat)
+        edges, inside, _ = surface.border(is_beside & self.is_feature, self.is_round)
+        spoilt = np.unique(inside[surface.turns_less_than(SMOOTH)[edges]])
+        return is_beside & (len(spoilt) > _SPOILT_BY_A_CLIP * np.count_nonzero(is_beside))
+
     def _are_in_line_with_round_walls(self, patches: list[Array]) -> Array:
         ids = np.concatenate([self.spread_over(patch) for patch in patches])
         starts, outward = self.surface.triangles.centres[ids], self.outward[ids]
@@ -142,7 +167,7 @@ class FaceRoles:
     @cached_property
     def is_wall(self) -> Array:
         """The faces whose normals give R."""
-        is_wall = (self.owners != NO_PART) & ~self._ends()
+        is_wall = (self.owners != NO_PART) & ~self._ends() & ~self.is_clipped
         return is_wall & ~self._flanges(is_wall)
 
     def rims_of_pads(self) -> Array:

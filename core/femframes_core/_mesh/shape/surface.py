@@ -12,6 +12,7 @@ from ..neighbours import connected
 from .triangles import Triangles
 
 # The angles, in degrees, by which a surface may turn at an edge.
+_LEVEL = 0.05  # a plane, whose coordinates are rounded
 SMOOTH = 25  # one face of a CAD model, unless it is meshed very coarsely
 BLUNT = 50  # a circle of eight facets, or the kink between a cone and a cylinder
 SHARP = 65  # a circle of six facets. What turns further is a true corner.
@@ -117,6 +118,17 @@ class Surface:
     def labels(self, links: Array) -> Array:
         """For each triangle, the lowest one that a mask of edges connects it to."""
         return connected(len(self), self.edges.first[links], self.edges.second[links])
+
+    @cached_property
+    def planes(self) -> Array:
+        """For each triangle, a number that it shares with those of its plane face."""
+        return self.labels(self.turns_less_than(_LEVEL))
+
+    def widened(self, chosen: Array) -> Array:
+        """A mask with the triangles that share a corner with the chosen ones."""
+        is_used = np.zeros(len(self.vertices), dtype=bool)
+        is_used[self.nodes[chosen]] = True
+        return np.asarray(is_used.take(self.nodes.T).any(axis=0))
 
     def patches(self, chosen: Array, degrees: float = 180) -> list[Array]:
         """The chosen triangles, parted where the surface turns by more than an angle; the largest patch first."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, norm, position_keys
+from ..._arrays import Array, groups_of, inner, norm, position_keys
 from ..._faults import FrameError, in_brackets
 from ..context import Context
 from ..section_plane import section_of
@@ -24,6 +24,7 @@ from .surface import SHARP, SMOOTH, Surface
 from .triangles import mean, spread_evenly
 from .unconfirmed import unconfirmed_faces
 
+_CLIPPED_SLOPE = np.sin(np.radians(4))  # in the middle of a clipped face; at its far end, R is off by twice that
 _MOST_NAMED = 6  # branches in one note
 
 _BEFORE_CUTTING = "Use Wall on the whole model before cutting it, or use its Cylindrical or Centreline frame by itself."
@@ -136,6 +137,22 @@ class Walls:
                 surface.triangles, ((roles.owners != NO_PART) & ~roles.rims_of_pads()) | is_unconfirmed
             )
             self._parts_of_sites, self._is_site_unconfirmed = roles.nearest_parts[faces], is_unconfirmed[faces]
+
+        self.clipped_place = self._worst_of_the_clipped(roles, size)
+
+    def _worst_of_the_clipped(self, roles: FaceRoles, size: float) -> str:
+        """Where the wall slopes otherwise than its whole faces tell, if anywhere."""
+        ids = np.flatnonzero(roles.is_clipped)
+        if not len(ids):
+            return ""
+        centres, outward = roles.surface.triangles.centres[ids], roles.outward[ids]
+        located, sines = self.locate(centres), np.zeros(len(ids))
+        for part, own in groups_of(located.parts):
+            along = self.parts[part].curve.feet(centres[own]).tangents
+            normals = self.normals(part, centres[own], located.faces[own], outward[own], along, are_nodes=False)
+            turns = np.cross(normals, roles.surface.triangles.normals[ids[own]])
+            sines[own] = np.abs(inner(turns, np.cross(along, outward[own])))
+        return _point_in_words(centres[sines.argmax()], size) if sines.max() > _CLIPPED_SLOPE else ""
 
     @property
     def is_one_part(self) -> bool:

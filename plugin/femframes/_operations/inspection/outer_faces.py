@@ -9,7 +9,7 @@ from vtkmodules.vtkFiltersGeometry import vtkDataSetSurfaceFilter
 
 from femframes_core._arrays import Array
 
-from ..._data import Block, to_numpy
+from ..._data import Block, to_numpy, to_vtk
 
 
 class OuterFaces(NamedTuple):
@@ -26,16 +26,17 @@ def outer_faces(block: Block) -> OuterFaces:
         return none
     bare = block.dataset.NewInstance()
     bare.CopyStructure(block.dataset)
+    # The filter's own original ids are wrong for quadratic cells, so ours go along as an array.
+    bare.GetCellData().AddArray(to_vtk(np.arange(block.cell_count), "cell"))
     surface = vtkDataSetSurfaceFilter()
     surface.SetInputData(bare)
     surface.SetNonlinearSubdivisionLevel(0)
-    surface.PassThroughCellIdsOn()
     surface.Update()
     if not surface.GetOutput().GetNumberOfCells():
         return none
 
     skin = Block.alone(surface.GetOutput())
-    owners = to_numpy(skin.dataset.GetCellData().GetArray(surface.GetOriginalCellIdsName()))[:, 0]
+    owners = to_numpy(skin.dataset.GetCellData().GetArray("cell"))[:, 0]
     faces = np.flatnonzero(is_solid[owners] & (skin.cells.sizes >= 3))
     cells, centres = owners[faces], skin.centres(faces)
     first, second = (skin.points[skin.cells.connectivity[skin.cells.offsets[faces] + k]] - centres for k in (0, 1))
