@@ -41,7 +41,6 @@ from .shape import (
     Skin,
     Walls,
     axis_of,
-    axis_proposals,
     centre_of,
     centreline_of,
     chained,

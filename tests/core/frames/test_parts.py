@@ -125,6 +125,14 @@ def test_a_square_duct_is_warned_of_with_its_place():
     assert set(out["wall_part"][centres[:, 0] > 125]) == {-1} and set(out["wall_part"][centres[:, 0] < 80]) == {0}
 
 
+def test_an_arm_that_outweighs_its_ring_is_warned_of():
+    ring = vessel(path(20, start=(10, 0), step=5), 5, 24)
+    arm = pv.ImageData(dimensions=(21, 3, 5), spacing=(10, 5, 5), origin=(14, -5, 0)).cast_to_unstructured_grid()
+    with pytest.warns(ff.FrameWarning, match="round no axis that was found"):
+        out = ff.local_frames(pv.MultiBlock([ring, arm]), ff.Wall())
+    assert np.median(out[0]["wall_part"]) == 0 and np.median(out[1]["wall_part"]) == -1
+
+
 @pytest.mark.parametrize("frame", [ff.Wall(), ff.Wall(ff.Cylindrical())], ids=["found", "given"])
 def test_the_flat_of_a_d_shaped_tube_has_its_own_normal(frame):
     mesh = vessel(path(60, start=(20, 0)), 4, 90)

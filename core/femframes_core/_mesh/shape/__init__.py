@@ -2,11 +2,12 @@
 
 Finders only propose: `axis` with `consensus`, and `tracing` with `tube` and `spline`. `revolution` tests a proposal on
 the whole `surface`, and `parts` keeps those that make a body or a branch. `roles` tells walls from ends and features,
-`unconfirmed` names what is left over, and `normals` and `walls` give the directions. Vectors have the shape (n, 3).
+`unconfirmed` names what is left over, and `walls` gives each point its part, and its normal by `part_wall` and
+`normals`. Vectors have the shape (n, 3).
 """
 
 from .curve import Curve, chained, segments_of
-from .finding import BentTube, axis_of, axis_proposals, centre_of, centreline_of
+from .finding import BentTube, axis_of, centre_of, centreline_of
 from .revolution import Fit, sweep_of
 from .skin import Skin
 from .walls import Walls, walls_of

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NoReturn
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..._faults import BY_REGION, FrameError, Name, Remedy, in_brackets
 from .axis import is_bend_about, judge_axis, propose_axis, propose_centre, sphere_of
 from .consensus import Proposal
 from .curve import Curve, chained
-from .parts import Part, find_parts, main_body, main_proposals, positive
+from .parts import Part, find_parts, main_body, positive
 from .revolution import CylindricalView, Fit, sweep_of
 from .roles import FaceRoles
 from .skin import Skin, ribbons
@@ -55,13 +55,6 @@ def axis_of(skins: Skins) -> tuple[Array, Array, Fit]:
     if found.is_unique and found.share > _PLAINLY_ROUND:
         return tidied(found.origin, found.axis, Fit(found.share, found.angle, found.radius))
     return _axis_of_main_body(skin if skin.share == 1 else skins(np.inf), normal)
-
-
-def axis_proposals(skins: Skins) -> Iterator[tuple[Array, Array]]:
-    """A point and the direction of each line that may be the axis, the likeliest first. None of them is confirmed."""
-    triangles, normal = _faces_or_outline(skins(np.inf), "an axis")
-    for found in main_proposals(Surface(triangles), normal):
-        yield tidied(found.origin, found.axis, Fit(found.share, found.angle, found.radius))[:2]
 
 
 def _faces_or_outline(skin: Skin, what: str) -> tuple[Triangles, Array | None]:

@@ -74,7 +74,7 @@ def find_parts(surface: Surface, given: Curve | None = None, scope: Array | None
 def main_body(surface: Surface, direction: Array | None = None) -> Part | None:
     """The body of revolution that accounts for most of the skin. Of a flat model, the ``direction`` is known."""
     best, best_area = None, 0.0
-    for proposal in main_proposals(surface, direction):
+    for proposal in _main_proposals(surface, direction):
         if not proposal.is_unique:
             continue
         view = CylindricalView(surface, Curve.straight(proposal.origin, proposal.axis, proposal.radius))
@@ -89,7 +89,7 @@ def main_body(surface: Surface, direction: Array | None = None) -> Part | None:
     return best
 
 
-def main_proposals(surface: Surface, direction: Array | None) -> Iterator[Proposal]:
+def _main_proposals(surface: Surface, direction: Array | None) -> Iterator[Proposal]:
     """That of the whole skin, and then those of its largest curved patches, where holes or blades outweigh the body."""
     yield propose_axis(surface.triangles, direction)
     areas: list[float] = []

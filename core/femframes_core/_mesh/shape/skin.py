@@ -227,11 +227,6 @@ class Skin:
     def _faces(self) -> tuple[Array, Array]:
         return self._sides(3)
 
-    def corners(self) -> Array:
-        """Of the faces that bound solids, of shape (n, 4, 3), going round outwards. A triangle repeats one."""
-        nodes, is_solid = self._faces
-        return nodes[is_solid, :4]
-
     def edges(self) -> Array:
         """The free edges of face cells, or else the line cells, as segments of shape (n, 2, 3)."""
         nodes, _ = self._sides(2)

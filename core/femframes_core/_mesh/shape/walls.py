@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._arrays import Array, groups_of, inner, norm, position_keys
+from ..._arrays import Array, groups_of, inner, norm, position_keys, sampled_ids
 from ..._faults import FrameError, in_brackets
 from ..context import Context
 from ..section_plane import section_of
@@ -25,6 +25,7 @@ from .triangles import mean, spread_evenly
 from .unconfirmed import unconfirmed_faces
 
 _CLIPPED_SLOPE = np.sin(np.radians(4))  # in the middle of a clipped face; at its far end, R is off by twice that
+_SPARSE_SITES, _NEAR = 10_000, 0.04  # that share of the model's size is about four times their spacing
 _MOST_NAMED = 6  # branches in one note
 
 _BEFORE_CUTTING = "Use Wall on the whole model before cutting it, or use its Cylindrical or Centreline frame by itself."
@@ -133,9 +134,10 @@ class Walls:
 
         self._sites: Array | None = None
         if len(self.parts) > 1 or is_unconfirmed.any():
-            self._sites, faces = sites_on(
-                surface.triangles, ((roles.owners != NO_PART) & ~roles.rims_of_pads()) | is_unconfirmed
-            )
+            tells_its_part = (roles.owners != NO_PART) & ~roles.rims_of_pads()
+            sites, faces = sites_on(surface.triangles, tells_its_part | is_unconfirmed)
+            kept = _telling_sites(sites, (roles.nearest_parts + len(self.parts) * is_unconfirmed)[faces], size)
+            self._sites, faces = sites[kept], faces[kept]
             self._parts_of_sites, self._is_site_unconfirmed = roles.nearest_parts[faces], is_unconfirmed[faces]
 
         self.clipped_place = self._worst_of_the_clipped(roles, size)
@@ -178,6 +180,17 @@ class Walls:
         """At points of one part, with their cylindrical directions. A part with ends alone has radial ones."""
         wall = self._walls[part]
         return outward if wall is None else wall.normals_at(points, faces, outward, along, are_nodes)
+
+
+def _telling_sites(sites: Array, labels: Array, size: float) -> Array:
+    """A mask that thins out those of the label 0 where no other is near. A few tell as much there as all."""
+    is_kept = np.zeros(len(sites), dtype=bool)
+    is_kept[sampled_ids(len(sites), _SPARSE_SITES)] = True
+    for label, own in groups_of(labels):
+        if label:
+            low, high = sites[own].min(axis=0) - _NEAR * size, sites[own].max(axis=0) + _NEAR * size
+            is_kept |= ((sites >= low) & (sites <= high)).all(axis=1)
+    return is_kept
 
 
 def _place_of(surface: Surface, patch: Array) -> Array:
