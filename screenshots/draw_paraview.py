@@ -92,7 +92,9 @@ def local_frames() -> None:
         window.apply()
         window.add_filter("Local Frames")
         window.apply()
-        window.turn(0, -165)
+        window.turn(0, -180)
+        window.turn(-350, 0)
+        window.turn(0, 40)
 
 
 if __name__ == "__main__":
