@@ -291,3 +291,13 @@ def test_a_fitted_frame_is_named_without_its_many_settings():
     run(hoop, pv.read(solved("elbow.vtu")))
     run(drawing, hoop)
     assert report(drawing).startswith("Drew the axes of 'S_wall', which is in the frame Wall: R red, T green, Z blue.")
+
+
+@pytest.mark.parametrize("name", ["vessel.vtu", "elbow.vtu", "bracket-whole.vtu"])
+def test_a_triad_on_a_solid_stands_at_its_own_cell(name):
+    mesh = pv.read(solved(name))
+    triads = run(LocalFrames(Frame="Spherical", Origin=(-999, 0, 0), Arrows=False), mesh)
+    feet = triads.points[triads.lines.reshape(-1, 3)[:, 1]]
+    boxes = np.array([mesh.get_cell(cell).bounds for cell in triads["cell_id"]])
+    lift = 1.1 * triads.compute_cell_sizes()["Length"][:, None]
+    assert ((boxes[:, ::2] - lift <= feet) & (feet <= boxes[:, 1::2] + lift)).all()
