@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._arrays import Array, across, inner, norm, position_keys, unit
 from ..neighbours import connected
-from ..shape import Skin
+from ..shape import Skin, spread_evenly
 
 CREASE = 35.0  # in degrees: facets that meet at a sharper angle belong to different faces of the part
 _COARSEST_ARC = 65.0  # in degrees: a circle has at least six chords
@@ -120,19 +120,12 @@ class Facets:
         outline = _free_edges(self, self.only(np.empty(0, dtype=int)))
         return float(outline._sags(_COARSEST_ARC) @ outline.sizes)  # noqa: SLF001
 
-    def spread_evenly(self, weights: Array, count: int) -> tuple[Array, Array]:
+    def sample(self, weights: Array, count: int) -> tuple[Array, Array]:
         """At most ``count`` facets, and the weight that each stands for."""
         if len(self) <= count:
             return np.arange(len(self)), weights
-        return systematic_sample(weights, count)
-
-
-def systematic_sample(weights: Array, count: int) -> tuple[Array, Array]:
-    """Items drawn at equal steps of their summed weights, and the weight that each stands for."""
-    sums = np.cumsum(weights)
-    step = sums[-1] / count
-    chosen, times = np.unique(np.searchsorted(sums, (np.arange(count) + 0.5) * step), return_counts=True)
-    return chosen, times * step
+        chosen, times = np.unique(spread_evenly(weights, count), return_counts=True)
+        return chosen, times * weights.sum() / count
 
 
 def _angles(first: Array, second: Array) -> Array:

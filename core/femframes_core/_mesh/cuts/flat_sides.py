@@ -83,7 +83,7 @@ def floor_share(boundary: Boundary, side: Side) -> float:
         shells = boundary.shells
         lies_flat = np.abs(side.heights(shells.nodes)).max(axis=1) <= boundary.tolerance
         return float(lies_flat.any())
-    ids, weights = cut.spread_evenly(cut.areas, 500)
+    ids, weights = cut.sample(cut.areas, 500)
     # Seen along the normal, the facets that look the other way are where the material ends.
     tops = facets.only(facets.normals @ side.outward < -_PARALLEL)
     flattened = tops.corners - side.heights(tops.corners)[..., None] * side.outward

@@ -100,7 +100,7 @@ class _Meridian:
         self.round = joined(every.only(~is_across & ~every.is_edge), boundary.shells)
         self._first_shell = len(self.round) - len(boundary.shells)
         self.hoop = self._normals[:, 1]
-        self.samples, self.weights = self.facets.spread_evenly(self.facets.areas * np.abs(self.hoop), _SAMPLES)
+        self.samples, self.weights = self.facets.sample(self.facets.areas * np.abs(self.hoop), _SAMPLES)
 
     def _polar(self, points: Array) -> tuple[Array, Array]:
         """The place across the axis as a complex number, and the height."""
@@ -147,7 +147,7 @@ class _Meridian:
 
     def sliding(self, sectors: int) -> tuple[Array, Array, Array]:
         """Some round facets, their weights, and the facet that one turn lays each on, or −1."""
-        ids, weights = self.round.spread_evenly(self.round.areas, _SAMPLES // 3)
+        ids, weights = self.round.sample(self.round.areas, _SAMPLES // 3)
         matrix = self.axis.rotation(2 * np.pi / sectors)
         images = (self.round.anchors[ids] - self.axis.origin) @ matrix.T + self.axis.origin
         hits = located(images, self.round.corners)

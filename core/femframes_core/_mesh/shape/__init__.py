@@ -10,4 +10,5 @@ from .curve import Curve, chained, segments_of
 from .finding import BentTube, axis_of, centre_of, centreline_of
 from .revolution import Fit, sweep_of
 from .skin import Skin
+from .triangles import spread_evenly
 from .walls import Walls, walls_of
