@@ -117,7 +117,8 @@ def test_a_state_reloads_in_silence(session):
     )
     done = pvpython(script)
     assert done.stdout.split() == ["True"] * 9
-    assert not re.search("warn|err", done.stderr, re.IGNORECASE)
+    said = re.sub(".*bad X server connection.*", "", done.stderr)  # ParaView 6 says so, and renders off screen
+    assert not re.search("warn|err", said, re.IGNORECASE)
 
 
 def test_a_readers_report_says_what_is_missing(session):
