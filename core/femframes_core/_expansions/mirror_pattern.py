@@ -20,6 +20,7 @@ from .solved import SolvedModel
 
 _TYPED_ANGLE = 0.1  # in degrees: how far off a normal may be that is typed with three digits
 _NEAR_MISS = 0.01  # of the model's size: a plane that is further off is meant to leave a gap
+_EXACT_ANGLE = 1e-10  # in degrees: an error below this is rounding
 _CHECK = Remedy.naming("Check {}.", PLANE)
 
 
@@ -32,14 +33,19 @@ class Wedge(NamedTuple):
 
     @property
     def pitches(self) -> int | None:
-        """The n of an angle of 180°/n."""
+        """The n of an angle of 180°/n, which is how often the wedge and its image go round. None for other angles."""
         count = round(180 / self.angle)
-        # Of a narrow wedge, the next count is nearer than the typed digits' error.
-        return count if abs(self.angle - 180 / count) < min(_TYPED_ANGLE, self.angle / (4 * count)) else None
+        # In a narrow wedge, 180°/n and 180°/(n + 1) differ by less than a typing error. Allow a quarter of that step.
+        step = self.angle / count
+        tolerance = min(_TYPED_ANGLE, step / 4)
+        return count if abs(self.angle - 180 / count) < tolerance else None
 
 
 class MirrorPattern(NamedTuple):
-    """Copy k is mirrored ``flips[k, p]`` times in plane p, which meets the model in the seam's ``contacts[p]``."""
+    """Copy k is mirrored ``flips[k, p]`` times in plane p, which meets the model in the seam's ``contacts[p]``.
+
+    ``ring`` is the pair of planes whose images close to a ring, if there is one.
+    """
 
     pattern: Pattern
     planes: list[Plane]
@@ -50,6 +56,7 @@ class MirrorPattern(NamedTuple):
 
 def wedges_of(planes: Sequence[Plane], footprints: Sequence[Footprint]) -> list[Wedge]:
     """The pairs of planes that are neither parallel nor square to each other."""
+    # Each normal is made to point to the side on which most of the model lies.
     inward = [plane.normal * (1 if own.high > -own.low else -1) for plane, own in zip(planes, footprints)]
     return [
         Wedge(first, second, _degrees_between(inward[first], -inward[second]))
@@ -67,7 +74,7 @@ def mirror_pattern(model: SolvedModel, given: Sequence[Plane], merge: bool) -> M
     footprints = [Footprint.of(whole, plane) for plane in planes]
     wedges = wedges_of(planes, footprints)
     ring = next((wedge for wedge in wedges if wedge.pitches), None)
-    model.check_size(2 ** len(planes) * ((ring and ring.pitches) or 2) // 2)
+    model.check_size(_copy_count(len(planes), ring))
     for wedge in wedges:
         if wedge is not ring and footprints[wedge.first].point_count and footprints[wedge.second].point_count:
             whole.context.findings.warn(
@@ -87,6 +94,13 @@ def mirror_pattern(model: SolvedModel, given: Sequence[Plane], merge: bool) -> M
     return MirrorPattern(images.pattern(merge), planes, np.array(images.flips), images.contacts, ring)
 
 
+def _copy_count(plane_count: int, ring: Wedge | None) -> int:
+    if ring is None or ring.pitches is None:
+        return 2**plane_count
+    in_ring = 2 * ring.pitches
+    return in_ring * 2 ** (plane_count - 2)
+
+
 def _line_of(first: Plane, second: Plane) -> tuple[Array, Array]:
     """A point of the line in which two planes meet, and its direction."""
     direction = unit(np.cross(first.normal, second.normal))
@@ -99,13 +113,17 @@ def _make_exact(planes: list[Plane], ring: Wedge, footprints: Sequence[Footprint
     assert ring.pitches is not None
     kept, turned = sorted((ring.first, ring.second), key=lambda number: -footprints[number].point_count)
     now = _degrees_between(planes[kept].normal, planes[turned].normal)
-    exact = min((180 / ring.pitches, 180 - 180 / ring.pitches), key=lambda angle: abs(angle - now))
-    if abs(exact - now) > 1e-10:
+    wedge_angle = 180 / ring.pitches
+    exact = min((wedge_angle, 180 - wedge_angle), key=lambda angle: abs(angle - now))  # a normal may point either way
+    if abs(exact - now) > _EXACT_ANGLE:
         planes[turned] = planes[turned].moved(Transform().rotate(exact - now, *_line_of(planes[kept], planes[turned])))
 
 
 class _Images:
-    """The copies so far, and the planes in which they meet, as those lie in the solved model."""
+    """The copies so far, and the planes in which they meet, as those lie in the solved model.
+
+    Such a plane is a cut. Its number is also that of its contact in the seam.
+    """
 
     def __init__(self, whole: Whole, plane_count: int) -> None:
         self._whole, self._tolerance = whole, tolerance_in(whole.context.bounds)
@@ -115,6 +133,7 @@ class _Images:
         self.contacts = [0] * plane_count
 
     def double(self, plane: Plane, number: int) -> None:
+        """Add the image of every copy. The images meet each other as the copies do, and each meets its own copy."""
         count = len(self._moves)
         contacts = self._contacts_with(plane, number)
         self._links += [Link(link.contact, link.before + count, link.after + count) for link in self._links]
@@ -136,7 +155,9 @@ class _Images:
 
     @staticmethod
     def _flipped(flips: Array, number: int) -> Array:
-        return flips + (np.arange(len(flips)) == number)
+        once_more = flips.copy()
+        once_more[number] += 1
+        return once_more
 
     def _contacts_with(self, plane: Plane, number: int) -> list[int]:
         """For each copy so far, the number of the cut at which it would meet its image in a plane."""
@@ -147,10 +168,11 @@ class _Images:
             cut, footprint = self._cuts[contacts[-1]]
             reaches += [height * np.sign(cut.normal @ own.normal) for height in (footprint.low, footprint.high)]
         self.contacts[number] = max(contacts, key=lambda contact: self._cuts[contact][1].point_count)
-        self._check(plane, min(reaches), max(reaches), self._cuts[self.contacts[number]][1].point_count)
+        self._check_touches(plane, min(reaches), max(reaches), self._cuts[self.contacts[number]][1].point_count)
         return contacts
 
     def _cut_at(self, plane: Plane) -> int:
+        """The number of the cut that lies in a plane, all over the model's box. It is added if there is none."""
         corners = np.array(np.meshgrid(*self._whole.context.bounds.T)).reshape(3, -1).T
         for number, (cut, _) in enumerate(self._cuts):
             gaps = plane.heights(corners) - np.sign(cut.normal @ plane.normal) * cut.heights(corners)
@@ -159,7 +181,8 @@ class _Images:
         self._cuts.append((plane, Footprint.of(self._whole, plane)))
         return len(self._cuts) - 1
 
-    def _check(self, plane: Plane, low: float, high: float, point_count: int) -> None:
+    def _check_touches(self, plane: Plane, low: float, high: float, point_count: int) -> None:
+        """Warn if the copies, which reach from ``low`` to ``high`` above a plane, cross it or just miss it."""
         context, gap = self._whole.context, max(low, -high)
         if min(-low, high) > self._tolerance:
             context.findings.warn(

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from .._faults import Json
 
+# A component, by the numbers of its axes: (1,) is Y of a vector, and (0, 2) is XZ of a tensor.
 Slot = tuple[int, ...]
 
 VECTOR_SLOTS: tuple[Slot, ...] = ((0,), (1,), (2,))
@@ -25,6 +26,7 @@ SLOTS: dict[str, tuple[Slot, ...]] = {
     "shell tensor": ((0, 0), (1, 1), (0, 1)),
 }
 # A beam's forces and moments, and the strains and curvatures that go with them, in its own axes.
+# They are listed by prefix and kind, under code_aster's names.
 BEAM_NAMES = {
     ("F", "vector"): ("N", "VY", "VZ"),
     ("M", "axial"): ("MT", "MFY", "MFZ"),
@@ -33,11 +35,16 @@ BEAM_NAMES = {
 }
 
 _ASTER_TENSOR_SLOTS: tuple[Slot, ...] = ((0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2))
+_ASTER_TENSOR_PREFIXES = ("SI", "EP")  # of stresses and strains, as in SIXX and EPXX
+_SIGNED_BEAM_STRESSES = ("SVY", "SVZ", "SMT", "SMFY", "SMFZ")  # code_aster's, each from one force or moment
 _TITLES = {"axial": "axial vector", "tensor": "symmetric tensor", "matrix": "full tensor"}
 
 
 class Column(NamedTuple):
-    """One component of a part, or, with no kind, a column called ``prefix`` that passes through."""
+    """One component of a part, or, with no kind, a scalar called ``prefix``, which passes through unturned.
+
+    SIXY has the prefix "SI", the kind "tensor" and the slot (0, 1).
+    """
 
     prefix: str
     kind: str = ""
@@ -68,18 +75,30 @@ class Part(NamedTuple):
         return len(self.slots) == len(SLOTS[self.kind])
 
     @property
+    def title(self) -> str:
+        title = _TITLES.get(self.kind, self.kind)
+        return title if self.is_whole else f"plane {title}"
+
+    @property
     def normal(self) -> int | None:
         """For a part with missing components, the axis normal to its plane; None if it has no such axis."""
         present = set(self.slots)
         for axis in (2, 1, 0):
-            in_plane = {slot for slot in SLOTS[self.kind] if axis not in slot}
-            if len(self.slots[0]) == 1:
-                patterns = [in_plane, {(axis,)}] if self.kind == "axial" else [in_plane]
-            else:
-                patterns = [in_plane, in_plane | {(axis, axis)}, set(SLOTS[self.kind]) - {(axis, axis)}]
-            if present in patterns:
+            if present in self._plane_slots(normal=axis):
                 return axis
         return None
+
+    def _plane_slots(self, normal: int) -> list[set[Slot]]:
+        """The sets of components that plane models store of this kind."""
+        whole = set(SLOTS[self.kind])
+        in_plane = {slot for slot in whole if normal not in slot}
+        if self.kind == "axial":
+            return [in_plane, {(normal,)}]  # a plane model turns about its normal alone
+        if len(self.slots[0]) == 1:
+            return [in_plane]
+        with_normal_stress = in_plane | {(normal, normal)}  # as in plane strain
+        with_transverse_shear = whole - {(normal, normal)}  # as in a thick shell
+        return [in_plane, with_normal_stress, with_transverse_shear]
 
     @property
     def lacks_diagonal(self) -> bool:
@@ -114,7 +133,7 @@ class Layout:
     @property
     def has_signed_beam_scalars(self) -> bool:
         """Such as the stress that one bending moment gives: its sign goes with axes that a mirror would reverse."""
-        return any(column.prefix.upper() in ("SVY", "SVZ", "SMT", "SMFY", "SMFZ") for column in self.columns)
+        return any(column.prefix.upper() in _SIGNED_BEAM_STRESSES for column in self.columns)
 
     @property
     def width(self) -> int:
@@ -138,7 +157,7 @@ class Layout:
 
     @cached_property
     def copies(self) -> list[tuple[int, int]]:
-        """The columns named like "copy1", each with the column that it repeats."""
+        """The columns that repeat another, each with that one. In a symmetric tensor of nine, "copy1" is YX."""
         sources = {f"copy{k}": k for k, column in enumerate(self.columns) if column.kind}
         return [(k, sources[self.columns[k].prefix]) for k in self.extras if self.columns[k].prefix in sources]
 
@@ -152,7 +171,9 @@ class Layout:
 
     @property
     def shear(self) -> str:
-        return "mandel" if self.root_two else "engineering" if self.engineering else "tensorial"
+        if self.root_two:
+            return "mandel"
+        return "engineering" if self.engineering else "tensorial"
 
     def with_shear(self, shear: str) -> Layout:
         """With "tensorial", "engineering" or "mandel" shear in all its symmetric tensors."""
@@ -164,7 +185,9 @@ class Layout:
         """What the shear columns of a symmetric tensor hold, in multiples of its components."""
         if not part.kind.endswith("tensor"):
             return 1.0
-        return 2**0.5 if part.prefix in self.root_two else 2.0 if self.engineering else 1.0
+        if part.prefix in self.root_two:
+            return 2**0.5
+        return 2.0 if self.engineering else 1.0
 
     @property
     def plane_parts(self) -> list[Part]:
@@ -173,22 +196,28 @@ class Layout:
     @property
     def title(self) -> str:
         """What the field is, in words."""
-        words = ["beam strains" if Column("K", "axial", (0,)) in self.columns else "beam forces"] if self.beam else []
-        words += ["shell resultants"] if self.in_shell else []
-        words = words or [
-            ("" if part.is_whole else "plane ") + _TITLES.get(part.kind, part.kind) for part in self.parts
-        ]
-        shear = ", engineering shear" * self.engineering + ", shear times sqrt(2)" * bool(self.root_two)
-        return " + ".join(words or ["scalar"]) + shear
+        words = []
+        if self.beam:
+            has_twist = Column("K", "axial", (0,)) in self.columns
+            words.append("beam strains" if has_twist else "beam forces")
+        if self.in_shell:
+            words.append("shell resultants")
+        if not words:
+            words = [part.title for part in self.parts]
+        title = " + ".join(words) or "scalar"
+        if self.engineering:
+            title += ", engineering shear"
+        if self.root_two:
+            title += ", shear times sqrt(2)"
+        return title
 
     def names(self, labels: str = "XYZ", along_beam: bool = False) -> tuple[str, ...]:
         """The component names in a frame whose axes have these letters."""
-        return tuple(
-            BEAM_NAMES[column[:2]][column.slot[0]]
-            if self.beam and along_beam and column[:2] in BEAM_NAMES
-            else column.name(labels)
-            for column in self.columns
-        )
+        names = []
+        for column in self.columns:
+            beam_names = BEAM_NAMES.get((column.prefix, column.kind)) if self.beam and along_beam else None
+            names.append(beam_names[column.slot[0]] if beam_names else column.name(labels))
+        return tuple(names)
 
     @property
     def letters(self) -> set[str]:
@@ -221,10 +250,12 @@ class Layout:
         """The same plane field, in a frame where axis ``normal`` is the one normal to its plane."""
         columns = list(self.columns)
         for part in self.plane_parts:
+            # The new number of each axis: the normal gets ``normal``, and the two in the plane keep their order.
             order = [axis for axis in range(3) if axis != normal]
             order.insert(part.normal or 0, normal)
             for position, slot in zip(part.columns, part.slots):
-                if part.lacks_diagonal or len(slot) == 1 or slot[0] != slot[1]:
+                is_diagonal = len(slot) == 2 and slot[0] == slot[1]
+                if part.lacks_diagonal or not is_diagonal:  # a whole diagonal stays in its columns
                     columns[position] = _with_axes(columns[position], order)
         return replace(self, columns=tuple(columns))
 
@@ -232,7 +263,7 @@ class Layout:
         """With the missing components of each plane part added beside its others."""
         orders = {}
         for part in self.plane_parts:
-            from_aster = part.kind == "tensor" and part.prefix.upper() in ("SI", "EP")
+            from_aster = part.kind == "tensor" and part.prefix.upper() in _ASTER_TENSOR_PREFIXES
             whole = _ASTER_TENSOR_SLOTS if from_aster else SLOTS[part.kind]
             kept = part.slots if part.kind == "tensor" and not part.lacks_diagonal else ()
             orders[part] = kept + tuple(slot for slot in whole if slot not in kept)
@@ -244,6 +275,7 @@ class Layout:
         return replace(self._reordered(orders), engineering=False, root_two=())
 
     def _reordered(self, orders: dict[Part, tuple[Slot, ...]]) -> Layout:
+        """With these components in each part's columns. Those that have no room there follow its last column."""
         replacements = [[column] for column in self.columns]
         for part, slots in orders.items():
             columns = [Column(part.prefix, part.kind, slot) for slot in slots]
@@ -267,5 +299,6 @@ class Layout:
 
 
 def _with_axes(column: Column, order: list[int]) -> Column:
+    """With axis k renumbered to ``order[k]``. A symmetric tensor's slots stay above the diagonal."""
     slot = tuple(order[axis] for axis in column.slot)
     return column._replace(slot=slot if column.kind == "matrix" else tuple(sorted(slot)))

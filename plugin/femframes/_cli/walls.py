@@ -9,10 +9,12 @@ from .._text import all_numbers
 
 
 def add_input(parser: ArgumentParser) -> None:
+    """``input`` is a list of one path, as the commands that take several files have it."""
     parser.add_argument("input", type=Path, nargs=1, help="a MED or .frd file, or any that pyvista reads")
 
 
 def add_curve_files(parser: ArgumentParser, about_the_point: str) -> None:
+    """The input, the output, and the point that the curve goes through, with ``about_the_point`` as its help."""
     add_input(parser)
     text = ".png, .svg or .pdf for the plot; .csv for the table; .vtp, or .pvd for several steps, for the curve"
     parser.add_argument("output", type=Path, help=text)
@@ -26,5 +28,6 @@ def add_stress_options(parser: ArgumentParser) -> None:
 
 
 def numbers_of(options: Namespace, flag: str) -> list[float] | None:
+    """The numbers that were typed after a flag; None if it was not given."""
     words = getattr(options, flag)
     return None if words is None else list(all_numbers(words, flag))

@@ -18,6 +18,7 @@ from .._files import scratch_folder
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 PLUGIN = _PACKAGE / "paraview" / "femframes_plugin.py"
+# On PYTHONPATH, this folder lets ParaView 5.11 load Python plugins under Python 3.11.
 _LOADER_FIX = _PACKAGE / "_paraview" / "debian12"
 _NOT_FOR_PARAVIEW = shutil.ignore_patterns(
     "__pycache__", "_cli", "_demo", "_pyvista", "paraview", "debian12", "__main__.py"
@@ -43,20 +44,31 @@ def find_program(program: str, installation: str | None = None, places: Sequence
         return Path(found)
     if installation is None:
         homes = [home for pattern in (usual_places() if places is None else places) for home in glob.glob(pattern)]
-        homes.sort(key=lambda home: [int(number) for number in re.findall(r"\d+", Path(home).name)], reverse=True)
+        homes.sort(key=_version_in_name, reverse=True)
     else:
         given = Path(installation).expanduser()
         homes = [str(given.parent if given.is_file() else given)]
     for home in homes:
-        for folder in _WITHIN:
-            if found := shutil.which(program, path=str(Path(home, folder))) or shutil.which(
-                str(Path(home, folder, program))
-            ):
-                return Path(found)
+        if found := _program_within(home, program):
+            return Path(found)
+    where = f" in {installation!r}" if installation else ""
     raise FrameError(
-        f"{program!r} was not found{f' in {installation!r}' if installation else ''}. Install ParaView (on Debian: "
+        f"{program!r} was not found{where}. Install ParaView (on Debian: "
         "apt-get install paraview python3-paraview python3-h5py), or give its folder with --path."
     )
+
+
+def _version_in_name(home: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", Path(home).name)]
+
+
+def _program_within(home: str, program: str) -> str | None:
+    for within in _WITHIN:
+        folder = Path(home, within)
+        # The first look is for a bare name, and adds .exe on Windows. The second is for a relative path.
+        if found := shutil.which(program, path=str(folder)) or shutil.which(str(folder / program)):
+            return found
+    return None
 
 
 def plugin_environment(base: Mapping[str, str] = os.environ) -> dict[str, str]:
@@ -64,18 +76,24 @@ def plugin_environment(base: Mapping[str, str] = os.environ) -> dict[str, str]:
     environment = dict(base)
 
     def entries(name: str) -> list[str]:
-        own = Path(sys.prefix).resolve() if sys.prefix != sys.base_prefix else None
-        found = [entry for entry in base.get(name, "").split(os.pathsep) if entry]
-        return [entry for entry in found if own is None or not Path(entry).resolve().is_relative_to(own)]
+        return [entry for entry in base.get(name, "").split(os.pathsep) if entry]
 
     environment.pop("VIRTUAL_ENV", None)
-    environment["PATH"] = os.pathsep.join(entries("PATH"))
-    environment["PYTHONPATH"] = os.pathsep.join([str(_LOADER_FIX), *entries("PYTHONPATH")])
-    # ParaView splits this one at semicolons on Windows, and at colons elsewhere.
-    others = [entry for entry in base.get("PV_PLUGIN_PATH", "").split(os.pathsep) if entry]
-    others = [entry for entry in others if not Path(entry, PLUGIN.name).exists()]
+    environment["PATH"] = os.pathsep.join(_outside_virtual_environment(entries("PATH")))
+    environment["PYTHONPATH"] = os.pathsep.join(
+        [str(_LOADER_FIX), *_outside_virtual_environment(entries("PYTHONPATH"))]
+    )
+    # The user's other plugins stay, but no second copy of this one.
+    others = [entry for entry in entries("PV_PLUGIN_PATH") if not Path(entry, PLUGIN.name).exists()]
     environment["PV_PLUGIN_PATH"] = os.pathsep.join([str(PLUGIN.parent), *others])
     return environment
+
+
+def _outside_virtual_environment(folders: list[str]) -> list[str]:
+    if sys.prefix == sys.base_prefix:
+        return folders
+    own = Path(sys.prefix).resolve()
+    return [folder for folder in folders if not Path(folder).resolve().is_relative_to(own)]
 
 
 def launch(program: Path, arguments: Sequence[str]) -> int:
@@ -100,6 +118,7 @@ def export(folder: Path) -> Path:
                 shutil.copytree(package, new / "lib" / package.name, ignore=_NOT_FOR_PARAVIEW)
             shutil.copytree(_LOADER_FIX, new / _LOADER_FIX.name, ignore=shutil.ignore_patterns("__pycache__"))
             shutil.copy(PLUGIN, new)
+            # Only a whole copy replaces an earlier export, which is deleted with the scratch folder.
             for entry in new.iterdir():
                 if (folder / entry.name).exists():
                     (folder / entry.name).rename(Path(scratch, entry.name))

@@ -31,38 +31,58 @@ from femframes_core._fields import (
 from ..records import Record
 from ..stored import REAL, StoredField
 
-_ROW = re.compile(r"(.+?)(_?)([xyzXYZ])")
+_ROW = re.compile(r"(?P<stem>.+?_?)(?P<axis>[xyzXYZ])")  # such as stress_x, which holds XX, XY and XZ
+
+_Home = tuple[StoredField, int]  # where a component is stored: the array, and the column in it
 
 
 def join_split_fields(fields: list[StoredField], gathers: Sequence[Field], from_exodus: bool) -> list[StoredField]:
-    """The fields of one support, with each set of components made one field."""
+    """The fields of one support, with each set of components made one field.
+
+    First come the sets that the user lists in ``gathers``, then those that a record lists, then those found by name.
+    """
     for request in gathers:
         fields = _gathered(fields, request)
     for record in dict.fromkeys(field.split_record for field in fields if field.split_record):
         fields = _rejoined(fields, record)
-    free = [one for one in fields if one.is_float and not (one.record or one.members) and one.meaning.role == "field"]
-    taken, joined = {field.name for field in fields}, []
-    for affixes in dict.fromkeys(field.affixes for field in free):
+
+    free = [field for field in fields if _may_be_a_member(field)]
+    joined = _joined_by_name(free, {field.name for field in fields}, from_exodus)
+    absorbed = {name for field in joined for name, _ in field.members}
+
+    lone_scalars = [field for field in free if field.width == 1 and field.name not in absorbed]
+    numbered = unexplained_families(tuple(field.name for field in lone_scalars))
+    marked = {field: _marked(field, field.name in numbered) for field in lone_scalars}
+    return [marked.get(field, field) for field in fields if field.name not in absorbed] + joined
+
+
+def _may_be_a_member(field: StoredField) -> bool:
+    return field.is_float and not (field.record or field.members) and field.meaning.role == "field"
+
+
+def _joined_by_name(free: list[StoredField], taken: set[str], from_exodus: bool) -> list[StoredField]:
+    """The fields that the names of these arrays spell out. Each gets a name that is not ``taken``, and takes it."""
+    joined = []
+    for affixes in dict.fromkeys(field.affixes for field in free):  # real arrays and complex pairs do not mix
         alike = [field for field in free if field.affixes == affixes and not field.packed_complex]
-        homes = {field.name: (field, 0) for field in alike if field.width == 1}
-        rows = _unglued(alike, homes, from_exodus)
-        for group in scalar_groups((*homes, *rows)):
-            members = [rows.get(name) or homes[name] for name in group.members.values()]
-            name, meaning = group.spelling.stem or group.spelling.labels, group.meaning
-            if not (from_exodus or is_of_rank_two(name)) and all(field.width > 1 for field, _ in members):
+        scalars = {field.name: (field, 0) for field in alike if field.width == 1}
+        homes = {**scalars, **_components_in_rows(alike, scalars, from_exodus)}
+        for group in scalar_groups(tuple(homes)):
+            members = [homes[name] for name in group.members.values()]
+            name = group.spelling.stem or group.spelling.labels
+            meaning = group.meaning
+            is_from_rows = all(field.width > 1 for field, _ in members)
+            if is_from_rows and not (from_exodus or is_of_rank_two(name)):  # they could be separate vectors
                 meaning = replace(meaning, order=Known(Grounds.ASSUMED, Clue.ROW_WIDTHS))
             while name in taken:
                 name += "_"
             taken.add(name)
-            joined.append(_joined(name, list(group.members), members, _with_recorded_shear(meaning, members[0][0])))
-    absorbed = {name for field in joined for name, _ in field.members}
-    alone = {field for field in free if field.width == 1 and field.name not in absorbed}
-    numbered = unexplained_families(tuple(field.name for field in free if field in alone))
-    others = [field for field in fields if field.name not in absorbed]
-    return [_marked(field, field.name in numbered) if field in alone else field for field in others] + joined
+            first, _ = members[0]
+            joined.append(_joined(name, list(group.members), members, _with_recorded_shear(meaning, first)))
+    return joined
 
 
-def _joined(name: str, labels: list[str], members: list[tuple[StoredField, int]], meaning: Meaning) -> StoredField:
+def _joined(name: str, labels: list[str], members: list[_Home], meaning: Meaning) -> StoredField:
     homes = tuple((field.name, column) for field, column in members)
     first = members[0][0]
     return replace(
@@ -105,9 +125,8 @@ def _gathered(fields: list[StoredField], request: Field) -> list[StoredField]:
     members = [by_name[name] for name in wanted.values() if name in by_name]
     if not members:
         return fields
-    if len(members) < len(wanted) or any(
-        one.width > 1 or not one.is_float or one.affixes != members[0].affixes for one in members
-    ):
+    has_misfit = any(one.width > 1 or not one.is_float or one.affixes != members[0].affixes for one in members)
+    if len(members) < len(wanted) or has_misfit:
         raise FrameError(
             f"{request.name!r} cannot be gathered from {listing(wanted.values())}. "
             "Give scalar arrays of floats that are all on the points, or all on the cells."
@@ -119,25 +138,14 @@ def _gathered(fields: list[StoredField], request: Field) -> list[StoredField]:
     return [one for one in fields if one not in members] + [replace(field, split_record=None)]
 
 
-def _unglued(
-    fields: list[StoredField], scalars: dict[str, tuple[StoredField, int]], from_exodus: bool
-) -> dict[str, tuple[StoredField, int]]:
+def _components_in_rows(fields: list[StoredField], scalars: dict[str, _Home], from_exodus: bool) -> dict[str, _Home]:
     """Exodus readers glue stress_xx, stress_xy and stress_xz into a vector stress_x. These are the scalars again."""
-    stems: dict[tuple[str, bool], dict[str, StoredField]] = {}
-    for field in fields:
-        match = _ROW.fullmatch(field.name)
-        if match and field.width in (2, 3) and field.components in (None, tuple("XYZ"[: field.width])):
-            stems.setdefault((match[1] + match[2], match[3].islower()), {})[match[3].upper()] = field
     found = {}
-    for (stem, is_lower), rows in stems.items():
+    for (stem, is_lower), rows in _rows_by_stem(fields).items():
         spelling = Spelling(stem, "", "", "xyz" if is_lower else "XYZ")
+        # The components of the same tensor that were left as scalars, such as ZZ.
         beside = {a + b for a in "XYZ" for b in "XYZ" if spelling.name_of(a + b) in scalars}
-        is_square = set(rows) in ({"X", "Y"}, {"X", "Y", "Z"}) and (
-            from_exodus or not (names_a_vector(stem) or names_axes(stem))
-        )
-        is_named = is_of_rank_two(stem.rstrip("_")) and stem.endswith("_") and not names_no_direction(stem)
-        is_named = is_named and (len(stem) > 2 or (len(rows) > 1 and not names_axes(stem)))  # F_x alone is a force
-        if not (beside or is_named or is_square):
+        if not (beside or _are_rows_of_a_tensor(stem, set(rows), from_exodus)):
             continue
         for row, field in rows.items():
             for column, letter in enumerate("XYZ"[: field.width]):
@@ -146,10 +154,37 @@ def _unglued(
     return {name: home for name, home in found.items() if name not in scalars}
 
 
+def _rows_by_stem(fields: list[StoredField]) -> dict[tuple[str, bool], dict[str, StoredField]]:
+    """The vectors whose names end in an axis: by their stem and whether that letter is small, and then by the axis."""
+    stems: dict[tuple[str, bool], dict[str, StoredField]] = {}
+    for field in fields:
+        match = _ROW.fullmatch(field.name)
+        if match and field.width in (2, 3) and field.components in (None, tuple("XYZ"[: field.width])):
+            rows = stems.setdefault((match["stem"], match["axis"].islower()), {})
+            rows[match["axis"].upper()] = field
+    return stems
+
+
+def _are_rows_of_a_tensor(stem: str, axes: set[str], from_exodus: bool) -> bool:
+    """Either all the rows are there and the name does not speak against it, or the name is a tensor's."""
+    has_all_rows = axes in ({"X", "Y"}, {"X", "Y", "Z"})
+    if has_all_rows and (from_exodus or not (names_a_vector(stem) or names_axes(stem))):
+        return True
+    if not stem.endswith("_") or not is_of_rank_two(stem.rstrip("_")) or names_no_direction(stem):
+        return False
+    is_a_word = len(stem) > len("F_")
+    return is_a_word or (len(axes) > 1 and not names_axes(stem))  # F_x alone is a force
+
+
 def _has_third_column(field: StoredField, row: str, rows: dict[str, StoredField], beside: set[str]) -> bool:
-    """A row of two is padded with zeros. The names tell that, where the tensor is whole."""
-    is_needed = f"Z{row}" not in beside and any(letters.count("Z") == 1 for letters in beside)
-    return "Z" in rows or is_needed or bool(field.halves()[0][:, 2].any())
+    """Whether a row's third column is a component, rather than the zeros with which readers pad a row of two."""
+    if "Z" in rows:
+        return True
+    # If one shear out of the plane is among the scalars, the other must be stored too.
+    has_shear_with_z = any(letters.count("Z") == 1 for letters in beside)
+    if has_shear_with_z and f"Z{row}" not in beside:
+        return True
+    return bool(field.halves()[0][:, 2].any())
 
 
 def array_alone(field: StoredField, name: str) -> StoredField:
@@ -158,9 +193,7 @@ def array_alone(field: StoredField, name: str) -> StoredField:
         return field
     if not field.members:
         return replace(field, name=name, affixes=REAL)
-    width, reason = (
-        field.vtk_array(name).GetNumberOfComponents(),
-        f"a part of {field.name!r}, which can be named instead",
-    )
+    width = field.vtk_array(name).GetNumberOfComponents()
+    reason = f"a part of {field.name!r}, which can be named instead"
     meaning = Meaning(Layout.of_scalars(width), scalars=Scalars(reason, Suspicion.UNCLEAR))
     return StoredField(field.block, field.support, name, width, None, meaning)

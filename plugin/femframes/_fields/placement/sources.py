@@ -17,31 +17,47 @@ from ..stored import StoredField
 from .on_lines import source_on_lines
 from .unrecorded import beside_orphaned_axes, with_copies_doubted
 
+# The suffixes that a change of frame gives its results.
 _CONVERTED = re.compile(r"_(user|local|cyl|sph)(_|$)")
 _WITHOUT_SOURCE = Name("without `source`", "with Source Frame at Recorded or global", "without --source")
 
 
 def placed(fields: list[StoredField], has_records: bool) -> list[StoredField]:
     """The fields of a block, each with the frame that it is in."""
-    fields = fields if has_records or not fields else beside_orphaned_axes(fields)
+    if fields and not has_records:
+        fields = beside_orphaned_axes(fields)
     among_resultants = any(field.layout.in_shell for field in fields)
-    verdicts: dict[tuple[Support, Frame], str] = {}
+    losses: dict[tuple[Support, Frame], Loss | None] = {}  # fields that share kept axes are checked once
 
     def meaning(field: StoredField) -> Meaning:
-        record = field.record or (field.members and field.split_record) or Record(field.layout, None)
+        record = _record_of(field)
         frame, lost = record.frame, record.lost or field.meaning.lost
         if isinstance(frame, KeptAxes):
-            if (field.support, frame) not in verdicts:
-                verdicts[field.support, frame] = ""
-                with suppress(Unsuitable):  # rows that are adrift from their cells are refused when they are used
-                    verdicts[field.support, frame] = frame.why_lost(field.samples())
-            why = verdicts[field.support, frame]
-            lost = Loss(Cause.OTHER, why) if why else None
+            if (field.support, frame) not in losses:
+                losses[field.support, frame] = _loss_of(frame, field)
+            lost = losses[field.support, frame]
         elif field.record is None and _CONVERTED.search(field.name):
             lost = Loss(Cause.NAMED_LOCAL, repr(field.name))
         return replace(field.meaning, placement=Placement(frame, lost, among_resultants))
 
     return with_copies_doubted([replace(field, meaning=meaning(field)) for field in fields])
+
+
+def _record_of(field: StoredField) -> Record:
+    """Its own; or for a split field, that of its arrays; or else one that gives no frame."""
+    if field.record:
+        return field.record
+    if field.members and field.split_record:
+        return field.split_record
+    return Record(field.layout, None)
+
+
+def _loss_of(axes: KeptAxes, field: StoredField) -> Loss | None:
+    """What another tool has done to the mesh, so that the axes no longer hold."""
+    with suppress(Unsuitable):  # an array whose rows no longer match its cells is refused later, when it is used
+        if why := axes.why_lost(field.samples()):
+            return Loss(Cause.OTHER, why)
+    return None
 
 
 def frame_of_field(field: StoredField) -> Frame:
@@ -59,10 +75,7 @@ def frame_of_field(field: StoredField) -> Frame:
         )
     if frame is None:
         raise needs_source(field.name, why)
-    record = field.record
-    is_remade = record and record.components and not (record.stamped or record.bare or field.components)
-    # Transform filters make each array of three columns anew, and a shift leaves its values alone.
-    if is_remade and isinstance(frame, KeptAxes) and not (field.width == 3 and frame.was_shifted(field.samples())):
+    if isinstance(frame, KeptAxes) and _may_be_overwritten(field, frame):
         fate = Fate.warning(
             f"{field.name!r} has lost its component names, as when it is overwritten, or scaled with the mesh by "
             f"another tool. It is taken to be in its recorded frame still, {frame!r}.",
@@ -72,9 +85,24 @@ def frame_of_field(field: StoredField) -> Frame:
     return frame
 
 
+def _may_be_overwritten(field: StoredField, axes: KeptAxes) -> bool:
+    """Whether another tool has made the array anew: it has lost its component names, and its own copy of the record."""
+    record = field.record
+    if record is None or not record.components or field.components:
+        return False
+    if record.stamped or record.bare:  # it is the same array, or a file format has dropped the names
+        return False
+    # Transform filters make each array of three columns anew, and a shift leaves its values alone.
+    return not (field.width == 3 and axes.was_shifted(field.samples()))
+
+
 def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
-    """The frame to convert a field from, where the user has given ``source``, and has ``named`` the field or not."""
-    meaning, recorded, source = field.meaning, field.meaning.frame, source_on_lines(field, source)
+    """The frame to convert a field from, where the user has given ``source``, and has ``named`` the field or not.
+
+    A record that still holds wins over ``source``, unless the field is named.
+    """
+    meaning, recorded = field.meaning, field.meaning.frame
+    source = source_on_lines(field, source)
     if source is None and not named and meaning.is_shell_stress:
         raise needs_source(field.name, "is given by code_aster in an element frame, on shells")
     if source is None or (recorded is not None and not named and not meaning.lost):
@@ -87,20 +115,24 @@ def source_of(field: StoredField, source: Frame | None, named: bool) -> Frame:
         )
     if recorded is None or meaning.lost:
         return over(source, Global())
-    samples, has_table = (
-        field.samples(),
-        not isinstance(recorded, KeptAxes) or recorded.table(field.samples()) is not None,
-    )
-    if has_table and source == as_given(recorded):
-        return recorded  # which knows where the samples were
-    if not has_table or same_axes(over(source, recorded), samples, recorded, samples):
-        return over(source, recorded if has_table else Global())
-    fate = Fate.warning(
-        f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}.",
-        Remedy.naming("To use the record, convert it {}.", _WITHOUT_SOURCE),
-    )
-    field.block.context.findings.account.enter(fate, field.name)
-    return over(source, recorded)
+    return _source_against_record(field, source, recorded)
+
+
+def _source_against_record(field: StoredField, source: Frame, recorded: Frame) -> Frame:
+    """``source``, with the recorded frame outside its regions. Warns if the two disagree."""
+    samples = field.samples()
+    if isinstance(recorded, KeptAxes) and recorded.table(samples) is None:  # the table of axes has been dropped
+        return over(source, Global())
+    if source == as_given(recorded):
+        return recorded  # the same frame, but it also knows where the samples were when they were turned
+    completed = over(source, recorded)
+    if not same_axes(completed, samples, recorded, samples):
+        fate = Fate.warning(
+            f"{field.name!r} is recorded as being in {recorded!r}, but is taken to be in the source {source!r}.",
+            Remedy.naming("To use the record, convert it {}.", _WITHOUT_SOURCE),
+        )
+        field.block.context.findings.account.enter(fate, field.name)
+    return completed
 
 
 def in_same_frame(first: StoredField, second: StoredField) -> bool:
@@ -110,5 +142,6 @@ def in_same_frame(first: StoredField, second: StoredField) -> bool:
         return True
     if mine is None or theirs is None:
         same_cause = (first.meaning.frame, first.meaning.lost) == (second.meaning.frame, second.meaning.lost)
-        return mine is theirs and same_cause and (first.meaning.frame is None or first.block is second.block)
+        both_unknown = mine is None and theirs is None
+        return both_unknown and same_cause and (first.meaning.frame is None or first.block is second.block)
     return same_axes(mine, first.samples(), theirs, second.samples())

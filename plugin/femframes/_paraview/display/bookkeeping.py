@@ -17,18 +17,20 @@ _NOT_IN_CHARTS = [*(f"^{prefix}" for prefix in _PRIVATE_PREFIXES), *(f"^{name}$"
 
 
 class Bookkeeping:
+    """Hides those arrays: in charts by patterns of names, and in each spreadsheet as its columns appear."""
+
     def __init__(self) -> None:
         self._hidden: set[tuple[Key, str]] = set()  # each once, so that the user can show it again
-        if hasattr(vtkSMChartSeriesSelectionDomain, "AddSeriesVisibilityDefault"):
+        if hasattr(vtkSMChartSeriesSelectionDomain, "AddSeriesVisibilityDefault"):  # older ParaViews
             for pattern in _NOT_IN_CHARTS:
                 vtkSMChartSeriesSelectionDomain.AddSeriesVisibilityDefault(pattern, False)
 
     def watch(self, view: vtkSMProxy) -> None:
         _add_to_the_settings_of_charts()
-        if view.GetProperty("HiddenColumnLabels") is not None:
-            view.AddObserver("UpdateDataEvent", self._updated)
+        if view.GetProperty("HiddenColumnLabels") is not None:  # a spreadsheet
+            view.AddObserver("UpdateDataEvent", self._hide_new_columns)
 
-    def _updated(self, view: vtkSMProxy, _: str) -> None:
+    def _hide_new_columns(self, view: vtkSMProxy, _: str) -> None:
         displays = [display for display in linked(view, "Representations") if linked(display, "Input")]
         names = [name for display in displays for name in array_names(input_information(display))]
         labels = view.GetProperty("HiddenColumnLabels")
