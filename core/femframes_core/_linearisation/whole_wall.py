@@ -61,7 +61,7 @@ def worst_places(points: Array, values: Array, spacings: Array, count: int) -> A
 
 
 class _Survey:
-    """It fills in ``lines``. A line is settled once it has a length or a flaw."""
+    """It fills in ``lines``. A line is pending until it has a length or a flaw."""
 
     def __init__(self, tracer: Tracer, field: CellValues, cuts: CutPlanes) -> None:
         self._tracer, self._field, self._cuts = tracer, field, cuts
@@ -76,15 +76,15 @@ class _Survey:
         )
 
     def follow_all(self, progress: Callable[[float], None]) -> None:
-        """Of two opposite lines, one is in each half. So the first half can settle its reverses in the second."""
+        """Of two opposite lines, one is in each half. So the first half can fill in its reverses in the second."""
         in_first_half = dot(_ASKEW, self._rays.directions) > 0
         reach = _FIRST_REACH * self._usual_length()
-        while self._unsettled().any():
+        while self._pending().any():
             for half in (in_first_half, ~in_first_half):
-                ids = np.flatnonzero(self._unsettled() & half)
+                ids = np.flatnonzero(self._pending() & half)
                 for block in blocks(len(ids), _RAYS_AT_ONCE):
                     self._follow(ids[block], reach)
-                    progress(1 - float(self._unsettled().mean()))
+                    progress(1 - float(self._pending().mean()))
             reach *= 2
 
     def measure_widths(self) -> None:
@@ -97,12 +97,12 @@ class _Survey:
             beside = flaws_beside(self._tracer, self._cuts, rays.only(ids), lines.lengths[ids])
             lines.flaws[ids] = np.where(beside == Flaw.NONE, lines.flaws[ids], beside)
 
-    def _unsettled(self) -> Array:
+    def _pending(self) -> Array:
         return (self.lines.flaws == Flaw.NONE) & np.isnan(self.lines.lengths)
 
     def _usual_length(self) -> float:
         """The median of a sample. That is known once half of it has ended, so the long ones are not followed far."""
-        ids = np.flatnonzero(self._unsettled())
+        ids = np.flatnonzero(self._pending())
         if not len(ids):
             return np.inf
         rays = self._rays.only(np.random.default_rng(0).choice(ids, min(len(ids), _SAMPLE), replace=False))
@@ -113,7 +113,7 @@ class _Survey:
         return float(np.median(lengths)) if len(lengths) else np.inf
 
     def _follow(self, ids: Array, reach: float) -> None:
-        """Those that are longer than ``reach``, and may still be sound, stay unsettled."""
+        """Those that are longer than ``reach``, and may still be sound, stay pending."""
         tracer, lines = self._tracer, self.lines
         rays, integrals = self._rays.only(ids), Integrals(tracer.body, self._field, len(ids))
         ends = tracer.follow(rays, reach, integrals.add)
@@ -128,9 +128,9 @@ class _Survey:
             values[ended] = part
         far_normals, _ = tracer.boundary.outward(far_places, ends.sides[has_ended])
         lines.flaws[ended[is_slanted(rays.directions[:, has_ended], far_normals)]] = Flaw.SLANTED
-        self._settle_reverses(ended, far_places)
+        self._fill_in_reverses(ended, far_places)
 
-    def _settle_reverses(self, ids: Array, far_places: Places) -> None:
+    def _fill_in_reverses(self, ids: Array, far_places: Places) -> None:
         """In a swept mesh, a line ends at a node whose own line is the same one backwards. That halves the work."""
         rays, lines, body = self._rays, self.lines, self._tracer.body
         others = self._tracer.boundary.nodes.number_of_point[body.nearest_nodes(far_places)]
@@ -138,7 +138,7 @@ class _Survey:
         gaps = norm((rays.only(ids).at(lengths) - rays.origins[:, others]).T) / lengths
         turns = norm((rays.directions[:, ids] + rays.directions[:, others]).T)
         is_reverse = (others >= 0) & (np.maximum(gaps, turns) < _SAME_LINE)
-        is_reverse &= self._unsettled()[others] & (lines.flaws[ids] == Flaw.NONE)
+        is_reverse &= self._pending()[others] & (lines.flaws[ids] == Flaw.NONE)
 
         ids, reverses = ids[is_reverse], others[is_reverse]
         lines.lengths[reverses], lines.is_coarse[reverses] = lines.lengths[ids], lines.is_coarse[ids]

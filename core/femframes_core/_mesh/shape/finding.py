@@ -12,7 +12,7 @@ from ..._faults import BY_REGION, FrameError, Name, Remedy, in_brackets
 from .axis import is_bend_about, judge_axis, propose_axis, propose_centre, sphere_of
 from .consensus import Proposal
 from .curve import Curve, chained
-from .parts import Part, find_parts, main_body, positive
+from .parts import ModelPart, find_parts, main_body, positive
 from .revolution import CylindricalView, Fit, sweep_of
 from .roles import FaceRoles
 from .skin import Skin, ribbons
@@ -137,7 +137,7 @@ def _axis_of_main_body(skin: Skin, normal: Array | None) -> tuple[Array, Array, 
     return level_with_the_middle(surface, main, fit)
 
 
-def level_with_the_middle(surface: Surface, main: Part, fit: Fit) -> tuple[Array, Array, Fit]:
+def level_with_the_middle(surface: Surface, main: ModelPart, fit: Fit) -> tuple[Array, Array, Fit]:
     """The origin and the axis of a straight part."""
     middle = mean(surface.triangles.centres, surface.areas)
     return tidied(middle - main.curve.feet(middle[None]).offsets[0], main.curve.direction, fit)

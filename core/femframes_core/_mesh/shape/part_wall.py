@@ -12,7 +12,7 @@ from ..._arrays import Array, basis_around, blocks, norm, position_keys, sorted_
 from .curve import Curve
 from .nearest import nearest
 from .normals import WallNormals
-from .parts import Part
+from .parts import ModelPart
 from .roles import FaceRoles
 from .surface import SMOOTH, Surface
 from .triangles import Triangles, mean
@@ -30,7 +30,7 @@ _ALL_BUT_SPECKS = 0.995  # of the area
 class PartWall:
     """The triangles ``chosen``, of a part."""
 
-    def __init__(self, roles: FaceRoles, chosen: Array, part: Part) -> None:
+    def __init__(self, roles: FaceRoles, chosen: Array, part: ModelPart) -> None:
         surface, curve = roles.surface, part.curve
         self._curve = curve
         in_profile = _alike_all_round(roles, chosen, curve) if part.is_round else np.zeros(len(chosen), dtype=bool)

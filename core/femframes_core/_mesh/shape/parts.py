@@ -42,7 +42,7 @@ _FAR_WIDER = 1.5  # times the widest part so far: a disc that is wider still is 
 _PARALLEL = np.cos(np.radians(30))  # a part that is this near to its neighbour's direction carries it on
 
 
-class Part(NamedTuple):
+class ModelPart(NamedTuple):
     """``faces`` are the triangles that go round ``curve`` and are not flat."""
 
     curve: Curve
@@ -52,7 +52,7 @@ class Part(NamedTuple):
     is_round: bool = True  # else its faces only roughly go round it, as an oval's do
 
 
-def find_parts(surface: Surface, given: Curve | None = None, scope: Array | None = None) -> list[Part]:
+def find_parts(surface: Surface, given: Curve | None = None, scope: Array | None = None) -> list[ModelPart]:
     """The main body first: that round the ``given`` curve, or else the largest. Empty if nothing is round.
 
     Branches are looked for within the mask ``scope``.
@@ -71,7 +71,7 @@ def find_parts(surface: Surface, given: Curve | None = None, scope: Array | None
     return _oriented(surface, search.parts, keeps_main=given is not None)
 
 
-def main_body(surface: Surface, direction: Array | None = None) -> Part | None:
+def main_body(surface: Surface, direction: Array | None = None) -> ModelPart | None:
     """The body of revolution that accounts for most of the skin. Of a flat model, the ``direction`` is known."""
     best, best_area = None, 0.0
     for proposal in _main_proposals(surface, direction):
@@ -103,7 +103,7 @@ def _main_proposals(surface: Surface, direction: Array | None) -> Iterator[Propo
                 return
 
 
-def _is_body(view: CylindricalView, part: Part, share: float) -> bool:
+def _is_body(view: CylindricalView, part: ModelPart, share: float) -> bool:
     """A body of revolution is mostly round, or else round on its outside, as a block with a hole is not."""
     triangles, origin, axis = view.triangles, view.curve.points[0], view.curve.direction
     faces = part.faces if share > _MOSTLY else part.faces[view.is_outside[part.faces]]
@@ -113,7 +113,7 @@ def _is_body(view: CylindricalView, part: Part, share: float) -> bool:
     return own > _LEAST_SWEEP * whole
 
 
-def _body_about(surface: Surface, curve: Curve, scope: Array) -> Part:
+def _body_about(surface: Surface, curve: Curve, scope: Array) -> ModelPart:
     """A given or traced curve need not be exact, nor its wall round. The patches that face it are then its own."""
     view = CylindricalView(surface, curve)
     faces, is_side = view.round_faces() & scope, scope & ~view.is_flat & ~view.is_cut
@@ -127,7 +127,7 @@ def _body_about(surface: Surface, curve: Curve, scope: Array) -> Part:
     return _part_about(view, is_facing)._replace(is_round=False)
 
 
-def _roughly_round_body(surface: Surface) -> list[Part]:
+def _roughly_round_body(surface: Surface) -> list[ModelPart]:
     """A hollow body that is nowhere round and no tube, as a bowl, about the axis that its normals pass most nearly."""
     [largest, *_] = surface.patches(np.ones(len(surface), dtype=bool), BLUNT)
     curve = _rough_line(surface.triangles[largest])
@@ -145,12 +145,12 @@ def _rough_line(triangles: Triangles) -> Curve:
     return Curve(origin + np.outer((heights.min(), heights.max() + 1e-9 * triangles.sides.max()), axis))
 
 
-def _part_about(view: CylindricalView, faces: Array | None = None) -> Part:
+def _part_about(view: CylindricalView, faces: Array | None = None) -> ModelPart:
     """``faces`` is a mask over the surface; by default, all that go round the curve."""
     own = (view.round_faces() if faces is None else faces)[view.ids]
     areas = view.areas * own
     is_rod = bool(view.triangles.solid[own].all() and mean(~view.is_outside, areas) < 0.1)
-    return Part(view.curve, view.ids[own], float(mean(view.radii.mean(axis=1), areas)), is_rod)
+    return ModelPart(view.curve, view.ids[own], float(mean(view.radii.mean(axis=1), areas)), is_rod)
 
 
 def _turning(surface: Surface, patch: Array) -> float:
@@ -161,10 +161,10 @@ def _turning(surface: Surface, patch: Array) -> float:
 class _PartSearch:
     def __init__(self, surface: Surface, scope: Array, keeps_main: bool) -> None:
         self._surface, self._keeps_main = surface, keeps_main
-        self.parts: list[Part] = []
+        self.parts: list[ModelPart] = []
         self._is_free = scope.copy()
 
-    def add(self, part: Part) -> None:
+    def add(self, part: ModelPart) -> None:
         self.parts.append(part)
         self._is_free[part.faces] = False
 
@@ -210,7 +210,7 @@ class _PartSearch:
                 pending += self._candidates(surface.mask(patch) & ~surface.mask(part.faces))
                 pending.sort(key=lambda one: -surface.areas[one].sum())
 
-    def _straight_part(self, patch: Array) -> Part | None:
+    def _straight_part(self, patch: Array) -> ModelPart | None:
         """What goes round the axis that a patch proposes, and adjoins it. A nozzle opposite is another part."""
         surface = self._surface
         proposal = _axis_of_a_stretch(surface.triangles.sample(patch))
@@ -232,7 +232,7 @@ class _PartSearch:
         curve = Curve(origin + np.outer((heights.min(), heights.max()), axis))
         return _part_about(view, surface.mask(near[is_round][own]))._replace(curve=curve)
 
-    def _is_branch(self, part: Part) -> bool:
+    def _is_branch(self, part: ModelPart) -> bool:
         surface, origin, axis = self._surface, part.curve.points[0], part.curve.direction
         view = CylindricalView(surface, part.curve, part.faces)
         if not view.is_outside.any() or is_bend_about(view.triangles, origin, axis):
@@ -242,7 +242,7 @@ class _PartSearch:
             return False
         return self._stands_out(part, view, sweep.angle)
 
-    def _stands_out(self, part: Part, view: CylindricalView, sweep: float) -> bool:
+    def _stands_out(self, part: ModelPart, view: CylindricalView, sweep: float) -> bool:
         """Whether it is longer than its wall is thick, as a boss is not; and if solid, no mere pin, spoke or bolt."""
         if not view.triangles.solid.any():
             return True
@@ -288,7 +288,7 @@ class _PartSearch:
             return False
         return bool(2 * surface.areas[patch].sum() / lengths.sum() < _WIDEST_FILLET * min(radii))
 
-    def _parts_with(self, faces: Array) -> list[Part]:
+    def _parts_with(self, faces: Array) -> list[ModelPart]:
         is_wanted = self._surface.mask(faces)
         return [part for part in self.parts if is_wanted[part.faces].any()]
 
@@ -414,9 +414,9 @@ def positive(direction: Array) -> Array:
     return direction * np.sign(direction[np.argmax(sizes > sizes.max() - 1e-3)])
 
 
-def _oriented(surface: Surface, parts: list[Part], keeps_main: bool) -> list[Part]:
+def _oriented(surface: Surface, parts: list[ModelPart], keeps_main: bool) -> list[ModelPart]:
     """A branch runs away from the larger part that it is nearest to; or the same way, if it carries that on."""
-    done: list[Part] = []
+    done: list[ModelPart] = []
     centres: list[Array] = []
     for part in parts:
         curve = part.curve

@@ -149,7 +149,7 @@ class CylindricalView:
         return Fit(float(share), float(angle), self.radius)
 
 
-class Sweep(NamedTuple):
+class AngularSpan(NamedTuple):
     """How far round an axis some triangles reach, in radians; and the directions at the ends of their widest gap."""
 
     angle: float
@@ -160,7 +160,7 @@ class Sweep(NamedTuple):
         return self.angle > 2 * np.pi - _WIDEST_GAP
 
 
-def sweep_of(triangles: Triangles, origin: Array, axis: Array) -> Sweep:
+def sweep_of(triangles: Triangles, origin: Array, axis: Array) -> AngularSpan:
     across, triangles = basis_around(axis)[:2], triangles.sample()
     points = np.concatenate([triangles.corners.reshape(-1, 3), triangles.centres])
     x, y = across @ (points - origin).T
@@ -169,4 +169,4 @@ def sweep_of(triangles: Triangles, origin: Array, axis: Array) -> Sweep:
     gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
     ends = angles[gaps.argmax()] + np.array([0, gaps.max()])
     directions = np.column_stack([np.cos(ends), np.sin(ends)]) @ across
-    return Sweep(float(2 * np.pi - gaps[gaps > _WIDEST_GAP].sum()), directions)
+    return AngularSpan(float(2 * np.pi - gaps[gaps > _WIDEST_GAP].sum()), directions)

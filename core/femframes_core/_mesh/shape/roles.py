@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._arrays import Array, across, unit
 from .nearest import nearest
-from .parts import Part
+from .parts import ModelPart
 from .rays import RayCaster
 from .revolution import FLAT, CylindricalView
 from .surface import BLUNT, SHARP, SMOOTH, Surface
@@ -33,7 +33,7 @@ class FaceRoles:
     ``is_clipped``: the pieces that a clip has left of the faces of a wall.
     """
 
-    def __init__(self, surface: Surface, parts: list[Part]) -> None:
+    def __init__(self, surface: Surface, parts: list[ModelPart]) -> None:
         self.surface, self.parts = surface, parts
         self.owners = np.full(len(surface), NO_PART)
         for number, part in enumerate(parts):

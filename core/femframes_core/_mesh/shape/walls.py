@@ -15,7 +15,7 @@ from .curve import Curve
 from .finding import dome_axis, level_with_the_middle, refuse_axis
 from .nearest import nearest
 from .part_wall import PartWall, sites_on
-from .parts import Part, find_parts, main_body
+from .parts import ModelPart, find_parts, main_body
 from .rays import RayCaster
 from .revolution import CylindricalView, Fit, sweep_of
 from .roles import NO_PART, FaceRoles
@@ -199,7 +199,7 @@ def _place_of(surface: Surface, patch: Array) -> Array:
     return centres[norm(centres - mean(centres, surface.areas[patch])).argmin()]
 
 
-def _fit(roles: FaceRoles, part: Part, telling_area: float) -> Fit:
+def _fit(roles: FaceRoles, part: ModelPart, telling_area: float) -> Fit:
     faces = part.faces if len(part.faces) else np.flatnonzero(roles.is_flat)
     areas = roles.surface.areas[faces]
     angle = np.degrees(np.sqrt(mean(roles.misfits[faces] ** 2, areas)))
@@ -230,7 +230,7 @@ def _axis_in_words(origin: Array, axis: Array, radius: float) -> str:
     return f"the axis through {_point_in_words(origin, radius)} along {in_brackets(axis.round(5), 5)}"
 
 
-def _curve_in_words(part: Part) -> str:
+def _curve_in_words(part: ModelPart) -> str:
     first, last = part.curve.points[[0, -1]]
     if part.curve.is_straight:
         return _axis_in_words(first, part.curve.direction, part.radius)

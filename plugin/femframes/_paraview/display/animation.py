@@ -1,6 +1,6 @@
 """Giving ParaView's clock to a filter for as long as it plays a mode.
 
-The steps of a modal result are its modes. If the reader kept its say in the time, Play would run through them.
+The steps of a modal result are its modes. If the reader's times stayed on the clock, Play would run through them.
 """
 
 from __future__ import annotations
@@ -37,9 +37,11 @@ class _Clock(NamedTuple):
 
 
 class Animations:
+    """While a filter plays, the clock loops and ignores the sources above it. Afterwards it is put back as it was."""
+
     def __init__(self) -> None:
         self._playing: dict[Key, list[Key]] = {}  # each with the sources above it, whose times are ignored
-        self._before: dict[Key, _Clock] = {}
+        self._before: dict[Key, _Clock] = {}  # the clock as it was when each began to play
         self._due: dict[Key, tuple[_Clock, list[Key]]] = {}  # the clock to set, and the sources to heed again
 
     def watch(self, source: vtkSMProxy) -> None:
@@ -57,6 +59,7 @@ class Animations:
             self._set_clock(key)
 
     def _changed(self, source: vtkSMProxy, _: str = "") -> None:
+        # A filter with no Animate box always plays.
         plays = source.GetProperty("Animate") is None or value(source, "Animate").GetAsInt()
         if plays and key_of(source) not in self._playing:
             self._start(source)
@@ -68,11 +71,12 @@ class Animations:
 
     def _start(self, source: vtkSMProxy) -> None:
         key, scene = key_of(source), _scene()
-        self._playing[key], self._before[key] = list(map(key_of, upstream_of(source))), _Clock(None, 0)
+        self._playing[key] = [key_of(above) for above in upstream_of(source)]
+        self._before[key] = _Clock(time=None, loops=0)
         if scene is not None and not is_loading_state():
             time = value(scene, "AnimationTime").GetAsDouble()
             self._before[key] = _Clock(time, value(scene, "Loop").GetAsInt())
-            self._due[key] = _Clock(0.0, 1), []
+            self._due[key] = _Clock(time=0.0, loops=1), []
             _keep_what_is_on_screen(source, time)
 
     def _stop(self, key: Key) -> None:
@@ -99,22 +103,30 @@ class Animations:
 
 
 def _scene() -> vtkSMAnimationSceneProxy | None:
-    """Its class must be imported. Else the window, which loads no such module itself, gives it none of its methods."""
+    """The animation scene. In the window, Python sees its methods only because this module imports its class."""
     scenes = [proxy for proxy in proxies_in("animation") if isinstance(proxy, vtkSMAnimationSceneProxy)]
     return scenes[0] if scenes and linked(scenes[0], "TimeKeeper") else None
 
 
 def _keep_what_is_on_screen(source: vtkSMProxy, time: float) -> None:
     """Write the step and the field into the settings, which a state then keeps."""
+    _keep_step(source, time)
+    _keep_shape(source)
+    source.UpdateVTKObjects()
+
+
+def _keep_step(source: vtkSMProxy, time: float) -> None:
     times = [float(text) for text in (value(source, "InputTimes").GetAsString() or "").split()]
     if len(times) > 1 and value(source, "ModeStep").GetAsString() == ON_SCREEN:
         number = max(bisect_right(times, time) - 1, 0)
         value(source, "ModeStep").Set(step_entry(number, times[number]))
 
+
+def _keep_shape(source: vtkSMProxy) -> None:
     shown = colours_on_screen(source) or colours_on_screen(linked(source, "Input")[0])
     if shown and names_a_displacement(shown.name) and value(source, "ModeShape").GetAsString() == ON_SCREEN:
         shapes = source.GetProperty("ModeShapeOffers")
         for shape in map(shapes.GetElement, range(shapes.GetNumberOfElements())):
+            # The array on screen may be the field, a half of it if complex, or a copy made of it for display.
             if re.fullmatch(rf"{re.escape(shape)}(_real|_imag)?({VECTOR}| .*)?", shown.name):
                 value(source, "ModeShape").Set(shape)
-    source.UpdateVTKObjects()
