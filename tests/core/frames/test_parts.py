@@ -23,6 +23,7 @@ PART_COUNTS = {
     "return_bend_with_lug": 1,
     "rounded_tee": 3,
     "silo_of_shells": 2,
+    "swept_outlet": 2,
 }
 SHARED_PART_COUNTS = {
     "bladed-sector": 1,
@@ -39,7 +40,8 @@ SHARED_PART_COUNTS = {
 
 
 def drawn(name):
-    return pv.read(ROOT / "tests/data/parts" / f"{name}-1.vtu")
+    [file] = (ROOT / "tests/data/parts").glob(f"{name}-*.vtu")
+    return pv.read(file)
 
 
 def check_part(mesh, part_count):

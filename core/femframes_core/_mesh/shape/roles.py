@@ -129,12 +129,12 @@ class FaceRoles:
         self.owners[is_wall] = self.nearest_parts[is_wall]
 
     def _slanted_cuts(self) -> Array:
-        """The planes that cross a wall, and so border on both its sides."""
+        """The planes that cross a wall, and so meet both its sides at an angle."""
         surface = self.surface
         if not self.is_feature.any():
             return self.is_feature
         edges, inside, outside = surface.border(self.is_feature, surface.widened(self.is_round))
-        is_across = surface.planes[inside] != surface.planes[outside]
+        is_across = ~surface.turns_less_than(SMOOTH)[edges]
         lengths, is_bore = surface.edge_lengths[edges] * is_across, self.radial[outside] < 0
         borders = [np.bincount(surface.planes[inside], lengths * side, len(surface)) for side in (is_bore, ~is_bore)]
         crosses = np.minimum(*borders) > _BOTH_SIDES * np.maximum(*borders)
