@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count as counter
 from threading import Event
+from typing import TypeVar
 
 import numpy as np
 
 from .indexing import Array, blocks
+
+_Result = TypeVar("_Result")
 
 _PIECE = 2048
 _LEAST_ROWS = 100_000  # for each thread; with fewer, starting it costs more than it saves
@@ -48,6 +51,21 @@ def each_block(
         for other in others:
             other.result()
     return progress(1.0) if progress else None
+
+
+def results_in_order(work: Callable[[slice], _Result], pieces: Sequence[slice], threads: int) -> Iterator[_Result]:
+    """``work`` of each piece of some rows. The order is fixed, so their sum does not depend on the threads."""
+    threads = min(threads, pieces[-1].stop // _LEAST_ROWS) if pieces else 1
+    if threads <= 1:
+        yield from map(work, pieces)
+        return
+    with ThreadPoolExecutor(threads) as pool:
+        ahead = [pool.submit(work, piece) for piece in pieces[:threads]]  # no more, which bounds the memory
+        for piece in pieces[threads:]:
+            result = ahead.pop(0).result()
+            ahead.append(pool.submit(work, piece))
+            yield result
+        yield from (future.result() for future in ahead)
 
 
 def product(rows: Array, matrix: Array, out: Array | None = None) -> Array:

@@ -7,10 +7,11 @@ derivative of column i along the global axis j.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from .._arrays import Array, Index, as_ids, blocks, cross, length
+from .._arrays import Array, Index, as_ids, blocks, cross, length, results_in_order
 from .mesh import Mesh, Samples
 from .reference import ReferenceCell
 
@@ -87,6 +88,11 @@ class _CellsOfAKind:
             np.einsum("idpn,jdpn->jipn", rates, _dual_basis(tangents), out=result[..., block])
         return result
 
+    def at_nodes(self, values: Array, slopes: Array | None, chosen: slice) -> tuple[Array, Array]:
+        """The gradients at each node of some cells, with the shape (3 × columns, uses), and the point of each use."""
+        nodes = self.nodes(chosen)
+        return self.gradients(values, nodes, slopes, self.size).reshape(-1, nodes.size), nodes.ravel()
+
 
 def _at_centres(mesh: Mesh, values: Array, ids: Array) -> Array:
     result = np.full((3, values.shape[1], len(ids)), np.nan)
@@ -141,9 +147,8 @@ def _means_at_points(mesh: Mesh, values: Array, ids: Array) -> tuple[Array, Arra
     is_met = np.zeros(mesh.point_count, dtype=bool)
     for kind in _CellsOfAKind.among(mesh, ids):
         slopes = kind.slopes_at(np.eye(kind.size))
-        for block in blocks(len(kind.ids), max(len(kind.ids) // _MOST_ROUNDS, _PLACES_AT_A_TIME)):
-            nodes = kind.nodes(block)
-            found, nodes = kind.gradients(values, nodes, slopes, kind.size).reshape(len(sums), -1), nodes.ravel()
+        rounds = list(blocks(len(kind.ids), max(len(kind.ids) // _MOST_ROUNDS, _PLACES_AT_A_TIME)))
+        for found, nodes in results_in_order(partial(kind.at_nodes, values, slopes), rounds, mesh.context.threads):
             is_met[nodes] = True
             if not np.isfinite(found.sum()):  # a cell with no extent, or no values, has no say
                 is_sound = np.isfinite(found).all(axis=0)

@@ -189,3 +189,10 @@ def test_another_unsymmetric_tensor_turns_on_both_sides():
 @pytest.mark.parametrize(("name", "row"), [("C", 2 * GREEN + [1, 1, 1, 0, 0, 0]), ("PK_II_stress", STRESS)])
 def test_other_tensors_of_the_undeformed_shape(name, row):
     close(ff.change_frame(with_cell_tensor(name, row), FOLLOWING, name)[name + "_local"], row, 1e-9)
+
+
+def test_the_points_of_a_mesh_large_enough_for_threads_follow_too():
+    mesh = deformed(box((60, 60, 60)), TURN @ STRETCH)
+    mesh.point_data["S"] = np.tile(STRESS, (mesh.n_points, 1))
+    expected = as_columns(turned(TURN.T, as_matrices(STRESS[None])))[0]
+    close(ff.change_frame(mesh, FOLLOWING, "S")["S_local"], expected, 1e-6)
