@@ -5,7 +5,7 @@ from .indexing import Array, Index, as_ids, block_size, blocks, groups_of, is_am
 from .means import nodal_means
 from .procrustes import RigidFit, rigid_fit
 from .row_vectors import across, inner, norm, unit
-from .threads import each_block, product, results_in_order, usable_cores
+from .threads import each_block, product, results_in_order, usable_cores, wide_product
 from .vectors import (
     IDENTITY,
     PARALLEL,

@@ -16,6 +16,7 @@ from .indexing import Array, blocks
 _Result = TypeVar("_Result")
 
 _PIECE = 2048
+_MOST_ON_ONE_THREAD = 200_000  # multiplications in one product; OpenBLAS starts its threads at 2¹⁸
 _LEAST_ROWS = 100_000  # for each thread; with fewer, starting it costs more than it saves
 
 
@@ -74,4 +75,12 @@ def product(rows: Array, matrix: Array, out: Array | None = None) -> Array:
         return np.matmul(rows, matrix, out=out)
     out = np.empty((len(rows), matrix.shape[1])) if out is None else out
     np.matmul(rows.reshape(-1, _PIECE, rows.shape[1]), matrix, out=out.reshape(-1, _PIECE, out.shape[1]))
+    return out
+
+
+def wide_product(matrix: Array, columns: Array) -> Array:
+    """``matrix @ columns`` for a small matrix, likewise in pieces. BLAS's threads would spend more than they save."""
+    out = np.empty((len(matrix), columns.shape[1]))
+    for piece in blocks(columns.shape[1], max(_MOST_ON_ONE_THREAD // matrix.size, 1)):
+        np.matmul(matrix, columns[:, piece], out=out[:, piece])
     return out

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._arrays import Array
+from .._arrays import Array, wide_product
 
 Powers = tuple[int, ...]  # of x, y, z and w
 _Z, _W = 2, 3
@@ -42,11 +42,12 @@ class Polynomials:
         self._coefficients[:, : len(terms)] = np.linalg.inv(vandermonde) @ in_monomials
 
     def values(self, places: Array) -> Array:
-        return self._coefficients[0] @ self._monomials_at(places)
+        return wide_product(self._coefficients[0], self._monomials_at(places))
 
     def values_and_slopes(self, places: Array) -> Array:
         orders, nodes, monomials = self._coefficients.shape
-        return (self._coefficients.reshape(-1, monomials) @ self._monomials_at(places)).reshape(orders, nodes, -1)
+        stacked = wide_product(self._coefficients.reshape(-1, monomials), self._monomials_at(places))
+        return stacked.reshape(orders, nodes, -1)
 
     def _factors_of(self, powers: Powers) -> tuple[int, int]:
         """An earlier monomial, and the letter that it is multiplied by."""
