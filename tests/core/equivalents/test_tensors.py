@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 
 from femframes_core._equivalents import principal_values, tensors_of, tresca, vector_size, von_mises
 from femframes_core._fields import Layout
@@ -23,7 +24,7 @@ def ours(tensors):
 @pytest.mark.parametrize("gap", [1, 1e-2, 1e-3, 1e-6, 0])
 def test_all_digits_hold_where_principal_values_meet(scale, gap):
     random = np.random.default_rng(0)
-    axes = np.linalg.qr(random.normal(size=(300, 3, 3)))[0]
+    axes = Rotation.from_quat(random.normal(size=(300, 4))).as_matrix()
     values = random.normal(size=(300, 3))
     values[:, 1] = values[:, 0] + gap * values[:, 1]
     matrices = np.einsum("nij,nj,nkj->nik", axes, values * scale, axes)

@@ -8,6 +8,7 @@ import femframes as ff
 from hooke import SFEPY, TRIANGLE, VOIGT, pasted, row_of, strained, strained_plate, told, written
 from meshes import box, centres, cylinder
 from references import VTK_ORDER, close, turned
+from shapes import surface_of
 from support import shared, solved
 
 pytestmark = pytest.mark.filterwarnings("error::femframes.FrameWarning")
@@ -218,5 +219,5 @@ def test_a_slice_or_the_skin_of_a_solid_may_pull_as_it_likes(seed):
     if seed % 2:
         stress[:, 2] = stress[:, :, 2] = 0
     mesh["stress"] = written(stress, VTK_ORDER)
-    for surface in (mesh.slice((1, 2, 3)), mesh.extract_surface(algorithm=None)):
+    for surface in (mesh.slice((1, 2, 3)), surface_of(mesh)):
         assert (row_of(surface, "stress").components, doubted(surface)) == (VTK_ORDER, [])

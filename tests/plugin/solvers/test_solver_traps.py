@@ -9,6 +9,7 @@ import femframes as ff
 from hooke import pasted, row_of, strained, told
 from meshes import box, chain, cylinder, plate
 from references import as_columns, as_matrices, close, turned
+from shapes import surface_of
 from support import names_of, put, solved
 
 QUARTER = ff.Transform().rotate(90)
@@ -151,7 +152,7 @@ def test_a_thin_wall_of_simvascular_has_xz_first_and_a_solid_does_not():
 
     solid = with_rows(box(), Stress=as_columns(TENSOR[None])[0], VonMises_stress=[1])
     check_turned(solid, "Stress")
-    check_turned(solid.extract_surface(algorithm="dataset_surface"), "Stress")
+    check_turned(surface_of(solid), "Stress")
 
 
 def test_a_shell_of_simvascular_is_refused():

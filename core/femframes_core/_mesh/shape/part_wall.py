@@ -56,7 +56,7 @@ class PartWall:
             return self._faces[nearest(self._sites, points)]
         faces, distances = self._profile.faces_near(points)
         if len(self._sites):
-            margin = np.nanmax(distances, initial=0)
+            margin = np.fmax.reduce(distances, initial=0)
             low, high = self._sites.min(axis=0) - margin, self._sites.max(axis=0) + margin
             close = np.flatnonzero(((points >= low) & (points <= high)).all(axis=1))
             sites = nearest(self._sites, points[close])
