@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import pyvista as pv
+from vtkmodules.vtkCommonCore import vtkVersion
 from vtkmodules.vtkCommonDataModel import vtkGenericCell
 
 import femframes as ff
@@ -12,6 +13,7 @@ from femframes_core._mesh import cell_of_type, moved_cells, reference_cell
 from femframes_core._mesh.shape.sides import SOLIDS_WITH_FACES, pieces
 
 T = CellType
+IS_VTK_92 = vtkVersion.GetVTKVersion().startswith("9.2.")
 FIXED = [kind for kind in T if kind < T.LAGRANGE_LINE and cell_of_type(kind)]
 LAGRANGE = {
     T.LAGRANGE_LINE: (2, 3, 5),
@@ -55,6 +57,8 @@ def test_nodes_and_shape_functions_are_vtks(kind, size):
     matrix = to_vtk_coordinates(ours, theirs)
     if len(ours.terms) < size:
         return
+    if IS_VTK_92 and kind in (T.WEDGE12, T.WEDGE18):
+        pytest.skip("VTK 9.2 gives Python only 15 shape functions of these wedges")
     places = np.random.default_rng(1).dirichlet(np.ones(ours.corner_count), 5) @ ours.nodes[: ours.corner_count]
     expected = np.empty((5, size))
     for row, place in zip(expected, np.c_[places, np.ones(5)] @ matrix):
@@ -100,6 +104,8 @@ def test_slopes_are_those_of_the_shape_functions(kind, size):
 
 @pytest.mark.parametrize("kind", [kind for kind in FIXED if cell_of_type(kind).dimension == 3])
 def test_a_mirror_image_has_its_volume(kind):
+    if IS_VTK_92 and kind in (T.HEXAHEDRON24, T.HEXAHEDRON27):
+        pytest.skip("VTK 9.2 cannot measure these hexahedra")
     cell = cell_of_type(kind)
     cells = moved_cells(Cells.of_type(kind, [range(cell.size)]), mirrored=True).cells
     image = grid_of(cells.types[0], (cell.nodes * (1, 1, -1))[cells.connectivity])

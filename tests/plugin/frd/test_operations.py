@@ -52,7 +52,9 @@ def test_a_real_file_of_ccx2paraview():
 def test_modes_of_one_frequency_are_written_apart(suffix, tmp_path):
     source, output = solved("frd/tube-modes.frd"), tmp_path / f"out{suffix}"
     assert main(["change-frame", str(source), str(output), "--frame", "global", "--quiet"]) == 0
-    for mode, written in zip(ff.read(source, step="all"), ff.read(output, step="all"), strict=True):
+    modes, written_modes = list(ff.read(source, step="all")), list(ff.read(output, step="all"))
+    assert len(modes) == len(written_modes)
+    for mode, written in zip(modes, written_modes):
         written = written[0] if isinstance(written, pv.MultiBlock) else written
         close(written["DISP"], mode["DISP"])
 

@@ -77,7 +77,9 @@ SPELLINGS = {
 def test_other_spellings_read_the_same(content, spelling, saved):
     expected, changed = all_values(saved(content)), SPELLINGS[spelling](content)
     assert changed != content
-    for ours, right in zip(all_values(saved(changed)), expected, strict=True):
+    found = all_values(saved(changed))
+    assert len(found) == len(expected)
+    for ours, right in zip(found, expected):
         assert list(ours) == list(right)
         for name in right:
             scale = 1e-13 * np.nanmax(np.abs(right[name]))

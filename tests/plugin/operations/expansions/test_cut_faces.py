@@ -139,7 +139,7 @@ def test_a_sector_of_two_bodies_side_by_side(middle):
 
 
 def test_a_whole_casing_beside_the_sector_is_not_copied_onto_itself():
-    casing = ring([3, 3.2], np.arange(0, 361, 10), [0, 1]).clean(tolerance=1e-9)
+    casing = ring([3, 3.2], np.arange(0, 361, 10), [0, 1]).clean(tolerance=1e-9, produce_merge_map=False)
     with pytest.raises(ff.FrameError, match="wider than one of the 12 sectors"):
         ff.expand_cyclic(pv.merge([two_stages()[0], casing], merge_points=False))
 

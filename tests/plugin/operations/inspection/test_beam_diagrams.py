@@ -36,7 +36,7 @@ def test_the_moment_stands_on_the_side_in_tension(load, name):
 def test_it_turns_with_the_twist_of_the_beams():
     beam = cantilever()
     twisted = ff.change_frame(beam, ff.Beam(twist=90), "F", source=ff.Beam())
-    diagram = twisted.frames.beam_diagram(scale=2)
+    diagram = ff.beam_diagram(twisted, scale=2)
     assert "F_local MFZ" in diagram.point_data
     close(diagram.bounds[2:], (0, 0, 0, 2 * HEIGHT))
     assert not any("twist" in note for note in ff.describe(diagram).notes)

@@ -51,7 +51,7 @@ def test_after_a_sum_of_cases_in_the_names():
 
 def test_our_own_equivalents_follow_too():
     mesh = box()
-    mesh["S_G"], mesh["S_W"] = loaded(0)["S"], loaded(1)["S"]
+    mesh["S_G"], mesh["S_W"] = np.random.default_rng(0).normal(size=(2, mesh.n_points, 6))
     out = ff.combine(ff.equivalents(mesh), "G - W")
     for ending, values in zip(("mises", "tresca", "principal"), equivalents_of(as_matrices(mesh["S_G"] - mesh["S_W"]))):
         close(out[f"S_{ending}"], values)
@@ -102,7 +102,8 @@ def test_one_that_was_averaged_apart_from_its_tensor(rng):
 def test_one_that_is_of_another_tensor_is_not_made_up():
     meshes = [loaded(0), loaded(1)]
     for seed, mesh in enumerate(meshes, 5):
-        mesh["S_Mises"] = loaded(seed)["S_Mises"]
+        solved = loaded(seed)  # in an old VTK, its arrays live no longer than it does
+        mesh["S_Mises"] = np.array(solved["S_Mises"])
     with pytest.warns(ff.FrameWarning, match="do not add: 'S_Mises'"):
         assert "S_Mises" not in ff.combine(meshes, "1 1").array_names
 

@@ -26,7 +26,7 @@ def assert_equivalents(out, name, matrices, mises_factor=1.0, tolerance=1e-12):
 def test_any_order_and_plane_fields(tensors, order):
     mesh = box()
     put(mesh.point_data, "S", as_columns(tensors, order), order)
-    assert_equivalents(mesh.frames.equivalents(), "S", as_matrices(np.array(mesh["S"]), order))
+    assert_equivalents(ff.equivalents(mesh), "S", as_matrices(np.array(mesh["S"]), order))
 
 
 @pytest.mark.parametrize(("shear", "factor"), [("tensor", 1), ("engineering", 2), ("mandel", 2**0.5)])
