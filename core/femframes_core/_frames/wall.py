@@ -96,6 +96,11 @@ class Wall(Frame):
                 f"Near {walls.clipped_place}, a cut has left too little of the wall to tell its slope, so R and Z may "
                 "be several degrees off there. Change the frame before cutting."
             )
+        if walls.coarse_places:
+            samples.mesh.context.findings.note(  # no warning, since a kink between coarse cells looks the same
+                f"Near {walls.coarse_places}, the slope of the wall changes too unevenly from cell to cell for its "
+                "normal to be known within 5 degrees. Unless that is a kink, refine the mesh along the profile."
+            )
         frames = [self._about, *(_frame_about(part.curve) for part in walls.parts[1:])]
         cylindrical_axes = [frame._bind(samples) for frame in frames]
         located = walls.locate(_probes(samples))

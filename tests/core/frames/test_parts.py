@@ -193,11 +193,69 @@ def test_a_clip_through_a_knuckle_is_warned_of():
         ff.local_frames(vessel(DISHED).clip((1, 0, 1), origin=(0, 0, 60)), ff.Wall())
 
 
+def ellipsoidal_head(cells, depth=50):
+    angles = np.linspace(0, np.pi / 2, cells + 1)
+    cos, sin = np.cos(angles), np.sin(angles)
+    points, tangents = 100 * cos + 1j * depth * sin, -100 * sin + 1j * depth * cos
+    return vessel((np.append([100 - 40j, 100 - 20j], points), np.append([1j, 1j], tangents / np.abs(tangents))), 6, 24)
+
+
 def test_the_normal_of_an_ellipsoidal_head():
-    angles = np.linspace(0, np.pi / 2, 11)
-    points, tangents = 100 * np.cos(angles) + 50j * np.sin(angles), -100 * np.sin(angles) + 50j * np.cos(angles)
-    profile = np.append([100 - 40j, 100 - 20j], points), np.append([1j, 1j], tangents / np.abs(tangents))
-    assert errors(vessel(profile, 6, 24), ff.Wall()).max() < 4
+    assert errors(ellipsoidal_head(10), ff.Wall()).max() < 4
+
+
+@pytest.mark.parametrize("cells", [2, 3, 4])
+def test_a_coarse_head_is_noted_and_keeps_its_side_at_the_pole(cells):
+    head = ellipsoidal_head(cells)
+    cosines, description = through_the_wall(head)
+    assert cosines.min() > np.cos(np.radians(20))
+    assert "Near (" in description and "known within 5 degrees" in description
+
+
+@pytest.mark.parametrize("cells", [2, 3, 4])
+def test_a_coarse_hemisphere_needs_no_note(cells):
+    cosines, description = through_the_wall(ellipsoidal_head(cells, depth=100))
+    assert cosines.min() > np.cos(np.radians(2))
+    assert "known within" not in description
+
+
+def through_the_wall(mesh):
+    """The R component of the true normals, and what the result says."""
+    mesh["normal"] = mesh["axes"][:, :3]
+    out = ff.change_frame(mesh, ff.Wall(), [ff.Field("normal", kind="vector")])
+    return out["normal_local"][:, 0], " ".join(str(ff.describe(out)).split())
+
+
+def jittered(mesh, deviation, seed=0):
+    mesh = mesh.copy()
+    mesh.points = mesh.points + np.random.default_rng(seed).normal(scale=deviation, size=mesh.points.shape)
+    return mesh
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(
+    "crown", [path(150, (20, 80), (480, 9), start=(100, 0)), path(150, (20, 90), 70, start=(100, 0))]
+)
+def test_noise_does_not_reverse_r_on_a_shallow_head(crown, seed):
+    mesh = jittered(vessel(crown), 0.1, seed)
+    assert (axes_at_points(mesh, ff.Wall())[:, 0] * mesh["axes"][:, :3]).sum(axis=1).min() > 0.9
+
+
+def test_a_pole_that_noise_has_torn_open_leaves_the_rest_of_the_wall():
+    mesh = jittered(vessel(path(150, (20, 80), (83.47 / np.sin(np.radians(10)), 10), start=(100, 0))), 0.03)
+    assert errors(mesh, ff.Wall())[np.hypot(*mesh.points[:, :2].T) > 15].max() < 5
+
+
+def test_noise_does_not_reverse_a_nozzle():
+    mesh = jittered(ff.read(ROOT / "examples/vessel.frd"), 0.2)
+    x, _, z = mesh.points.T
+    is_on_manway = (x < 0) & (z > 480) & (z < 650)
+    assert axes_at_points(mesh, ff.Wall())[is_on_manway, 2, 2].min() > 0.9
+
+
+def test_nozzles_that_noise_hides_are_warned_of():
+    with pytest.warns(ff.FrameWarning, match="is round no axis that was found"):
+        ff.local_frames(jittered(ff.read(ROOT / "examples/vessel.frd"), 0.8), ff.Wall())
 
 
 def test_a_run_of_bends():

@@ -1,9 +1,9 @@
 """A model's shape, from its skin: an axis, a centre, a centreline, its parts and their walls.
 
 Finders only propose: `axis` with `consensus`, and `tracing` with `tube` and `spline`. `revolution` tests a proposal on
-the whole `surface`, and `parts` keeps those that make a body or a branch. `roles` tells walls from ends and features,
-`unconfirmed` names what is left over, and `walls` gives each point its part, and its normal by `part_wall` and
-`normals`. Vectors have the shape (n, 3).
+the whole `surface`, `body` and `branches` keep those that make a part, and `parts` puts them in order. `roles` tells
+walls from ends and features, `unconfirmed` names what is left over, and `walls` gives each point its part, and its
+normal by `part_wall` and `normals`. Vectors have the shape (n, 3).
 """
 
 from .curve import Curve, chained, segments_of

@@ -12,6 +12,27 @@ from .triangles import Triangles, mean, spread_evenly
 _CUT_TILT = 0.8  # a face whose normal points this far round the axis is tried as a cut, and no longer as a wall
 _WHOLLY_SPHERICAL = 0.9  # of the skin: the rest may be the rim of a cap
 
+_BEND_POINTS = 2000  # on a surface that is tested for a bend: enough to leave no gap in a whole ring
+_RING_GAP = 0.1  # radians: a wider gap between those points is no chance
+_LEAST_SLANT = 0.02  # of a normal, both along and across the axis: cylinders and flat ends tell no torus
+_LEAST_SLANTED = 0.3  # of the points: a bend is slanted nearly everywhere
+_TORUS_MISFIT = 0.3  # the sine of the angle by which a coarse facet's normal may miss the middle of the pipe
+_TORUS_SHARE = 0.9  # of the slanted points must fit; the rest may be on flanges
+_LEAST_ON_A_SIDE = 0.2  # of the points, inside the bend and outside it: a knuckle has only one side
+_MOST_COARSENESS = 0.5  # a facet's length over its radius counts up to this, or any face near the axis would agree
+_COARSE_MISFIT = 0.2  # what a facet of a curved profile is off by, for each unit of coarseness
+_ROUGHLY_FLAT = 0.99  # the squared cosine of 6°, by which a guess may miss the normal of a flat end
+_RIM = 0.95  # the cosine of 18°: a face that is nearer to flat tells little of where the axis is
+_ALL_BUT_SPECKS = 0.995  # of the area
+_CUT_SPHERE = 0.97  # of the wall stays on a sphere that has been cut through its cells
+_FAR_OFF_SPHERE = 0.8  # the sine of the angle by which the normals of a conical edge miss the centre
+_LEAST_EDGE = 0.005  # of the wall: so much conical edge shows an axis
+_OFF_SPHERE = 0.3  # the same sine, for a plane that is an end or a cut, and no facet at the pole
+_SHALLOW = 0.85  # of the radius: the facets of a sphere lie further out, unless they span over 60°
+_PARALLEL = 0.9999  # the cosine of 0.8°: planes that differ by less are one
+_FACING_CENTRE = 0.3  # of its distance: a plane that passes nearer to the centre is tried as a cut
+_LONGEST_FACET = 1.1  # of the radius: a side that spans 67°
+
 
 def propose_axis(surface: Triangles, direction: Array | None = None) -> Proposal:
     """Its origin is level with the surface's middle. Of a flat model's outline, the ``direction`` is known."""
@@ -44,24 +65,26 @@ def sphere_of(surface: Triangles) -> Proposal | None:
 
 def is_bend_about(surface: Triangles, origin: Array, axis: Array) -> bool:
     """Whether it is a piece of a torus, whose axis is not that of the pipe. A whole ring keeps its axis."""
-    points, owners = surface.scattered(np.bincount(spread_evenly(surface.areas, 2000), minlength=len(surface)))
+    points, owners = surface.scattered(np.bincount(spread_evenly(surface.areas, _BEND_POINTS), minlength=len(surface)))
     basis = basis_around(axis)
     (x, y, heights), normals = basis @ (points - origin).T, basis @ surface.normals[owners].T
     angles = np.arctan2(y, x)
-    is_whole_ring = np.diff(np.sort(angles), append=angles.min() + 2 * np.pi).max() < 0.1
+    is_whole_ring = np.diff(np.sort(angles), append=angles.min() + 2 * np.pi).max() < _RING_GAP
 
     # Points and normals in the half plane, as complex numbers. Those of a torus meet in one point, from both sides.
     places = np.hypot(x, y) + 1j * heights
     normals = normals[0] * np.cos(angles) + normals[1] * np.sin(angles) + 1j * normals[2]
-    is_slanted = (np.abs(normals) > _CUT_TILT) & (np.abs(normals.real) > 0.02) & (np.abs(normals.imag) > 0.02)
-    if is_whole_ring or is_slanted.mean() < 0.3:
+    is_slanted = (
+        (np.abs(normals) > _CUT_TILT) & (np.abs(normals.real) > _LEAST_SLANT) & (np.abs(normals.imag) > _LEAST_SLANT)
+    )
+    if is_whole_ring or is_slanted.mean() < _LEAST_SLANTED:
         return False
     places, normals = places[is_slanted], normals[is_slanted]
     lines = np.column_stack([normals.imag, -normals.real])
     centre = complex(*np.linalg.lstsq(lines, (normals * places.conj()).imag, rcond=None)[0])
     spokes = places - centre
-    is_round = np.mean(np.abs(np.sin(np.angle(spokes / normals))) < 0.3) > 0.9
-    has_both_sides = 0.2 < np.mean(spokes.real > 0) < 0.8
+    is_round = np.mean(np.abs(np.sin(np.angle(spokes / normals))) < _TORUS_MISFIT) > _TORUS_SHARE
+    has_both_sides = _LEAST_ON_A_SIDE < np.mean(spokes.real > 0) < 1 - _LEAST_ON_A_SIDE
     return bool(is_round and has_both_sides and centre.real > np.median(np.abs(spokes)))
 
 
@@ -93,8 +116,8 @@ class _AxisSearch(Search):
 
         telling = (np.abs(tilts) <= _CUT_TILT) & (np.abs(normals[:, 2]) < FLAT)
         # Where the profile is curved, a coarse mesh is off by itself.
-        coarseness = np.minimum(np.hypot(rises, widenings).max(axis=1) / reaches, 0.5)
-        tolerances = TOLERANCE + 0.2 * coarseness * np.abs(normals[:, 2])
+        coarseness = np.minimum(np.hypot(rises, widenings).max(axis=1) / reaches, _MOST_COARSENESS)
+        tolerances = TOLERANCE + _COARSE_MISFIT * coarseness * np.abs(normals[:, 2])
         tolerances[telling & surface.too_wide(radii, heights)] = 0
         return Residuals(errors, slopes.view(float), radii.mean(axis=1), tolerances, telling)
 
@@ -106,7 +129,7 @@ class _AxisSearch(Search):
         radii = np.sqrt(np.abs(squared_distances - heights**2)).reshape(len(axes), -1, 3)
         heights = heights.reshape(radii.shape)
         squared_leans = (axes @ few.normals.T) ** 2
-        as_wall = few.hoop_tilts(radii, heights) ** 2 + (few.too_wide(radii, heights) & (squared_leans < 0.99))
+        as_wall = few.hoop_tilts(radii, heights) ** 2 + (few.too_wide(radii, heights) & (squared_leans < _ROUGHLY_FLAT))
         gaps = (origins @ few.normals.T - inner(few.normals, few.centres)) / np.clip(radii[..., 0], 1e-9, 1)
         as_cut = gaps**2 + squared_leans
         return geman_mcclure(np.minimum(as_wall, as_cut), GUESS_SCALE) @ self.few_shares
@@ -139,7 +162,7 @@ class _AxisSearch(Search):
 
     def _through_rims(self, axes: Array) -> tuple[Array, Array]:
         """For each direction, where the normals meet of three triangles that do not face along it."""
-        chances = self.shares * (np.abs(axes @ self.surface.normals.T) < 0.95) + 1e-300
+        chances = self.shares * (np.abs(axes @ self.surface.normals.T) < _RIM) + 1e-300
         sums = np.cumsum(chances, axis=1)
         lots = np.random.RandomState(1).rand(len(axes), 3) * sums[:, -1:]
         drawn = (sums[:, None] < lots[..., None]).sum(axis=2)
@@ -157,14 +180,14 @@ class _AxisSearch(Search):
         for shares in (self.shares, wall):
             centre, misfits = self._sphere_through(np.flatnonzero(shares))
             is_on_sphere = misfits < TOLERANCE
-            if self.shares @ is_on_sphere > 0.995:
+            if self.shares @ is_on_sphere > _ALL_BUT_SPECKS:
                 return True
         # A cut through the cells leaves some faces a little off the sphere. Those of a conical edge are far off.
-        if mean(is_on_sphere, wall) <= 0.97 or mean(misfits > 0.8, wall) >= 0.005:
+        if mean(is_on_sphere, wall) <= _CUT_SPHERE or mean(misfits > _FAR_OFF_SPHERE, wall) >= _LEAST_EDGE:
             return False
         if sweep_of(self.surface[is_on_sphere], origin, found.axis).is_whole:
             return False
-        planes = np.flatnonzero(agrees & ~residuals.telling & (misfits > 0.3))
+        planes = np.flatnonzero(agrees & ~residuals.telling & (misfits > _OFF_SPHERE))
         return not (len(planes) and self._planes_show_an_axis(planes, centre, float(mean(residuals.radii, wall))))
 
     def _sphere_through(self, ids: Array) -> tuple[Array, Array]:
@@ -173,7 +196,7 @@ class _AxisSearch(Search):
         [centre] = self.meeting_points(ids[None], surface.normals[ids][None], np.zeros((1, 3)))
         spokes = surface.circumcentres - centre
         # The nodes of a can of one row lie on a sphere too, but its faces cut deep into that.
-        is_shallow = norm(spokes) > 0.85 * norm(surface.corners[:, 0] - centre)
+        is_shallow = norm(spokes) > _SHALLOW * norm(surface.corners[:, 0] - centre)
         return centre, np.where(is_shallow, norm(np.cross(unit(spokes), surface.normals)), 1)
 
     def _planes_show_an_axis(self, planes: Array, centre: Array, radius: float) -> bool:
@@ -182,7 +205,7 @@ class _AxisSearch(Search):
         gaps = np.abs(inner(self.surface.centres[planes] - centre, normals))
         some = normals[spread_evenly(self.shares[planes], 50)]
         cosines = np.abs(some @ some.T)
-        return bool((gaps > TOLERANCE * radius).any() or ((cosines > TOLERANCE) & (cosines < 0.9999)).any())
+        return bool((gaps > TOLERANCE * radius).any() or ((cosines > TOLERANCE) & (cosines < _PARALLEL)).any())
 
 
 class _CentreSearch(Search):
@@ -190,12 +213,12 @@ class _CentreSearch(Search):
         radii = norm(surface.corners - origin).mean(axis=1)
         offsets = origin - surface.circumcentres
         # A wall has the centre on its normal, and a cut has it in its plane.
-        telling = np.abs(inner(offsets, surface.normals)) > 0.3 * radii
+        telling = np.abs(inner(offsets, surface.normals)) > _FACING_CENTRE * radii
         first = unit(surface.corners[:, 1] - surface.corners[:, 0])
         directions = np.stack([first, np.cross(surface.normals, first)], axis=1)
         directions[~telling] = surface.normals[~telling, None] * np.array([[1], [0]])
         slopes = directions / radii[:, None, None]
-        is_facet = surface.longest_sides < 1.1 * radii  # the corners of a box lie on a sphere too
+        is_facet = surface.longest_sides < _LONGEST_FACET * radii  # the corners of a box lie on a sphere too
         return Residuals(inner(slopes, offsets[:, None]), slopes, radii, np.where(is_facet, TOLERANCE, 0), telling)
 
 

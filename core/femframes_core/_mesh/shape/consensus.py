@@ -24,6 +24,20 @@ GUESSES = 60  # of each kind
 _MOST_REFINED = 5
 _SAMPLE, _ROUGH_SAMPLE = 3000, 400  # triangles: for the last refinement, and for the rest
 
+_GOOD_ENOUGH = 0.98  # a score that no other guess could beat by much
+_SAME_PLACE = 0.1  # of the model's size: parallel guesses this close refine to the same axis
+_SETTLED_STEP = 1e-3  # of the scale: a shorter step changes no weight
+_SETTLED_SCALE = 0.7  # of the former scale: one that falls by less has reached the noise
+_EXACT_PLANE = 0.1  # of the tolerance: only ends and cuts that fit this well help to hold an axis
+_HELD_OVER_NOISE = 4  # times the misfit: a move must cost clearly more than the noise does
+_LEAST_STIFFNESS = 1e-8  # above rounding, for a mesh that has no noise
+_BARE_MAJORITY = 0.55  # of the area that tells
+_NEARLY_ALL = 0.95  # of that area: so much never agrees by chance
+_CLOSELY = (0.08, 0.25)  # of the tolerance, at those two shares: what counts as agreeing closely
+_LEAST_CLOSE = 0.6  # of the agreeing faces: chance puts a quarter at most so close
+_FAR_PENALTY = 0.03  # of its score is lost by an axis far away: enough to break a tie, and no more
+_FAR = 5  # times the model's size, where half of that is lost
+
 
 class Proposal(NamedTuple):
     """An axis, or a centre with any axis. ``share`` of the area that tells agrees with it, to ``angle`` degrees."""
@@ -102,7 +116,7 @@ class Search:
         best_score, best = -1.0, (origins[0], axes[0])
         for _ in range(_MOST_REFINED):
             k = int(scores.argmax())
-            if scores[k] < 0 or best_score > 0.98:
+            if scores[k] < 0 or best_score > _GOOD_ENOUGH:
                 break
             origin, axis = self._refined(origins[k], axes[k], rough=True)
             score = self.residuals(self.few, origin, axis).score(self.few_shares) * float(_nearness(origin))
@@ -110,7 +124,7 @@ class Search:
                 best_score, best = score, (origin, axis)
             for tried_origin, tried_axis in ((origins[k], axes[k]), (origin, axis)):
                 is_parallel = norm(np.cross(axes, tried_axis)) < GUESS_SCALE
-                scores[is_parallel & (norm(across(origins - tried_origin, tried_axis)) < 0.1)] = -1
+                scores[is_parallel & (norm(across(origins - tried_origin, tried_axis)) < _SAME_PLACE)] = -1
         return self.judged(*self._refined(*best, rough=False))
 
     def _refined(self, origin: Array, axis: Array, rough: bool) -> tuple[Array, Array]:
@@ -127,7 +141,7 @@ class Search:
             agreeing = shares * (residuals.telling & (misfits < residuals.tolerances + scale))
             wanted = _SCALE_OVER_QUARTILE * quantile(misfits, agreeing, 0.25) if agreeing.any() else scale
             former, scale = scale, float(np.clip(wanted, fastest_fall * scale, _WIDEST_SCALE)) + 1e-9
-            if norm(step) < 1e-3 * scale and scale > 0.7 * former:
+            if norm(step) < _SETTLED_STEP * scale and scale > _SETTLED_SCALE * former:
                 break
         return origin, axis
 
@@ -140,14 +154,14 @@ class Search:
         error, radius = float(np.sqrt(mean(misfits**2, counted))), float(mean(residuals.radii, counted))
 
         # The least mean square misfit that a move as large as the radius, or a turn of a radian, would cause.
-        matrix, _ = residuals.normal_equations(agreeing * (residuals.telling | (misfits < 0.1 * TOLERANCE)))
+        matrix, _ = residuals.normal_equations(agreeing * (residuals.telling | (misfits < _EXACT_PLANE * TOLERANCE)))
         units = np.array([radius, radius, 1, 1] if len(matrix) == 4 else [radius] * 3)
         stiffness = np.linalg.eigvalsh(matrix * units * units[:, None])[0] / max(counted.sum(), 1e-300)
-        is_held = stiffness > (4 * error) ** 2 + 1e-8
+        is_held = stiffness > (_HELD_OVER_NOISE * error) ** 2 + _LEAST_STIFFNESS
 
         # Faces that agree by chance fill the tolerance evenly. The fewer, or the further off, the closer they must.
-        closely = np.interp(share, (0.55, 0.95), (0.08, 0.25)) * residuals.tolerances / max(radius, 1) ** 2
-        is_chance = share < 0.95 and mean(misfits < closely, counted) < 0.6
+        closely = np.interp(share, (_BARE_MAJORITY, _NEARLY_ALL), _CLOSELY) * residuals.tolerances / max(radius, 1) ** 2
+        is_chance = share < _NEARLY_ALL and mean(misfits < closely, counted) < _LEAST_CLOSE
         return Proposal(
             self.middle + self.size * origin,
             axis,
@@ -170,4 +184,4 @@ def _stepped(origin: Array, axis: Array, step: Array) -> tuple[Array, Array]:
 
 def _nearness(origins: Array) -> Array:
     """Breaks a tie: any prism, a cylinder too, also goes round an axis that is infinitely far away."""
-    return 1 - 0.03 * norm(origins) / (norm(origins) + 5)
+    return 1 - _FAR_PENALTY * norm(origins) / (norm(origins) + _FAR)

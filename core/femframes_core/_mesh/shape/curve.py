@@ -15,6 +15,14 @@ from .sides import pieces
 
 _SEED_COUNTS = (300, 2400, 19_200, 153_600)  # the last tells legs apart that are 1/20,000 of the length apart
 
+_ROUNDING = 1e-6  # relative to a chord: what single precision leaves of a straight or a closed line
+_STEADY = 0.03  # of a jump in curvature: on a run or an arc beside it, the curvature changes less
+_OFF_THE_ENDS = 0.47  # of a segment, from its middle: a joint that is further out is at a point already
+_LEAST_JUMP = 1e-3  # radians in one segment: a smaller jump in curvature needs no joint
+_NEWTON_STEPS = 12  # at most; a point near the curve needs three or four
+_LEAST_SLOPE = 0.2  # of that on a straight line: it bounds Newton's step near the centre of a bend
+_SETTLED = 1e-9  # of a segment: a shorter step changes no axis
+
 
 class Feet(NamedTuple):
     """Where points stand beside a curve. ``places`` count its segments, and run on beyond its ends."""
@@ -51,7 +59,7 @@ def _tangents(chords: Array, closed: bool) -> tuple[Array, Array]:
     if not closed:
         for free, held, k in ((starts, ends_, 0), (ends_, starts, -1)):
             free[k] = 2 * (held[k] @ units[k]) * units[k] - held[k]
-    in_line = norm(np.cross(before, after)) < 1e-6
+    in_line = norm(np.cross(before, after)) < _ROUNDING
     straight = (np.append(False, in_line) | np.append(in_line, False))[slice(1, -1) if closed else slice(None)]
     starts[straight] = ends_[straight] = unit(chords[straight])
     return starts, ends_
@@ -65,7 +73,11 @@ def _with_joints(points: Array, starts: Array, ends: Array) -> tuple[Array, Arra
     jumps = bends[ids - 1] - bends[ids + 1]
     shares = inner(bends[ids] - bends[ids + 1], jumps) / (inner(jumps, jumps) + 1e-300)
     drifts = norm(bends[ids - 1] - bends[ids - 2]) + norm(bends[ids + 1] - bends[ids + 2])
-    chosen = (drifts < 0.03 * norm(jumps)) & (np.abs(shares - 0.5) < 0.47) & (norm(jumps) * lengths[ids] > 1e-3)
+    chosen = (
+        (drifts < _STEADY * norm(jumps))
+        & (np.abs(shares - 0.5) < _OFF_THE_ENDS)
+        & (norm(jumps) * lengths[ids] > _LEAST_JUMP)
+    )
     ids, reaches = ids[chosen], (shares * lengths[ids])[chosen, None]
     turns = reaches * np.cross(bends[ids - 1], starts[ids])
     joints = points[ids] + reaches * unit(starts[ids] + turns / 2)
@@ -83,7 +95,7 @@ class Curve:
     def __init__(self, points: Array) -> None:
         self.points = points
         chords = np.diff(points, axis=0)
-        self.closed = len(points) > 3 and norm(points[-1] - points[0]) <= 1e-6 * norm(chords).mean()
+        self.closed = len(points) > 3 and norm(points[-1] - points[0]) <= _ROUNDING * norm(chords).mean()
         points, starts, ends = _with_joints(points, *_tangents(chords, self.closed))
         chords = np.diff(points, axis=0)
         self.lengths = norm(chords)
@@ -144,12 +156,12 @@ class Curve:
             return Feet(heights / self.lengths[0], np.broadcast_to(tangent, points.shape), offsets.T)
         places = self._places_near(points)
         tangents, offsets, ids = np.empty(points.shape), np.empty(points.shape), np.arange(len(points))
-        for _ in range(12):  # Newton's method
+        for _ in range(_NEWTON_STEPS):  # Newton's method
             at, speeds, turns = self.at(places[ids])
             gaps, squares = points[ids] - at, inner(speeds, speeds)
             tangents[ids], offsets[ids] = speeds, gaps
-            steps = inner(gaps, speeds) / np.maximum(squares - inner(gaps, turns), 0.2 * squares)
-            going = np.abs(steps) > 1e-9
+            steps = inner(gaps, speeds) / np.maximum(squares - inner(gaps, turns), _LEAST_SLOPE * squares)
+            going = np.abs(steps) > _SETTLED
             ids = ids[going]
             places[ids] = self._stepped(places[ids], steps[going])
         tangents = unit(tangents)

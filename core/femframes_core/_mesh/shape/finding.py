@@ -10,9 +10,10 @@ import numpy as np
 from ..._arrays import Array, across, norm, unit
 from ..._faults import BY_REGION, FrameError, Name, Remedy, in_brackets
 from .axis import is_bend_about, judge_axis, propose_axis, propose_centre, sphere_of
+from .body import ModelPart, main_body
 from .consensus import Proposal
 from .curve import Curve, chained
-from .parts import ModelPart, find_parts, main_body, positive
+from .parts import find_parts, positive
 from .revolution import CylindricalView, Fit, sweep_of
 from .roles import FaceRoles
 from .skin import Skin, ribbons
@@ -31,6 +32,21 @@ _PLAINLY_ROUND = 0.8  # with so much round one axis, the rest need not be looked
 _LEAST_ON_SPHERE = 0.6
 _LEAST_BRANCH = 0.004  # a nozzle of a tenth of the tube's radius has this much
 _RIVAL = 0.7  # a second part with this much of the first's area and radius leaves no main one
+
+WHOLE_DOME = 0.98  # of the skin goes round the axis of a dome; the rest may be facets at its pole
+_ROUNDING = 1e-7  # of single precision
+_MOSTLY_BEND = 0.5  # of the skin: with less on a torus, the axis of the bend is not worth naming
+_EXACT_SHARE = 0.995  # of the skin: with so much round one axis, none is left for a bend
+_EXACT_ANGLE = 0.05  # degrees: even a slight bow misfits by more
+_FULL_RING = 0.7  # of the usual radius: a narrower ring is in a head
+_OFF_AXIS = 0.2  # of the radius: more than the centre of a traced ring wavers
+_LEAST_BOW = 0.1  # of the radius: a trace that bows less is straight, though it may be askew
+_ROUND_THE_TRACE = 0.7  # of the skin: with less, the trace has followed no tube
+_THROUGH_CENTRE = 0.02  # of a sphere's radius, by which a fitted axis may miss its centre
+_CLEARLY_BETTER = 0.01  # in score: on a tie, the pole stays Z
+_CLEAR_MAJORITY = 0.55  # of the skin, for a model to have an axis of its own
+_FOLLOWED_SHARE = 0.2  # of the skin: one of up to five tubes
+_FOLLOWED_ANGLE = 8  # degrees: a line that fits worse follows no tube
 
 _REGION = Name("a `region`", "a Fit Region", "a region after `fit`")
 _FIT_CENTRELINE = Name("fit_centreline", "the frame Centreline", "the frame `centreline`")
@@ -71,7 +87,7 @@ def _faces_or_outline(skin: Skin, what: str) -> tuple[Triangles, Array | None]:
 
 def dome_axis(skin: Skin, found: Proposal) -> Proposal:
     """A spherical shell has any axis, but a whole dome has that of its rim."""
-    if found.is_unique or found.share < 0.98:
+    if found.is_unique or found.share < WHOLE_DOME:
         return found
     rim, normal = ribbons(skin.edges())
     if not len(rim):
@@ -82,16 +98,16 @@ def dome_axis(skin: Skin, found: Proposal) -> Proposal:
 
 def tidied(origin: Array, axis: Array, fit: Fit) -> tuple[Array, Array, Fit]:
     """With what is rounding alone set to zero, so that a model along a global axis gets that axis exactly."""
-    axis = positive(np.where(np.abs(axis) < 1e-7, 0, axis))
-    return np.where(np.abs(origin) < 1e-7 * fit.radius, 0, origin), axis + 0.0, fit
+    axis = positive(np.where(np.abs(axis) < _ROUNDING, 0, axis))
+    return np.where(np.abs(origin) < _ROUNDING * fit.radius, 0, origin), axis + 0.0, fit
 
 
 def _refuse_bends(sample: Triangles, found: Proposal) -> None:
-    if found.is_unique and found.share > 0.5 and is_bend_about(sample, found.origin, found.axis):
+    if found.is_unique and found.share > _MOSTLY_BEND and is_bend_about(sample, found.origin, found.axis):
         origin, axis, _ = tidied(found.origin, found.axis, Fit(found.share, found.angle, found.radius))
         frame = f"Cylindrical({in_brackets(origin)}, {in_brackets(axis)})"
         raise BentTube(f"{_BENT} The axis that it is bent round is {frame}.", _ONE_LEG)
-    is_exact = found.share > 0.995 and found.angle < 0.05
+    is_exact = found.share > _EXACT_SHARE and found.angle < _EXACT_ANGLE
     if not is_exact and _leaves_its_axis(sample, found):
         raise BentTube(_BENT, _ONE_LEG)
 
@@ -105,11 +121,13 @@ def _leaves_its_axis(sample: Triangles, found: Proposal) -> bool:
     if track.closed and found.share > _PLAINLY_ROUND:  # a whole torus
         return False
     radius = np.median(track.radii)
-    centres = track.centres[track.radii > 0.7 * radius][1:-1]  # the rings in a head, and at the ends, are unsteady
-    if len(centres) < 3 or np.count_nonzero(norm(across(centres - found.origin, found.axis)) > 0.2 * radius) < 2:
+    centres = track.centres[track.radii > _FULL_RING * radius][
+        1:-1
+    ]  # the rings in a head, and at the ends, are unsteady
+    if len(centres) < 3 or np.count_nonzero(norm(across(centres - found.origin, found.axis)) > _OFF_AXIS * radius) < 2:
         return False
     bow = norm(across(centres - centres[0], unit(centres[-1] - centres[0]))).max()
-    return bool(bow > 0.1 * radius) and round_share(sample, track) > 0.7
+    return bool(bow > _LEAST_BOW * radius) and round_share(sample, track) > _ROUND_THE_TRACE
 
 
 def _axis_of_main_body(skin: Skin, normal: Array | None) -> tuple[Array, Array, Fit]:
@@ -167,9 +185,9 @@ def centre_of(skins: Skins, whole: Skins) -> tuple[Array, Array, Fit]:
 def _pole(body: Triangles, sphere: Proposal) -> Array:
     upright = np.array([0.0, 0, 1])
     own = propose_axis(body)
-    meets_the_centre = norm(across(sphere.origin - own.origin, own.axis)) < 0.02 * sphere.radius
-    is_better = own.score > judge_axis(body, sphere.origin, upright).score + 0.01
-    return own.axis if own.is_unique and own.share > 0.55 and meets_the_centre and is_better else upright
+    meets_the_centre = norm(across(sphere.origin - own.origin, own.axis)) < _THROUGH_CENTRE * sphere.radius
+    is_better = own.score > judge_axis(body, sphere.origin, upright).score + _CLEARLY_BETTER
+    return own.axis if own.is_unique and own.share > _CLEAR_MAJORITY and meets_the_centre and is_better else upright
 
 
 def centreline_of(skins: Skins) -> tuple[Array, Fit | None]:
@@ -192,7 +210,7 @@ def _unbranched_tube(skin: Skin) -> Tube:
     sample, normal = _faces_or_outline(skin, "a centreline")
     start = first_ring(sample) if normal is None else None
     tube = fit_tube(sample, track_from(start, sample)) if start else None
-    follows_one_well = tube is not None and tube.share > 0.2 and tube.angle < 8
+    follows_one_well = tube is not None and tube.share > _FOLLOWED_SHARE and tube.angle < _FOLLOWED_ANGLE
     if tube and follows_one_well and tube.astray > _LEAST_BRANCH:
         raise FrameError(
             f"The tube is branched, or there are several: the skin near {in_brackets(tube.astray_at)} is off the line "

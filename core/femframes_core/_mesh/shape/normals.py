@@ -13,12 +13,28 @@ import numpy as np
 
 from ..._arrays import Array, inner, norm, unit
 from .curve import Curve
-from .surface import Surface
-from .triangles import Triangles
+from .surface import BLUNT, Surface
+from .triangles import Triangles, mean
 
 _ON_PROFILE = 0.02  # how far, over the length of its sides, a triangle may be off the profile
 _COARSE_TILT = 0.3  # the most by which a facet of a curved profile points round the axis
 _LEAN = 0.02  # a face that is flat to within this points away from the middle of its part, rather than from the axis
+_SHALLOW = 0.35  # the sine of 20°: noise does not tip a steeper face over
+_ARC_OVER_TURN = 3  # an arc turns about as far as the normals at its corners do; this allows for uneven cells
+_FIRM_LEAN = 1.0  # a normal then keeps the side of its face, unless it turns 45° past the level
+_NOISE_TO_LEAN = 6  # times the root mean square: the tilts of slivers are far beyond the usual
+_MOST_DOUBT = np.radians(6)  # on ellipsoidal heads, the normals are then off by about 5° or more
+_CURVED = np.cos(np.radians(2))  # of half the angle of an arc: a flatter one is a cylinder or a cone, with noise
+_MORE_THAN_SPECKS = 0.1  # of the curved faces: a coarse profile is so all the way round, and a sliver is not
+
+_PLATE = 0.999  # the cosine of 2.5°: a wall that is this flat all over has no middle to point away from
+_LEAST_SQUARED_COSINE = 0.1  # of half an arc's angle: it keeps a wild curvature from giving no normal
+_RUNNING_ON = 0.3  # the bonus for each radian of a fan: a side that runs on has π more, which outweighs facing the axis
+_LEAST_BARYCENTRIC = -0.5  # half a triangle beyond its edge, as far as its normals can be trusted
+_DETERMINED = 1e-3  # of the greatest determinant: below it, a fan's neighbours lie on one side only
+_SAME_CURVATURE = 0.02  # the share by which two curvatures of one arc may differ
+_ROUNDING_TURN = 1e-4  # radians along a side: what rounded coordinates give a straight profile
+_ALONG_PROFILE = 0.3  # of the longest side in the half plane: a shorter one runs round the axis
 
 
 class _Corners(NamedTuple):
@@ -45,9 +61,10 @@ class WallNormals:
             surface.fans(chosen), norm(feet.offsets)[nodes], unit(feet.offsets)[nodes], feet.tangents[nodes]
         )
         self._centres, self._along = np.ascontiguousarray(triangles.centres), unit(corners.along.sum(axis=1))
-        is_plate = (np.abs(inner(triangles.normals, self._along)) > 0.999).all()
+        is_plate = (np.abs(inner(triangles.normals, self._along)) > _PLATE).all()
         is_upper = feet.places[nodes].mean(axis=1) >= (feet.places.min() + feet.places.max()) / 2
-        self._away_from_middle = np.where(is_plate | is_upper, 1, -1)
+        leans = self._leans_of_crowns(surface, chosen, corners, _LEAN * np.where(is_plate | is_upper, 1, -1))
+        self._leans = self._leans_at_poles(corners, leans)
 
         # The faces of a shell need not point one way. Within a fan, they are taken as its first one does.
         leaders = np.empty(corners.fans.max() + 1, dtype=int)
@@ -64,6 +81,44 @@ class WallNormals:
 
         self.at_vertices = self._vertex_normals(corners, signs, leaders, nodes.ravel()[leaders])
 
+    def _leans_of_crowns(self, surface: Surface, chosen: Array, corners: _Corners, leans: Array) -> Array:
+        """For each triangle, how far the direction that counts as outward leans along the curve.
+
+        On a crown or a flat head, noise can tip a face so that its other side points away from the axis. It tips faces
+        round the axis just as much, where their true slope is none. Within that noise, they follow their whole patch.
+        """
+        ids = np.flatnonzero(1 - inner(self.triangles.normals, self._along) ** 2 < _SHALLOW**2)
+        if not len(ids):
+            return leans
+        shallow, in_surface = self.triangles[ids], np.flatnonzero(chosen)[ids]
+        links = surface.within(surface.mask(in_surface)) & surface.turns_less_than(BLUNT)
+        _, patches = np.unique(surface.labels(links)[in_surface], return_inverse=True)
+
+        def mean_of_patch(values: Array) -> Array:
+            return (np.bincount(patches, shallow.areas * values) / np.bincount(patches, shallow.areas))[patches]
+
+        heights = inner(shallow.corners, self._along[ids, None])
+        noise = np.sqrt(mean_of_patch(shallow.hoop_tilts(corners.radii[ids], heights) ** 2))
+        slopes = self._slopes(corners, ids)
+        senses = np.sign(mean_of_patch(slopes + leans[ids]))
+        margins, found = _NOISE_TO_LEAN * noise, leans.copy()
+        sides = np.sign(slopes + leans[ids] + senses * margins)
+        found[ids] = np.where(margins > _LEAN, _FIRM_LEAN * sides, leans[ids])
+        return found
+
+    def _leans_at_poles(self, corners: _Corners, leans: Array) -> Array:
+        """The arc of a coarse face may turn on past the level before it reaches the pole. It keeps the face's side."""
+        ids = np.flatnonzero(corners.radii.min(axis=1) < np.ptp(corners.radii, axis=1))
+        found = leans.copy()
+        found[ids] = _FIRM_LEAN * np.sign(self._slopes(corners, ids) + leans[ids])
+        return found
+
+    def _slopes(self, corners: _Corners, ids: Array) -> Array:
+        """The radial part of the normals of some triangles, on the side that faces along the curve."""
+        normals = self.triangles.normals[ids]
+        offsets = corners.radii[ids, :, None] * corners.outward[ids]  # a corner on the axis has no direction to add
+        return inner(normals, unit(offsets.sum(axis=1))) * np.sign(inner(normals, self._along[ids]))
+
     def _fit_arcs(self, corners: _Corners, fan_normals: Array) -> tuple[Array, Array]:
         """Each triangle's arc: through the ends of its longest side, with a curvature from its corners' fans.
 
@@ -77,11 +132,16 @@ class WallNormals:
         chords = np.roll(points, -1, axis=1) - points
         longest = (np.arange(len(chords)), np.abs(chords).argmax(axis=1))
         chord, normal = chords[longest], 1j * _unit(chords[longest])
-        curvatures *= np.sign((guesses * normal[:, None].conj()).real)
-        self._curvatures = _least_curvatures(curvatures, is_circular, corners.fans, np.abs(chords))
+        turns = guesses * normal[:, None].conj()
+        curvatures *= np.sign(turns.real)
+        # Noise in a narrow fan can pass for a tight circle, though the faces round it hardly turn.
+        most = _ARC_OVER_TURN * np.abs(turns.imag).max(axis=1) * 2 / np.maximum(np.abs(chord), 1e-300)
+        curvatures = np.clip(curvatures, -most[:, None], most[:, None])
+        self._curvatures, spreads = _least_curvatures(curvatures, is_circular, corners.fans, np.abs(chords))
+        self._doubts = spreads * np.abs(chord) / 2  # in radians, at the ends of each arc
         self._middles = points[longest] + chord / 2
         sines = self._curvatures * np.abs(chord) / 2
-        self._middle_normals = normal * np.sqrt(np.maximum(1 - sines**2, 0.1))
+        self._middle_normals = normal * np.sqrt(np.maximum(1 - sines**2, _LEAST_SQUARED_COSINE))
 
         tilts = np.abs(triangles.hoop_tilts(corners.radii, points.imag))
         is_on_arc = (tilts < _ON_PROFILE) | (is_circular.any(axis=1) & (tilts < _COARSE_TILT))
@@ -101,10 +161,17 @@ class WallNormals:
         sums = _sums(corners.fans, normals * angles[..., None])
         sums = self._pointing_out(sums, leaders // 3, outward[leaders], along[leaders])
 
-        order = np.argsort(inner(sums, outward[leaders]) + 0.3 * norm(sums))
+        order = np.argsort(inner(sums, outward[leaders]) + _RUNNING_ON * norm(sums))
         found = np.zeros((len(self.vertices), 3))
         found[vertices_of_fans[order]] = unit(sums[order])  # the last of each vertex stays
         return found
+
+    def too_coarse(self) -> Array:
+        """A mask of the triangles that are too large for the changes of the profile's curvature."""
+        areas = self.triangles.areas * self.is_round
+        is_in_doubt = self.is_round & (self._doubts > _MOST_DOUBT)
+        is_curved = is_in_doubt | (np.abs(self._middle_normals) < _CURVED)
+        return is_in_doubt & (mean(is_in_doubt, areas * is_curved) > _MORE_THAN_SPECKS)
 
     def at(self, points: Array, own: Array, radii: Array, outward: Array, along: Array) -> Array:
         """From the triangles ``own``. The others are the points' cylindrical coordinates and directions."""
@@ -121,12 +188,12 @@ class WallNormals:
         products = np.cross(np.roll(spokes, -1, axis=1), np.roll(spokes, 1, axis=1))
         barycentric = inner(products, triangles.normals[own[others], None])
         # A point beside the triangle gets a normal that is extrapolated, but only a little way.
-        barycentric = np.maximum(barycentric / barycentric.sum(axis=1, keepdims=True), -0.5)
+        barycentric = np.maximum(barycentric / barycentric.sum(axis=1, keepdims=True), _LEAST_BARYCENTRIC)
         normals[others] = np.einsum("nc,nci->ni", barycentric, self._at_corners[own[others]])
         return unit(normals)
 
     def _pointing_out(self, normals: Array, own: Array, outward: Array, along: Array) -> Array:
-        away = outward + _LEAN * self._away_from_middle[own, None] * along
+        away = outward + self._leans[own, None] * along
         return normals * np.where(inner(normals, away) < 0, -1, 1)[:, None]
 
 
@@ -178,7 +245,7 @@ def _fit_circles(triangles: Triangles, corners: _Corners, guesses: Array) -> tup
     )
     run_rise, square_rise = mean_product(runs, rises), mean_product(squares, rises)
     determinants = run_run * square_square - run_square**2
-    is_determined = determinants > 1e-3 * run_run * square_square  # it is not at the edge of a wall
+    is_determined = determinants > _DETERMINED * run_run * square_square  # it is not at the edge of a wall
     determinants[~is_determined] = np.inf
     slopes = (run_rise * square_square - square_rise * run_square) / determinants
     bends = (square_rise * run_run - run_rise * run_square) / determinants
@@ -187,15 +254,15 @@ def _fit_circles(triangles: Triangles, corners: _Corners, guesses: Array) -> tup
     return (2 * bends / np.hypot(1, slopes))[corners.fans], is_circular[corners.fans]
 
 
-def _least_curvatures(curvatures: Array, is_known: Array, fans: Array, lengths: Array) -> Array:
+def _least_curvatures(curvatures: Array, is_known: Array, fans: Array, lengths: Array) -> tuple[Array, Array]:
     """Of each triangle, from those at its corners: the minmod limiter, so that a kink does not spread.
 
     Where a head meets a cylinder the curvature jumps. So corners that a neighbour along the profile agrees with come
-    before the others.
+    before the others. Where none does, the curvature is known only to the corners' spread, which is returned too.
     """
     following, longest = np.roll(curvatures, -1, axis=1), lengths.max(axis=1, keepdims=True)
-    agree = np.abs(curvatures - following) * longest < 0.02 * np.abs(curvatures) * longest + 1e-4
-    agree &= is_known & np.roll(is_known, -1, axis=1) & (lengths > 0.3 * longest)
+    agree = np.abs(curvatures - following) * longest < _SAME_CURVATURE * np.abs(curvatures) * longest + _ROUNDING_TURN
+    agree &= is_known & np.roll(is_known, -1, axis=1) & (lengths > _ALONG_PROFILE * longest)
     is_agreed = np.zeros(fans.max() + 1, dtype=bool)
     is_agreed[fans[agree | np.roll(agree, 1, axis=1)]] = True
     has_agreed = np.asarray(is_agreed[fans].any(axis=1))
@@ -206,4 +273,4 @@ def _least_curvatures(curvatures: Array, is_known: Array, fans: Array, lengths: 
     least = np.maximum(lowest, 0) + np.minimum(highest, 0)
     # Where it changes all along, as on an ellipse, the mean is nearer; the monotonised central limiter allows that.
     central = np.clip((lowest + highest) / 2, -2 * np.abs(least), 2 * np.abs(least))
-    return np.where(has_agreed, least, central)
+    return np.where(has_agreed, least, central), np.where(has_agreed, 0, highest - lowest)

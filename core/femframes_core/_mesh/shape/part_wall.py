@@ -9,10 +9,10 @@ from __future__ import annotations
 import numpy as np
 
 from ..._arrays import Array, basis_around, blocks, norm, position_keys, sorted_keys
+from .body import ModelPart
 from .curve import Curve
 from .nearest import nearest
 from .normals import WallNormals
-from .parts import ModelPart
 from .roles import FaceRoles
 from .surface import SMOOTH, Surface
 from .triangles import Triangles, mean
@@ -22,9 +22,11 @@ _SITES_ON_EACH = 8  # of the faces that stand for a profile
 _RESOLUTION = 0.1  # of the search in a profile, in short sides of its faces
 _MANY_FACES = 20_000  # with fewer, choosing a strip saves no time
 _RINGS = 3  # of neighbours, from which the normal at a node and the curvature of its faces come
-_SECTORS = 32
-_LIKE_SLOPE = np.radians(10)
+_SECTORS = 32  # round the axis: enough to tell a pad from a ring
+_LIKE_SLOPE = np.radians(10)  # faces of one ring differ by less, even in an irregular mesh
 _ALL_BUT_SPECKS = 0.995  # of the area
+_SHORT_SIDE = 10  # the percentile of the faces' shortest sides that counts as short, so that slivers do not
+_TIE_BREAK = 0.1  # of the axial part of a normal, which gives flat faces a sense too
 
 
 class PartWall:
@@ -50,6 +52,10 @@ class PartWall:
         is_usable = np.isin(self._normals.vertices, surface.nodes[needed]) & self._normals.at_vertices.any(axis=1)
         self._node_keys = surface.keys[self._normals.vertices[is_usable]]
         self._node_normals = self._normals.at_vertices[is_usable]
+
+    def coarse_faces(self) -> Triangles:
+        """Those that are too large for their normals to be known. Beside a traced line, its own kinks would count."""
+        return self._normals.triangles[self._normals.too_coarse() & self._curve.is_straight]
 
     def faces_near(self, points: Array) -> Array:
         if self._profile is None:
@@ -79,7 +85,7 @@ class _Profile:
 
     def __init__(self, triangles: Triangles, chosen: Array, curve: Curve) -> None:
         self._curve = curve
-        self._spacing = _RESOLUTION * np.percentile(triangles.sides[chosen].min(axis=1), 10)
+        self._spacing = _RESOLUTION * np.percentile(triangles.sides[chosen].min(axis=1), _SHORT_SIDE)
         sites, faces = sites_on(triangles, chosen, least=_SITES_ON_EACH)
         sites = self._in_half_plane(sites)
         kept, _ = _distinct(np.floor(sites / self._spacing))
@@ -132,7 +138,7 @@ def _alike_all_round(roles: FaceRoles, chosen: Array, curve: Curve) -> Array:
     ids = np.flatnonzero(is_round)
     size = 2 * np.median(roles.surface.triangles.longest_sides[ids])
     places = [np.floor(values.mean(axis=1)[ids] / size) for values in (roles.radii, roles.heights)]
-    senses = np.where(roles.radial + 0.1 * roles.axial < 0, -1, 1)  # the faces of a shell need not point one way
+    senses = np.where(roles.radial + _TIE_BREAK * roles.axial < 0, -1, 1)  # the faces of a shell need not point one way
     slopes = np.round(np.arctan2(senses * roles.axial, senses * roles.radial)[ids] / _LIKE_SLOPE)
     firsts, numbers = _distinct(np.array([*places, slopes]).T)
 

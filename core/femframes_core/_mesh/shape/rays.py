@@ -10,6 +10,7 @@ from .triangles import Triangles
 _PAIRS_AT_ONCE = 1 << 20  # of a ray and a cluster, to bound the memory
 _ON_EDGE = 1e-9  # in barycentric coordinates: a ray through an edge meets the triangles on both sides of it
 _OWN_START = 1e-4  # a hit nearer than this share of the triangle's size is the place that the ray starts from
+_GRAZING = 1e-6  # about the angle in radians below which a ray runs in a triangle's plane
 
 
 class RayCaster:
@@ -64,7 +65,7 @@ class RayCaster:
         first, second, offsets = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0], origins - corners[:, 0]
         across_second, across_first = np.cross(directions, second), np.cross(offsets, first)
         determinants = inner(first, across_second)
-        is_grazing = np.abs(determinants) < 1e-6 * self._triangles.areas[triangles]
+        is_grazing = np.abs(determinants) < _GRAZING * self._triangles.areas[triangles]
         determinants[is_grazing] = np.inf
         u = inner(offsets, across_second) / determinants
         v = inner(directions, across_first) / determinants

@@ -26,6 +26,8 @@ _MOST_TOLERANCE_OF_CURVES = 0.15  # a fitted centreline is itself a few degrees 
 _NOISE_TO_TOLERANCE = 16  # times the lower quartile of the misfits, which is five standard deviations
 _SAGITTA = 0.4  # the misfit of a facet on a curved profile, per radian by which that turns from one facet to the next
 _WIDEST_GAP = np.radians(45)  # that holes, blades and the spacing of nodes may leave in what counts as a whole ring
+_NOISE_SAMPLE = 20_000  # triangles are enough to tell the noise of a mesh
+_ON_AXIS = 1e-3  # of the greatest radius: nearer to a fitted axis, an angle is noise
 
 
 class Fit(NamedTuple):
@@ -110,7 +112,7 @@ class CylindricalView:
         is_close = (self.misfits < self.widest_tolerance) & ~self.is_flat
         if not is_close.any():
             return np.zeros(len(self.surface), dtype=bool)
-        some = np.flatnonzero(is_close)[:: 1 + np.count_nonzero(is_close) // 20_000]
+        some = np.flatnonzero(is_close)[:: 1 + np.count_nonzero(is_close) // _NOISE_SAMPLE]
         noise = quantile(self.misfits[some], self.areas[some], 0.25)
         tolerance = np.clip(_NOISE_TO_TOLERANCE * noise, _LEAST_TOLERANCE, self.widest_tolerance)
         agrees = self.misfits < tolerance
@@ -165,7 +167,7 @@ def sweep_of(triangles: Triangles, origin: Array, axis: Array) -> AngularSpan:
     points = np.concatenate([triangles.corners.reshape(-1, 3), triangles.centres])
     x, y = across @ (points - origin).T
     radii = np.hypot(x, y)
-    angles = np.sort(np.arctan2(y, x)[radii > 1e-3 * radii.max()])  # a point on the axis has no angle
+    angles = np.sort(np.arctan2(y, x)[radii > _ON_AXIS * radii.max()])  # a point on the axis has no angle
     gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
     ends = angles[gaps.argmax()] + np.array([0, gaps.max()])
     directions = np.column_stack([np.cos(ends), np.sin(ends)]) @ across

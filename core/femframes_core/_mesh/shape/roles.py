@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from ..._arrays import Array, across, unit
+from .body import ModelPart
 from .nearest import nearest
-from .parts import ModelPart
 from .rays import RayCaster
 from .revolution import FLAT, CylindricalView
 from .surface import BLUNT, SHARP, SMOOTH, Surface
@@ -22,6 +22,11 @@ _NEARLY_ROUND = 0.35  # the sine of the angle by which a dent or a coarse knuckl
 _SPOILT_BY_A_CLIP = 0.05  # of the faces beside a cut; a mesher leaves none
 _BOTH_SIDES = 0.3  # the least ratio of the borders that a cut has with the two sides of a wall
 _FACING = 0.4  # the mean radial part of the normals of a wall that is not round; a long side of a 5 by 1 duct has it
+
+_NEARLY_ALL = 0.95  # of a patch: the rest may be slivers at its rim
+_ROUND_BY_CHANCE = 0.2  # of the facing walls: the strips of an oval that happen to be round are less
+_AT_RIM = 0.1  # of a ring's width: a wall that joins it further in leaves a free rim
+_AT_END = 0.5  # of a ring's width: one that is this near to the end of its part is a cover
 
 
 class FaceRoles:
@@ -111,7 +116,7 @@ class FaceRoles:
         is_wall, facing = np.zeros(len(surface), dtype=bool), []
         for patch in surface.patches(is_free, BLUNT):
             areas, radial = surface.areas[patch], self.radial[patch]
-            is_nearly_round = mean(self.misfits[patch] < _NEARLY_ROUND, areas) > 0.95
+            is_nearly_round = mean(self.misfits[patch] < _NEARLY_ROUND, areas) > _NEARLY_ALL
             is_facing = abs(mean(np.where(surface.triangles.solid[patch], radial, np.abs(radial)), areas)) > _FACING
             if is_nearly_round and runs_on[patch].any():
                 is_wall[patch] = True
@@ -119,7 +124,7 @@ class FaceRoles:
                 facing.append(patch)
 
         is_facing = surface.mask(np.concatenate([np.arange(0), *facing]))
-        if surface.areas @ (self.is_round | is_wall) < 0.2 * surface.areas @ is_facing:  # round by chance, if at all
+        if surface.areas @ (self.is_round | is_wall) < _ROUND_BY_CHANCE * surface.areas @ is_facing:
             is_wall |= is_facing
         elif facing:
             for patch, is_hidden in zip(facing, self._are_in_line_with_round_walls(facing)):
@@ -226,8 +231,8 @@ class FaceRoles:
                 continue
             joints = self.radii[inside[is_own], self._corners_at(edges[is_own], inside[is_own])]
             width = outer_radius - inner_radius
-            has_outer_wall = (joints > outer_radius - 0.1 * width).any()
-            has_inner_wall = (joints < inner_radius + 0.1 * width).any()
+            has_outer_wall = (joints > outer_radius - _AT_RIM * width).any()
+            has_inner_wall = (joints < inner_radius + _AT_RIM * width).any()
             is_flange[patch] = not (has_outer_wall and (has_inner_wall or self._is_cover(patch, width)))
         return is_flange
 
@@ -239,7 +244,7 @@ class FaceRoles:
     def _is_cover(self, patch: Array, width: float) -> bool:
         heights = self.heights[self.owners == self.owners[patch[0]]]
         own = self.heights[patch[0], 0]
-        return bool(min(own - heights.min(), heights.max() - own) < 0.5 * width)
+        return bool(min(own - heights.min(), heights.max() - own) < _AT_END * width)
 
 
 def _spread_over_each(labels: Array, weights: Array, wanted: Array) -> Array:

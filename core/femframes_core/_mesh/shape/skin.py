@@ -17,7 +17,7 @@ from ..._faults import FrameError
 from ..context import Exchange, bounds_of
 from ..mesh import Mesh
 from .sides import SOLIDS_WITH_FACES, edges_of, pieces
-from .triangles import Triangles, mean
+from .triangles import BAND_HEIGHT, Triangles, mean
 
 # For a mesh: a mask of the cells in a region, and one of its points if it was given by points.
 Select = Callable[[Mesh], "tuple[Array, Array | None]"]
@@ -26,6 +26,10 @@ _TURNED_OVER = [0, 3, 2, 1, 7, 6, 5, 4]
 _CORNER_COUNTS = {10: 4, 20: 8, 12: 6, 15: 6, 13: 5}  # of quadratic solids, by their number of nodes
 _CELLS_AT_ONCE = 8192  # so that the keys of their corners stay in the processor's cache
 _FILTER_BITS = 23  # a table of 8 MB lets few keys through by chance
+
+_LEAST_BULGE = 2e-4  # of a chord: more than rounding moves a middle node off it
+_NEEDLE = 1e-7  # of its longest side squared: an area that single precision cannot tell from none
+_SPECK = 1e-5  # of the usual side: the corners of a smaller triangle differ by rounding alone
 
 
 class _Sides(NamedTuple):
@@ -263,7 +267,7 @@ def _is_curved(nodes: Array) -> bool:
     following = np.roll(nodes[:, :4], -1, axis=1)
     chords = following - nodes[:, :4]
     bulges = norm(np.cross(nodes[:, 4:] - following, chords))
-    return bool(bulges.sum() > 2e-4 * inner(chords, chords).sum())
+    return bool(bulges.sum() > _LEAST_BULGE * inner(chords, chords).sum())
 
 
 def _triangles(nodes: Array, solid: Array) -> Triangles:
@@ -284,7 +288,7 @@ def _triangles(nodes: Array, solid: Array) -> Triangles:
     )
     # A clip that grazes nodes leaves needles and specks, whose normals are noise.
     sizes = found.longest_sides
-    is_sound = (found.areas > 1e-7 * sizes**2) & (sizes > 1e-5 * mean(sizes, found.areas))
+    is_sound = (found.areas > _NEEDLE * sizes**2) & (sizes > _SPECK * mean(sizes, found.areas))
     return found if is_sound.all() else found[is_sound]
 
 
@@ -294,6 +298,6 @@ def ribbons(segments: Array) -> tuple[Triangles, Array]:
     lengths = norm(chords)
     segments, chords = segments[lengths > 0], chords[lengths > 0]
     normal = np.linalg.eigh(chords.T @ chords)[1][:, 0]
-    rise = normal * (0.1 * np.median(lengths) if len(lengths) else 0)
+    rise = normal * (BAND_HEIGHT * np.median(lengths) if len(lengths) else 0)
     band = np.concatenate([segments - rise, segments[:, ::-1] + rise], axis=1)
     return Triangles(band[:, [(0, 1, 2), (0, 2, 3)]].reshape(-1, 3, 3), np.zeros(2 * len(band), dtype=bool)), normal

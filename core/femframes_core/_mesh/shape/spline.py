@@ -25,6 +25,12 @@ _OUTLIER = 4  # times the noise: the scale of the Geman–McClure weights, beyon
 # A change of curvature or of radius costs as much as this many nodes that are off by the noise.
 _PRICE_OF_BENDING, _PRICE_OF_WIDENING = 40, 30
 
+_INLIERS = 0.6  # of the nodes at least are on the wall; twice their misfit is taken as the noise
+_FASTEST_FALL = 0.6  # of the noise is left after each step, at least
+_DAMPING = 0.8  # of a step towards a node's foot
+_STEADY_RADIUS = 0.3  # of the noise: smaller changes of radius are priced by their squares
+_RIDGE = 1e-3  # keeps the matrix regular where a span has no nodes, or a rod no bore
+
 
 def fit_spline(rough: Curve, nodes: Array, is_bore: Array, weights: Array, radius: float) -> Array:
     """Points along the line, from one end of the nodes to the other."""
@@ -46,7 +52,7 @@ def fit_spline(rough: Curve, nodes: Array, is_bore: Array, weights: Array, radiu
         places = spline.places_nearer(nodes, places)
         misfits = spline.improve(nodes, places, is_bore, weights, noise)
         # It falls by a part at a time, so that the weights do not close in on a chance few (graduated non-convexity).
-        noise = max(2 * quantile(np.abs(misfits), weights, 0.6), 0.6 * noise, _LEAST_NOISE)
+        noise = max(2 * quantile(np.abs(misfits), weights, _INLIERS), _FASTEST_FALL * noise, _LEAST_NOISE)
     values, _ = spline.at(np.linspace(places.min(), places.max(), count + 1))
     points = middle + radius * values[:, :3]
     return np.vstack([points[:-1], points[:1]]) if rough.closed else points
@@ -87,7 +93,7 @@ class _Spline:
         """One step towards each node's foot on the line. It is damped, or it would overshoot outside a tight bend."""
         values, speeds = self.at(places)
         steps = inner(nodes - values[:, :3], speeds) / inner(speeds, speeds)
-        return np.clip(places + 0.8 * np.clip(steps, -1, 1), -1, self._count + 1)
+        return np.clip(places + _DAMPING * np.clip(steps, -1, 1), -1, self._count + 1)
 
     def improve(self, nodes: Array, places: Array, is_bore: Array, weights: Array, noise: float) -> Array:
         """One Gauss–Newton step. Returns how far off the wall the nodes were."""
@@ -120,12 +126,12 @@ class _Spline:
         stiffness = _PRICE_OF_BENDING / lengths**4 / (curvature_changes + noise)
         matrices = np.einsum("k,l,n,nij->nkilj", _THIRD_DIFFERENCE, _THIRD_DIFFERENCE, stiffness, sideways)
         for difference in np.diff(np.eye(4), axis=0):
-            stiffness = _PRICE_OF_WIDENING / (np.abs(difference @ windows) + 0.3 * noise) * (0, 0, 0, 1, 1)
+            stiffness = _PRICE_OF_WIDENING / (np.abs(difference @ windows) + _STEADY_RADIUS * noise) * (0, 0, 0, 1, 1)
             matrices += np.einsum("k,l,ni,ij->nkilj", difference, difference, stiffness, np.eye(_UNKNOWNS))
         pulls = -np.einsum("nkilj,nlj->nki", matrices, windows - windows[:, :1])
 
         # Nothing else keeps the control points from sliding along the line.
-        matrices += np.einsum("kl,nij->nkilj", np.eye(4), along / noise**2 + 1e-3 * np.eye(_UNKNOWNS))
+        matrices += np.einsum("kl,nij->nkilj", np.eye(4), along / noise**2 + _RIDGE * np.eye(_UNKNOWNS))
         return matrices.reshape(self._count, 4 * _UNKNOWNS, -1), pulls.reshape(self._count, -1)
 
 

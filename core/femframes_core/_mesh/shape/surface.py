@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._arrays import Array, inner, position_keys, sorted_keys, unit
 from ..neighbours import connected
-from .triangles import Triangles
+from .triangles import BAND_HEIGHT, Triangles
 
 # The angles, in degrees, by which a surface may turn at an edge.
 _LEVEL = 0.05  # a plane, whose coordinates are rounded
@@ -205,7 +205,7 @@ class Surface:
         normals = self.triangles.normals
         is_turned_over = (normals[sides // 3] @ normals[0] < 0)[:, None]
         tails, heads = np.where(is_turned_over, heads, tails), np.where(is_turned_over, tails, heads)
-        rise = 0.1 * np.median(self.triangles.sides.ravel()[sides]) * self.plane_normal
+        rise = BAND_HEIGHT * np.median(self.triangles.sides.ravel()[sides]) * self.plane_normal
         band = np.stack([tails - rise, heads - rise, heads + rise, tails + rise], axis=1)
         corners = band[:, [(0, 1, 2), (0, 2, 3)]].reshape(-1, 3, 3)
         return Surface(Triangles(corners, np.ones(len(corners), dtype=bool)))

@@ -26,6 +26,18 @@ _STEEPEST = 0.75  # the sine of the slope of a wall, beyond which a face is an e
 _LEAST_TURN_COSINE = 0.7  # no tube turns by 45° in one stride
 _LEAST_SHARE_OF_SUPPORT = 0.2  # of the first ring's: with less, the tube has ended
 
+_WELL_COVERED = 0.6  # of the best cover: half a ring has less
+_TURNED = 0.85  # the cosine of 32°, so that two normals cross clearly
+_UNEQUAL_RISE = 0.3  # of a chord: what facets make of its two equal angles with a circle
+_LEAST_RISE = 0.15  # of a chord: with less, it runs along the tube
+_GUESS_MARGIN = 0.1  # of the radius, since that from two points is rough
+_MISSES = (0.6, 0.4, 0.3)  # the sines of the angles by which a normal may miss the centre, closing in step by step
+_LEAST_SPREAD = 0.02  # the second moment of a ring's normals, which an arc of 28° has: with less they meet nowhere
+_LEAST_OUTSIDE = 1.5  # points, by weight: a radius needs more than one
+_LEAST_ADVANCE = 0.2  # of a stride: a ring that falls back further is held by the end of the tube
+_LEAN_TAKEN_OUT = 0.8  # of the normals' mean: enough for a cone, and not too much for half a tube
+_TIE_BREAK = 0.02  # in favour of the former direction: far below the spread of a ring, which is 1/2
+
 
 class Ring(NamedTuple):
     """A cross-section of a tube."""
@@ -97,7 +109,7 @@ class _Cloud:
         seeds = np.linspace(0, len(self.points) - 1, _SEEDS + 2).astype(int)[1:-1]
         rings = [ring for ring in map(self._ring_through, seeds) if ring]
         cover = np.array([ring.support / ring.radius**2 for ring in rings])
-        well_covered = [ring for ring, own in zip(rings, cover) if own > 0.6 * cover.max()]
+        well_covered = [ring for ring, own in zip(rings, cover) if own > _WELL_COVERED * cover.max()]
         return max(well_covered, key=lambda ring: ring.support, default=None)
 
     def _ring_through(self, seed: int) -> Ring | None:
@@ -106,14 +118,16 @@ class _Cloud:
         lengths, cosines = norm(chords), self.normals @ normal
         rise_here = chords @ normal
         rise_there = inner(chords, self.normals) * np.sign(cosines)
-        is_turned = np.abs(cosines) < 0.85  # by 30°, so that the two normals cross clearly
-        is_on_circle = (np.abs(rise_here + rise_there) < 0.3 * lengths) & (np.abs(rise_here) > 0.15 * lengths)
+        is_turned = np.abs(cosines) < _TURNED
+        is_on_circle = np.abs(rise_here + rise_there) < _UNEQUAL_RISE * lengths
+        is_on_circle &= np.abs(rise_here) > _LEAST_RISE * lengths
         mates = np.flatnonzero(is_turned & is_on_circle)
         for mate in mates[np.argsort(lengths[mates])[:12:4]][::-1]:
             tangent = unit(np.cross(normal, self.normals[mate]))
             sideways = np.cross(tangent, self.normals[mate])
             reach = chords[mate] @ sideways / (normal @ sideways)
-            ring = self.ring_near(Ring(self.points[seed] + reach * normal, tangent, abs(reach), 0), _REACHES[0] + 0.1)
+            guess = Ring(self.points[seed] + reach * normal, tangent, abs(reach), 0)
+            ring = self.ring_near(guess, _REACHES[0] + _GUESS_MARGIN)
             if ring and ring.support >= _LEAST_SUPPORT:
                 return ring
         return None
@@ -123,7 +137,7 @@ class _Cloud:
         centre, tangent, radius, support = guess
         ids = self._around(centre, (reach + _RING_WIDTH) * radius)
         points, normals, solid = self.points[ids], self.normals[ids], self.solid[ids]
-        for tolerance in (0.6, 0.4, 0.3):  # the sine of the angle by which a normal may miss the centre
+        for tolerance in _MISSES:
             heights, offsets = (points - centre) @ tangent, across(points - centre, tangent)
             radii, lines = norm(offsets), unit(across(normals, tangent))
             facing = inner(lines, unit(offsets))
@@ -132,8 +146,8 @@ class _Cloud:
             outside = weights * ((facing > 0) | ~solid)
 
             matrix = weights.sum() * np.eye(3) - (lines.T * weights) @ lines
-            are_parallel = np.linalg.eigvalsh(matrix)[0] < 0.02 * weights.sum()
-            if outside.sum() < 1.5 or are_parallel:
+            are_parallel = np.linalg.eigvalsh(matrix)[0] < _LEAST_SPREAD * weights.sum()
+            if outside.sum() < _LEAST_OUTSIDE or are_parallel:
                 return None
             centre = centre + np.linalg.solve(matrix, weights @ across(points - centre, lines))
             tangent = _across_normals(normals * np.sign(facing)[:, None], weights, tangent)
@@ -161,7 +175,7 @@ class _Cloud:
         for reach in _REACHES:
             ring = self.ring_near(guess, reach)
             if ring and ring.support > least_support:
-                has_advanced = (ring.centre - last.centre) @ last.tangent > 0.2 * stride
+                has_advanced = (ring.centre - last.centre) @ last.tangent > _LEAST_ADVANCE * stride
                 return ring if has_advanced and ring.tangent @ last.tangent > _LEAST_TURN_COSINE else None
         return None
 
@@ -170,6 +184,6 @@ def _across_normals(outward: Array, weights: Array, former: Array) -> Array:
     """The direction in which the outward normals vary least. On a cone they all lean one way, so their mean is taken
     out; but not wholly, since on half a tube it tells the direction too. The ``former`` direction breaks a tie."""
     lean = mean(outward, weights)
-    spread = (outward.T * weights) @ outward / weights.sum() - 0.8 * np.outer(lean, lean)
-    tangent = np.linalg.eigh(spread - 0.02 * np.outer(former, former))[1][:, 0]
+    spread = (outward.T * weights) @ outward / weights.sum() - _LEAN_TAKEN_OUT * np.outer(lean, lean)
+    tangent = np.linalg.eigh(spread - _TIE_BREAK * np.outer(former, former))[1][:, 0]
     return tangent * np.sign(tangent @ former)

@@ -13,6 +13,11 @@ _PLASTIC = 1.324717957244746  # its powers spread points evenly over a square
 _AT_ONCE = 4096
 _SAMPLE = 10_000
 
+_COPLANAR = 1e-6  # one less the cosine of 0.08°, by which rounding tilts the faces of a flat model
+_WIDEST_FACET = 0.7  # twice the cosine of 70°: a circle has more than five facets
+_LIKE_RADII = 2  # the greatest ratio of two corners' radii: beyond it, one is at a pole, where any angle may occur
+BAND_HEIGHT = 0.1  # of the usual edge: the band that stands for an outline is too low to steer a fit
+
 
 def quantile(values: Array, weights: Array, share: float) -> float:
     order = np.argsort(values)
@@ -77,7 +82,7 @@ class Triangles:
     @property
     def is_flat_sheet(self) -> bool:
         """Whether they are the cells of a 2D model, in any plane."""
-        return not self.solid.any() and bool(np.abs(self.normals @ self.normals[0]).min() > 1 - 1e-6)
+        return not self.solid.any() and bool(np.abs(self.normals @ self.normals[0]).min() > 1 - _COPLANAR)
 
     @cached_property
     def centres(self) -> Array:
@@ -123,6 +128,7 @@ class Triangles:
         found = np.zeros(radii.shape[:-1], dtype=bool)
         for k, following in enumerate((1, 2, 0)):
             own, other, rise = radii[..., k], radii[..., following], heights[..., following] - heights[..., k]
-            is_wide = own**2 + other**2 - (self.sides[:, k] ** 2 - rise**2) < 0.7 * own * other  # the law of cosines
-            found |= is_wide & (own > 0.5 * other) & (own < 2 * other)
+            # The law of cosines.
+            is_wide = own**2 + other**2 - (self.sides[:, k] ** 2 - rise**2) < _WIDEST_FACET * own * other
+            found |= is_wide & (own > other / _LIKE_RADII) & (own < _LIKE_RADII * other)
         return found

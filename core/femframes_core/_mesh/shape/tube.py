@@ -23,6 +23,12 @@ _WIDEST = 1.35  # times the radius of the nearest ring: what lies further out is
 _LEAST_SHARE = 0.8  # of the skin that must fit. An ellipse of 3 to 2 just does.
 _MOST_LEAN = 0.75  # half a tube has 2/π; a narrower strip tells no centre
 
+_ROUGH_FACES = 2000  # enough to tell a share to a few in a hundred
+_ROUGHLY_ROUND = 0.25  # the sine of 15°, by which normals may miss a rough line
+# Samples that give each span of the spline several times as many nodes as it has unknowns.
+_LEAST_FACES, _FACES_A_RING = 6000, 100
+_LEAST_NODES, _NODES_A_RING = 2000, 60
+
 
 class Tube(NamedTuple):
     """``share`` and ``astray`` are of the area that is neither an end nor a cut."""
@@ -57,15 +63,17 @@ class _Beside:
 
 
 def fit_tube(surface: Triangles, track: Track) -> Tube:
-    some, shares = surface.thinned(max(6000, 100 * len(track.rings)))
+    some, shares = surface.thinned(max(_LEAST_FACES, _FACES_A_RING * len(track.rings)))
     rough, size = _rough_curve(track), float(np.median(track.radii))
     beside = _Beside(some, rough)
     is_on_tube = _is_on_tube(beside, rough, track)
 
     is_wall = is_on_tube & (np.abs(beside.radial) > _WALL)
+    if not is_wall.any():
+        return _judged(rough, some, shares, is_on_tube)._replace(share=0.0, lean=1.0)
     corners = some.corners[is_wall].reshape(-1, 3)
     _, firsts, numbers = np.unique(position_keys(corners), return_index=True, return_inverse=True)
-    firsts = firsts[: max(2000, 60 * len(track.rings))]  # the keys have put them in a random order
+    firsts = firsts[: max(_LEAST_NODES, _NODES_A_RING * len(track.rings))]  # the keys have put them in a random order
     weights = np.bincount(numbers, np.repeat(shares[is_wall], 3))[: len(firsts)]
     is_bore = np.repeat(beside.radial[is_wall] < 0, 3)[firsts]
     points = fit_spline(rough, corners[firsts], is_bore, weights / weights.mean(), size)
@@ -74,9 +82,9 @@ def fit_tube(surface: Triangles, track: Track) -> Tube:
 
 def round_share(surface: Triangles, track: Track) -> float:
     """Roughly how much of the surface, less ends and cuts, goes round the line through some rings, to 15°."""
-    some, shares = surface.thinned(2000)
+    some, shares = surface.thinned(_ROUGH_FACES)
     beside = _Beside(some, _rough_curve(track))
-    return float(mean(np.abs(beside.hoop) < 0.25, shares * ~(beside.is_end | beside.is_cut)))
+    return float(mean(np.abs(beside.hoop) < _ROUGHLY_ROUND, shares * ~(beside.is_end | beside.is_cut)))
 
 
 def _rough_curve(track: Track) -> Curve:

@@ -11,22 +11,32 @@ from ..._faults import FrameError, in_brackets
 from ..context import Context
 from ..section_plane import section_of
 from .axis import propose_axis
+from .body import ModelPart, main_body
 from .curve import Curve
-from .finding import dome_axis, level_with_the_middle, refuse_axis
+from .finding import WHOLE_DOME, dome_axis, level_with_the_middle, refuse_axis
 from .nearest import nearest
 from .part_wall import PartWall, sites_on
-from .parts import ModelPart, find_parts, main_body
+from .parts import find_parts
 from .rays import RayCaster
 from .revolution import CylindricalView, Fit, sweep_of
 from .roles import NO_PART, FaceRoles
 from .skin import Skin
 from .surface import SHARP, SMOOTH, Surface
-from .triangles import mean, spread_evenly
+from .triangles import Triangles, mean, spread_evenly
 from .unconfirmed import unconfirmed_faces
 
 _CLIPPED_SLOPE = np.sin(np.radians(4))  # in the middle of a clipped face; at its far end, R is off by twice that
 _SPARSE_SITES, _NEAR = 10_000, 0.04  # that share of the model's size is about four times their spacing
 _MOST_NAMED = 6  # branches in one note
+
+_SECTOR_ARCS = 0.95  # of a flat sector's outline, less its cuts, is arcs round its axis
+_DEPTH_RAYS = 15  # enough for a steady median
+_DEEPEST_WALL = 0.9  # of the distance to the axis: what is deeper is the inside of a closed shell
+_JAGGED_SHARE = 0.3  # of the skin: the true corners of a part take up less
+_LARGEST_STEP = 8  # triangles: the faces of four voxels
+_MOST_STEPS = 100  # small faces: a coarsely meshed part has fewer, and voxels far more
+_LEAST_NAMED_SHARE = 0.005  # of the skin: less would be printed as 0%
+_MOST_PLACES = 3  # in one warning
 
 _BEFORE_CUTTING = "Use Wall on the whole model before cutting it, or use its Cylindrical or Centreline frame by itself."
 _JAGGED = f"The skin is too jagged to tell a wall, as that of voxels or of picked cells is. {_BEFORE_CUTTING}"
@@ -53,7 +63,7 @@ def walls_of(skin: Skin, context: Context, given: Curve | None = None, region: S
     parts = find_parts(surface, given, None if region is None else _touching(surface, region))
     if not parts:
         dome = dome_axis(skin, propose_axis(faces))
-        if not (dome.is_unique and dome.share > 0.98):
+        if not (dome.is_unique and dome.share > WHOLE_DOME):
             refuse_axis(faces, is_flat=False)
         parts = find_parts(surface, Curve.straight(dome.origin, dome.axis, dome.radius))
     return Walls(FaceRoles(surface, parts), is_section)
@@ -71,7 +81,7 @@ def _axis_of_flat_model(surface: Surface, context: Context) -> Curve:
     body = main_body(outline, surface.plane_normal)
     if body is not None:
         view = CylindricalView(outline, body.curve)
-        is_sector = outline.areas[body.faces].sum() > 0.95 * (outline.areas @ ~view.is_cut)
+        is_sector = outline.areas[body.faces].sum() > _SECTOR_ARCS * (outline.areas @ ~view.is_cut)
         if is_sector or sweep_of(outline.triangles[body.faces], body.curve.points[0], body.curve.direction).is_whole:
             return body.curve
     try:
@@ -89,20 +99,20 @@ def _solid_or_shell(closed: Surface, given: Curve | None) -> Surface:
     if given is None:
         found = propose_axis(closed.triangles)
         given = Curve.straight(found.origin, found.axis, float(norm(np.ptp(closed.vertices, axis=0))))
-    some = solid.triangles[spread_evenly(solid.areas, 15)]
+    some = solid.triangles[spread_evenly(solid.areas, _DEPTH_RAYS)]
     depths, _ = RayCaster(solid.triangles).first_hits(some.centres, -some.normals)
-    return solid if np.median(depths / (norm(given.feet(some.centres).offsets) + 1e-300)) < 0.9 else closed
+    return solid if np.median(depths / (norm(given.feet(some.centres).offsets) + 1e-300)) < _DEEPEST_WALL else closed
 
 
 def _is_jagged(surface: Surface) -> bool:
     """Whether much of the skin is in hundreds of patches of a few facets each, with sharp edges."""
     sharp = ~surface.turns_less_than(SHARP) & surface.within(surface.triangles.solid)
     rims = surface.mask(np.append(surface.edges.first[sharp], surface.edges.second[sharp]))
-    if mean(rims, surface.areas) < 0.3:
+    if mean(rims, surface.areas) < _JAGGED_SHARE:
         return False
     labels = surface.labels(surface.turns_less_than(SMOOTH))
-    is_step = rims & (np.bincount(labels)[labels] <= 8)
-    return len(np.unique(labels[is_step])) > 100 and bool(mean(is_step, surface.areas) > 0.3)
+    is_step = rims & (np.bincount(labels)[labels] <= _LARGEST_STEP)
+    return len(np.unique(labels[is_step])) > _MOST_STEPS and bool(mean(is_step, surface.areas) > _JAGGED_SHARE)
 
 
 class Located(NamedTuple):
@@ -119,9 +129,9 @@ class Walls:
     def __init__(self, roles: FaceRoles, is_section: bool) -> None:
         self.parts, surface = roles.parts, roles.surface
         is_unconfirmed = unconfirmed_faces(roles)
-        places = [_place_of(surface, patch) for patch in surface.patches(is_unconfirmed)[:3]]
+        unconfirmed = [surface.triangles[patch] for patch in surface.patches(is_unconfirmed)[:_MOST_PLACES]]
         size = float(norm(np.ptp(surface.vertices, axis=0)))
-        self.unconfirmed_places = " and ".join(_point_in_words(place, size) for place in places)
+        self.unconfirmed_places = _places_in_words(unconfirmed, size)
 
         telling = surface.areas * ~(roles.is_flat | roles.is_cut)
         self.fits = [_fit(roles, part, telling.sum()) for part in self.parts]
@@ -141,6 +151,8 @@ class Walls:
             self._parts_of_sites, self._is_site_unconfirmed = roles.nearest_parts[faces], is_unconfirmed[faces]
 
         self.clipped_place = self._worst_of_the_clipped(roles, size)
+        coarse = [faces for faces in (wall.coarse_faces() for wall in self._walls if wall is not None) if len(faces)]
+        self.coarse_places = _places_in_words(coarse, size)
 
     def _worst_of_the_clipped(self, roles: FaceRoles, size: float) -> str:
         """Where the wall slopes otherwise than its whole faces tell, if anywhere."""
@@ -193,10 +205,13 @@ def _telling_sites(sites: Array, labels: Array, size: float) -> Array:
     return is_kept
 
 
-def _place_of(surface: Surface, patch: Array) -> Array:
+def _places_in_words(patches: list[Triangles], size: float) -> str:
+    return " and ".join(_point_in_words(_place_of(patch), size) for patch in patches[:_MOST_PLACES])
+
+
+def _place_of(patch: Triangles) -> Array:
     """The point of a patch that is nearest to its middle."""
-    centres = surface.triangles.centres[patch]
-    return centres[norm(centres - mean(centres, surface.areas[patch])).argmin()]
+    return patch.centres[norm(patch.centres - mean(patch.centres, patch.areas)).argmin()]
 
 
 def _fit(roles: FaceRoles, part: ModelPart, telling_area: float) -> Fit:
@@ -219,7 +234,7 @@ def _summary(walls: Walls, is_section: bool, feature_share: float) -> str:
     if len(branches) > _MOST_NAMED:
         worst = max(fit.angle for fit in walls.fits[_MOST_NAMED + 1 :])
         sentences.append(f"There are {len(branches)} branches in all; the others fit to {worst:.2f} degrees.")
-    if feature_share >= 0.005:
+    if feature_share >= _LEAST_NAMED_SHARE:
         sentences.append(
             f"Features, such as holes, lugs and fillets, are {feature_share:.0%} of the skin, and steer no axes."
         )
