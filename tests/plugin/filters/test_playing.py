@@ -81,8 +81,8 @@ def test_a_mesh_with_no_displacement_is_refused():
 
 def test_reactions_are_neither_shown_first_nor_taken_for_the_mode():
     mesh = plate()
-    solved = bent()  # in an old VTK, its arrays live no longer than it does
-    mesh["RF"], mesh["U"] = np.tile([9.0, 0, 0], (mesh.n_points, 1)), np.array(solved["U"])
+    source = bent()  # in an old VTK, its arrays live no longer than it does
+    mesh["RF"], mesh["U"] = np.tile([9.0, 0, 0], (mesh.n_points, 1)), np.array(source["U"])
     close(at_phase(playing(mesh), 0).points - mesh.points, SWING * mesh.length * mesh["U"], 1e-6)
     whole = at_phase(playing(pv.read(solved("bracket-half.vtu")), ExpandMirror), 0)
     assert whole.active_scalars_name.startswith("U_")
