@@ -8,6 +8,7 @@ import femframes as ff
 from femframes.filters import AnimateMode, ChangeFrame, ExpandCyclic, ExpandMirror, MedReader
 from meshes import plate
 from references import close
+from support import solved
 
 SWING = 0.05  # of the model's diagonal
 
