@@ -5,24 +5,13 @@ import pytest
 import pyvista as pv
 
 import femframes as ff
-from femframes._cli import main
+from beams import FORCES, LENGTH, LOAD, cantilever
 from femframes.filters import BeamDiagram
 from meshes import chain, plate
 from references import close
-from support import need_opengl, put, shared
+from support import put, shared
 
-FORCES = "N VY VZ MT MFY MFZ"
-LENGTH, LOAD = 4.0, 50.0
 HEIGHT = 0.12 * LENGTH
-
-
-def cantilever(load=(0, 0, -LOAD)):
-    """Along X, clamped at 0 and loaded at its tip. A section carries the load, and its moment about the section."""
-    x = np.linspace(0, LENGTH, 5)
-    beam = chain(np.outer(x, (1, 0, 0)))
-    moments = np.cross(np.outer(LENGTH - x, (1, 0, 0)), load)
-    put(beam.point_data, "F", np.column_stack([np.tile(load, (5, 1)), moments]), FORCES)
-    return beam
 
 
 @pytest.mark.parametrize(("load", "name"), [((0, 0, -LOAD), "F MFY"), ((0, LOAD, 0), "F MFZ")])
@@ -75,14 +64,3 @@ def test_the_filter_draws_code_asters_forces():
     axial = mesh.field_data["RESU____SIEF_ELGA"][:, 0]
     close(pv.wrap(drawing.GetOutputDataObject(0))["RESU____SIEF_ELGA N"].max(), np.nanmax(axial))
     assert drawing.GetReport().startswith("Drew N of 'RESU____SIEF_ELGA'")
-
-
-def test_the_command_saves_the_surface_or_a_picture(tmp_path, capsys):
-    cantilever().save(tmp_path / "beam.vtu")
-    assert main(["beam-diagram", str(tmp_path / "beam.vtu"), str(tmp_path / "shear.vtp"), "--component", "VZ"]) == 0
-    close(pv.read(tmp_path / "shear.vtp")["F VZ"], -LOAD)
-    assert "The largest is -50" in capsys.readouterr().out
-    need_opengl()
-    assert main(["beam-diagram", str(tmp_path / "beam.vtu"), str(tmp_path / "moment.png")]) == 0
-    red, _, blue = pv.read(tmp_path / "moment.png").active_scalars[:, :3].astype(int).T
-    assert (red - blue > 50).mean() > 0.005
