@@ -6,7 +6,6 @@ import femframes as ff
 from femframes import Harmonic
 from meshes import centres, chain, grid, plate, turned_over, volumes
 from references import as_columns, close, turned_vectors
-from shapes import surface_of
 from support import names_of, put
 
 
@@ -172,7 +171,7 @@ def test_the_body_is_a_valid_volume_mesh(name, angle):
     close(volumes(body).sum(), 12 * np.sin(np.radians(angle / 12)) * moment, 1e-7)  # Pappus, for a faceted turn
     assert len(np.unique(np.round(body.points, 9) + 0.0, axis=0)) == body.n_points
     assert all(len(set(body.get_cell(k).point_ids)) == body.get_cell(k).n_points for k in range(body.n_cells))
-    skin = surface_of(body).triangulate()
+    skin = body.extract_surface(**({"algorithm": None} if pv.version_info >= (0, 47) else {})).triangulate()
     close(skin.volume, volumes(body).sum(), 1e-6)
     assert skin.n_open_edges == 0
 
