@@ -6,9 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from femframes_core._arrays import Array
+from femframes_core._arrays import Array, sampled_ids
 from femframes_core._equivalents import Derivation, Fits, Trial, derivation_of, derived_tables, fits_of, is_symmetric
 from femframes_core._faults import Fate
 from femframes_core._fields import Grounds, Law, Layout, Measure, names_a_gradient
@@ -80,7 +78,7 @@ def lookalikes_among(fields: Sequence[StoredField]) -> dict[StoredField, Lookali
     found = {}
     for field in suspects:
         count = field.vtk_array().GetNumberOfTuples()
-        ids = np.linspace(0, count - 1, min(count, _ROWS_TRIED)).astype(int)
+        ids = sampled_ids(count, _ROWS_TRIED)
         if (field.support, count) not in trials:
             sources = [one for one in fields if _is_source_for(one, field)] if count else []
             trials[field.support, count] = [_trial(source, ids) for source in sources]
