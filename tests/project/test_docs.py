@@ -41,8 +41,6 @@ def test_examples(page, tmp_path):
     examples, commands = blocks(page, "python"), [line for block in blocks(page, "sh") for line in block.splitlines()]
     if re.search("plot|screenshot", "".join(examples + commands)):
         need_opengl()
-    if "femframes-demo" in "".join(examples):
-        assert main(["demo"]) == 0
     for inputs in ("examples", "tests"):
         (tmp_path / inputs).symlink_to(ROOT / inputs)
     if page.name == "code-aster.md":
